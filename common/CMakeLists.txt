@@ -1,0 +1,5 @@
+add_subdirectory(base)
+add_subdirectory(ring)
+if(RINGSYNTH_SERVICE)
+  add_subdirectory(wire)
+endif()

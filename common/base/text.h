@@ -1,0 +1,26 @@
+// Users' text on its way in, and on its way into messages.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+
+namespace ringsynth {
+
+// Escapes control characters and broken UTF-8, so that the text cannot forge a
+// log line or drive a terminal.
+std::string Printable(absl::string_view text);
+
+// Printable, in quotes, and cut short if it is long.
+std::string Quoted(absl::string_view text);
+
+// Turns the minus signs and spaces of typeset text into ASCII ones.
+std::string PlainSigns(absl::string_view text);
+
+// A decimal integer from `least` to `most`.
+absl::StatusOr<int64_t> ParseInteger(absl::string_view text, int64_t least,
+                                     int64_t most);
+
+}  // namespace ringsynth

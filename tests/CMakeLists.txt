@@ -1,0 +1,23 @@
+find_package(GTest CONFIG REQUIRED)
+include(GoogleTest)
+
+ringsynth_library(ringsynth_test_support
+  SOURCES support/support.cc
+  DEPS ringsynth_ring GTest::gmock)
+target_compile_definitions(ringsynth_test_support
+  PRIVATE RINGSYNTH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# ringsynth_test(NAME SOURCES ... DEPS ...): one program for a folder of tests.
+function(ringsynth_test name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;DEPS" ${ARGN})
+  ringsynth_program(${name} SOURCES ${ARG_SOURCES}
+                    DEPS ${ARG_DEPS} ringsynth_test_support GTest::gtest_main)
+  # GoogleTest's headers and macros dominate the build, so each folder is one
+  # lightly optimized unit. Helpers in its files need distinct names.
+  target_compile_options(${name} PRIVATE -Og)
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0
+                        RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+endfunction()
+
+add_subdirectory(ring)
