@@ -1,0 +1,142 @@
+// One JSON object a line.
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "common/base/status.h"
+#include "common/base/text.h"
+#include "common/base/units.h"
+#include "server/rules/parser.h"
+#include "server/rules/rows.h"
+
+namespace ringsynth::rules {
+namespace {
+
+using Json = nlohmann::json;
+
+// Turns the fields that matter into the cells that a CSV file would have.
+class JsonRowReader : public nlohmann::json_sax<Json> {
+ public:
+  JsonRowReader(const Source& source, absl::string_view line, int number)
+      : source_(source),
+        line_(line),
+        // Both changes keep each character in its column.
+        plain_(absl::AsciiStrToLower(PlainSigns(line))) {
+    const Cell absent{"", source.OffsetOf(line)};
+    row_ = {number, absent, absent, absent};
+  }
+
+  absl::StatusOr<Row> Read() && {
+    if (!Json::sax_parse(plain_, this)) return status_;
+    return std::move(row_);
+  }
+
+  bool null() override { return depth_ == 1 || Add("null"); }
+  bool boolean(bool value) override { return Add(value ? "true" : "false"); }
+  bool number_integer(int64_t value) override { return Add(value); }
+  bool number_unsigned(uint64_t value) override { return Add(value); }
+  bool string(std::string& text) override { return Add(text); }
+  bool binary(Json::binary_t& /*bytes*/) override { return Add("binary"); }
+
+  // Data frames write whole numbers as 3.0.
+  bool number_float(double value, const std::string& typed) override {
+    const bool whole = std::abs(value) < 1e15 && value == std::floor(value);
+    return whole ? Add(static_cast<int64_t>(value)) : Add(typed);
+  }
+
+  bool start_object(size_t /*size*/) override { return Descend(false); }
+  bool start_array(size_t /*size*/) override { return Descend(depth_ == 1); }
+  bool end_object() override { return --depth_ >= 0; }
+  bool end_array() override { return --depth_ >= 0; }
+
+  bool key(std::string& typed) override {
+    if (depth_ != 1) return true;
+    const absl::string_view name = Trimmed(typed);
+    cell_ = name == "gaps"    ? &row_.gaps
+            : name == "moves" ? &row_.moves
+            : name == "cost"  ? &row_.cost
+                              : nullptr;
+    if (cell_ == nullptr) return true;
+    if (!cell_->text.empty()) {
+      return Fail(cell_->offset, absl::StrCat(Quoted(name), " is given twice"));
+    }
+    const size_t at = plain_.find(absl::StrCat("\"", typed, "\""));
+    if (at != std::string::npos) cell_->offset = InSource(at);
+    items_ = 0;
+    return true;
+  }
+
+  bool parse_error(size_t bytes_read, const std::string& /*token*/,
+                   const Json::exception& error) override {
+    // The library's message goes "where - what; last read: raw bytes".
+    absl::string_view why = error.what();
+    why = why.substr(0, why.find("; last read"));
+    const size_t dash = why.find(" - ");
+    why.remove_prefix(dash == why.npos ? why.find(' ') + 1 : dash + 3);
+    return Fail(InSource(bytes_read - 1),
+                absl::StrCat("expected one JSON object on each line: ",
+                             Printable(why.substr(0, 120))));
+  }
+
+ private:
+  size_t InSource(size_t plain_offset) const {
+    const size_t column =
+        CountCharacters(absl::string_view(plain_).substr(0, plain_offset));
+    return source_.OffsetOf(line_) + FirstCharacters(line_, column).size();
+  }
+
+  bool Fail(size_t offset, absl::string_view message) {
+    status_ = source_.ErrorAt(offset, message);
+    return false;
+  }
+
+  bool Add(const absl::AlphaNum& item) {
+    if (cell_ != nullptr) {
+      absl::StrAppend(&cell_->text, items_++ > 0 ? "," : "", item);
+    }
+    return true;
+  }
+
+  bool Descend(bool is_field_list) {
+    if (cell_ != nullptr && !is_field_list) {
+      return Fail(cell_->offset, "this must be a value or a flat list");
+    }
+    return ++depth_ <= kMaxNesting ||
+           Fail(InSource(0),
+                absl::StrCat("the row is nested deeper than the limit of ",
+                             kMaxNesting));
+  }
+
+  const Source& source_;
+  const absl::string_view line_;
+  const std::string plain_;
+  Row row_;
+  absl::Status status_;
+  int depth_ = 0;
+  Cell* cell_ = nullptr;  // Null inside a field that does not matter.
+  int items_ = 0;
+};
+
+}  // namespace
+
+absl::Status ForEachJsonlRow(const Source& source, RowVisitor visit) {
+  return source.ForEachLine([&](absl::string_view line, int number) {
+    line = Trimmed(line);
+    if (line.empty() || line[0] == '#' || absl::StartsWith(line, "//"))
+      return absl::OkStatus();
+    if (line.size() > kMaxRowBytes) {
+      return source.ErrorAt(source.OffsetOf(line),
+                            "the row is longer than the limit of ",
+                            FormatBytes(kMaxRowBytes));
+    }
+    if (line[0] != '{') {
+      return source.ErrorAt(source.OffsetOf(line),
+                            "expected one JSON object on each line");
+    }
+    const absl::StatusOr<Row> row = JsonRowReader(source, line, number).Read();
+    return row.ok() ? visit(*row) : row.status();
+  });
+}
+
+}  // namespace ringsynth::rules

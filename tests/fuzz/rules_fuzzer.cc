@@ -1,0 +1,54 @@
+// Any bytes are refused with a short message, or are rules that print back to
+// the same tree and decide alike in both readings of a view.
+#include <algorithm>
+#include <vector>
+
+#include "server/rules/parser.h"
+#include "server/rules/printer.h"
+#include "server/rules/rule_algorithm.h"
+#include "tests/fuzz/checks.h"
+
+namespace ringsynth::rules {
+namespace {
+
+absl::StatusOr<RuleSet> Parse(std::string bytes) {
+  ASSIGN_OR_RETURN(Source source, Source::Decode("fuzz", std::move(bytes)));
+  return ParseRules(std::move(source));
+}
+
+void CheckPrintsBack(const RuleSet& set) {
+  const absl::StatusOr<RuleSet> again = Parse(Print(set));
+  if (!again.ok()) {
+    // Printing may add brackets and spaces.
+    RINGSYNTH_CHECK(absl::StrContains(again.status().message(), "limit of"));
+    return;
+  }
+  RINGSYNTH_CHECK(std::ranges::equal(
+      set.rules, again->rules, [](const Rule& a, const Rule& b) {
+        return a.label == b.label && a.pattern == b.pattern &&
+               a.guard == b.guard && a.move == b.move;
+      }));
+}
+
+void Fuzz(std::string bytes) {
+  const absl::StatusOr<RuleSet> set = Parse(std::move(bytes));
+  if (!set.ok()) return CheckRefusal(set.status());
+  CheckPrintsBack(*set);
+  const int robots = set->header.robots;
+  for (const int nodes : {robots + 4, kMaxNodes}) {
+    const RuleAlgorithm algorithm(*set, {robots, nodes});
+    for (int length = 1; length <= std::min(robots, 5); ++length) {
+      std::vector<int> view(length);
+      view.back() = nodes - length;
+      CheckBothReadings(algorithm, view);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace ringsynth::rules
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
+  ringsynth::rules::Fuzz({data, size});
+  return 0;
+}
