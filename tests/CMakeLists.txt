@@ -21,3 +21,6 @@ function(ringsynth_test name)
 endfunction()
 
 add_subdirectory(ring)
+add_subdirectory(fuzz)
+add_subdirectory(rules)
+add_subdirectory(check)

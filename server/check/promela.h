@@ -1,0 +1,26 @@
+// The question that Verify() answers, as a model for Spin. It is the plain
+// model, with named robots on numbered nodes, so that it is easy to audit.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "server/check/verifier.h"
+#include "server/rules/syntax.h"
+
+namespace ringsynth::check {
+
+inline constexpr int kMaxPromelaRobots = 16;
+// In the list of starts, and again in the table of views.
+inline constexpr int64_t kMaxPromelaNumbers = 250'000;
+
+// Each rule becomes an expression, so Spin checks its meaning too.
+absl::StatusOr<std::string> ToPromela(const Problem& problem,
+                                      const rules::RuleSet& set, Starts starts);
+
+// Lists every view in which a robot moves.
+absl::StatusOr<std::string> ToPromela(const Problem& problem,
+                                      const rules::Algorithm& algorithm,
+                                      Starts starts, const StopCheck& stop);
+
+}  // namespace ringsynth::check

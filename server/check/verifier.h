@@ -1,0 +1,70 @@
+// Does an algorithm gather, and stay gathered, in every fair run?
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "server/check/run.h"
+#include "server/check/state_graph.h"
+
+namespace ringsynth::check {
+
+// Costs are in the problem's objective.
+struct Start {
+  Configuration configuration;
+  std::optional<int64_t> least_cost;   // Of any algorithm; empty if unknown.
+  std::optional<int64_t> stated_cost;  // What the algorithm's author claims.
+};
+
+using StartVisitor = absl::FunctionRef<absl::Status(const Start&)>;
+// Visits the starts until a visit fails, and returns that failure.
+using Starts = absl::FunctionRef<absl::Status(StartVisitor)>;
+
+// "Holds" for no start at all would mislead.
+inline absl::Status NoStarts() {
+  return BadInput("the set of starts is empty, so there is nothing to verify");
+}
+
+// A start whose cost is not the one expected.
+struct CostMismatch {
+  std::vector<int> start;       // The name of its class.
+  std::optional<int64_t> cost;  // Empty if unbounded.
+  int64_t expected;
+};
+
+struct Report {
+  enum class Verdict { kHolds, kFails, kUndecided };
+
+  Verdict verdict = Verdict::kUndecided;
+  // As far as the search came. A class given twice counts once.
+  int64_t starts = 0;
+  int64_t states = 0;
+
+  // If it holds.
+  std::optional<Worst> worst;    // Empty if unbounded.
+  std::vector<int> worst_start;  // The first that costs the most.
+  std::optional<bool> optimal;   // Empty if it hangs on an unknown least cost.
+  std::optional<CostMismatch> largest_excess;
+  std::optional<CostMismatch> first_misstated;
+
+  // If it fails.
+  int64_t failing_starts = 0;
+  std::optional<Counterexample> counterexample;
+
+  // If it holds or fails: the rules that decided for no robot, ascending.
+  std::vector<int> unfired_rules;
+
+  // If it is undecided: the limit or the stop that cut the search.
+  absl::Status cut_by;
+};
+
+// An error is bad input, such as an empty set of starts or a rule that names no
+// direction.
+absl::StatusOr<Report> Verify(const Problem& problem,
+                              const rules::Algorithm& algorithm, Starts starts,
+                              const Limits& limits = {});
+
+}  // namespace ringsynth::check

@@ -1,0 +1,2 @@
+ringsynth_library(ringsynth_plain_verifier SOURCES plain_verifier.cc DEPS ringsynth_rules)
+ringsynth_test(check_test SOURCES verifier_test.cc DEPS ringsynth_check ringsynth_plain_verifier)
