@@ -20,6 +20,8 @@ function(ringsynth_test name)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 endfunction()
 
+add_subdirectory(game)
+add_subdirectory(reference)
 add_subdirectory(ring)
 add_subdirectory(fuzz)
 add_subdirectory(rules)

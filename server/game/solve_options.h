@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "common/base/stop.h"
+
+namespace ringsynth {
+
+struct Progress {
+  friend bool operator==(const Progress&, const Progress&) = default;
+
+  const char* phase = "queued";
+  int64_t done = 0;
+  int64_t total = 0;
+};
+
+// Both callbacks are called from all of the solve's threads.
+struct SolveOptions {
+  int threads = 1;
+  StopCheck stop = NeverStop;
+  std::function<void(const Progress&)> report = [](const Progress&) {};
+};
+
+}  // namespace ringsynth
