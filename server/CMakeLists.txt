@@ -1,3 +1,8 @@
 add_subdirectory(game)
 add_subdirectory(rules)
 add_subdirectory(check)
+add_subdirectory(cache)
+if(RINGSYNTH_SERVICE)
+  add_subdirectory(rpc)
+  add_subdirectory(daemon)
+endif()

@@ -13,8 +13,7 @@ absl::StatusOr<Choice> Strategy::In(const Configuration& configuration) const {
 }
 
 std::string StrategyId(const Problem& problem) {
-  // The suffix names the tie-breaking rules. A test holds them to a digest.
-  return absl::StrCat(problem.Key(), "-s1");
+  return absl::StrCat(problem.Key(), "-s", kStrategyRules);
 }
 
 }  // namespace ringsynth

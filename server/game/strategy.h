@@ -37,6 +37,9 @@ class Strategy {
   absl::StatusOr<Choice> In(const Configuration& configuration) const;
 };
 
+// The version of the tie-breaking rules. A test holds them to a digest.
+inline constexpr uint32_t kStrategyRules = 1;
+
 // Equal ids promise equal moves in every view.
 std::string StrategyId(const Problem& problem);
 

@@ -1,0 +1,22 @@
+find_package(nlohmann_json CONFIG REQUIRED)
+
+ringsynth_program(ringsynth
+  SOURCES arenas_command.cc
+          arguments.cc
+          export_command.cc
+          health_command.cc
+          json.cc
+          main.cc
+          move_command.cc
+          output.cc
+          private_server.cc
+          problem_options.cc
+          progress_bar.cc
+          session.cc
+          synth_command.cc
+          table_formats.cc
+  DEPS ringsynth_client ringsynth_wire gRPC::gpr nlohmann_json::nlohmann_json)
+target_compile_definitions(ringsynth PRIVATE RINGSYNTH_VERSION="${PROJECT_VERSION}")
+set_target_properties(ringsynth PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+add_dependencies(ringsynth ringsynthd) # It runs one as its private server.
+install(TARGETS ringsynth)

@@ -1,0 +1,73 @@
+#include "absl/strings/str_format.h"
+#include "client/cli/command.h"
+#include "client/cli/json.h"
+#include "client/cli/problem_options.h"
+#include "common/base/status.h"
+#include "common/base/units.h"
+
+namespace ringsynth::cli {
+namespace {
+
+void PrintArenas(const v1::ListArenasResponse& list, std::ostream& out) {
+  constexpr char kLine[] = "%4s %10s  %-9s  %-9s %14s %10s  %s\n";
+  if (list.arenas().empty()) {
+    out << "No arena is cached.\n";
+  } else {
+    out << absl::StrFormat(kLine, "k", "n", "scheduler", "objective", "classes",
+                           "size", "state");
+  }
+  for (const v1::ArenaInfo& arena : list.arenas()) {
+    const v1::Problem& problem = arena.problem();
+    out << absl::StrFormat(
+        kLine, absl::StrCat(problem.robots()), absl::StrCat(problem.nodes()),
+        Word(problem.scheduler()), Word(problem.objective()),
+        FormatCount(arena.classes()), FormatBytes(arena.bytes()),
+        Word(arena.state()) + (arena.pinned() ? ", pinned" : ""));
+  }
+  out << "Memory: " << FormatBytes(list.memory_used_bytes()) << " of "
+      << FormatBytes(list.memory_budget_bytes()) << "\n";
+}
+
+absl::StatusOr<Exit> RunEvict(Session& session) {
+  v1::EvictArenaRequest request;
+  ASSIGN_OR_RETURN(*request.mutable_problem(),
+                   ReadProblem(session.arguments()));
+  ASSIGN_OR_RETURN(const Client client, session.Connect());
+  ASSIGN_OR_RETURN(const auto response, client.EvictArena(request));
+  if (!session.PrintedAsJson(response)) {
+    session.out() << ProblemKey(request.problem())
+                  << (response.evicted() ? " is evicted.\n"
+                                         : " was not cached.\n");
+  }
+  return Exit::kDone;
+}
+
+absl::StatusOr<Exit> RunArenas(Session& session) {
+  if (session.arguments().Has("--evict")) return RunEvict(session);
+  for (const Option& option : ProblemOptions()) {
+    if (session.arguments().Has(option.name))
+      return BadInput(option.name, " goes with --evict");
+  }
+  ASSIGN_OR_RETURN(const Client client, session.Connect());
+  ASSIGN_OR_RETURN(const auto list, client.ListArenas());
+  if (!session.PrintedAsJson(list)) PrintArenas(list, session.out());
+  return Exit::kDone;
+}
+
+}  // namespace
+
+Command ArenasCommand() {
+  return {
+      .name = "arenas",
+      .summary = "List the cached arenas, or evict one.",
+      .synopsis = "[--evict -k K -n N]",
+      .examples = R"(  ringsynth arenas
+  ringsynth arenas --evict -k 6 -n 30 --objective rounds
+)",
+      .options = Options{{"--evict", "",
+                          "Drop this problem's arena, or stop its solve."}} +
+                 ProblemOptions(),
+      .run = RunArenas};
+}
+
+}  // namespace ringsynth::cli

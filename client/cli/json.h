@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+
+#include "google/protobuf/message.h"
+
+namespace ringsynth::cli {
+
+// One line, with every field under its .proto name. Unlike Protobuf's own
+// mapping, 64-bit numbers are numbers, what is unset is null, and an enum is
+// its Word.
+std::string ToJson(const google::protobuf::Message& message);
+
+// "node-edge" for SYMMETRY_NODE_EDGE.
+std::string Word(const google::protobuf::EnumDescriptor& type, int number);
+
+template <typename Enum>
+std::string Word(Enum value) {
+  return Word(*google::protobuf::GetEnumDescriptor<Enum>(), value);
+}
+
+}  // namespace ringsynth::cli

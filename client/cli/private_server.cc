@@ -1,0 +1,126 @@
+#include "client/cli/private_server.h"
+
+#include <fcntl.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <filesystem>
+#include <vector>
+
+#include "absl/cleanup/cleanup.h"
+#include "common/base/status.h"
+
+namespace ringsynth::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string FromEnvironment(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
+// Empty if there is nowhere to cache.
+std::string CacheFolder() {
+  if (auto own = FromEnvironment("RINGSYNTH_CACHE_DIR"); !own.empty())
+    return own;
+  if (auto xdg = FromEnvironment("XDG_CACHE_HOME"); xdg.starts_with('/')) {
+    return xdg + "/ringsynth";
+  }
+  const std::string home = FromEnvironment("HOME");
+  return home.empty() ? "" : home + "/.cache/ringsynth";
+}
+
+// The one beside this program, or else the one on the PATH.
+std::string DaemonPath() {
+  std::error_code error;
+  const fs::path beside =
+      fs::read_symlink("/proc/self/exe", error).replace_filename("ringsynthd");
+  return access(beside.c_str(), X_OK) == 0 ? beside.native() : "ringsynthd";
+}
+
+absl::StatusOr<std::string> MakeSocketFolder() {
+  // A socket's path has room for 107 bytes.
+  for (const std::string& base :
+       {FromEnvironment("XDG_RUNTIME_DIR"), FromEnvironment("TMPDIR"),
+        std::string("/tmp")}) {
+    std::string folder = base + "/ringsynth-XXXXXX";
+    if (base.starts_with('/') && folder.size() < 100 &&
+        mkdtemp(folder.data())) {
+      return folder;
+    }
+  }
+  return FileError("make a folder in", "/tmp");
+}
+
+[[noreturn]] void BecomeDaemon(std::vector<std::string> words, pid_t parent,
+                               int ready) {
+  if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent) _exit(3);
+  fcntl(ready, F_SETFD, 0);
+  std::vector<char*> argv;
+  argv.reserve(words.size() + 1);
+  for (std::string& word : words) argv.push_back(word.data());
+  argv.push_back(nullptr);
+  execvp(argv[0], argv.data());
+  std::perror("ringsynth: cannot run ringsynthd");
+  _exit(3);
+}
+
+}  // namespace
+
+absl::StatusOr<std::string> PrivateServer::Start() {
+  ASSIGN_OR_RETURN(const std::string folder, MakeSocketFolder());
+  const absl::Cleanup remove_folder = [&] {
+    std::error_code ignored;
+    fs::remove_all(folder, ignored);
+  };
+  int ends[2];
+  if (pipe2(ends, O_CLOEXEC) != 0) return FileError("make", "a pipe");
+  const Descriptor from_daemon(ends[0]);
+  Descriptor to_us(ends[1]);
+
+  // Limits come from the environment. A shared server's settings must not.
+  const std::string level = FromEnvironment("RINGSYNTH_LOG_LEVEL");
+  std::vector<std::string> words = {
+      DaemonPath(),
+      "--listen=unix:" + folder + "/api",
+      "--cache-dir=" + CacheFolder(),
+      absl::StrCat("--ready-fd=", to_us.get()),
+      "--log-level=" + (level.empty() ? "warning" : level),
+      "--metrics-listen=",
+      "--preload=",
+      "--tokens=",
+      "--tls-cert=",
+      "--tls-key=",
+      "--tls-client-ca=",
+      "--drain-delay=0",
+      "--shutdown-grace=0"};
+  const pid_t parent = getpid();
+  pid_ = fork();
+  if (pid_ == 0) BecomeDaemon(std::move(words), parent, to_us.get());
+  if (pid_ < 0) return FileError("start", "ringsynthd");
+  to_us = Descriptor();
+
+  if (char first = 0; read(from_daemon.get(), &first, 1) != 1) {
+    int status = 0;
+    waitpid(std::exchange(pid_, -1), &status, 0);
+    const bool bad_settings = WIFEXITED(status) && WEXITSTATUS(status) == 2;
+    return absl::Status(bad_settings ? absl::StatusCode::kInvalidArgument
+                                     : absl::StatusCode::kUnavailable,
+                        "the private server did not start");
+  }
+  // Holding the socket by descriptor lets the folder go now, so that not even
+  // SIGKILL leaves it behind.
+  socket_ = Descriptor(open((folder + "/api").c_str(), O_PATH | O_CLOEXEC));
+  return absl::StrCat("unix:/proc/self/fd/", socket_.get());
+}
+
+PrivateServer::~PrivateServer() {
+  if (pid_ < 0) return;
+  kill(pid_, SIGTERM);
+  waitpid(pid_, nullptr, 0);
+}
+
+}  // namespace ringsynth::cli

@@ -1,0 +1,28 @@
+// The options that name a problem, and tuples on the command line.
+#pragma once
+
+#include <string>
+
+#include "client/cli/arguments.h"
+#include "ringsynth/v1/model.pb.h"
+
+namespace ringsynth::cli {
+
+// -k, -n, --scheduler and --objective.
+Options ProblemOptions();
+// Those, and --strategy-id.
+Options StrategyOptions();
+
+absl::StatusOr<v1::Problem> ReadProblem(const Arguments& arguments);
+
+// Parses the tuple that an option gave into a repeated field.
+absl::Status ReadTuple(absl::string_view option, absl::string_view text,
+                       google::protobuf::RepeatedField<int32_t>& field);
+
+// "3 robots on 10 nodes, fsync".
+std::string Describe(const v1::Problem& problem);
+
+// "6 moves" or "1 round".
+std::string DescribeCost(const v1::Problem& problem, int64_t cost);
+
+}  // namespace ringsynth::cli

@@ -1,0 +1,92 @@
+#include "client/cli/session.h"
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_replace.h"
+#include "client/cli/json.h"
+#include "common/base/file.h"
+#include "common/base/status.h"
+#include "common/base/units.h"
+
+namespace ringsynth::cli {
+
+Options Session::CommonOptions() {
+  return {
+      {"--json", "", "Print one JSON object."},
+      {"--output", "FILE", "Write the result there, whole or not at all.",
+       "-o"},
+      {"--server", "ADDRESS",
+       "HOST:PORT or unix:PATH. Default: a private server."},
+      {"--timeout", "DURATION", "Give up after this long: 250ms, 30s, 5m."},
+      {"--token-file", "FILE", "The bearer token; or set RINGSYNTH_TOKEN."},
+      {"--tls", "", "Use TLS with the system's authorities."},
+      {"--ca", "FILE", "Use TLS with these authorities."},
+      {"--cert", "FILE", "This client's certificate, for mutual TLS."},
+      {"--key", "FILE", "Its private key."},
+  };
+}
+
+bool Session::PrintedAsJson(const google::protobuf::Message& message) {
+  if (!arguments_.Has("--json")) return false;
+  out_ << ToJson(message) << "\n";
+  return true;
+}
+
+std::optional<std::string> Session::NamedServer() const {
+  return Setting("--server");
+}
+
+absl::StatusOr<Client> Session::Connect(absl::Duration default_timeout) {
+  if (client_) return *client_;
+  // A person would rather hear soon that the server is down.
+  ClientOptions options{.query_timeout = default_timeout,
+                        .retry_for = absl::Seconds(1)};
+  if (const auto timeout = Setting("--timeout")) {
+    ASSIGN_OR_RETURN(options.query_timeout,
+                     In("--timeout", ParseDuration(*timeout)));
+  }
+  options.job_timeout = options.query_timeout;
+  if (const auto address = NamedServer()) {
+    if (address->empty()) return BadInput("--server is empty");
+    options.address = *address;
+    RETURN_IF_ERROR(AddCredentials(options));
+  } else {
+    ASSIGN_OR_RETURN(options.address, private_server_.emplace().Start());
+  }
+  return client_.emplace(std::move(options));
+}
+
+// --token-file has the variable RINGSYNTH_TOKEN_FILE, and so on.
+std::optional<std::string> Session::Setting(absl::string_view option) const {
+  if (arguments_.Has(option)) return arguments_.Get(option);
+  const std::string name = absl::AsciiStrToUpper(
+      absl::StrReplaceAll(option, {{"--", "RINGSYNTH_"}, {"-", "_"}}));
+  const char* value = std::getenv(name.c_str());
+  if (value == nullptr || *value == '\0') return std::nullopt;
+  return value;
+}
+
+absl::StatusOr<std::string> Session::FileNamedBy(
+    absl::string_view option) const {
+  const std::optional<std::string> path = Setting(option);
+  if (!path) return "";
+  ASSIGN_OR_RETURN(std::string content, In(option, ReadFile(*path, 1 << 20)));
+  // Or an empty --ca would quietly mean plain text.
+  if (content.empty()) return BadInput(option, ": the file is empty");
+  return content;
+}
+
+absl::Status Session::AddCredentials(ClientOptions& options) const {
+  ASSIGN_OR_RETURN(options.token, FileNamedBy("--token-file"));
+  if (options.token.empty()) options.token = Setting("--token").value_or("");
+  absl::StripAsciiWhitespace(&options.token);
+  options.tls = arguments_.Has("--tls");
+  ASSIGN_OR_RETURN(options.ca_pem, FileNamedBy("--ca"));
+  ASSIGN_OR_RETURN(options.certificate_pem, FileNamedBy("--cert"));
+  ASSIGN_OR_RETURN(options.key_pem, FileNamedBy("--key"));
+  if (options.certificate_pem.empty() != options.key_pem.empty()) {
+    return BadInput("give both --cert and --key");
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace ringsynth::cli

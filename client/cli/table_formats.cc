@@ -1,0 +1,97 @@
+#include "client/cli/table_formats.h"
+
+#include <unistd.h>
+
+#include "absl/strings/str_join.h"
+#include "client/cli/problem_options.h"
+#include "client/cli/progress_bar.h"
+#include "common/base/status.h"
+#include "common/ring/names.h"
+#include "common/ring/tuple.h"
+#include "common/wire/wire.h"
+
+namespace ringsynth::cli {
+namespace {
+
+absl::Status AppendMoves(const v1::StrategyRow& row, absl::string_view between,
+                         std::string& text) {
+  for (int i = 0; i < row.moves_size(); ++i) {
+    ASSIGN_OR_RETURN(const Move move, FromWire(row.moves(i)));
+    absl::StrAppend(&text, i > 0 ? between : "", Name(move));
+  }
+  return absl::OkStatus();
+}
+
+// By hand, as ToJson would print it: tables have millions of rows.
+absl::Status AppendJsonLine(const v1::StrategyRow& row, std::string& text) {
+  ASSIGN_OR_RETURN(const Symmetry symmetry, FromWire(row.symmetry()));
+  absl::StrAppend(&text, R"({"gaps":[)", absl::StrJoin(row.gaps(), ","),
+                  R"(],"symmetry":")", Name(symmetry), R"(","gatherable":)",
+                  row.gatherable() ? "true" : "false", R"(,"cost":)",
+                  row.has_cost() ? absl::StrCat(row.cost()) : "null",
+                  R"(,"moves":[")");
+  RETURN_IF_ERROR(AppendMoves(row, R"(",")", text));
+  text += "\"]}\n";
+  return absl::OkStatus();
+}
+
+// The brackets keep a spreadsheet from reading -1,2,6 as a formula.
+absl::Status AppendCsvLine(const v1::StrategyRow& row, std::string& text) {
+  ASSIGN_OR_RETURN(const Symmetry symmetry, FromWire(row.symmetry()));
+  absl::StrAppend(&text, "\"", FormatTuple(row.gaps()), "\",", Name(symmetry),
+                  row.gatherable() ? ",true," : ",false,",
+                  row.has_cost() ? absl::StrCat(row.cost()) : "", ",");
+  RETURN_IF_ERROR(AppendMoves(row, " ", text));
+  text += "\n";
+  return absl::OkStatus();
+}
+
+absl::Status ExportLines(Session& session, std::string header,
+                         absl::Status (*append)(const v1::StrategyRow&,
+                                                std::string&)) {
+  return ExportTable(session, [&](const auto& chunk, std::string& text) {
+    text += std::exchange(header, "");
+    for (const v1::StrategyRow& row : chunk.rows())
+      RETURN_IF_ERROR(append(row, text));
+    return absl::OkStatus();
+  });
+}
+
+}  // namespace
+
+absl::Status ExportJsonLines(Session& session) {
+  return ExportLines(session, "", AppendJsonLine);
+}
+
+absl::Status ExportCsv(Session& session) {
+  return ExportLines(session, "gaps,symmetry,gatherable,cost,moves\n",
+                     AppendCsvLine);
+}
+
+absl::Status ExportTable(
+    Session& session,
+    absl::FunctionRef<absl::Status(const v1::ExportStrategyResponse&,
+                                   std::string& text)>
+        format) {
+  const Arguments& arguments = session.arguments();
+  v1::ExportStrategyRequest request;
+  ASSIGN_OR_RETURN(*request.mutable_problem(), ReadProblem(arguments));
+  request.set_strategy_id(arguments.Get("--strategy-id").value_or(""));
+  ASSIGN_OR_RETURN(const Client client, session.Connect());
+
+  ProgressBar bar;
+  const bool rows_on_screen =
+      isatty(STDOUT_FILENO) && !arguments.Has("--output");
+  int64_t rows = 0;
+  std::string text;
+  return client.ExportStrategy(request, [&](const auto& chunk) {
+    text.clear();
+    RETURN_IF_ERROR(format(chunk, text));
+    if (!(session.out() << text)) return FileError("write", "the table");
+    if (!rows_on_screen)
+      bar.Show("export", rows += chunk.rows_size(), chunk.classes());
+    return absl::OkStatus();
+  });
+}
+
+}  // namespace ringsynth::cli

@@ -1,0 +1,116 @@
+#include "ringsynth/client.h"
+
+#include <optional>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "client/library/connection.h"
+#include "google/protobuf/empty.pb.h"
+#include "google/protobuf/wrappers.pb.h"
+#include "grpcpp/generic/generic_stub.h"
+
+namespace ringsynth {
+namespace {
+
+using Stub = v1::RingSynth::Stub;
+
+// "fsync" from "SCHEDULER_FSYNC".
+std::string LastWord(const std::string& name) {
+  return absl::AsciiStrToLower(name.substr(name.find('_') + 1));
+}
+
+}  // namespace
+
+std::string ProblemKey(const v1::Problem& problem) {
+  return absl::StrCat(
+      "k", problem.robots(), "-n", problem.nodes(), "-",
+      problem.scheduler() ? LastWord(v1::Scheduler_Name(problem.scheduler()))
+                          : "fsync",
+      "-",
+      problem.objective() ? LastWord(v1::Objective_Name(problem.objective()))
+                          : "moves");
+}
+
+Client::Client(ClientOptions options)
+    : connection_(std::make_shared<Connection>(std::move(options))) {}
+
+absl::StatusOr<v1::NextMoveResponse> Client::NextMove(
+    v1::NextMoveRequest request) const {
+  return connection_->Pinned(Connection::Kind::kQuery, &Stub::NextMove,
+                             request);
+}
+
+absl::StatusOr<v1::BatchNextMoveResponse> Client::BatchNextMove(
+    v1::BatchNextMoveRequest request) const {
+  return connection_->Pinned(Connection::Kind::kQuery, &Stub::BatchNextMove,
+                             request);
+}
+
+absl::StatusOr<v1::Summary> Client::Synthesize(
+    v1::SynthesizeRequest request, const ProgressSink& progress) const {
+  connection_->ApplyPin(request);
+  std::optional<v1::Summary> summary;
+  const Sink<v1::SynthesizeResponse> sink = [&](const auto& response) {
+    if (response.has_progress() && progress) progress(response.progress());
+    if (!response.has_summary()) return absl::OkStatus();
+    summary = response.summary();
+    return connection_->Pin(request, summary->strategy_id());
+  };
+  const absl::Status status = connection_->Stream(&Stub::Synthesize, request,
+                                                  sink, /*restartable=*/true);
+  if (!status.ok()) return status;
+  if (!summary) return absl::DataLossError("the server sent no summary");
+  return *std::move(summary);
+}
+
+absl::Status Client::ExportStrategy(
+    v1::ExportStrategyRequest request,
+    const Sink<v1::ExportStrategyResponse>& sink) const {
+  connection_->ApplyPin(request);
+  const Sink<v1::ExportStrategyResponse> pinning = [&](const auto& chunk) {
+    const absl::Status status = connection_->Pin(request, chunk.strategy_id());
+    return status.ok() ? sink(chunk) : status;
+  };
+  return connection_->Stream(&Stub::ExportStrategy, request, pinning);
+}
+
+absl::StatusOr<v1::ListArenasResponse> Client::ListArenas() const {
+  return connection_->Unary(Connection::Kind::kQuery, &Stub::ListArenas,
+                            v1::ListArenasRequest());
+}
+
+absl::StatusOr<v1::EvictArenaResponse> Client::EvictArena(
+    const v1::EvictArenaRequest& request) const {
+  return connection_->Unary(Connection::Kind::kQuery, &Stub::EvictArena,
+                            request);
+}
+
+absl::Status Client::CheckHealth() const {
+  // These have the wire form of grpc.health.v1's messages. Linking the real
+  // ones would clash with a program that has its own copy.
+  using Request = google::protobuf::Empty;
+  using Response = google::protobuf::Int32Value;
+  constexpr int kServing = 1;
+  Response response;
+  const auto attempt = [&](grpc::ClientContext& context, bool& final) {
+    final = true;
+    grpc::CompletionQueue queue;
+    grpc::Status status;
+    const auto call =
+        grpc::TemplatedGenericStub<Request, Response>(connection_->channel())
+            .PrepareUnaryCall(&context, "/grpc.health.v1.Health/Check",
+                              Request(), &queue);
+    call->StartCall();
+    call->Finish(&response, &status, &status);
+    void* tag = nullptr;
+    bool ok = false;
+    queue.Next(&tag, &ok);
+    return status;
+  };
+  absl::Status status =
+      connection_->Call(Connection::Kind::kQuery, "", attempt);
+  if (!status.ok() || response.value() == kServing) return status;
+  return absl::UnavailableError("the server is not serving");
+}
+
+}  // namespace ringsynth

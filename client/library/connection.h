@@ -1,0 +1,118 @@
+// The channel behind a Client, and the shapes of call that it makes.
+#pragma once
+
+#include <map>
+#include <mutex>
+
+#include "absl/functional/function_ref.h"
+#include "grpcpp/channel.h"
+#include "grpcpp/client_context.h"
+#include "ringsynth/client.h"
+#include "ringsynth/v1/ringsynth.grpc.pb.h"
+
+namespace ringsynth {
+
+class Client::Connection {
+ public:
+  using Stub = v1::RingSynth::Stub;
+
+  // Which of the two timeouts applies.
+  enum class Kind { kQuery, kJob };
+
+  explicit Connection(ClientOptions options);
+
+  // Makes attempts until one ends in anything but a lost connection. An attempt
+  // sets `final` once it has had an effect that must not be repeated.
+  using Attempt =
+      absl::FunctionRef<grpc::Status(grpc::ClientContext&, bool& final)>;
+  absl::Status Call(Kind kind, const std::string& problem_key, Attempt attempt);
+
+  template <typename Request, typename Response>
+  absl::StatusOr<Response> Unary(
+      Kind kind,
+      grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&,
+                                   Response*),
+      const Request& request) {
+    Response response;
+    const absl::Status status =
+        Call(kind, KeyOf(request), [&](grpc::ClientContext& context, bool&) {
+          return (stub_.*method)(&context, request, &response);
+        });
+    if (!status.ok()) return status;
+    return response;
+  }
+
+  // With `restartable`, the sink can take the stream from its start again.
+  template <typename Request, typename Response>
+  absl::Status Stream(std::unique_ptr<grpc::ClientReader<Response>> (
+                          Stub::*method)(grpc::ClientContext*, const Request&),
+                      const Request& request, const Sink<Response>& sink,
+                      bool restartable = false) {
+    absl::Status sunk;
+    const absl::Status status =
+        Call(Kind::kJob, KeyOf(request),
+             [&](grpc::ClientContext& context, bool& final) {
+               const auto reader = (stub_.*method)(&context, request);
+               for (Response response; sunk.ok() && reader->Read(&response);) {
+                 sunk = sink(response);
+                 final = !restartable || !sunk.ok();
+               }
+               if (!sunk.ok()) context.TryCancel();
+               return reader->Finish();
+             });
+    return sunk.ok() ? status : sunk;
+  }
+
+  // A unary call whose request and response both have a strategy_id.
+  template <typename Method, typename Request>
+  auto Pinned(Kind kind, Method method, Request& request) {
+    ApplyPin(request);
+    auto response = Unary(kind, method, request);
+    if (response.ok()) {
+      const absl::Status status = Pin(request, response->strategy_id());
+      if (!status.ok()) response = status;
+    }
+    return response;
+  }
+
+  template <typename Request>
+  void ApplyPin(Request& request) {
+    if (!request.strategy_id().empty()) return;
+    const std::scoped_lock lock(mutex_);
+    const auto found = pins_.find(KeyOf(request));
+    if (found != pins_.end()) request.set_strategy_id(found->second);
+  }
+
+  // Fails if a concurrent first call has pinned another strategy.
+  template <typename Request>
+  absl::Status Pin(const Request& request, const std::string& strategy_id) {
+    const std::scoped_lock lock(mutex_);
+    const std::string& pin =
+        pins_.try_emplace(KeyOf(request), strategy_id).first->second;
+    if (pin == strategy_id || !request.strategy_id().empty())
+      return absl::OkStatus();
+    return absl::FailedPreconditionError("the strategy changed from " + pin +
+                                         " to " + strategy_id);
+  }
+
+  const std::shared_ptr<grpc::Channel>& channel() const { return channel_; }
+  Stub& stub() { return stub_; }
+
+ private:
+  template <typename Request>
+  static std::string KeyOf(const Request& request) {
+    if constexpr (requires { request.problem(); }) {
+      return ProblemKey(request.problem());
+    } else {
+      return "";
+    }
+  }
+
+  const ClientOptions options_;
+  const std::shared_ptr<grpc::Channel> channel_;
+  Stub stub_;
+  std::mutex mutex_;
+  std::map<std::string, std::string> pins_;
+};
+
+}  // namespace ringsynth

@@ -1,0 +1,60 @@
+#include "server/cache/served_strategy.h"
+
+#include "common/base/status.h"
+#include "server/game/tight.h"
+
+namespace ringsynth {
+namespace {
+
+// Bounds the work of a call that asks about many classes.
+constexpr int kMostSearchesInACall = 8;
+
+}  // namespace
+
+absl::StatusOr<Choice> ServedStrategy::InClass(const ConfigClass& of) const {
+  if (arena_) return arena_->InClass(of);
+  if (auto proved = ProvedChoice(problem_, of)) return *std::move(proved);
+  if (search_ && !search_->MustSearch(of)) return search_->InClass(of);
+  arena_ = sources_.cache.Find(problem_);
+  return arena_ ? arena_->InClass(of) : WithoutArena(of);
+}
+
+absl::StatusOr<Choice> ServedStrategy::WithoutArena(
+    const ConfigClass& of) const {
+  // Enough to see whether a robot on the axis can simply break the symmetry.
+  const int64_t brief_limit = int64_t{8} * of.rep().tower_count();
+  absl::StatusOr<Choice> choice =
+      LocalSearch(problem_, brief_limit).InClass(of);
+  if (choice.ok()) return choice;
+
+  const absl::StatusOr<bool> under_way =
+      may_solve_ ? sources_.cache.Start(problem_)
+                 : absl::PermissionDeniedError("a solve needs the role solve");
+  if (under_way.ok() && *under_way) return AfterSolve(of);
+  // Rather than wait behind other problems' solves.
+  choice = AfterSearch(of);
+  if (!absl::IsResourceExhausted(choice.status())) return choice;
+  if (under_way.ok()) return AfterSolve(of);
+  return absl::Status(under_way.status().code(),
+                      absl::StrCat(choice.status().message(), ", and ",
+                                   under_way.status().message()));
+}
+
+absl::StatusOr<Choice> ServedStrategy::AfterSolve(const ConfigClass& of) const {
+  ASSIGN_OR_RETURN(const Gate::Pass pass, sources_.waiters.Enter());
+  ASSIGN_OR_RETURN(arena_, sources_.cache.Get(problem_, stop_));
+  return arena_->InClass(of);
+}
+
+absl::StatusOr<Choice> ServedStrategy::AfterSearch(
+    const ConfigClass& of) const {
+  if (++searches_made_ > kMostSearchesInACall) {
+    return OverLimit("the call needs more than the limit of ",
+                     kMostSearchesInACall, " local searches");
+  }
+  ASSIGN_OR_RETURN(const Gate::Pass pass, sources_.searches.Enter(stop_));
+  if (!search_) search_.emplace(problem_, sources_.search_limit, stop_);
+  return search_->InClass(of);
+}
+
+}  // namespace ringsynth

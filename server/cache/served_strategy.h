@@ -1,0 +1,47 @@
+#pragma once
+
+#include "server/cache/arena_cache.h"
+#include "server/cache/gate.h"
+#include "server/game/local_search.h"
+
+namespace ringsynth {
+
+// The optimal strategy for one call, from the quickest source that has the
+// class: a proof, a solved arena, a brief search, a new solve, or a longer
+// search. One object serves one thread.
+class ServedStrategy final : public Strategy {
+ public:
+  struct Sources {
+    ArenaCache& cache;
+    Gate& searches;  // For the longer searches.
+    Gate& waiters;   // For calls that wait for a solve.
+    int64_t search_limit = LocalSearch::kDefaultWorkLimit;
+  };
+
+  // A solve that this starts goes on after `stop`. The references must outlive
+  // this object.
+  ServedStrategy(const Sources& sources, const Problem& problem, bool may_solve,
+                 const StopCheck& stop)
+      : sources_(sources),
+        problem_(problem),
+        may_solve_(may_solve),
+        stop_(stop) {}
+
+  absl::StatusOr<Choice> InClass(const ConfigClass& of) const override;
+
+ private:
+  absl::StatusOr<Choice> WithoutArena(const ConfigClass& of) const;
+  absl::StatusOr<Choice> AfterSolve(const ConfigClass& of) const;
+  absl::StatusOr<Choice> AfterSearch(const ConfigClass& of) const;
+
+  const Sources& sources_;
+  const Problem problem_;
+  const bool may_solve_;
+  const StopCheck& stop_;
+
+  mutable ArenaPtr arena_;
+  mutable std::optional<LocalSearch> search_;
+  mutable int searches_made_ = 0;
+};
+
+}  // namespace ringsynth

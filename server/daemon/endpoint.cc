@@ -1,0 +1,102 @@
+#include "server/daemon/endpoint.h"
+
+#include <arpa/inet.h>
+#include <fcntl.h>
+#include <netdb.h>
+#include <sys/file.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+
+#include <array>
+
+#include "absl/cleanup/cleanup.h"
+#include "absl/strings/match.h"
+#include "absl/strings/strip.h"
+#include "common/base/status.h"
+#include "common/base/text.h"
+
+namespace ringsynth {
+namespace {
+
+// In numbers, with brackets if it is IPv6. IPv4 is preferred.
+absl::StatusOr<std::string> Resolve(const std::string& host) {
+  const addrinfo hints{.ai_socktype = SOCK_STREAM};
+  addrinfo* found = nullptr;
+  if (const int error = getaddrinfo(host.c_str(), nullptr, &hints, &found)) {
+    return BadInput("cannot resolve ", Quoted(host), ": ", gai_strerror(error));
+  }
+  const absl::Cleanup release = [found] { freeaddrinfo(found); };
+  const addrinfo* chosen = found;
+  while (chosen != nullptr && chosen->ai_family != AF_INET)
+    chosen = chosen->ai_next;
+  if (chosen == nullptr) chosen = found;
+  std::array<char, NI_MAXHOST> text{};
+  getnameinfo(chosen->ai_addr, chosen->ai_addrlen, text.data(), text.size(),
+              nullptr, 0, NI_NUMERICHOST);
+  if (chosen->ai_family == AF_INET) return text.data();
+  return absl::StrCat("[", text.data(), "]");
+}
+
+bool SomeoneListens(const sockaddr_un& address) {
+  const Descriptor probe(
+      socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
+  return connect(probe.get(), reinterpret_cast<const sockaddr*>(&address),
+                 sizeof address) == 0 ||
+         errno == EAGAIN;
+}
+
+}  // namespace
+
+absl::StatusOr<Endpoint> Endpoint::Claim(absl::string_view text) {
+  if (absl::ConsumePrefix(&text, "unix://") ||
+      absl::ConsumePrefix(&text, "unix:")) {
+    return ClaimSocket(std::string(text));
+  }
+  const size_t colon = text.rfind(':');
+  if (colon == absl::string_view::npos || colon == 0) {
+    return BadInput(Quoted(text), " is not HOST:PORT or unix:PATH");
+  }
+  ASSIGN_OR_RETURN(const int64_t port,
+                   In("port", ParseInteger(text.substr(colon + 1), 0, 65535)));
+  const absl::string_view host =
+      absl::StripSuffix(absl::StripPrefix(text.substr(0, colon), "["), "]");
+  Endpoint endpoint;
+  ASSIGN_OR_RETURN(endpoint.host_, Resolve(std::string(host)));
+  endpoint.port_ = static_cast<int>(port);
+  endpoint.loopback_ =
+      absl::StartsWith(endpoint.host_, "127.") || endpoint.host_ == "[::1]";
+  return endpoint;
+}
+
+absl::StatusOr<Endpoint> Endpoint::ClaimSocket(const std::string& path) {
+  sockaddr_un address{.sun_family = AF_UNIX};
+  if (path.empty() || path.size() >= sizeof address.sun_path) {
+    return BadInput("the socket's path has ", path.size(),
+                    " bytes; it must have 1 to ", sizeof address.sun_path - 1);
+  }
+  path.copy(address.sun_path, path.size());
+  if (struct stat about{};
+      stat(path.c_str(), &about) == 0 && !S_ISSOCK(about.st_mode)) {
+    return BadInput(Quoted(path), " exists and is not a socket");
+  }
+  // gRPC would silently take over a live socket.
+  Endpoint endpoint;
+  const std::string lock = path + ".lock";
+  endpoint.lock_ =
+      Descriptor(open(lock.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600));
+  if (!endpoint.lock_.is_open()) return FileError("create", lock);
+  if (flock(endpoint.lock_.get(), LOCK_EX | LOCK_NB) != 0 ||
+      SomeoneListens(address)) {
+    return absl::UnavailableError(
+        absl::StrCat(Quoted(path), " is in use by another server"));
+  }
+  endpoint.socket_path_ = path;
+  return endpoint;
+}
+
+std::string Endpoint::AddressWithPort(int port) const {
+  return is_unix() ? "unix:" + socket_path_ : absl::StrCat(host_, ":", port);
+}
+
+}  // namespace ringsynth

@@ -1,0 +1,56 @@
+#include <algorithm>
+#include <iostream>
+
+#include "common/base/status.h"
+#include "server/daemon/daemon.h"
+#include "server/daemon/flags.h"
+#include "server/daemon/logging.h"
+#include "spdlog/spdlog.h"
+
+namespace {
+
+constexpr char kUsage[] =
+    R"(ringsynthd serves optimal gathering strategies for robots on a ring, over gRPC.
+
+Examples:
+  ringsynthd --cache-dir ~/.cache/ringsynth
+  ringsynthd --listen unix:/run/ringsynth/api.sock --preload k4-n5..31-ssync
+  ringsynthd --listen 0.0.0.0:50051 --tls-cert tls.crt --tls-key tls.key --tokens tokens
+
+Each flag has a variable: --cache-dir is RINGSYNTH_CACHE_DIR. The flag wins.
+Exit codes: 0 stopped by a signal, 2 bad settings, 3 could not start.
+
+Flags, with their defaults:
+)";
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  const std::vector<std::string> arguments(argv + 1, argv + argc);
+  const auto has = [&](const char* flag) {
+    return std::ranges::find(arguments, flag) != arguments.end();
+  };
+  if (has("--help") || has("-h")) {
+    std::cout << kUsage << ringsynth::FlagHelp();
+    return 0;
+  }
+  if (has("--version")) {
+    std::cout << "ringsynthd " RINGSYNTH_VERSION "\n";
+    return 0;
+  }
+
+  const auto settings = ringsynth::ReadSettings(arguments);
+  absl::Status status =
+      settings.ok()
+          ? ringsynth::SetUpLogging(settings->log_format, settings->log_level)
+          : settings.status();
+  if (!status.ok()) {
+    std::cerr << "ringsynthd: " << status.message() << "\n";
+    return 2;
+  }
+  status = ringsynth::RunDaemon(*settings);
+  if (status.ok()) return 0;
+  spdlog::set_level(spdlog::level::err);
+  spdlog::error("{}", std::string(status.message()));
+  return absl::IsInvalidArgument(status) ? 2 : 3;
+}

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+#include "common/ring/problem.h"
+
+namespace ringsynth {
+
+// Reads "k3-n10,k4-n5..9-ssync,k4-n9-fsync-rounds".
+absl::StatusOr<std::vector<Problem>> ParsePreload(absl::string_view text);
+
+}  // namespace ringsynth

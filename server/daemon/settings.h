@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "absl/time/time.h"
+#include "server/cache/arena_cache.h"
+#include "server/rpc/backend.h"
+
+namespace ringsynth {
+
+struct TlsFiles {
+  std::string certificate;
+  std::string key;
+  std::string client_ca;
+};
+
+// How the operator wants the server run. flags.cc explains each.
+struct Settings {
+  std::string listen;
+  std::string metrics_listen;
+  bool allow_insecure;
+  TlsFiles tls;
+  std::string tokens;
+  int ready_fd;
+
+  std::string cache_dir;
+  int64_t disk_budget_bytes;
+  std::vector<Problem> preload;
+  ArenaCache::Options cache;
+  Backend::Limits limits;
+  int max_message_bytes;
+
+  std::string log_format;
+  std::string log_level;
+  absl::Duration drain_delay;
+  absl::Duration shutdown_grace;
+};
+
+}  // namespace ringsynth

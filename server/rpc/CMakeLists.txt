@@ -1,0 +1,13 @@
+find_package(OpenSSL REQUIRED)
+find_package(prometheus-cpp CONFIG REQUIRED)
+
+ringsynth_library(ringsynth_rpc
+  SOURCES access.cc
+          arena_handlers.cc
+          backend.cc
+          metrics.cc
+          move_handlers.cc
+          service.cc
+          strategy_handlers.cc
+  DEPS ringsynth_cache ringsynth_wire OpenSSL::Crypto prometheus-cpp::core)
+set_target_properties(ringsynth_rpc PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

@@ -1,0 +1,86 @@
+#include "server/rpc/access.h"
+
+#include <openssl/crypto.h>
+#include <openssl/sha.h>
+
+#include <algorithm>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_split.h"
+#include "common/base/status.h"
+#include "common/ring/names.h"
+
+namespace ringsynth {
+namespace {
+
+constexpr absl::string_view kRoles[] = {"query", "solve", "admin"};
+
+std::array<unsigned char, 32> Digest(absl::string_view token) {
+  std::array<unsigned char, 32> digest{};
+  SHA256(reinterpret_cast<const unsigned char*>(token.data()), token.size(),
+         digest.data());
+  return digest;
+}
+
+}  // namespace
+
+absl::string_view Name(Role role) { return kRoles[static_cast<int>(role)]; }
+
+absl::Status Require(Role role, Role needed, absl::string_view action) {
+  if (role >= needed) return absl::OkStatus();
+  return absl::PermissionDeniedError(
+      absl::StrCat(action, " needs the role ", Name(needed),
+                   "; this token has ", Name(role)));
+}
+
+absl::Status Access::SetTokens(absl::string_view file_content) {
+  std::vector<Token> tokens;
+  int number = 0;
+  for (const absl::string_view line : absl::StrSplit(file_content, '\n')) {
+    ++number;
+    const std::vector<absl::string_view> words =
+        absl::StrSplit(line, absl::ByAnyChar(" \t\r"), absl::SkipEmpty());
+    if (words.empty() || words[0][0] == '#') continue;
+    const absl::StatusOr<int> role = ParseName(words[0], kRoles);
+    if (!role.ok() || words.size() < 2 || words[1][0] == '#' ||
+        (words.size() > 2 && words[2][0] != '#')) {
+      return BadInput("line ", number,
+                      ": write a role (query, solve or admin), then a token");
+    }
+    if (!std::ranges::all_of(words[1], absl::ascii_isgraph)) {
+      return BadInput("line ", number, ": a token must be printable ASCII");
+    }
+    const Token token{Digest(words[1]), static_cast<Role>(*role)};
+    if (std::ranges::count(tokens, token.digest, &Token::digest) > 0) {
+      return BadInput("line ", number, ": an earlier line has the same token");
+    }
+    tokens.push_back(token);
+  }
+  if (tokens.empty()) return BadInput("it holds no token");
+  const std::scoped_lock lock(mutex_);
+  tokens_ = std::move(tokens);
+  return absl::OkStatus();
+}
+
+absl::StatusOr<Role> Access::RoleOf(absl::string_view authorization) const {
+  const std::scoped_lock lock(mutex_);
+  if (!tokens_) return Role::kAdmin;
+  constexpr absl::string_view kScheme = "Bearer ";
+  if (!absl::StartsWithIgnoreCase(authorization, kScheme)) {
+    return absl::UnauthenticatedError(
+        "this server needs a token, as \"authorization: Bearer TOKEN\"");
+  }
+  const auto digest =
+      Digest(absl::StripAsciiWhitespace(authorization.substr(kScheme.size())));
+  int found = 0;
+  for (const Token& token : *tokens_) {
+    const int equal =
+        CRYPTO_memcmp(digest.data(), token.digest.data(), digest.size()) == 0;
+    found += equal * (static_cast<int>(token.role) + 1);
+  }
+  if (found == 0) return absl::UnauthenticatedError("the token is not known");
+  return static_cast<Role>(found - 1);
+}
+
+}  // namespace ringsynth

@@ -1,0 +1,52 @@
+#include "server/rpc/arena_handlers.h"
+
+#include "common/base/status.h"
+#include "common/wire/wire.h"
+
+namespace ringsynth::handlers {
+namespace {
+
+v1::ArenaInfo::State StateToWire(ArenaCache::State state) {
+  switch (state) {
+    case ArenaCache::State::kQueued:
+      return v1::ArenaInfo::STATE_QUEUED;
+    case ArenaCache::State::kSolving:
+      return v1::ArenaInfo::STATE_SOLVING;
+    case ArenaCache::State::kReady:
+      return v1::ArenaInfo::STATE_READY;
+    case ArenaCache::State::kStored:
+      return v1::ArenaInfo::STATE_STORED;
+  }
+  return v1::ArenaInfo::STATE_UNSPECIFIED;
+}
+
+}  // namespace
+
+absl::Status ListArenas(Backend& backend, const Call& /*call*/,
+                        const v1::ListArenasRequest& /*request*/,
+                        v1::ListArenasResponse& response) {
+  for (const ArenaCache::Listing& listing : backend.cache().List()) {
+    v1::ArenaInfo& info = *response.add_arenas();
+    *info.mutable_problem() = ToWire(listing.problem);
+    info.set_state(StateToWire(listing.state));
+    info.set_strategy_id(StrategyId(listing.problem));
+    info.set_classes(CountClasses(listing.problem.ring).value_or(0));
+    info.set_bytes(listing.bytes);
+    info.set_pinned(listing.pinned);
+    info.set_waiters(listing.waiters);
+  }
+  response.set_memory_used_bytes(backend.cache().counts().used_bytes);
+  response.set_memory_budget_bytes(backend.cache().limits().memory_bytes);
+  return absl::OkStatus();
+}
+
+absl::Status EvictArena(Backend& backend, const Call& /*call*/,
+                        const v1::EvictArenaRequest& request,
+                        v1::EvictArenaResponse& response) {
+  ASSIGN_OR_RETURN(const Problem problem, FromWire(request.problem()));
+  ASSIGN_OR_RETURN(const bool evicted, backend.cache().Evict(problem));
+  response.set_evicted(evicted);
+  return absl::OkStatus();
+}
+
+}  // namespace ringsynth::handlers

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "ringsynth/v1/model.pb.h"
+#include "server/cache/served_strategy.h"
+#include "server/rpc/call.h"
+
+namespace ringsynth {
+
+// What all handlers share: the cache, and the limits on concurrent work.
+class Backend {
+ public:
+  struct Limits {
+    int max_jobs = 2;
+    int64_t job_memory_bytes = 512 << 20;
+    int max_queued = 16;
+    int max_searches = 2;
+    int64_t search_limit = LocalSearch::kDefaultWorkLimit;
+    int max_streams = 256;
+    int max_waiters = 64;
+  };
+
+  Backend(ArenaCache& cache, const Limits& limits);
+
+  ArenaCache& cache() { return cache_; }
+  const Limits& limits() const { return limits_; }
+
+  // For questions about single classes. It must not outlive `call`.
+  ServedStrategy StrategyFor(const Call& call, const Problem& problem) const {
+    return {sources_, problem, call.role >= Role::kSolve, call.stop};
+  }
+
+  // The whole arena. If it is not cached, that takes the role solve.
+  absl::StatusOr<ArenaPtr> ArenaFor(const Call& call, const Problem& problem,
+                                    const ArenaCache::Report& report = nullptr);
+
+  // Runs heavy work other than a solve in its turn, at low priority, and waits
+  // for it. The work keeps itself within limits().job_memory_bytes.
+  absl::Status RunJob(const Call& call, absl::FunctionRef<absl::Status()> work);
+
+  // Robots have gates of their own, so that nobody else can use them up.
+  Gate& move_streams() { return move_streams_; }
+  // For every other call that may wait or stream for long.
+  Gate& long_calls() { return long_calls_; }
+  const Gate& jobs() const { return jobs_; }
+
+  // The most threads that calls can hold by waiting.
+  int MostBlockedThreads() const;
+
+ private:
+  ArenaCache& cache_;
+  const Limits limits_;
+  Gate jobs_;
+  Gate searches_;
+  Gate move_streams_;
+  Gate move_waiters_;
+  Gate long_calls_;
+  const ServedStrategy::Sources sources_;
+};
+
+// The problem of a request for the server's own strategy. Fails if the server
+// has no strategy for it, or not the pinned one.
+absl::StatusOr<Problem> ServedProblem(const v1::Problem& problem,
+                                      absl::string_view pinned_id);
+
+}  // namespace ringsynth

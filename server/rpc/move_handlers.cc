@@ -1,0 +1,69 @@
+#include "server/rpc/move_handlers.h"
+
+#include "common/base/status.h"
+#include "common/base/units.h"
+#include "common/wire/wire.h"
+
+namespace ringsynth::handlers {
+namespace {
+
+constexpr int kMostViewsInABatch = 100'000;
+
+template <typename Answer>
+absl::Status Ask(const Strategy& strategy, Ring ring, const v1::View& message,
+                 Answer& answer) {
+  ASSIGN_OR_RETURN(const View view, FromWire(ring, message));
+  ASSIGN_OR_RETURN(const Choice choice, strategy.In(view.configuration()));
+  answer.set_move(ToWire(choice.decision[0]));
+  answer.set_gatherable(choice.cost.has_value());
+  if (choice.cost) answer.set_cost(*choice.cost);
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status NextMove(Backend& backend, const Call& call,
+                      const v1::NextMoveRequest& request,
+                      v1::NextMoveResponse& response) {
+  ASSIGN_OR_RETURN(const Problem problem,
+                   ServedProblem(request.problem(), request.strategy_id()));
+  response.set_strategy_id(StrategyId(problem));
+  return In("view", Ask(backend.StrategyFor(call, problem), problem.ring,
+                        request.view(), response));
+}
+
+absl::Status BatchNextMove(Backend& backend, const Call& call,
+                           const v1::BatchNextMoveRequest& request,
+                           v1::BatchNextMoveResponse& response) {
+  ASSIGN_OR_RETURN(const Problem problem,
+                   ServedProblem(request.problem(), request.strategy_id()));
+  if (request.views_size() > kMostViewsInABatch) {
+    return OverLimit("views has ", FormatCount(request.views_size()),
+                     "; the limit for a batch is ",
+                     FormatCount(kMostViewsInABatch));
+  }
+  response.set_strategy_id(StrategyId(problem));
+  response.mutable_answers()->Reserve(request.views_size());
+  const ServedStrategy strategy = backend.StrategyFor(call, problem);
+  for (int i = 0; i < request.views_size(); ++i) {
+    if (i % 256 == 255 && call.stop()) return absl::CancelledError("cancelled");
+    const absl::Status status =
+        Ask(strategy, problem.ring, request.views(i), *response.add_answers());
+    if (!status.ok()) return In(absl::StrCat("views[", i, "]"), status);
+  }
+  return absl::OkStatus();
+}
+
+absl::Status StreamNextMove(Backend& backend, const Call& call,
+                            Reader<v1::NextMoveRequest> read,
+                            Writer<v1::NextMoveResponse> write) {
+  ASSIGN_OR_RETURN(const Gate::Pass pass, backend.move_streams().Enter());
+  for (v1::NextMoveRequest request; read(request);) {
+    v1::NextMoveResponse response;
+    RETURN_IF_ERROR(NextMove(backend, call, request, response));
+    if (!write(response)) break;
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace ringsynth::handlers

@@ -1,0 +1,17 @@
+// Whole strategies: their summary and their table.
+#pragma once
+
+#include "ringsynth/v1/strategy.pb.h"
+#include "server/rpc/backend.h"
+
+namespace ringsynth::handlers {
+
+absl::Status Synthesize(Backend& backend, const Call& call,
+                        const v1::SynthesizeRequest& request,
+                        Writer<v1::SynthesizeResponse> write);
+
+absl::Status ExportStrategy(Backend& backend, const Call& call,
+                            const v1::ExportStrategyRequest& request,
+                            Writer<v1::ExportStrategyResponse> write);
+
+}  // namespace ringsynth::handlers
