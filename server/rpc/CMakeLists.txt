@@ -11,3 +11,6 @@ ringsynth_library(ringsynth_rpc
           strategy_handlers.cc
   DEPS ringsynth_cache ringsynth_wire OpenSSL::Crypto prometheus-cpp::core)
 set_target_properties(ringsynth_rpc PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+# No code refers to the service's descriptor, but reflection and metrics look it up.
+target_link_options(ringsynth_rpc INTERFACE
+  LINKER:--undefined=descriptor_table_ringsynth_2fv1_2fringsynth_2eproto)
