@@ -9,13 +9,14 @@ ringsynth_program(ringsynth
           main.cc
           move_command.cc
           output.cc
+          picture_options.cc
           private_server.cc
           problem_options.cc
           progress_bar.cc
           session.cc
           synth_command.cc
           table_formats.cc
-  DEPS ringsynth_client ringsynth_wire gRPC::gpr nlohmann_json::nlohmann_json)
+  DEPS ringsynth_client ringsynth_pictures ringsynth_wire gRPC::gpr nlohmann_json::nlohmann_json)
 target_compile_definitions(ringsynth PRIVATE RINGSYNTH_VERSION="${PROJECT_VERSION}")
 set_target_properties(ringsynth PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 add_dependencies(ringsynth ringsynthd) # It runs one as its private server.

@@ -1,0 +1,111 @@
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "client/pictures/panel.h"
+#include "client/pictures/pictures.h"
+#include "client/pictures/svg.h"
+
+namespace ringsynth::pictures {
+namespace {
+
+constexpr size_t kMostPageScenes = 1001;
+
+constexpr absl::string_view kPageHead = R"(<!DOCTYPE html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy"
+  content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+<style>
+:root { color-scheme: light dark; font: 16px/1.4 system-ui, sans-serif; }
+body { max-width: 32rem; margin: 1rem auto; padding: 0 1rem; text-align: center; }
+h1 { font-size: 1.2rem; }
+h2 { font-size: 1rem; margin: .6rem 0; }
+svg { width: min(100%, 60vh); height: auto; }
+p { margin: .3rem 0; overflow-wrap: anywhere; }
+nav:not([hidden]) { display: flex; gap: .5rem; margin-top: .8rem; }
+nav input { flex: 1; min-width: 0; }
+button { font: inherit; min-width: 4rem; }
+.loop svg rect { fill: #F3EEFB; }
+</style>
+)";
+
+constexpr absl::string_view kPageControls = R"(<nav hidden>
+<button id="back">Back</button>
+<button id="play">Play</button>
+<button id="next">Next</button>
+<input id="slider" type="range" min="0" value="0" aria-label="Step">
+</nav>
+)";
+
+// Holds no data: it only shows and hides what the page has. Without scripts,
+// all scenes show one below the other.
+constexpr absl::string_view kPageScript = R"(<script>
+const scenes = [...document.querySelectorAll("section")];
+const [back, play, next, slider] = document.querySelector("nav").children;
+const last = scenes.length - 1;
+const loop = scenes.findIndex(scene => scene.className === "loop");
+let current = 0;
+let timer = null;
+
+function show(index) {
+  current = Math.max(0, Math.min(last, index));
+  scenes.forEach((scene, i) => { scene.hidden = i !== current; });
+  slider.value = current;
+  back.disabled = current === 0;
+  next.disabled = current === last && loop < 0;
+  if (next.disabled) pause();
+}
+function advance() { show(current === last && loop >= 0 ? loop : current + 1); }
+function pause() {
+  clearInterval(timer);
+  timer = null;
+  play.textContent = "Play";
+}
+
+back.onclick = () => show(current - 1);
+next.onclick = advance;
+slider.max = last;
+slider.oninput = () => show(slider.valueAsNumber);
+play.onclick = () => {
+  if (timer !== null) return pause();
+  if (next.disabled) show(0);
+  timer = setInterval(advance, 700);
+  play.textContent = "Pause";
+};
+document.onkeydown = event => {
+  const act = {ArrowLeft: back.onclick, ArrowRight: advance,
+               Home: () => show(0), End: () => show(last)}[event.key];
+  if (!act || event.altKey || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  act();
+};
+document.querySelector("nav").hidden = last === 0;
+show(0);
+</script>
+</html>
+)";
+
+}  // namespace
+
+std::string ToHtml(const Storyboard& board) {
+  std::string page = absl::StrFormat(
+      "%1$s<title>%2$s</title>\n<h1>%2$s</h1>\n<p>%3$s</p>\n%4$s"
+      "<main aria-live=\"polite\">\n",
+      kPageHead, EscapeMarkup(board.title), EscapeMarkup(board.ending),
+      kPageControls);
+  for (const Scene& scene : board.Abridged(kMostPageScenes)) {
+    Drawing panel{kPanelSide, kPanelSide};
+    DrawPanel(board, scene, {kPanelSide / 2, kPanelSide / 2}, panel.shapes);
+    absl::StrAppend(
+        &page, "<section", scene.in_loop ? R"( class="loop")" : "", ">\n<h2>",
+        EscapeMarkup(scene.heading), "</h2>\n",
+        SvgElement(panel, scene.heading.empty() ? board.title : scene.heading));
+    for (const std::string& line : scene.caption) {
+      absl::StrAppend(&page, "<p>", EscapeMarkup(line), "</p>\n");
+    }
+    page += "</section>\n";
+  }
+  return absl::StrCat(page, "</main>\n", kPageScript);
+}
+
+}  // namespace ringsynth::pictures

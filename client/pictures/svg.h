@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+
+#include "client/pictures/shapes.h"
+
+namespace ringsynth::pictures {
+
+// Printable text as the content of an XML or HTML element.
+std::string EscapeMarkup(absl::string_view text);
+
+// An <svg> element, for a file of its own or for a page.
+std::string SvgElement(const Drawing& drawing, absl::string_view title);
+
+}  // namespace ringsynth::pictures
