@@ -1,7 +1,8 @@
 find_package(nlohmann_json CONFIG REQUIRED)
 
 ringsynth_program(ringsynth
-  SOURCES arenas_command.cc
+  SOURCES algorithm_options.cc
+          arenas_command.cc
           arguments.cc
           export_command.cc
           health_command.cc
@@ -13,9 +14,12 @@ ringsynth_program(ringsynth
           private_server.cc
           problem_options.cc
           progress_bar.cc
+          promela_format.cc
           session.cc
           synth_command.cc
           table_formats.cc
+          verify_command.cc
+          verify_text.cc
   DEPS ringsynth_client ringsynth_pictures ringsynth_wire gRPC::gpr nlohmann_json::nlohmann_json)
 target_compile_definitions(ringsynth PRIVATE RINGSYNTH_VERSION="${PROJECT_VERSION}")
 set_target_properties(ringsynth PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

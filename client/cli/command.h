@@ -23,5 +23,6 @@ Command ExportCommand();
 Command HealthCommand();
 Command MoveCommand();
 Command SynthCommand();
+Command VerifyCommand();
 
 }  // namespace ringsynth::cli

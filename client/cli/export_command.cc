@@ -1,5 +1,7 @@
+#include "client/cli/algorithm_options.h"
 #include "client/cli/command.h"
 #include "client/cli/problem_options.h"
+#include "client/cli/promela_format.h"
 #include "client/cli/table_formats.h"
 #include "common/base/status.h"
 #include "common/ring/names.h"
@@ -15,6 +17,7 @@ struct ExportFormat {
 constexpr ExportFormat kExportFormats[] = {
     {"jsonl", ExportJsonLines},
     {"csv", ExportCsv},
+    {"promela", ExportPromela},
 };
 
 absl::StatusOr<Exit> RunExport(Session& session) {
@@ -27,6 +30,10 @@ absl::StatusOr<Exit> RunExport(Session& session) {
   if (session.arguments().Has("--json") && names[chosen] != "jsonl") {
     return BadInput("--json does not go with --format ", names[chosen]);
   }
+  if (names[chosen] != "promela" &&
+      NamesAlgorithmOrStarts(session.arguments())) {
+    return BadInput("only --format promela takes an algorithm or starts");
+  }
   RETURN_IF_ERROR(kExportFormats[chosen].write(session));
   return Exit::kDone;
 }
@@ -36,13 +43,17 @@ absl::StatusOr<Exit> RunExport(Session& session) {
 Command ExportCommand() {
   return {.name = "export",
           .summary = "Write a strategy in a format for other programs.",
-          .synopsis = "-k K -n N [--format FORMAT]",
+          .synopsis = "-k K -n N [--format FORMAT] [FILE]",
           .examples = R"(  ringsynth export -k 4 -n 9 --format jsonl
   ringsynth export -k 4 -n 9 --scheduler ssync --format csv -o table.csv
+  ringsynth export -k 3 -n 10 --scheduler async --format promela paper.rules
 )",
           .options = StrategyOptions() +
-                     Options{{"--format", "FORMAT", "jsonl (default) or csv."}},
-          .run = RunExport};
+                     Options{{"--format", "FORMAT",
+                              "jsonl (default), csv or promela."}} +
+                     AlgorithmOptions(),
+          .run = RunExport,
+          .most_operands = 1};
 }
 
 }  // namespace ringsynth::cli

@@ -18,6 +18,7 @@ std::vector<Command> Commands() {
   commands.push_back(SynthCommand());
   commands.push_back(MoveCommand());
   commands.push_back(ExportCommand());
+  commands.push_back(VerifyCommand());
   commands.push_back(ArenasCommand());
   commands.push_back(HealthCommand());
   return commands;

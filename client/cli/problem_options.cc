@@ -22,16 +22,19 @@ Options StrategyOptions() {
                                      "Refuse any other strategy than this."}};
 }
 
-absl::StatusOr<v1::Problem> ReadProblem(const Arguments& arguments) {
+absl::StatusOr<v1::Problem> ReadProblem(
+    const Arguments& arguments, const std::optional<std::string>& nodes_text) {
   if (!arguments.Has("--robots") || !arguments.Has("--nodes")) {
     return BadInput("give the robots and the nodes, as in -k 3 -n 10");
   }
   ASSIGN_OR_RETURN(const int64_t robots,
                    In("robots (-k)",
                       ParseInteger(*arguments.Get("--robots"), 1, kMaxRobots)));
-  ASSIGN_OR_RETURN(const int64_t nodes,
-                   In("nodes (-n)", ParseInteger(*arguments.Get("--nodes"),
-                                                 kMinNodes, kMaxNodes)));
+  ASSIGN_OR_RETURN(
+      const int64_t nodes,
+      In("nodes (-n)",
+         ParseInteger(nodes_text.value_or(*arguments.Get("--nodes")), kMinNodes,
+                      kMaxNodes)));
   ASSIGN_OR_RETURN(
       const Scheduler scheduler,
       In("--scheduler",

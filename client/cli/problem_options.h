@@ -13,7 +13,10 @@ Options ProblemOptions();
 // Those, and --strategy-id.
 Options StrategyOptions();
 
-absl::StatusOr<v1::Problem> ReadProblem(const Arguments& arguments);
+// `nodes_text`, if given, stands in for the value of -n.
+absl::StatusOr<v1::Problem> ReadProblem(
+    const Arguments& arguments,
+    const std::optional<std::string>& nodes_text = std::nullopt);
 
 // Parses the tuple that an option gave into a repeated field.
 absl::Status ReadTuple(absl::string_view option, absl::string_view text,

@@ -63,6 +63,15 @@ class Client::Connection {
     return sunk.ok() ? status : sunk;
   }
 
+  template <typename Request, typename Response>
+  using TwoWay = std::unique_ptr<grpc::ClientReaderWriter<Request, Response>> (
+      Stub::*)(grpc::ClientContext*);
+
+  // Sends a request whose algorithm may need several messages. In verify.cc.
+  template <typename Request, typename Response>
+  absl::Status Upload(TwoWay<Request, Response> method, Request request,
+                      const Sink<Response>& sink);
+
   // A unary call whose request and response both have a strategy_id.
   template <typename Method, typename Request>
   auto Pinned(Kind kind, Method method, Request& request) {

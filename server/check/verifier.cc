@@ -23,6 +23,11 @@ class CostTally {
       worst_.rounds = std::max(worst_.rounds, worst->rounds);
     }
     const auto name = [&] { return ClassName(start.configuration); };
+    if (start.lost) {
+      return absl::InternalError(absl::StrCat("the algorithm gathers from ",
+                                              BriefTuple(name()),
+                                              ", which is said to be lost"));
+    }
     if (cost.value_or(kUnbounded) > highest_) {
       highest_ = cost.value_or(kUnbounded);
       worst_start_ = name();

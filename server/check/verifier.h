@@ -17,6 +17,7 @@ struct Start {
   Configuration configuration;
   std::optional<int64_t> least_cost;   // Of any algorithm; empty if unknown.
   std::optional<int64_t> stated_cost;  // What the algorithm's author claims.
+  bool lost = false;  // No algorithm gathers from it, says the solver.
 };
 
 using StartVisitor = absl::FunctionRef<absl::Status(const Start&)>;

@@ -9,7 +9,10 @@ ringsynth_library(ringsynth_rpc
           move_handlers.cc
           service.cc
           strategy_handlers.cc
-  DEPS ringsynth_cache ringsynth_wire OpenSSL::Crypto prometheus-cpp::core)
+          verification.cc
+          verify_handlers.cc
+          verify_reports.cc
+  DEPS ringsynth_cache ringsynth_check ringsynth_wire OpenSSL::Crypto prometheus-cpp::core)
 set_target_properties(ringsynth_rpc PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 # No code refers to the service's descriptor, but reflection and metrics look it up.
 target_link_options(ringsynth_rpc INTERFACE

@@ -9,6 +9,7 @@
 #include "server/rpc/arena_handlers.h"
 #include "server/rpc/move_handlers.h"
 #include "server/rpc/strategy_handlers.h"
+#include "server/rpc/verify_handlers.h"
 #include "spdlog/spdlog.h"
 
 namespace ringsynth {
@@ -86,6 +87,21 @@ class Service final : public v1::RingSynth::Service {
       ServerWriter<v1::ExportStrategyResponse>* stream) override {
     return Serve(context, __func__, Role::kSolve, handlers::ExportStrategy,
                  *request, WriterTo(stream));
+  }
+
+  grpc::Status Verify(ServerContext* context,
+                      ServerReaderWriter<v1::VerifyResponse, v1::VerifyRequest>*
+                          stream) override {
+    return Serve(context, __func__, Role::kSolve, handlers::Verify,
+                 ReaderOf(stream), WriterTo(stream));
+  }
+
+  grpc::Status ExportPromela(
+      ServerContext* context,
+      ServerReaderWriter<v1::ExportPromelaResponse, v1::ExportPromelaRequest>*
+          stream) override {
+    return Serve(context, __func__, Role::kSolve, handlers::ExportPromela,
+                 ReaderOf(stream), WriterTo(stream));
   }
 
   grpc::Status ListArenas(ServerContext* context,

@@ -72,7 +72,7 @@ absl::StatusOr<Table> Table::Read(const Source& source, TableFormat format,
   Table table(ring);
   const auto add = [&](const Row& row) {
     if (limits.stop()) return absl::CancelledError("reading was stopped");
-    if (table.bytes() > limits.max_bytes) {
+    if (std::ssize(source.text()) + table.bytes() > limits.max_bytes) {
       return OverLimit(source.name(), " needs more than the memory limit of ",
                        FormatBytes(limits.max_bytes));
     }

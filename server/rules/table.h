@@ -15,7 +15,7 @@ namespace ringsynth::rules {
 enum class TableFormat { kJsonl, kCsv };
 
 struct TableLimits {
-  int64_t max_bytes = int64_t{1} << 30;
+  int64_t max_bytes = int64_t{1} << 30;  // For the text and the table together.
   StopCheck stop = NeverStop;
 };
 

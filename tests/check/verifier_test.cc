@@ -243,6 +243,8 @@ TEST(Verify, ReportsCostsAgainstTheLeastAndTheStated) {
 
   EXPECT_THAT(VerifyRules(set, problem, {{near.configuration, 2}}),
               FailsWith(absl::StatusCode::kInternal, "below the least cost"));
+  EXPECT_THAT(VerifyRules(set, problem, {{near.configuration, {}, {}, true}}),
+              FailsWith(absl::StatusCode::kInternal, "said to be lost"));
   EXPECT_THAT(VerifyRules(set, problem, {}), IsBadInput("starts is empty"));
 }
 

@@ -61,6 +61,14 @@ class Client {
       v1::ExportStrategyRequest request,
       const Sink<v1::ExportStrategyResponse>& sink) const;
 
+  // These two send a large file in as many messages as it takes. Neither is
+  // tried again once its sink has had something.
+  absl::StatusOr<v1::VerifyReport> Verify(
+      v1::VerifyRequest request,
+      const Sink<v1::VerifyReport>& each_ring = nullptr) const;
+  absl::Status ExportPromela(v1::ExportPromelaRequest request,
+                             const Sink<v1::ExportPromelaResponse>& sink) const;
+
   absl::StatusOr<v1::ListArenasResponse> ListArenas() const;
   absl::StatusOr<v1::EvictArenaResponse> EvictArena(
       const v1::EvictArenaRequest& request) const;

@@ -1,0 +1,91 @@
+#include "client/cli/algorithm_options.h"
+
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "absl/strings/ascii.h"
+#include "client/cli/problem_options.h"
+#include "common/base/file.h"
+#include "common/base/status.h"
+#include "common/base/text.h"
+#include "common/ring/names.h"
+#include "common/wire/wire.h"
+
+namespace ringsynth::cli {
+namespace {
+
+constexpr int64_t kMostAlgorithmBytes = 128 << 20;
+
+// In the order of StartSet::Kind.
+constexpr absl::string_view kStartKinds[] = {"gatherable", "all", "tower-free",
+                                             "gatherable-tower-free"};
+static_assert(std::size(kStartKinds) == v1::StartSet::Kind_MAX);
+
+}  // namespace
+
+Options AlgorithmOptions() {
+  return {
+      {"--synthesized", "", "The server's own strategy instead of a FILE."},
+      {"--synthesized-for", "NAME", "Its strategy for this other scheduler."},
+      {.name = "--start",
+       .placeholder = "GAPS",
+       .help = "Repeatable. Or: gatherable (default), all, tower-free, "
+               "gatherable-tower-free.",
+       .repeatable = true}};
+}
+
+bool NamesAlgorithmOrStarts(const Arguments& arguments) {
+  return !arguments.operands().empty() ||
+         std::ranges::any_of(AlgorithmOptions(), [&](const Option& option) {
+           return arguments.Has(option.name);
+         });
+}
+
+absl::StatusOr<v1::Algorithm> ReadAlgorithm(const Arguments& arguments) {
+  v1::Algorithm algorithm;
+  if (arguments.operands().empty()) {
+    v1::Algorithm::Synthesized& synthesized = *algorithm.mutable_synthesized();
+    synthesized.set_strategy_id(arguments.Get("--strategy-id").value_or(""));
+    if (const auto name = arguments.Get("--synthesized-for")) {
+      ASSIGN_OR_RETURN(const Scheduler scheduler,
+                       In("--synthesized-for", ParseScheduler(*name)));
+      synthesized.set_scheduler(ToWire(scheduler));
+    }
+    return algorithm;
+  }
+  for (const char* option :
+       {"--synthesized", "--synthesized-for", "--strategy-id"}) {
+    if (arguments.Has(option))
+      return BadInput(option, " does not go with a FILE");
+  }
+  const std::string& path = arguments.operands()[0];
+  v1::AlgorithmFile& file = *algorithm.mutable_file();
+  file.set_name(path == "-" ? "stdin" : Printable(path));
+  ASSIGN_OR_RETURN(*file.mutable_content(),
+                   path == "-"
+                       ? ReadAll(STDIN_FILENO, "stdin", kMostAlgorithmBytes)
+                       : ReadFile(path, kMostAlgorithmBytes));
+  return algorithm;
+}
+
+absl::StatusOr<v1::StartSet> ReadStartSet(const Arguments& arguments) {
+  v1::StartSet starts;
+  const absl::Span<const std::string> given = arguments.All("--start");
+  for (const std::string& start : given) {
+    if (start.empty() || !absl::ascii_isalpha(start[0])) {
+      RETURN_IF_ERROR(
+          ReadTuple("--start", start, *starts.add_list()->mutable_gaps()));
+      continue;
+    }
+    ASSIGN_OR_RETURN(const int kind,
+                     In("--start", ParseName(start, kStartKinds)));
+    if (given.size() > 1) {
+      return BadInput("--start ", start, " does not go with another --start");
+    }
+    starts.set_kind(static_cast<v1::StartSet::Kind>(kind + 1));
+  }
+  return starts;
+}
+
+}  // namespace ringsynth::cli

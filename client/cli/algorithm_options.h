@@ -1,0 +1,18 @@
+// The operand and the options that name an algorithm and its starts.
+#pragma once
+
+#include "client/cli/arguments.h"
+#include "ringsynth/v1/verify.pb.h"
+
+namespace ringsynth::cli {
+
+Options AlgorithmOptions();
+
+bool NamesAlgorithmOrStarts(const Arguments& arguments);
+
+// The file in the first operand, or the server's strategy if there is none.
+absl::StatusOr<v1::Algorithm> ReadAlgorithm(const Arguments& arguments);
+
+absl::StatusOr<v1::StartSet> ReadStartSet(const Arguments& arguments);
+
+}  // namespace ringsynth::cli

@@ -1,0 +1,58 @@
+// Turns the algorithm and the starts of a request into what the verifier takes.
+// The solver's knowledge enters here, as plain data.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "ringsynth/v1/verify.pb.h"
+#include "server/check/verifier.h"
+#include "server/rpc/backend.h"
+#include "server/rules/algorithm_file.h"
+
+namespace ringsynth {
+
+class Verification {
+ public:
+  // The references must outlive this.
+  Verification(Backend& backend, const Call& call, v1::Algorithm& algorithm,
+               const v1::StartSet& starts)
+      : backend_(backend),
+        call_(call),
+        algorithm_(algorithm),
+        starts_(starts) {}
+
+  // Finds what is wrong with the request, apart from its file's content.
+  absl::Status Check(const Problem& problem) const;
+
+  // Takes the file's content out of the request. Call it before the rest.
+  absl::Status ReadFile(Ring ring);
+
+  // Null unless the file is of that kind.
+  const rules::RuleSet* rule_set() const;
+  const rules::Table* table() const;
+
+  // Empty for a file.
+  std::string StrategyIdFor(const Problem& problem) const;
+
+  // `max_states` is 0 for no limit but memory.
+  absl::StatusOr<check::Report> Verify(const Problem& problem,
+                                       int64_t max_states) const;
+  absl::StatusOr<std::string> ToPromela(const Problem& problem) const;
+
+ private:
+  absl::StatusOr<Problem> SynthesizedProblem(const Problem& problem) const;
+  absl::StatusOr<std::vector<Configuration>> Listed(Ring ring) const;
+  absl::StatusOr<std::unique_ptr<const rules::Algorithm>> MakeAlgorithm(
+      const Problem& problem) const;
+  absl::Status ForEachStart(const Problem& problem, const check::Limits& limits,
+                            bool wants_costs, check::StartVisitor visit) const;
+
+  Backend& backend_;
+  const Call& call_;
+  v1::Algorithm& algorithm_;
+  const v1::StartSet& starts_;
+  std::optional<rules::AlgorithmFile> file_;
+};
+
+}  // namespace ringsynth

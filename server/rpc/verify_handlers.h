@@ -1,0 +1,17 @@
+// Does this algorithm gather: our answer, and the question put for Spin.
+#pragma once
+
+#include "ringsynth/v1/verify.pb.h"
+#include "server/rpc/backend.h"
+
+namespace ringsynth::handlers {
+
+absl::Status Verify(Backend& backend, const Call& call,
+                    Reader<v1::VerifyRequest> read,
+                    Writer<v1::VerifyResponse> write);
+
+absl::Status ExportPromela(Backend& backend, const Call& call,
+                           Reader<v1::ExportPromelaRequest> read,
+                           Writer<v1::ExportPromelaResponse> write);
+
+}  // namespace ringsynth::handlers

@@ -1,0 +1,19 @@
+// The verifier's reports as messages.
+#pragma once
+
+#include "ringsynth/v1/verify.pb.h"
+#include "server/check/verifier.h"
+#include "server/rules/syntax.h"
+
+namespace ringsynth {
+
+v1::Run ToWire(const check::Counterexample& run);
+
+// `set` is null unless the algorithm is a rule file.
+v1::VerifyReport ToWire(const Problem& problem, const check::Report& report,
+                        const rules::RuleSet* set);
+
+// Widens the summary of some rings by the next one.
+void AddRing(const v1::VerifyReport& ring, v1::VerifyReport& summary);
+
+}  // namespace ringsynth
