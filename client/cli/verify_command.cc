@@ -50,7 +50,7 @@ absl::StatusOr<v1::VerifyRequest> ReadVerifyRequest(
 }
 
 // For when the deadline passed before even the server's "undecided" arrived.
-v1::VerifyReport TimedOut(const v1::Problem& problem,
+v1::VerifyReport TimedOut(const v1::Problem& problem, int last_nodes,
                           absl::Span<const v1::VerifyReport> rings) {
   v1::VerifyReport summary;
   *summary.mutable_problem() = problem;
@@ -58,7 +58,8 @@ v1::VerifyReport TimedOut(const v1::Problem& problem,
   summary.set_verdict(v1::VERDICT_UNDECIDED);
   summary.set_undecided_reason("the deadline came first");
   for (const v1::VerifyReport& ring : rings) {
-    summary.set_last_nodes(ring.last_nodes());
+    const bool decided = ring.verdict() != v1::VERDICT_UNDECIDED;
+    summary.set_last_nodes(std::min(last_nodes, ring.last_nodes() + decided));
     summary.set_starts(summary.starts() + ring.starts());
     summary.set_states(summary.states() + ring.states());
     summary.set_failing_starts(summary.failing_starts() +
@@ -89,7 +90,7 @@ absl::StatusOr<Exit> RunVerify(Session& session) {
   ASSIGN_OR_RETURN(v1::VerifyRequest request,
                    ReadVerifyRequest(session.arguments()));
   const v1::Problem problem = request.problem();
-  const int ring_count = request.last_nodes() - problem.nodes() + 1;
+  const int last_nodes = request.last_nodes();
   ASSIGN_OR_RETURN(const Client client, session.Connect());
 
   std::vector<v1::VerifyReport> rings;
@@ -97,12 +98,12 @@ absl::StatusOr<Exit> RunVerify(Session& session) {
     ProgressBar bar;
     return client.Verify(std::move(request), [&](const v1::VerifyReport& ring) {
       rings.push_back(ring);
-      bar.Show("rings", std::ssize(rings), ring_count);
+      bar.Show("rings", std::ssize(rings), last_nodes - problem.nodes() + 1);
       return absl::OkStatus();
     });
   }();
   if (absl::IsDeadlineExceeded(summary.status()))
-    summary = TimedOut(problem, rings);
+    summary = TimedOut(problem, last_nodes, rings);
   RETURN_IF_ERROR(summary.status());
 
   if (session.arguments().Has("--json")) {

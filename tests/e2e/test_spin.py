@@ -1,0 +1,85 @@
+"""Spin, given the Promela export, must reach the verifier's verdicts.
+
+SPIN_SEEDS=0-239 runs the full campaign; the default is one mutant of each kind.
+"""
+
+import json
+import os
+import random
+
+import pytest
+
+import spin
+from algorithms import (EXAMPLES, PAPER, as_jsonl, exported_rows, mutated_rules,
+                        with_one_view_changed)
+
+FIRST, LAST = map(int, os.environ.get("SPIN_SEEDS", "0-11").split("-"))
+SCHEDULERS = ["fsync", "ssync", "async"]
+# Mutants are drawn until one ends in this way, or nearly all would be plain deadlocks.
+OUTCOMES = ["bounded", "loop", "unbounded", "deadlock"]
+
+
+def outcome_of(report):
+    if report["verdict"] == "fails":
+        return report["counterexample"]["ending"]
+    assert report["verdict"] == "holds"
+    return "unbounded" if report["worst_moves"] is None else "bounded"
+
+
+def draw(server, chance, scheduler, as_table):
+    """A problem, and the text of an algorithm for it."""
+    if not as_table:
+        nodes = chance.randint(6, 10)
+        return ["-k", 3, "-n", nodes], mutated_rules(chance, nodes)
+    robots, nodes = chance.choice([(3, 9), (4, 6), (4, 7), (4, 8), (5, 5)])
+    ring = ["-k", robots, "-n", nodes]
+    rows = exported_rows(server, *ring, "--scheduler", scheduler.replace("async", "ssync"))
+    for index in chance.sample(range(len(rows)), chance.randint(1, 2)):
+        rows[index] = with_one_view_changed(rows[index], chance)
+    return ring, as_jsonl(rows)
+
+
+@pytest.mark.parametrize("seed", range(FIRST, LAST + 1))
+def test_spin_agrees_on_a_mutant(server, tmp_path, seed):
+    chance = random.Random(seed)
+    scheduler, wanted = SCHEDULERS[seed % 3], OUTCOMES[seed % 4]
+    if (scheduler, wanted) == ("fsync", "unbounded"):  # FSYNC starves nobody.
+        wanted = "bounded"
+    for _ in range(2000):
+        ring, text = draw(server, chance, scheduler, as_table=seed % 5 in (1, 4))
+        question = [*ring, "--scheduler", scheduler, "-"]
+        answer = server.cli("verify", *question, "--json", input=text, code=None)
+        if answer.returncode == 2 and "the rule" in answer.stderr:
+            continue
+        report = json.loads(answer.stdout)
+        if outcome_of(report) == wanted:
+            break
+    else:
+        pytest.fail(f"no mutant ends as {wanted}")
+    model = server.cli("export", "--format", "promela", *question, input=text).stdout
+    assert spin.verdict(model, tmp_path) == report["verdict"], text
+
+
+@pytest.mark.parametrize("question, expected", [
+    (["-k", 4, "-n", 7, "--scheduler", "ssync", "--synthesized"], "holds"),
+    (["-k", 2, "-n", 9, EXAMPLES / "two-robots.rules"], "holds"),
+    # Its starts fill two of Spin's arrays, and the one that fails is in the second.
+    (["-k", 3, "-n", 180, PAPER, "--start", "all"], "fails"),
+])
+def test_spin_reads_other_models(server, tmp_path, question, expected):
+    model = server.cli("export", "--format", "promela", *question).stdout
+    assert spin.verdict(model, tmp_path) == expected
+
+
+def test_a_lone_robot_that_never_rests_and_a_label_that_is_code(server, tmp_path):
+    model = server.cli("export", "--format", "promela", "-k", 1, "-n", 4, "--scheduler", "async",
+                       "-", input="robots 1\n*/ } é /* \\: (_) -> either\n").stdout
+    assert spin.verdict(model, tmp_path) == "fails"
+
+
+def test_export_refusals(server):
+    promela = ["export", "--format", "promela", "-n", 8]
+    assert "limit for Promela is 16" in server.cli(*promela, "-k", 17, code=3).stderr
+    huge = "robots 3\n(a, n * 1000000000) -> stay"
+    assert "32-bit" in server.cli(*promela, "-k", 3, "-", input=huge, code=3).stderr
+    assert "only --format promela" in server.cli("export", "-k", 3, "-n", 8, PAPER, code=2).stderr
