@@ -67,7 +67,7 @@ absl::StatusOr<v1::VerifyReport> Client::Verify(
     return response.has_ring() && each_ring ? each_ring(response.ring())
                                             : absl::OkStatus();
   };
-  const absl::Status status =
+  absl::Status status =
       connection_->Upload(&Connection::Stub::Verify, std::move(request), sink);
   if (!status.ok()) return status;
   if (!summary) return absl::DataLossError("the server sent no verdict");

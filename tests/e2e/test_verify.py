@@ -161,10 +161,12 @@ def test_a_strategy_under_another_scheduler(server):
 def test_limits_leave_it_undecided(server, start_server):
     report = verify(server, 3, "5..99", PAPER, "--max-states", 50, code=3)
     assert [ring["verdict"] for ring in report["rings"]] == ["holds"] * 17 + ["undecided"]
-    assert (report["verdict"], report["optimal"], report["worst_moves"]) == ("undecided", None, None)
+    assert report["verdict"] == "undecided"
+    assert report["optimal"] is None and report["worst_moves"] is None
     assert "limit of 50 states" in report["undecided_reason"]
     # A ring that fails settles the range, however the rest would end.
-    literal = verify(server, 3, "5..99", EXAMPLES / "paper-literal.rules", "--max-states", 50, code=1)
+    literal = verify(server, 3, "5..99", EXAMPLES / "paper-literal.rules", "--max-states", 50,
+                     code=1)
     assert literal["undecided_reason"] and literal["counterexample"]["nodes"] == 6
 
     far = [3, 10**9, PAPER, "--start", "-1,400000000,599999998"]
