@@ -1,8 +1,11 @@
+#include <iostream>
+
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "client/cli/algorithm_options.h"
 #include "client/cli/command.h"
 #include "client/cli/json.h"
+#include "client/cli/picture_options.h"
 #include "client/cli/problem_options.h"
 #include "client/cli/progress_bar.h"
 #include "client/cli/verify_text.h"
@@ -35,6 +38,7 @@ absl::StatusOr<v1::VerifyRequest> ReadVerifyRequest(
     const Arguments& arguments) {
   v1::VerifyRequest request;
   RETURN_IF_ERROR(ReadRings(arguments, request));
+  RETURN_IF_ERROR(CheckPictureOptions(arguments));
   if (arguments.operands().empty() && !arguments.Has("--synthesized") &&
       !arguments.Has("--synthesized-for")) {
     return BadInput("give a FILE of rules or a table, or --synthesized");
@@ -110,9 +114,12 @@ absl::StatusOr<Exit> RunVerify(Session& session) {
     PrintVerdictAsJson(*summary, rings, session.out());
   } else {
     PrintVerdict(*summary, rings, session.out());
-    if (summary->has_counterexample()) {
-      PrintCounterexample(summary->counterexample(), session.out());
-    }
+    if (summary->has_counterexample()) session.out() << "\n";
+  }
+  if (summary->has_counterexample()) {
+    RETURN_IF_ERROR(DrawRun(session, summary->counterexample()));
+  } else if (session.arguments().Has("--picture")) {
+    std::cerr << "ringsynth: no picture, since there is no counterexample\n";
   }
   if (summary->verdict() == v1::VERDICT_HOLDS) return Exit::kDone;
   return summary->verdict() == v1::VERDICT_FAILS ? Exit::kRefuted
@@ -128,10 +135,11 @@ Command VerifyCommand() {
           .synopsis = "-k K -n N[..LAST] FILE|--synthesized [--start GAPS]...",
           .examples =
               R"(  ringsynth verify -k 3 -n 4..100 --scheduler async paper.rules
+  ringsynth verify -k 3 -n 8 mine.rules --picture counterexample.svg
   ringsynth verify -k 4 -n 9 table.csv --start gatherable-tower-free
   ringsynth verify -k 5 -n 12 --scheduler ssync --synthesized --json
 )",
-          .options = StrategyOptions() + AlgorithmOptions() +
+          .options = StrategyOptions() + AlgorithmOptions() + PictureOptions() +
                      Options{{"--max-states", "COUNT",
                               "Answer undecided rather than search more."}},
           .run = RunVerify,

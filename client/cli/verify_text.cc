@@ -63,34 +63,6 @@ void PrintCosts(const v1::VerifyReport& report, std::ostream& out) {
   }
 }
 
-std::string ActionText(const v1::Run::Action& action) {
-  const bool stays = action.move() == v1::MOVE_STAY;
-  const char* const verb = action.phase() == v1::Run::Action::PHASE_LOOK
-                               ? (stays ? "looks, will" : "looks, will move")
-                               : "moves";
-  std::string text = stays && action.phase() != v1::Run::Action::PHASE_LOOK
-                         ? absl::StrCat("robot ", action.robot(), " stays")
-                         : absl::StrCat("robot ", action.robot(), " ", verb,
-                                        " ", Word(action.move()));
-  if (!action.rule().empty()) {
-    absl::StrAppend(&text, " (", Printable(action.rule()),
-                    action.disoriented() ? ", disoriented)" : ")");
-  }
-  return text;
-}
-
-// "0 2> <5": an arrow is a pending move.
-std::string NodesText(const v1::Run::Step& step) {
-  std::vector<std::string> robots;
-  for (int i = 0; i < step.positions_size(); ++i) {
-    const int pending = i < step.pending_size() ? step.pending(i) : 0;
-    robots.push_back(absl::StrCat(pending == v1::MOVE_BACKWARD ? "<" : "",
-                                  step.positions(i),
-                                  pending == v1::MOVE_FORWARD ? ">" : ""));
-  }
-  return absl::StrJoin(robots, " ");
-}
-
 }  // namespace
 
 void PrintVerdict(const v1::VerifyReport& summary,
@@ -123,38 +95,6 @@ void PrintVerdict(const v1::VerifyReport& summary,
   for (const v1::RuleLocation& rule : summary.unfired_rules()) {
     PrintFact(out, "Never fired", "line ", rule.line(),
               rule.label().empty() ? "" : ": ", Printable(rule.label()));
-  }
-}
-
-void PrintCounterexample(const v1::Run& run, std::ostream& out) {
-  const std::string start = absl::StrJoin(run.start(), " ");
-  size_t width = std::max<size_t>(start.size(), 5);
-  for (const auto& step : run.steps()) {
-    width = std::max(width, NodesText(step).size());
-  }
-  out << "\nA fair run on " << Counted(run.nodes(), "node")
-      << " that never gathers:\n"
-      << absl::StrFormat("%6s  Nodes\n%6s  %s\n", "Step", "start", start);
-  for (int i = 0; i < run.steps_size(); ++i) {
-    std::vector<std::string> actions;
-    for (const auto& action : run.steps(i).actions()) {
-      actions.push_back(ActionText(action));
-    }
-    out << absl::StrFormat("%6d  %-*s  %s\n", i + 1, width,
-                           NodesText(run.steps(i)),
-                           absl::StrJoin(actions, "; "));
-  }
-  if (run.ending() == v1::Run::ENDING_LOOP) {
-    out << "The steps from " << run.loop_start() + 1 << " on repeat for ever"
-        << (run.loop_rotation() == 0
-                ? ""
-                : ", each time " + Counted(run.loop_rotation(), "node") +
-                      " further round")
-        << ".\n";
-  } else if (run.ending() == v1::Run::ENDING_DEADLOCK) {
-    out << "Deadlock: the robots are apart, and none will ever move.\n";
-  } else {
-    out << "The rest of the run is too long to show.\n";
   }
 }
 

@@ -11,6 +11,4 @@ namespace ringsynth::cli {
 void PrintVerdict(const v1::VerifyReport& summary,
                   absl::Span<const v1::VerifyReport> rings, std::ostream& out);
 
-void PrintCounterexample(const v1::Run& run, std::ostream& out);
-
 }  // namespace ringsynth::cli

@@ -1,4 +1,5 @@
 import random
+from xml.etree import ElementTree
 
 import pytest
 
@@ -71,6 +72,15 @@ def test_the_other_examples_do_as_they_say(server):
     assert run["ending"] == "loop"
     assert {step["actions"][0]["robot"] for step in loop} == {0, 1, 2}
     assert any(step["pending"] != ["stay"] * 3 for step in loop)
+
+
+def test_only_a_counterexample_is_drawn(server, tmp_path):
+    picture = tmp_path / "run.svg"
+    command = ["verify", "-k", 3, "-n", 8, "--scheduler", "async", "--picture", picture, "-"]
+    assert "no picture" in server.cli(*command, input=paper_with()).stderr
+    assert not picture.exists()
+    server.cli(*command, input=paper_with("<b>: (0, 3, 2) -> forward"), code=1)
+    assert "<b>" in "".join(ElementTree.parse(picture).getroot().itertext())
 
 
 def test_every_synthesized_table_has_its_stated_costs(server):
