@@ -4,6 +4,7 @@ ringsynth_program(ringsynth
   SOURCES algorithm_options.cc
           arenas_command.cc
           arguments.cc
+          c_header.cc
           export_command.cc
           health_command.cc
           json.cc

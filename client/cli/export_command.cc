@@ -1,4 +1,5 @@
 #include "client/cli/algorithm_options.h"
+#include "client/cli/c_header.h"
 #include "client/cli/command.h"
 #include "client/cli/problem_options.h"
 #include "client/cli/promela_format.h"
@@ -18,6 +19,7 @@ constexpr ExportFormat kExportFormats[] = {
     {"jsonl", ExportJsonLines},
     {"csv", ExportCsv},
     {"promela", ExportPromela},
+    {"c", ExportCHeader},
 };
 
 absl::StatusOr<Exit> RunExport(Session& session) {
@@ -50,7 +52,7 @@ Command ExportCommand() {
 )",
           .options = StrategyOptions() +
                      Options{{"--format", "FORMAT",
-                              "jsonl (default), csv or promela."}} +
+                              "jsonl (default), csv, c or promela."}} +
                      AlgorithmOptions(),
           .run = RunExport,
           .most_operands = 1};

@@ -89,7 +89,7 @@ absl::StatusOr<std::string> PrivateServer::Start() {
       "--cache-dir=" + CacheFolder(),
       absl::StrCat("--ready-fd=", to_us.get()),
       "--log-level=" + (level.empty() ? "warning" : level),
-      "--metrics-listen=",
+      "--health-listen=", "--metrics-listen=",
       "--preload=",
       "--tokens=",
       "--tls-cert=",

@@ -2,6 +2,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/strip.h"
 #include "client/cli/json.h"
 #include "common/base/file.h"
 #include "common/base/status.h"
@@ -78,7 +79,7 @@ absl::StatusOr<std::string> Session::FileNamedBy(
 absl::Status Session::AddCredentials(ClientOptions& options) const {
   ASSIGN_OR_RETURN(options.token, FileNamedBy("--token-file"));
   if (options.token.empty()) options.token = Setting("--token").value_or("");
-  absl::StripAsciiWhitespace(&options.token);
+  options.token = std::string(absl::StripAsciiWhitespace(absl::StripPrefix(options.token, "\ufeff")));
   options.tls = arguments_.Has("--tls");
   ASSIGN_OR_RETURN(options.ca_pem, FileNamedBy("--ca"));
   ASSIGN_OR_RETURN(options.certificate_pem, FileNamedBy("--cert"));

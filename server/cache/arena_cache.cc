@@ -275,7 +275,11 @@ void ArenaCache::Work() {
 absl::StatusOr<Arena> ArenaCache::Run(Solving& solving) const {
   const SolveOptions options{
       .threads = limits().threads,
-      .stop = [&] { return solving.stop.load(); },
+      .stop =
+          [&] {
+            GiveWay();
+            return solving.stop.load();
+          },
       .report =
           [&](const Progress& progress) {
             const std::scoped_lock lock(solving.progress_mutex);

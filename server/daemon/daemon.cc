@@ -16,6 +16,7 @@
 #include "server/daemon/endpoint.h"
 #include "server/daemon/tls.h"
 #include "server/rpc/service.h"
+#include "server/rules/source.h"
 #include "spdlog/spdlog.h"
 
 namespace ringsynth {
@@ -56,9 +57,11 @@ class Signals {
 
 absl::Status LoadTokens(const std::string& path, Access& access) {
   if (path.empty()) return absl::OkStatus();
-  ASSIGN_OR_RETURN(const std::string content,
-                   In("--tokens", ReadFile(path, 1 << 20)));
-  return In("--tokens " + path, access.SetTokens(content));
+  ASSIGN_OR_RETURN(std::string bytes, In("--tokens", ReadFile(path, 1 << 20)));
+  const auto source = rules::Source::Decode(path, std::move(bytes));
+  // Its error would quote a line of the file.
+  if (!source.ok()) return BadInput("--tokens ", path, ": it is not a text file");
+  return In("--tokens " + path, access.SetTokens(source->text()));
 }
 
 absl::Status CheckExposure(const Settings& settings, const Endpoint& endpoint) {
@@ -77,6 +80,40 @@ absl::Status CheckExposure(const Settings& settings, const Endpoint& endpoint) {
   return absl::OkStatus();
 }
 
+absl::Status CannotListen(const Endpoint& endpoint) {
+  return absl::UnavailableError(
+      absl::StrCat("cannot listen on ", endpoint.Address(), "; is it in use?"));
+}
+
+struct Listener {
+  std::unique_ptr<grpc::Server> server;
+  std::string address;
+};
+
+absl::StatusOr<Listener> Listen(grpc::ServerBuilder& builder, const Endpoint& endpoint,
+    const std::shared_ptr<grpc::ServerCredentials>& credentials) {
+  // Otherwise two servers silently share a port.
+  builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
+  int port = 0;
+  builder.AddListeningPort(endpoint.Address(), credentials, &port);
+  std::unique_ptr<grpc::Server> server = builder.BuildAndStart();
+  if (server == nullptr) return CannotListen(endpoint);
+  server->GetHealthCheckService()->SetServingStatus(kServiceName, true);
+  return Listener{std::move(server), endpoint.AddressWithPort(port)};
+}
+
+absl::StatusOr<Listener> ListenForProbes(const std::string& address) {
+  if (address.empty()) return Listener();
+  if (address.starts_with("unix:")) return BadInput("give HOST:PORT");
+  ASSIGN_OR_RETURN(const Endpoint endpoint, Endpoint::Claim(address));
+  grpc::ServerBuilder builder;
+  // Anyone may call here, so it gets few threads.
+  builder.SetResourceQuota(grpc::ResourceQuota().SetMaxThreads(8));
+  ASSIGN_OR_RETURN(Listener listener, Listen(builder, endpoint, grpc::InsecureServerCredentials()));
+  spdlog::info("health at {}", listener.address);
+  return listener;
+}
+
 absl::StatusOr<std::unique_ptr<prometheus::Exposer>> ExposeMetrics(
     const std::string& address, const std::shared_ptr<Metrics>& metrics) {
   if (address.empty()) return nullptr;
@@ -90,8 +127,7 @@ absl::StatusOr<std::unique_ptr<prometheus::Exposer>> ExposeMetrics(
         endpoint.AddressWithPort(exposer->GetListeningPorts().front()));
     return exposer;
   } catch (const std::exception&) {
-    return absl::UnavailableError(absl::StrCat(
-        "cannot listen on ", endpoint.Address(), "; is it in use?"));
+    return CannotListen(endpoint);
   }
 }
 
@@ -105,8 +141,6 @@ void Configure(const Settings& settings, const Backend& backend,
   // With few pollers, gRPC starts and ends a thread for nearly every call.
   builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, 32);
   builder.SetMaxReceiveMessageSize(settings.max_message_bytes);
-  // Otherwise two servers silently share a port.
-  builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
   // Find robots that vanished, and let robots ping to find out if we did.
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 60'000);
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
@@ -116,15 +150,17 @@ void Configure(const Settings& settings, const Backend& backend,
 }
 
 void Drain(const Settings& settings, const Signals& signals, ArenaCache& cache,
-           grpc::Server& server) {
+           grpc::Server& server, grpc::Server* probes) {
   spdlog::info("draining");
   server.GetHealthCheckService()->Shutdown();
+  if (probes != nullptr) probes->GetHealthCheckService()->Shutdown();
   signals.StopComesWithin(settings.drain_delay);  // A second one cuts it short.
   cache.StopSolving();
   // Shutdown waits for busy handlers past its deadline; a stuck disk must not
   // keep the process alive.
   alarm(absl::ToInt64Seconds(settings.shutdown_grace) + 5);
   server.Shutdown(absl::ToChronoTime(absl::Now() + settings.shutdown_grace));
+  if (probes != nullptr) probes->Shutdown(std::chrono::system_clock::now());
   spdlog::info("stopped");
 }
 
@@ -165,20 +201,13 @@ absl::Status RunDaemon(const Settings& settings) {
   const auto service = MakeService(backend, access, *metrics);
   grpc::ServerBuilder builder;
   Configure(settings, backend, builder);
-  int port = 0;
-  builder.AddListeningPort(endpoint.Address(), credentials, &port);
   builder.RegisterService(service.get());
-  const std::unique_ptr<grpc::Server> server = builder.BuildAndStart();
-  if (server == nullptr) {
-    return absl::UnavailableError(absl::StrCat(
-        "cannot listen on ", endpoint.Address(), "; is it in use?"));
-  }
-  server->GetHealthCheckService()->SetServingStatus(kServiceName, true);
-  const std::string address = endpoint.AddressWithPort(port);
-  spdlog::info("listening on {} with a memory budget of {} and {}", address,
+  ASSIGN_OR_RETURN(const Listener api, Listen(builder, endpoint, credentials));
+  ASSIGN_OR_RETURN(const Listener probes, In("--health-listen", ListenForProbes(settings.health_listen)));
+  spdlog::info("listening on {} with a memory budget of {} and {}", api.address,
                FormatBytes(cache.limits().memory_bytes),
                Counted(cache.limits().threads, "solver thread"));
-  if (settings.ready_fd >= 0) WriteAll(settings.ready_fd, address + "\n");
+  if (settings.ready_fd >= 0) WriteAll(settings.ready_fd, api.address + "\n");
 
   while (signals.Next() == SIGHUP) {
     if (const absl::Status status = LoadTokens(settings.tokens, access);
@@ -189,7 +218,7 @@ absl::Status RunDaemon(const Settings& settings) {
                     std::string(status.message()));
     }
   }
-  Drain(settings, signals, cache, *server);
+  Drain(settings, signals, cache, *api.server, probes.server.get());
   return absl::OkStatus();
 }
 

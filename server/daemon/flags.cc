@@ -17,6 +17,7 @@
 // Numbers are strings here, so that an error can give their range.
 // clang-format off
 ABSL_FLAG(std::string, listen, "127.0.0.1:50051", "HOST:PORT or unix:PATH. Port 0 picks a free one.");
+ABSL_FLAG(std::string, health_listen, "", "HOST:PORT that serves health alone, in plain text, for probes that cannot use TLS.");
 ABSL_FLAG(std::string, metrics_listen, "", "HOST:PORT for Prometheus metrics at /metrics.");
 ABSL_FLAG(bool, allow_insecure, false, "Listen beyond loopback without both TLS and client authentication.");
 ABSL_FLAG(std::string, tls_cert, "", "PEM certificate chain; turns TLS on. Reloaded when it changes.");
@@ -147,7 +148,8 @@ absl::StatusOr<Settings> ReadSettings(absl::Span<const std::string> arguments) {
   const int max_queued = read.Count(FLAGS_max_queued, 0);
   Settings settings{
       .listen = absl::GetFlag(FLAGS_listen),
-      .metrics_listen = absl::GetFlag(FLAGS_metrics_listen),
+      .health_listen = absl::GetFlag(FLAGS_health_listen),
+.metrics_listen = absl::GetFlag(FLAGS_metrics_listen),
       .allow_insecure = absl::GetFlag(FLAGS_allow_insecure),
       .tls = {absl::GetFlag(FLAGS_tls_cert), absl::GetFlag(FLAGS_tls_key),
               absl::GetFlag(FLAGS_tls_client_ca)},

@@ -1,6 +1,9 @@
+#include <malloc.h>
+
 #include <algorithm>
 #include <iostream>
 
+#include "absl/synchronization/mutex.h"
 #include "common/base/status.h"
 #include "server/daemon/daemon.h"
 #include "server/daemon/flags.h"
@@ -48,6 +51,10 @@ int main(int argc, char** argv) {
     std::cerr << "ringsynthd: " << status.message() << "\n";
     return 2;
   }
+  // Debian leaves this debugging aid on, and it taxes every lock inside gRPC.
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
+  // Or the heap grows and shrinks page by page with every large batch.
+  mallopt(M_TOP_PAD, 2 << 20);
   status = ringsynth::RunDaemon(*settings);
   if (status.ok()) return 0;
   spdlog::set_level(spdlog::level::err);

@@ -18,6 +18,7 @@ struct TlsFiles {
 // How the operator wants the server run. flags.cc explains each.
 struct Settings {
   std::string listen;
+  std::string health_listen;
   std::string metrics_listen;
   bool allow_insecure;
   TlsFiles tls;

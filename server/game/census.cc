@@ -93,7 +93,9 @@ class Counter {
 
 std::optional<Census> Census::Take(const Problem& problem,
                                    const SolveOptions& options) {
-  constexpr int64_t kClassesBetweenReports = 1 << 15;
+  // Either takes some tens of microseconds.
+  constexpr int64_t kClassesBetweenPolls = 1 << 15;
+  constexpr int kRunsBetweenPolls = 1 << 10;
   const int64_t classes = CountClasses(problem.ring).value();
   std::atomic<int64_t> shares_taken = 0;
   std::atomic<int64_t> done = 0;
@@ -105,13 +107,16 @@ std::optional<Census> Census::Take(const Problem& problem,
     int64_t share = 0;
     int64_t my_share = -1;
     int64_t unreported = 0;
+    int64_t runs = 0;
     const auto claim = [&] {
       if (my_share < share) my_share = shares_taken++;
       return share++ == my_share;
     };
     const bool whole = WalkClasses(problem.ring, claim, [&](const auto& run) {
       counter.Count(run);
-      if ((unreported += run.count) < kClassesBetweenReports) return true;
+      unreported += run.count;
+      if (++runs % kRunsBetweenPolls != 0 && unreported < kClassesBetweenPolls)
+        return true;
       options.report(
           {"classes", done += std::exchange(unreported, 0), classes});
       return !options.stop();

@@ -3,6 +3,7 @@
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "common/wire/wire.h"
+#include "server/cache/priority.h"
 
 namespace ringsynth::handlers {
 namespace {
@@ -25,6 +26,7 @@ absl::Status Ask(const Strategy& strategy, Ring ring, const v1::View& message,
 absl::Status NextMove(Backend& backend, const Call& call,
                       const v1::NextMoveRequest& request,
                       v1::NextMoveResponse& response) {
+  NoteQuery();
   ASSIGN_OR_RETURN(const Problem problem,
                    ServedProblem(request.problem(), request.strategy_id()));
   response.set_strategy_id(StrategyId(problem));
@@ -35,6 +37,7 @@ absl::Status NextMove(Backend& backend, const Call& call,
 absl::Status BatchNextMove(Backend& backend, const Call& call,
                            const v1::BatchNextMoveRequest& request,
                            v1::BatchNextMoveResponse& response) {
+  NoteQuery();
   ASSIGN_OR_RETURN(const Problem problem,
                    ServedProblem(request.problem(), request.strategy_id()));
   if (request.views_size() > kMostViewsInABatch) {

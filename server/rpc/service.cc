@@ -6,6 +6,7 @@
 
 #include "common/base/status.h"
 #include "ringsynth/v1/ringsynth.grpc.pb.h"
+#include "server/cache/priority.h"
 #include "server/rpc/arena_handlers.h"
 #include "server/rpc/move_handlers.h"
 #include "server/rpc/strategy_handlers.h"
@@ -134,7 +135,11 @@ class Service final : public v1::RingSynth::Service {
     const absl::Status status = [&]() -> absl::Status {
       ASSIGN_OR_RETURN(const Role role, access_.RoleOf(Authorization(context)));
       RETURN_IF_ERROR(Require(role, needed, method));
-      return handle({role, [&context] { return context.IsCancelled(); },
+      const auto stop = [&context] {
+        GiveWay();
+        return context.IsCancelled();
+      };
+      return handle({role, stop,
                      absl::FromChrono(context.deadline())});
     }();
     const std::chrono::duration<double> took =

@@ -66,6 +66,7 @@ absl::Status WriteTable(const Arena& arena,
   int64_t rows_left = chunk.classes();
   absl::Status status;
   ForEachClass(ring, [&](const ConfigClass& of) {
+    if (rows_left % 64 == 0) GiveWay();
     status = FillRow(arena, of, *chunk.add_rows());
     if (!status.ok()) return false;
     if (--rows_left == 0 ||

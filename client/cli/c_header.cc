@@ -1,0 +1,146 @@
+#include "client/cli/c_header.h"
+
+#include <algorithm>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
+#include "client/cli/problem_options.h"
+#include "client/cli/table_formats.h"
+#include "common/base/status.h"
+#include "common/base/units.h"
+
+namespace ringsynth::cli {
+namespace {
+
+constexpr int64_t kMostClassesInAHeader = 1'000'000;
+
+constexpr char kHeaderTop[] = R"(/* Gathering for @PROBLEM@. Made by ringsynth export.
+ * C99. It allocates nothing and keeps no state. */
+#ifndef @GUARD@
+#define @GUARD@
+
+#include <stdint.h>
+
+#define RINGSYNTH_ROBOTS @K@
+#define RINGSYNTH_NODES INT32_C(@N@)
+#define RINGSYNTH_STRATEGY_ID "@ID@"
+
+typedef enum {
+  RINGSYNTH_BAD_VIEW = 0, /* The view does not fit this strategy. */
+  RINGSYNTH_STAY = 1,
+  RINGSYNTH_FORWARD = 2,  /* Into the first gap of the view. */
+  RINGSYNTH_BACKWARD = 3, /* Into the last. */
+  RINGSYNTH_EITHER = 4
+} ringsynth_move;
+
+typedef struct {
+  ringsynth_move move;
+  int gatherable;
+  int32_t cost; /* The fleet's worst case from here; -1 if there is none. */
+} ringsynth_answer;
+
+/* One row for each class, in order of its smallest gaps. */
+static const struct ringsynth_class {
+  int32_t cost;
+  @GAP@ gaps[RINGSYNTH_ROBOTS];
+  uint8_t moves[RINGSYNTH_ROBOTS];
+  uint8_t gatherable;
+} ringsynth_classes[] = {
+)";
+
+constexpr char kHeaderBottom[] = R"(};
+
+/* Orders a row's gaps against `gaps`, read from a robot on or back from it. */
+static inline int ringsynth_compare(const @GAP@ *row, const int32_t *gaps,
+                                    int robot, int backward) {
+  const int k = RINGSYNTH_ROBOTS;
+  for (int i = 0; i < k; ++i) {
+    const int32_t gap = gaps[(backward ? robot + k - 1 - i : robot + i) % k];
+    if (row[i] != gap) return row[i] < gap ? -1 : 1;
+  }
+  return 0;
+}
+
+/* `view` has the gaps from the robot round the ring, the way that it faces,
+ * without the -1s of its own tower. All k gaps are accepted too. */
+static inline ringsynth_answer ringsynth_next_move(const int32_t *view, int length) {
+  const int k = RINGSYNTH_ROBOTS;
+  ringsynth_answer answer = {RINGSYNTH_BAD_VIEW, 0, -1};
+  int32_t gaps[RINGSYNTH_ROBOTS];
+  if (length < 1 || length > k) return answer;
+  if (length < k && (view[0] == -1 || view[length - 1] == -1)) return answer;
+  for (int i = 0; i < k; ++i) gaps[i] = i < length ? view[i] : -1;
+
+  for (int reading = 0; reading < 2 * k; ++reading) {
+    const int robot = reading / 2, backward = reading % 2;
+    int32_t low = 0, high = sizeof ringsynth_classes / sizeof ringsynth_classes[0];
+    while (low < high) {
+      const int32_t middle = low + (high - low) / 2;
+      const struct ringsynth_class *row = &ringsynth_classes[middle];
+      const int order = ringsynth_compare(row->gaps, gaps, robot, backward);
+      if (order < 0) low = middle + 1;
+      if (order > 0) high = middle;
+      if (order != 0) continue;
+      answer.move = (ringsynth_move)row->moves[backward ? robot : (k - robot) % k];
+      if (backward && answer.move == RINGSYNTH_FORWARD) {
+        answer.move = RINGSYNTH_BACKWARD;
+      } else if (backward && answer.move == RINGSYNTH_BACKWARD) {
+        answer.move = RINGSYNTH_FORWARD;
+      }
+      answer.gatherable = row->gatherable;
+      answer.cost = row->cost;
+      return answer;
+    }
+  }
+  return answer;
+}
+
+#endif
+)";
+
+absl::Status CheckFitsAHeader(const v1::ExportStrategyResponse& chunk) {
+  if (chunk.classes() > kMostClassesInAHeader) {
+    return OverLimit("the strategy has ", FormatCount(chunk.classes()),
+                     " classes; the limit for a C header is ",
+                     FormatCount(kMostClassesInAHeader));
+  }
+  const auto is_plain = [](char c) { return absl::ascii_isalnum(c) || c == '-'; };
+  if (!std::ranges::all_of(chunk.strategy_id(), is_plain)) {
+    return absl::DataLossError("the server's strategy id cannot stand in C");
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status ExportCHeader(Session& session) {
+  ASSIGN_OR_RETURN(const v1::Problem problem, ReadProblem(session.arguments()));
+  const char* gap_type = problem.nodes() <= INT8_MAX    ? "int8_t"
+                         : problem.nodes() <= INT16_MAX ? "int16_t"
+                                                        : "int32_t";
+  bool started = false;
+  RETURN_IF_ERROR(ExportTable(session, [&](const auto& chunk, std::string& text) {
+    if (!std::exchange(started, true)) {
+      RETURN_IF_ERROR(CheckFitsAHeader(chunk));
+      const std::string guard = absl::AsciiStrToUpper(
+          absl::StrReplaceAll("ringsynth-" + chunk.strategy_id() + "-h", {{"-", "_"}}));
+      text = absl::StrReplaceAll(kHeaderTop, {{"@PROBLEM@", Describe(problem)},
+                                              {"@GUARD@", guard},
+                                              {"@K@", absl::StrCat(problem.robots())},
+                                              {"@N@", absl::StrCat(problem.nodes())},
+                                              {"@ID@", chunk.strategy_id()},
+                                              {"@GAP@", gap_type}});
+    }
+    for (const v1::StrategyRow& row : chunk.rows()) {
+      absl::StrAppend(&text, "  {", row.has_cost() ? row.cost() : -1, ", {",
+                      absl::StrJoin(row.gaps(), ", "), "}, {", absl::StrJoin(row.moves(), ", "),
+                      "}, ", row.gatherable(), "},\n");
+    }
+    return absl::OkStatus();
+  }));
+  session.out() << absl::StrReplaceAll(kHeaderBottom, {{"@GAP@", gap_type}});
+  return absl::OkStatus();
+}
+
+}  // namespace ringsynth::cli

@@ -1,0 +1,31 @@
+#!/usr/bin/env python3
+"""One robot's controller.
+
+Each line of input is a look: the gaps that the sensors report, such as "1 2 4".
+Each line of output is the move, and the fleet's remaining cost ("-" if there is none).
+
+Usage: controller.py ADDRESS ROBOTS NODES fsync|ssync
+"""
+
+import os
+import sys
+
+from ringsynth import Client, Problem, RingSynthError
+
+
+def main() -> None:
+    if len(sys.argv) != 5 or sys.argv[4] not in ("fsync", "ssync"):
+        sys.exit(__doc__)
+    problem = Problem(int(sys.argv[2]), int(sys.argv[3]),
+                      "ssync" if sys.argv[4] == "ssync" else "fsync")
+    with Client(sys.argv[1], token=os.environ.get("RINGSYNTH_TOKEN")) as client:
+        for look in sys.stdin:
+            try:
+                answer = client.next_move(problem, [int(gap) for gap in look.split()])
+            except (RingSynthError, ValueError) as error:
+                sys.exit(str(error))
+            print(answer.move.value, "-" if answer.cost is None else answer.cost, flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,161 @@
+"""Calls with deadlines, retries and strategy pinning."""
+
+import math
+import random
+import time
+from dataclasses import dataclass
+from typing import Any, Callable, Iterable, Optional, Sequence, TypeVar
+
+import grpc
+
+from ringsynth.model import Answer, Move, Problem, Progress, Summary
+from ringsynth.v1.model_pb2 import Move as WireMove, Problem as WireProblem, View
+from ringsynth.v1.ringsynth_pb2_grpc import RingSynthStub
+from ringsynth.v1.strategy_pb2 import BatchNextMoveRequest, NextMoveRequest, SynthesizeRequest
+
+_Result = TypeVar("_Result")
+
+# A proxy whose backend dies resets the stream, which gRPC reports under any of these.
+_CONNECTION_LOST = {"UNAVAILABLE", "CANCELLED", "INTERNAL", "UNKNOWN"}
+
+_CHANNEL_OPTIONS = [
+    # An http_proxy variable would capture even loopback.
+    ("grpc.enable_http_proxy", 0),
+    # By default gRPC waits up to two minutes before it tries again.
+    ("grpc.initial_reconnect_backoff_ms", 100),
+    ("grpc.max_reconnect_backoff_ms", 1000),
+    ("grpc.keepalive_time_ms", 20_000),
+    ("grpc.http2.max_pings_without_data", 0),
+    ("grpc.use_local_subchannel_pool", 1),
+    ("grpc.max_receive_message_length", 256 << 20),
+]
+
+
+class RingSynthError(Exception):
+    """A call failed. `code` is the name of its gRPC status, such as INVALID_ARGUMENT."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(code, message)
+        self.code = code
+        self.message = message
+
+    def __str__(self) -> str:
+        return f"{self.code}: {self.message}"
+
+
+@dataclass(frozen=True, repr=False)
+class Tls:
+    """PEM texts. Without `ca`, the system's authorities are trusted."""
+
+    ca: Optional[bytes] = None
+    certificate: Optional[bytes] = None
+    key: Optional[bytes] = None
+
+
+class Client:
+    """Thread-safe.
+
+    The first strategy that answers for a problem is pinned: later calls that name no
+    `strategy_id` get that one or FAILED_PRECONDITION. `timeout` is the deadline of a move
+    query in seconds, retries included. `retry_for` is how long to keep trying a server that
+    is unreachable or went away.
+    """
+
+    def __init__(self, address: str = "127.0.0.1:50051", *, token: Optional[str] = None,
+                 tls: Optional[Tls] = None, timeout: float = 10, retry_for: float = 10) -> None:
+        if token is not None and not (token.isascii() and token.isprintable()):
+            raise ValueError("the token must be printable ASCII")
+        if tls is None:
+            self._channel = grpc.insecure_channel(address, _CHANNEL_OPTIONS)
+        else:
+            credentials = grpc.ssl_channel_credentials(tls.ca, tls.key, tls.certificate)
+            self._channel = grpc.secure_channel(address, credentials, _CHANNEL_OPTIONS)
+        self._stub = RingSynthStub(self._channel)
+        self._metadata = [("authorization", f"Bearer {token}")] if token else []
+        self._timeout = timeout
+        self._retry_for = retry_for
+        self._pins: dict[str, str] = {}
+
+    def __enter__(self) -> "Client":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._channel.close()
+
+    def next_move(self, problem: Problem, view: Sequence[int] = (), *,
+                  occupancy: Sequence[int] = (), strategy_id: str = "") -> Answer:
+        """The move for a view, given as gaps or as robots per node from the asker's own."""
+        request = NextMoveRequest(view=View(gaps=view, occupancy=occupancy))
+        response = self._ask(self._stub.NextMove, request, problem, strategy_id, self._timeout)
+        return _answer(response, response.strategy_id)
+
+    def next_moves(self, problem: Problem, views: Iterable[Sequence[int]], *,
+                   strategy_id: str = "") -> list[Answer]:
+        """The moves for up to 100,000 views, in one call."""
+        request = BatchNextMoveRequest(views=[View(gaps=view) for view in views])
+        response = self._ask(self._stub.BatchNextMove, request, problem, strategy_id, self._timeout)
+        return [_answer(answer, response.strategy_id) for answer in response.answers]
+
+    def synthesize(self, problem: Problem, *, strategy_id: str = "", timeout: float = math.inf,
+                   progress: Optional[Callable[[Progress], None]] = None) -> Summary:
+        """Solves the problem, or finds it in the server's cache."""
+
+        def read_to_summary(request: Any, **options: Any) -> Any:
+            stream = self._stub.Synthesize(request, **options)
+            try:
+                for event in stream:
+                    if event.HasField("summary"):
+                        return event.summary
+                    if progress is not None and event.HasField("progress"):
+                        now = event.progress
+                        progress(Progress(now.phase, now.done, now.total))
+            finally:
+                stream.cancel()
+            raise RingSynthError("DATA_LOSS", "the server sent no summary")
+
+        summary = self._ask(read_to_summary, SynthesizeRequest(), problem, strategy_id, timeout)
+        return Summary(summary.classes, summary.winning_classes, _optional(summary, "worst_cost"),
+                       tuple(summary.worst_start), summary.strategy_id, summary.cached)
+
+    def _ask(self, method: Any, request: Any, problem: Problem, strategy_id: str,
+             timeout: float) -> Any:
+        request.problem.CopyFrom(WireProblem(
+            robots=problem.robots, nodes=problem.nodes,
+            scheduler=f"SCHEDULER_{problem.scheduler.upper()}",
+            objective=f"OBJECTIVE_{problem.objective.upper()}"))
+        request.strategy_id = strategy_id or self._pins.get(problem.key, "")
+        metadata = self._metadata + [("ringsynth-problem", problem.key)]
+        response = self._retry(lambda left: method(request, timeout=left, metadata=metadata),
+                               timeout)
+        pin = self._pins.setdefault(problem.key, response.strategy_id)
+        if pin != response.strategy_id and not strategy_id:
+            raise RingSynthError("FAILED_PRECONDITION",
+                                 f"the strategy changed from {pin} to {response.strategy_id}")
+        return response
+
+    def _retry(self, attempt: Callable[[Optional[float]], _Result], timeout: float) -> _Result:
+        deadline = give_up = time.monotonic() + timeout
+        pause = 0.02
+        while True:
+            try:
+                return attempt(None if math.isinf(deadline) else deadline - time.monotonic())
+            except grpc.RpcError as error:
+                give_up = min(give_up, time.monotonic() + self._retry_for)
+                code = error.code().name
+                if code not in _CONNECTION_LOST or time.monotonic() + pause >= give_up:
+                    raise RingSynthError(code, error.details()) from None
+            # With jitter, so that a fleet does not come back all at once.
+            time.sleep(pause * random.uniform(0.5, 1))
+            pause = min(2 * pause, 0.5)
+
+
+def _optional(message: Any, field: str) -> Optional[int]:
+    return int(getattr(message, field)) if message.HasField(field) else None
+
+
+def _answer(message: Any, strategy_id: str) -> Answer:
+    move = Move[WireMove.Name(message.move).removeprefix("MOVE_")]
+    return Answer(move, message.gatherable, _optional(message, "cost"), strategy_id)

@@ -1,0 +1,52 @@
+"""Questions and answers as plain values. The .proto files document each field."""
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import Literal, Optional
+
+
+@dataclass(frozen=True)
+class Problem:
+    robots: int
+    nodes: int
+    scheduler: Literal["fsync", "ssync", "async"] = "fsync"
+    objective: Literal["moves", "rounds"] = "moves"
+
+    @property
+    def key(self) -> str:
+        """The value of the ringsynth-problem header."""
+        return f"k{self.robots}-n{self.nodes}-{self.scheduler}-{self.objective}".lower()
+
+
+class Move(Enum):
+    """Forward is into the first gap of the view; EITHER leaves the direction open."""
+
+    STAY = "stay"
+    FORWARD = "forward"
+    BACKWARD = "backward"
+    EITHER = "either"
+
+
+@dataclass(frozen=True)
+class Answer:
+    move: Move
+    gatherable: bool
+    cost: Optional[int]
+    strategy_id: str
+
+
+@dataclass(frozen=True)
+class Progress:
+    phase: str
+    done: int
+    total: int
+
+
+@dataclass(frozen=True)
+class Summary:
+    classes: int
+    winning_classes: int
+    worst_cost: Optional[int]
+    worst_start: tuple[int, ...]
+    strategy_id: str
+    cached: bool

@@ -1,0 +1,17 @@
+# What is installed besides the programs and the library, and the Debian package.
+install(FILES systemd/ringsynthd.service DESTINATION lib/systemd/system)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/client/examples DESTINATION ${CMAKE_INSTALL_DATADIR}/ringsynth)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The ringsynth maintainers")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "optimal gathering algorithms for robots on a ring")
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "A gRPC server, its command line and its C++ client library.")
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Only the client library needs these.
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libgrpc++-dev, libprotobuf-dev, protobuf-compiler-grpc")
+set(CPACK_STRIP_FILES ON)
+include(CPack)

@@ -1,0 +1,34 @@
+# Fills the replicas' cache for six robots on 7 to 106 nodes, one ring a pod.
+apiVersion: batch/v1
+kind: Job
+metadata:
+  name: ringsynth-sweep
+spec:
+  completionMode: Indexed
+  completions: 100
+  parallelism: 4
+  template:
+    spec:
+      restartPolicy: Never
+      enableServiceLinks: false
+      automountServiceAccountToken: false
+      securityContext:
+        runAsNonRoot: true
+        fsGroup: 10001
+      containers:
+        - name: synth
+          image: ringsynth:0.1.0
+          command:
+            - sh
+            - -c
+            - exec ringsynth synth -k 6 -n "`expr 7 + $JOB_COMPLETION_INDEX`" --json
+          env:
+            - {name: RINGSYNTH_DISK_BUDGET, value: 1GiB}
+          resources:
+            requests: {cpu: "1", memory: 1Gi}
+            limits: {cpu: "2", memory: 1Gi}
+          volumeMounts:
+            - {name: arenas, mountPath: /var/cache/ringsynth}
+      volumes:
+        - name: arenas
+          persistentVolumeClaim: {claimName: ringsynth-arenas}
