@@ -20,6 +20,7 @@ function(ringsynth_test name)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 endfunction()
 
+add_subdirectory(cache)
 add_subdirectory(game)
 add_subdirectory(reference)
 add_subdirectory(ring)

@@ -92,14 +92,13 @@ class Client::Connection {
     if (found != pins_.end()) request.set_strategy_id(found->second);
   }
 
-  // Fails if a concurrent first call has pinned another strategy.
+  // Fails if the strategy is neither the pinned one nor the one asked for.
   template <typename Request>
   absl::Status Pin(const Request& request, const std::string& strategy_id) {
     const std::scoped_lock lock(mutex_);
     const std::string& pin =
         pins_.try_emplace(KeyOf(request), strategy_id).first->second;
-    if (pin == strategy_id || !request.strategy_id().empty())
-      return absl::OkStatus();
+    if (strategy_id == pin || strategy_id == request.strategy_id()) return absl::OkStatus();
     return absl::FailedPreconditionError("the strategy changed from " + pin +
                                          " to " + strategy_id);
   }

@@ -21,7 +21,7 @@ spec:
           command:
             - sh
             - -c
-            - exec ringsynth synth -k 6 -n "`expr 7 + $JOB_COMPLETION_INDEX`" --json
+            - exec ringsynth synth -k 6 -n $((7 + JOB_COMPLETION_INDEX)) --json
           env:
             - {name: RINGSYNTH_DISK_BUDGET, value: 1GiB}
           resources:

@@ -120,3 +120,8 @@ class Server:
         code = self.process.wait(60)
         self.process.stdout.close()
         assert code == (-how if how == signal.SIGKILL else 0), self.log()
+
+
+# It takes many seconds, so a test can stop it in time. The view is one that needs it.
+SLOW = problem(12, 39, "ssync")
+SLOW_VIEW = model_pb2.View(gaps=[0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0, 25])

@@ -131,7 +131,7 @@ class Client:
         response = self._retry(lambda left: method(request, timeout=left, metadata=metadata),
                                timeout)
         pin = self._pins.setdefault(problem.key, response.strategy_id)
-        if pin != response.strategy_id and not strategy_id:
+        if response.strategy_id not in (pin, strategy_id):
             raise RingSynthError("FAILED_PRECONDITION",
                                  f"the strategy changed from {pin} to {response.strategy_id}")
         return response

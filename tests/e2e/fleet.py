@@ -1,0 +1,67 @@
+"""A ring of robots that know nothing but their own view."""
+
+import subprocess
+import sys
+
+from harness import BUILD, ROOT, environment
+
+CPP_CONTROLLER = [BUILD / "bin/controller"]
+PYTHON_CONTROLLER = [sys.executable, ROOT / "client/examples/controllers/controller.py"]
+
+
+def view_of(positions, robot, facing, nodes):
+    ahead = sorted((node - positions[robot]) * facing % nodes for node in positions)
+    stops = [0] + [offset for offset in ahead if offset] + [nodes]
+    return [b - a - 1 for a, b in zip(stops, stops[1:])]
+
+
+def positions_of(gaps):
+    return [sum(gaps[:i]) + i for i in range(len(gaps))]
+
+
+def gather(robots, positions, nodes, random, everyone_acts=True, before_round=None):
+    """Runs until the robots gather. Each is a function from a view to (move, cost).
+
+    Returns the cost that was stated at the start, the moves made and the rounds taken.
+    """
+    positions = [node % nodes for node in positions]
+    stated = robots[0](view_of(positions, 0, 1, nodes))[1]
+    moves = rounds = 0
+    while stated is not None and len(set(positions)) > 1:
+        assert rounds < 100 * (stated + 1), f"no progress from {positions}"
+        if before_round:
+            before_round(rounds)
+        steps = [0] * len(robots)
+        for i, robot in enumerate(robots):
+            if everyone_acts or random.random() < 0.5:
+                facing = random.choice([1, -1])
+                move, _ = robot(view_of(positions, i, facing, nodes))
+                steps[i] = {"stay": 0, "forward": facing, "backward": -facing,
+                            "either": random.choice([1, -1])}[move]
+        positions = [(node + step) % nodes for node, step in zip(positions, steps)]
+        moves += sum(map(abs, steps))
+        rounds += 1
+    return stated, moves, rounds
+
+
+class Controller:
+    """One of the example controllers, as a process."""
+
+    def __init__(self, program, address, robots, nodes, scheduler="fsync"):
+        self.process = subprocess.Popen(
+            [*program, address, str(robots), str(nodes), scheduler], text=True,
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+            env=environment(PYTHONPATH=BUILD / "python"))
+
+    def __call__(self, view):
+        print(*view, file=self.process.stdin, flush=True)
+        answer = self.process.stdout.readline().split()
+        assert answer, self.process.stderr.read()
+        return answer[0], None if answer[1] == "-" else int(answer[1])
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, failure, *_):
+        errors = self.process.communicate(timeout=60)[1]
+        assert failure or self.process.returncode == 0, errors
