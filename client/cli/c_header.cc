@@ -120,7 +120,7 @@ absl::Status ExportCHeader(Session& session) {
                          : problem.nodes() <= INT16_MAX ? "int16_t"
                                                         : "int32_t";
   bool started = false;
-  RETURN_IF_ERROR(ExportTable(session, [&](const auto& chunk, std::string& text) {
+  const auto append_rows = [&](const auto& chunk, std::string& text) {
     if (!std::exchange(started, true)) {
       RETURN_IF_ERROR(CheckFitsAHeader(chunk));
       const std::string guard = absl::AsciiStrToUpper(
@@ -138,7 +138,8 @@ absl::Status ExportCHeader(Session& session) {
                       "}, ", row.gatherable(), "},\n");
     }
     return absl::OkStatus();
-  }));
+  };
+  RETURN_IF_ERROR(ExportTable(session, append_rows));
   session.out() << absl::StrReplaceAll(kHeaderBottom, {{"@GAP@", gap_type}});
   return absl::OkStatus();
 }

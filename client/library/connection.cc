@@ -81,7 +81,8 @@ absl::Status Client::Connection::Call(Kind kind, const std::string& problem_key,
     if (!final && ConnectionWasLost(status.error_code()) &&
         absl::Now() + pause < give_up) {
       absl::SleepFor(Jittered(pause));
-      continue;
+      // Unless someone waits on it, gRPC may take five seconds to reconnect.
+      if (channel_->WaitForConnected(absl::ToChronoTime(give_up))) continue;
     }
     const auto code = static_cast<absl::StatusCode>(status.error_code());
     if (code != absl::StatusCode::kUnavailable)

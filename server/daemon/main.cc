@@ -55,6 +55,8 @@ int main(int argc, char** argv) {
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   // Or the heap grows and shrinks page by page with every large batch.
   mallopt(M_TOP_PAD, 2 << 20);
+  // Each heap keeps some free memory, and glibc would make eight a core.
+  mallopt(M_ARENA_MAX, 4);
   status = ringsynth::RunDaemon(*settings);
   if (status.ok()) return 0;
   spdlog::set_level(spdlog::level::err);

@@ -62,14 +62,20 @@ def test_a_folder_that_cannot_be_written_costs_only_persistence(start_server):
     assert "is not stored" in server.log()
 
 
-def test_the_budgets_evict(start_server, tmp_path):
-    server = start_server("--cache-dir", tmp_path, "--disk-budget=50KiB", "--memory-budget=2MiB",
-                          "--threads=1")
+def test_the_memory_budget_evicts(start_server):
+    server = start_server("--memory-budget=2MiB", "--threads=1")
+    for nodes in range(3001, 4001, 10):
+        list(server.stub.Synthesize(SynthesizeRequest(problem=problem(2, nodes))))
+    assert (2, 3991) in server.arenas() and (2, 3001) not in server.arenas()
+    assert 0 < server.json("arenas")["memory_used_bytes"] <= 2 << 20
+
+
+def test_the_disk_budget_evicts(start_server, tmp_path):
+    server = start_server("--cache-dir", tmp_path, "--disk-budget=50KiB")
     for nodes in range(41, 121, 2):
         list(server.stub.Synthesize(SynthesizeRequest(problem=problem(4, nodes))))
     assert 0 < sum(file.stat().st_size for file in tmp_path.glob("*.arena")) <= 50 << 10
-    arenas = server.arenas()
-    assert arenas[4, 119]["state"] == "ready" and (4, 41) not in arenas
+    assert list(tmp_path.glob("k4-n119-*")) and not list(tmp_path.glob("k4-n41-*"))
 
 
 def test_preloaded_arenas_are_pinned_before_the_server_is_ready(start_server):

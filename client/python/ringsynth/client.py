@@ -18,6 +18,8 @@ _Result = TypeVar("_Result")
 # A proxy whose backend dies resets the stream, which gRPC reports under any of these.
 _CONNECTION_LOST = {"UNAVAILABLE", "CANCELLED", "INTERNAL", "UNKNOWN"}
 
+_HEALTH = "/grpc.health.v1.Health/Check"
+
 _CHANNEL_OPTIONS = [
     # An http_proxy variable would capture even loopback.
     ("grpc.enable_http_proxy", 0),
@@ -145,11 +147,22 @@ class Client:
             except grpc.RpcError as error:
                 give_up = min(give_up, time.monotonic() + self._retry_for)
                 code = error.code().name
-                if code not in _CONNECTION_LOST or time.monotonic() + pause >= give_up:
+                if code not in _CONNECTION_LOST or not self._reconnects(pause, give_up):
                     raise RingSynthError(code, error.details()) from None
-            # With jitter, so that a fleet does not come back all at once.
-            time.sleep(pause * random.uniform(0.5, 1))
             pause = min(2 * pause, 0.5)
+
+    def _reconnects(self, pause: float, give_up: float) -> bool:
+        if time.monotonic() + pause >= give_up:
+            return False
+        # With jitter, so that a fleet does not come back all at once.
+        time.sleep(pause * random.uniform(0.5, 1))
+        # Unless someone waits on it, gRPC may take five seconds to reconnect.
+        left = None if math.isinf(give_up) else give_up - time.monotonic()
+        try:
+            self._channel.unary_unary(_HEALTH)(b"", timeout=left, wait_for_ready=True)
+        except grpc.RpcError as error:
+            return bool(error.code().name != "DEADLINE_EXCEEDED")
+        return True
 
 
 def _optional(message: Any, field: str) -> Optional[int]:
