@@ -15,7 +15,8 @@ namespace {
 
 constexpr int64_t kMostClassesInAHeader = 1'000'000;
 
-constexpr char kHeaderTop[] = R"(/* Gathering for @PROBLEM@. Made by ringsynth export.
+constexpr char kHeaderTop[] =
+    R"(/* Gathering for @PROBLEM@. Made by ringsynth export.
  * C99. It allocates nothing and keeps no state. */
 #ifndef @GUARD@
 #define @GUARD@
@@ -105,7 +106,9 @@ absl::Status CheckFitsAHeader(const v1::ExportStrategyResponse& chunk) {
                      " classes; the limit for a C header is ",
                      FormatCount(kMostClassesInAHeader));
   }
-  const auto is_plain = [](char c) { return absl::ascii_isalnum(c) || c == '-'; };
+  const auto is_plain = [](char c) {
+    return absl::ascii_isalnum(c) || c == '-';
+  };
   if (!std::ranges::all_of(chunk.strategy_id(), is_plain)) {
     return absl::DataLossError("the server's strategy id cannot stand in C");
   }
@@ -123,19 +126,21 @@ absl::Status ExportCHeader(Session& session) {
   const auto append_rows = [&](const auto& chunk, std::string& text) {
     if (!std::exchange(started, true)) {
       RETURN_IF_ERROR(CheckFitsAHeader(chunk));
-      const std::string guard = absl::AsciiStrToUpper(
-          absl::StrReplaceAll("ringsynth-" + chunk.strategy_id() + "-h", {{"-", "_"}}));
-      text = absl::StrReplaceAll(kHeaderTop, {{"@PROBLEM@", Describe(problem)},
-                                              {"@GUARD@", guard},
-                                              {"@K@", absl::StrCat(problem.robots())},
-                                              {"@N@", absl::StrCat(problem.nodes())},
-                                              {"@ID@", chunk.strategy_id()},
-                                              {"@GAP@", gap_type}});
+      const std::string guard = absl::AsciiStrToUpper(absl::StrReplaceAll(
+          "ringsynth-" + chunk.strategy_id() + "-h", {{"-", "_"}}));
+      text = absl::StrReplaceAll(kHeaderTop,
+                                 {{"@PROBLEM@", Describe(problem)},
+                                  {"@GUARD@", guard},
+                                  {"@K@", absl::StrCat(problem.robots())},
+                                  {"@N@", absl::StrCat(problem.nodes())},
+                                  {"@ID@", chunk.strategy_id()},
+                                  {"@GAP@", gap_type}});
     }
     for (const v1::StrategyRow& row : chunk.rows()) {
       absl::StrAppend(&text, "  {", row.has_cost() ? row.cost() : -1, ", {",
-                      absl::StrJoin(row.gaps(), ", "), "}, {", absl::StrJoin(row.moves(), ", "),
-                      "}, ", row.gatherable(), "},\n");
+                      absl::StrJoin(row.gaps(), ", "), "}, {",
+                      absl::StrJoin(row.moves(), ", "), "}, ", row.gatherable(),
+                      "},\n");
     }
     return absl::OkStatus();
   };

@@ -79,7 +79,8 @@ absl::StatusOr<std::string> Session::FileNamedBy(
 absl::Status Session::AddCredentials(ClientOptions& options) const {
   ASSIGN_OR_RETURN(options.token, FileNamedBy("--token-file"));
   if (options.token.empty()) options.token = Setting("--token").value_or("");
-  options.token = std::string(absl::StripAsciiWhitespace(absl::StripPrefix(options.token, "\ufeff")));
+  options.token = std::string(
+      absl::StripAsciiWhitespace(absl::StripPrefix(options.token, "\ufeff")));
   options.tls = arguments_.Has("--tls");
   ASSIGN_OR_RETURN(options.ca_pem, FileNamedBy("--ca"));
   ASSIGN_OR_RETURN(options.certificate_pem, FileNamedBy("--cert"));

@@ -98,7 +98,8 @@ class Client::Connection {
     const std::scoped_lock lock(mutex_);
     const std::string& pin =
         pins_.try_emplace(KeyOf(request), strategy_id).first->second;
-    if (strategy_id == pin || strategy_id == request.strategy_id()) return absl::OkStatus();
+    if (strategy_id == pin || strategy_id == request.strategy_id())
+      return absl::OkStatus();
     return absl::FailedPreconditionError("the strategy changed from " + pin +
                                          " to " + strategy_id);
   }

@@ -4,7 +4,6 @@
 #include <sched.h>
 #include <sys/resource.h>
 
-
 #include <atomic>
 #include <future>
 
@@ -29,9 +28,7 @@ absl::Status RunAtLowPriority(absl::FunctionRef<absl::Status()> work) {
   const absl::Cleanup trim = [] { malloc_trim(0); };
   const auto lowered = [&] {
     // On Linux these act on the calling thread alone.
-    setpriority(PRIO_PROCESS, 0,
-                getpriority(PRIO_PROCESS, 0) +
-                    kNiceness);
+    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + kNiceness);
     return work();
   };
   try {

@@ -60,7 +60,8 @@ absl::Status LoadTokens(const std::string& path, Access& access) {
   ASSIGN_OR_RETURN(std::string bytes, In("--tokens", ReadFile(path, 1 << 20)));
   const auto source = rules::Source::Decode(path, std::move(bytes));
   // Its error would quote a line of the file.
-  if (!source.ok()) return BadInput("--tokens ", path, ": it is not a text file");
+  if (!source.ok())
+    return BadInput("--tokens ", path, ": it is not a text file");
   return In("--tokens " + path, access.SetTokens(source->text()));
 }
 
@@ -90,7 +91,8 @@ struct Listener {
   std::string address;
 };
 
-absl::StatusOr<Listener> Listen(grpc::ServerBuilder& builder, const Endpoint& endpoint,
+absl::StatusOr<Listener> Listen(
+    grpc::ServerBuilder& builder, const Endpoint& endpoint,
     const std::shared_ptr<grpc::ServerCredentials>& credentials) {
   // Otherwise two servers silently share a port.
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
@@ -109,7 +111,9 @@ absl::StatusOr<Listener> ListenForProbes(const std::string& address) {
   grpc::ServerBuilder builder;
   // Anyone may call here, so it gets few threads.
   builder.SetResourceQuota(grpc::ResourceQuota().SetMaxThreads(8));
-  ASSIGN_OR_RETURN(Listener listener, Listen(builder, endpoint, grpc::InsecureServerCredentials()));
+  ASSIGN_OR_RETURN(
+      Listener listener,
+      Listen(builder, endpoint, grpc::InsecureServerCredentials()));
   spdlog::info("health at {}", listener.address);
   return listener;
 }
@@ -203,7 +207,9 @@ absl::Status RunDaemon(const Settings& settings) {
   Configure(settings, backend, builder);
   builder.RegisterService(service.get());
   ASSIGN_OR_RETURN(const Listener api, Listen(builder, endpoint, credentials));
-  ASSIGN_OR_RETURN(const Listener probes, In("--health-listen", ListenForProbes(settings.health_listen)));
+  ASSIGN_OR_RETURN(
+      const Listener probes,
+      In("--health-listen", ListenForProbes(settings.health_listen)));
   spdlog::info("listening on {} with a memory budget of {} and {}", api.address,
                FormatBytes(cache.limits().memory_bytes),
                Counted(cache.limits().threads, "solver thread"));

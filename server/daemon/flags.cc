@@ -149,7 +149,7 @@ absl::StatusOr<Settings> ReadSettings(absl::Span<const std::string> arguments) {
   Settings settings{
       .listen = absl::GetFlag(FLAGS_listen),
       .health_listen = absl::GetFlag(FLAGS_health_listen),
-.metrics_listen = absl::GetFlag(FLAGS_metrics_listen),
+      .metrics_listen = absl::GetFlag(FLAGS_metrics_listen),
       .allow_insecure = absl::GetFlag(FLAGS_allow_insecure),
       .tls = {absl::GetFlag(FLAGS_tls_cert), absl::GetFlag(FLAGS_tls_key),
               absl::GetFlag(FLAGS_tls_client_ca)},

@@ -139,8 +139,7 @@ class Service final : public v1::RingSynth::Service {
         GiveWay();
         return context.IsCancelled();
       };
-      return handle({role, stop,
-                     absl::FromChrono(context.deadline())});
+      return handle({role, stop, absl::FromChrono(context.deadline())});
     }();
     const std::chrono::duration<double> took =
         std::chrono::steady_clock::now() - began;

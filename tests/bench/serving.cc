@@ -71,9 +71,9 @@ void AgainstEmptyCall(const Query& move, const Query& empty,
     PrintP99(what, ours, base);
   };
   compare("p99, against the empty call", 100, 200, absl::ZeroDuration());
-  
-    compare("p99 after an idle pause, against the empty call", 15, 20,
-            absl::Milliseconds(1050));
+
+  compare("p99 after an idle pause, against the empty call", 15, 20,
+          absl::Milliseconds(1050));
 }
 
 void DuringASolve(const Daemon& daemon, const Query& move) {

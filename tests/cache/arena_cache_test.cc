@@ -17,7 +17,8 @@ class Waiter {
  public:
   Waiter(ArenaCache& cache, const Problem& problem)
       : result_(std::async(std::launch::async, [this, &cache, problem] {
-          return cache.Get(problem, [this] { return waiting_ = true, leave_.load(); });
+          return cache.Get(problem,
+                           [this] { return waiting_ = true, leave_.load(); });
         })) {
     WaitUntil([this] { return waiting_.load(); });
   }
@@ -69,7 +70,8 @@ TEST(ArenaCache, SolvesQueueAndThenAreRefused) {
 }
 
 TEST(ArenaCache, SolvesThatDoNotFitTogetherTakeTurns) {
-  ArenaCache cache({.limits = {.memory_bytes = Admit(kSlow, {}).value() + 1000}});
+  ArenaCache cache(
+      {.limits = {.memory_bytes = Admit(kSlow, {}).value() + 1000}});
   Waiter running(cache, kSlow);
   Waiter queued(cache, {{4, 9}});
   EXPECT_EQ(cache.counts().queued, 1);
@@ -89,12 +91,15 @@ TEST(ArenaCache, StoppingFailsWaitersButKeepsAnswering) {
 TEST(ArenaCache, PinnedArenasStay) {
   ArenaCache cache({});
   ASSERT_TRUE(cache.Pin({{4, 9}}, NeverStop).ok());
-  EXPECT_THAT(cache.Evict({{4, 9}}), FailsWith(StatusCode::kFailedPrecondition, "pinned"));
+  EXPECT_THAT(cache.Evict({{4, 9}}),
+              FailsWith(StatusCode::kFailedPrecondition, "pinned"));
 }
 
 TEST(ResidentArenas, EvictsTheLeastRecentlyUsedThatNobodyHolds) {
   ResidentArenas resident(2900);  // Four of these arenas.
-  const auto add = [&](int nodes) { return resident.Add(Solve({{1, nodes}}).value()); };
+  const auto add = [&](int nodes) {
+    return resident.Add(Solve({{1, nodes}}).value());
+  };
   add(3);
   resident.Use({{1, 3}})->pinned = true;
   ArenaPtr held = add(4);
@@ -119,7 +124,8 @@ TEST(ResidentArenas, EvictsTheLeastRecentlyUsedThatNobodyHolds) {
 TEST(ArenaCache, AlwaysGivesWhatAFreshSolveWould) {
   spdlog::set_level(spdlog::level::warn);
   std::vector<Arena> truth;
-  for (int nodes = 9; nodes < 21; ++nodes) truth.push_back(Solve({{4, nodes}}).value());
+  for (int nodes = 9; nodes < 21; ++nodes)
+    truth.push_back(Solve({{4, nodes}}).value());
   const ScratchDir folder;
   const auto act = [&](ArenaCache& cache, uint64_t seed) {
     std::mt19937_64 random(seed);
@@ -127,12 +133,13 @@ TEST(ArenaCache, AlwaysGivesWhatAFreshSolveWould) {
       const Arena& expected = truth[random() % truth.size()];
       const uint64_t action = random() % 4;
       if (action == 0) {
-EXPECT_TRUE(cache.Evict(expected.problem()).ok());
-}
+        EXPECT_TRUE(cache.Evict(expected.problem()).ok());
+      }
       if (action == 1) {
-EXPECT_TRUE(cache.Start(expected.problem()).ok());
-}
-      const auto got = cache.Get(expected.problem(), [&] { return action == 2; });
+        EXPECT_TRUE(cache.Start(expected.problem()).ok());
+      }
+      const auto got =
+          cache.Get(expected.problem(), [&] { return action == 2; });
       if (absl::IsAborted(got.status()) || (action == 2 && !got.ok())) continue;
       ASSERT_TRUE(got.ok()) << "seed " << seed << ": " << got.status();
       EXPECT_EQ((*got)->summary(), expected.summary());
@@ -141,10 +148,12 @@ EXPECT_TRUE(cache.Start(expected.problem()).ok());
   };
   for (uint64_t restart = 0; restart < 3; ++restart) {
     ArenaStore store(folder.path(), 2000);
-    ArenaCache cache({.limits = {.memory_bytes = 1'200'000, .threads = 2}, .store = &store});
+    ArenaCache cache(
+        {.limits = {.memory_bytes = 1'200'000, .threads = 2}, .store = &store});
     std::vector<std::jthread> callers;
     callers.reserve(4);
-    for (int i = 0; i < 4; ++i) callers.emplace_back(act, std::ref(cache), 4 * restart + i);
+    for (int i = 0; i < 4; ++i)
+      callers.emplace_back(act, std::ref(cache), 4 * restart + i);
     callers.clear();
     EXPECT_EQ(store.counts().damaged_files, 0);
   }

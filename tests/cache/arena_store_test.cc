@@ -16,11 +16,14 @@ constexpr char kFixtureName[] = "k4-n9-fsync-moves-s1.arena";
 
 class StoreTest : public testing::Test {
  protected:
-  void Put(const std::string& bytes) const { std::ofstream(file, std::ios::binary) << bytes; }
+  void Put(const std::string& bytes) const {
+    std::ofstream(file, std::ios::binary) << bytes;
+  }
 
   ScratchDir folder;
   const fs::path file = folder.path() / kFixtureName;
-  const std::string fixture = ReadWhole(SourcePath("tests/data") / kFixtureName);
+  const std::string fixture =
+      ReadWhole(SourcePath("tests/data") / kFixtureName);
   ArenaStore store{folder.path(), 1 << 30};
 };
 
@@ -42,7 +45,8 @@ TEST_F(StoreTest, NoFlippedBitOrCutIsAccepted) {
     ASSERT_FALSE(DecodeArena(bytes, nullptr).ok()) << bit;
   }
   for (size_t size = 0; size < fixture.size(); ++size) {
-    ASSERT_TRUE(absl::IsDataLoss(DecodeArena(fixture.substr(0, size), nullptr).status()));
+    ASSERT_TRUE(absl::IsDataLoss(
+        DecodeArena(fixture.substr(0, size), nullptr).status()));
   }
   EXPECT_FALSE(DecodeArena(fixture + "x", nullptr).ok());
 }
@@ -70,8 +74,8 @@ TEST_F(StoreTest, TheBudgetEvictsTheLeastRecentlyUsedAndNothingForeign) {
   std::ofstream(folder.path() / "notes.txt") << std::string(5000, 'x');
   ArenaStore small(folder.path(), 300);  // Two of these arenas, not three.
   const auto age = [&](const char* name, int hours) {
-    fs::last_write_time(folder.path() / name,
-                        fs::file_time_type::clock::now() - std::chrono::hours(hours));
+    fs::last_write_time(folder.path() / name, fs::file_time_type::clock::now() -
+                                                  std::chrono::hours(hours));
   };
   small.Save(Solve({{3, 4}}).value());
   small.Save(Solve({{3, 5}}).value());
@@ -95,7 +99,8 @@ TEST_F(StoreTest, ALargeFileIsMappedAndOutlivesItsRemoval) {
 }
 
 TEST_F(StoreTest, AFailedWriteIsNotRemembered) {
-  std::ofstream(folder.path() / "blocked") << "a file where the folder should be";
+  std::ofstream(folder.path() / "blocked")
+      << "a file where the folder should be";
   ArenaStore blocked(folder.path() / "blocked", 1 << 20);
   const Arena arena = Solve(kFixture).value();
   blocked.Save(arena);

@@ -10,7 +10,8 @@ class ServedStrategyTest : public testing::Test {
  protected:
   absl::StatusOr<Choice> Ask(const std::vector<int>& gaps, bool may_solve) {
     const Configuration configuration = WithGaps(gaps);
-    return ServedStrategy(sources, {configuration.ring()}, may_solve, stop).In(configuration);
+    return ServedStrategy(sources, {configuration.ring()}, may_solve, stop)
+        .In(configuration);
   }
 
   ArenaCache cache{{.max_solves = 1}};

@@ -14,7 +14,8 @@ inline constexpr Problem kAlsoSlow{{12, 38}, Scheduler::kSsync};
 // The test's own timeout bounds the wait.
 template <typename Condition>
 void WaitUntil(Condition condition) {
-  while (!condition()) std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  while (!condition())
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
 }
 
 }  // namespace ringsynth

@@ -16,7 +16,8 @@ TEST(LocalSearch, EqualsTheTableInEveryView) {
       const Arena arena = Solve(problem).value();
       // A decision holds the move of every view of its class.
       EXPECT_TRUE(ForEachClass(problem.ring, [&](const ConfigClass& of) {
-        return LocalSearch(problem).InClass(of).value() == arena.InClass(of).value();
+        return LocalSearch(problem).InClass(of).value() ==
+               arena.InClass(of).value();
       })) << problem.Key();
     }
   }
@@ -31,11 +32,12 @@ TEST(LocalSearch, AnAnswerIsFollowedByAnswersUnderAnyLimit) {
         const auto choice = LocalSearch(problem, limit).InClass(of);
         if (choice.ok()) {
           ++answered;
-          ForEachOutcome(of.rep(), choice->decision, problem.scheduler,
-                         [&](const Outcome& outcome) {
-                           EXPECT_TRUE(LocalSearch(problem, limit).In(outcome.next).ok());
-                           return true;
-                         });
+          ForEachOutcome(
+              of.rep(), choice->decision, problem.scheduler,
+              [&](const Outcome& outcome) {
+                EXPECT_TRUE(LocalSearch(problem, limit).In(outcome.next).ok());
+                return true;
+              });
         } else {
           ++refused;
           EXPECT_THAT(choice, FailsWith(absl::StatusCode::kResourceExhausted,

@@ -17,13 +17,16 @@ int main(int argc, char** argv) {
   int robots = 0;
   int nodes = 0;
   v1::Scheduler scheduler{};
-  if (argc != 5 || !absl::SimpleAtoi(argv[2], &robots) || !absl::SimpleAtoi(argv[3], &nodes) ||
-      !v1::Scheduler_Parse("SCHEDULER_" + absl::AsciiStrToUpper(argv[4]), &scheduler)) {
+  if (argc != 5 || !absl::SimpleAtoi(argv[2], &robots) ||
+      !absl::SimpleAtoi(argv[3], &nodes) ||
+      !v1::Scheduler_Parse("SCHEDULER_" + absl::AsciiStrToUpper(argv[4]),
+                           &scheduler)) {
     std::cerr << "Usage: controller ADDRESS ROBOTS NODES fsync|ssync\n";
     return 1;
   }
   const char* token = std::getenv("RINGSYNTH_TOKEN");
-  const ringsynth::Client client({.address = argv[1], .token = token ? token : ""});
+  const ringsynth::Client client(
+      {.address = argv[1], .token = token ? token : ""});
   v1::NextMoveRequest request;
   request.mutable_problem()->set_robots(robots);
   request.mutable_problem()->set_nodes(nodes);
@@ -39,8 +42,11 @@ int main(int argc, char** argv) {
       std::cerr << answer.status() << "\n";
       return 1;
     }
-    std::cout << absl::AsciiStrToLower(absl::StripPrefix(v1::Move_Name(answer->move()), "MOVE_"))
-              << " " << (answer->has_cost() ? std::to_string(answer->cost()) : "-") << "\n"
+    std::cout << absl::AsciiStrToLower(
+                     absl::StripPrefix(v1::Move_Name(answer->move()), "MOVE_"))
+              << " "
+              << (answer->has_cost() ? std::to_string(answer->cost()) : "-")
+              << "\n"
               << std::flush;
   }
 }
