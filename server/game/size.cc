@@ -33,20 +33,26 @@ struct SearchSize {
   double most_outcomes_of_a_class = 0;
 };
 
-// Over all decisions of a class with `top` and `bottom` robots on its axis, and
-// `side` robots in `towers` towers on each side of it.
-double MostOutcomes(Scheduler scheduler, double top, double bottom, double side,
-                    int towers) {
-  if (scheduler == Scheduler::kFsync) {
+// The open outcomes over all decisions of a class with `top` and `bottom`
+// robots on its axis, and `side` robots in `towers` towers on each side of it.
+double MostOutcomes(const Problem& problem, double top, double bottom,
+                    double side, int towers) {
+  if (problem.scheduler == Scheduler::kFsync) {
     const auto on_axis = [](double robots) {
       return robots > 0 ? robots + 2 : 1;
     };
     return std::pow(3, towers) * on_axis(top) * on_axis(bottom);
   }
-  const auto on_axis = [](double robots) { return robots * (robots + 3) / 2; };
-  const double tallest = towers > 0 ? side - towers + 1 : 0;
+  // The adversary picks two counts. Given the first, each of the n axes fits
+  // one value of the second at most.
+  const auto second = [&](double robots) {
+    return std::min<double>(robots + 1, problem.ring.nodes);
+  };
+  const auto on_axis = [&](double robots) {
+    return robots > 0 ? (robots + 1) * second(robots) : 0;
+  };
   return on_axis(top) + on_axis(bottom) +
-         2 * (tallest * tallest + towers + 2 * side);
+         2 * (side + towers) * second(side - towers + 1);
 }
 
 // Counts every class with an axis through a node as open.
@@ -65,8 +71,8 @@ SearchSize BoundSearch(const Problem& problem) {
         // Choose the towers' nodes, and share the robots among them.
         if (towers > 0) classes *= (side_nodes - towers + 1.0) / towers;
         if (towers > 1) classes *= (side - towers + 1.0) / (towers - 1);
-        const double outcomes = MostOutcomes(
-            problem.scheduler, on_axis - bottom, bottom, side, towers);
+        const double outcomes =
+            MostOutcomes(problem, on_axis - bottom, bottom, side, towers);
         size.classes += classes;
         size.outcomes += classes * outcomes;
         size.most_outcomes_of_a_class =

@@ -16,7 +16,8 @@ ringsynth move -k 3 -n 10 --view 1,2,4 | grep -x forward
 ringsynth verify -k 3 -n 8 $PREFIX/share/ringsynth/examples/rules/paper.rules
 """
 LINK_A_CONTROLLER = """
-cmake -G Ninja -S $PREFIX/share/ringsynth/examples/controllers -B /tmp/own -DCMAKE_PREFIX_PATH=$PREFIX
+cp -r $PREFIX/share/ringsynth/examples/controllers /tmp/source
+cmake -G Ninja -S /tmp/source -B /tmp/own -DCMAKE_PREFIX_PATH=$PREFIX
 cmake --build /tmp/own
 ringsynthd --listen unix:/tmp/api &
 trap "kill $!" EXIT

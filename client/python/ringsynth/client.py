@@ -4,7 +4,8 @@ import math
 import random
 import time
 from dataclasses import dataclass
-from typing import Any, Callable, Iterable, Optional, Sequence, TypeVar
+from functools import partial
+from typing import Any, Callable, Iterable, Optional, Sequence
 
 import grpc
 
@@ -12,8 +13,6 @@ from ringsynth.model import Answer, Move, Problem, Progress, Summary
 from ringsynth.v1.model_pb2 import Move as WireMove, Problem as WireProblem, View
 from ringsynth.v1.ringsynth_pb2_grpc import RingSynthStub
 from ringsynth.v1.strategy_pb2 import BatchNextMoveRequest, NextMoveRequest, SynthesizeRequest
-
-_Result = TypeVar("_Result")
 
 # A proxy whose backend dies resets the stream, which gRPC reports under any of these.
 _CONNECTION_LOST = {"UNAVAILABLE", "CANCELLED", "INTERNAL", "UNKNOWN"}
@@ -130,20 +129,19 @@ class Client:
             objective=f"OBJECTIVE_{problem.objective.upper()}"))
         request.strategy_id = strategy_id or self._pins.get(problem.key, "")
         metadata = self._metadata + [("ringsynth-problem", problem.key)]
-        response = self._retry(lambda left: method(request, timeout=left, metadata=metadata),
-                               timeout)
+        response = self._retry(partial(method, request, metadata=metadata), timeout)
         pin = self._pins.setdefault(problem.key, response.strategy_id)
         if response.strategy_id not in (pin, strategy_id):
             raise RingSynthError("FAILED_PRECONDITION",
                                  f"the strategy changed from {pin} to {response.strategy_id}")
         return response
 
-    def _retry(self, attempt: Callable[[Optional[float]], _Result], timeout: float) -> _Result:
+    def _retry(self, attempt: Callable[..., Any], timeout: float) -> Any:
         deadline = give_up = time.monotonic() + timeout
         pause = 0.02
         while True:
             try:
-                return attempt(None if math.isinf(deadline) else deadline - time.monotonic())
+                return attempt(timeout=_seconds_until(deadline))
             except grpc.RpcError as error:
                 give_up = min(give_up, time.monotonic() + self._retry_for)
                 code = error.code().name
@@ -157,12 +155,15 @@ class Client:
         # With jitter, so that a fleet does not come back all at once.
         time.sleep(pause * random.uniform(0.5, 1))
         # Unless someone waits on it, gRPC may take five seconds to reconnect.
-        left = None if math.isinf(give_up) else give_up - time.monotonic()
         try:
-            self._channel.unary_unary(_HEALTH)(b"", timeout=left, wait_for_ready=True)
+            self._channel.unary_unary(_HEALTH)(b"", _seconds_until(give_up), wait_for_ready=True)
         except grpc.RpcError as error:
             return bool(error.code().name != "DEADLINE_EXCEEDED")
         return True
+
+
+def _seconds_until(deadline: float) -> Optional[float]:
+    return None if math.isinf(deadline) else deadline - time.monotonic()
 
 
 def _optional(message: Any, field: str) -> Optional[int]:
