@@ -56,8 +56,8 @@ absl::StatusOr<v1::Summary> Client::Synthesize(
     summary = response.summary();
     return connection_->Pin(request, summary->strategy_id());
   };
-  const absl::Status status = connection_->Stream(&Stub::Synthesize, request,
-                                                  sink, /*restartable=*/true);
+  absl::Status status = connection_->Stream(&Stub::Synthesize, request, sink,
+                                            /*restartable=*/true);
   if (!status.ok()) return status;
   if (!summary) return absl::DataLossError("the server sent no summary");
   return *std::move(summary);

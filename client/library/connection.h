@@ -34,7 +34,7 @@ class Client::Connection {
                                    Response*),
       const Request& request) {
     Response response;
-    const absl::Status status =
+    absl::Status status =
         Call(kind, KeyOf(request), [&](grpc::ClientContext& context, bool&) {
           return (stub_.*method)(&context, request, &response);
         });

@@ -92,7 +92,7 @@ absl::StatusOr<ArenaPtr> ArenaCache::Get(const Problem& problem,
   }
   --solving->waiters;
   if (solving->result) return *solving->result;
-  const absl::Status cancelled = absl::CancelledError("cancelled");
+  absl::Status cancelled = absl::CancelledError("cancelled");
   if (solving->waiters == 0 && !solving->outlives_waiters) {
     Finish(solving, cancelled);
   }
@@ -293,7 +293,7 @@ absl::StatusOr<Arena> ArenaCache::Run(Solving& solving) const {
   spdlog::info("solving {}: {}", key, DescribeClasses(solving.problem.ring));
   const auto began = std::chrono::steady_clock::now();
   absl::StatusOr<Arena> arena;
-  const absl::Status status = RunAtLowPriority([&] {
+  absl::Status status = RunAtLowPriority([&] {
     arena = Solve(solving.problem, options);
     // Before anyone is answered, since a private server ends right after.
     if (arena.ok() && options_.store && !solving.stop)

@@ -100,7 +100,10 @@ absl::Status AssignFlags(absl::Span<const std::string> arguments) {
       }
       value = is_switch ? "true" : arguments[i];
     }
-    if (found->first == "--preload") value = preloads += "," + value;
+    if (found->first == "--preload") {
+      absl::StrAppend(&preloads, ",", value);
+      value = preloads;
+    }
     RETURN_IF_ERROR(Assign(*found->second, value));
   }
   return absl::OkStatus();
@@ -118,8 +121,9 @@ class FlagReader {
   }
 
   int64_t Number(const Flag& flag, int64_t least, int64_t most) {
-    return Read(flag,
-                [=](auto text) { return ParseInteger(text, least, most); });
+    return Read(flag, [=](const auto& text) {
+      return ParseInteger(text, least, most);
+    });
   }
 
   int Count(const Flag& flag, int least, int most = 10'000) {

@@ -37,7 +37,7 @@ class Daemon {
 };
 
 template <typename Work>
-double Seconds(Work work) {
+double Seconds(const Work& work) {
   const auto began = std::chrono::steady_clock::now();
   work();
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - began)
