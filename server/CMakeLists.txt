@@ -1,4 +1,5 @@
 add_subdirectory(game)
+add_subdirectory(explain)
 add_subdirectory(rules)
 add_subdirectory(check)
 add_subdirectory(cache)

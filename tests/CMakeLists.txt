@@ -22,6 +22,7 @@ endfunction()
 
 add_subdirectory(cache)
 add_subdirectory(game)
+add_subdirectory(explain)
 add_subdirectory(reference)
 add_subdirectory(ring)
 add_subdirectory(fuzz)

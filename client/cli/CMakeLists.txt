@@ -2,9 +2,12 @@ find_package(nlohmann_json CONFIG REQUIRED)
 
 ringsynth_program(ringsynth
   SOURCES algorithm_options.cc
+          arena_formats.cc
           arenas_command.cc
           arguments.cc
           c_header.cc
+          configuration_options.cc
+          explain_command.cc
           export_command.cc
           health_command.cc
           json.cc
@@ -17,6 +20,7 @@ ringsynth_program(ringsynth
           progress_bar.cc
           promela_format.cc
           session.cc
+          simulate_command.cc
           synth_command.cc
           table_formats.cc
           verify_command.cc

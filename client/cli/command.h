@@ -19,9 +19,11 @@ struct Command {
 };
 
 Command ArenasCommand();
+Command ExplainCommand();
 Command ExportCommand();
 Command HealthCommand();
 Command MoveCommand();
+Command SimulateCommand();
 Command SynthCommand();
 Command VerifyCommand();
 

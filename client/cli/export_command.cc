@@ -1,4 +1,5 @@
 #include "client/cli/algorithm_options.h"
+#include "client/cli/arena_formats.h"
 #include "client/cli/c_header.h"
 #include "client/cli/command.h"
 #include "client/cli/problem_options.h"
@@ -20,6 +21,10 @@ constexpr ExportFormat kExportFormats[] = {
     {"csv", ExportCsv},
     {"promela", ExportPromela},
     {"c", ExportCHeader},
+    // The arena, unsolved.
+    {"pgsolver", ExportPgSolver},
+    {"dot", ExportDot},
+    {"tiga", ExportTiga},
 };
 
 absl::StatusOr<Exit> RunExport(Session& session) {
@@ -43,19 +48,22 @@ absl::StatusOr<Exit> RunExport(Session& session) {
 }  // namespace
 
 Command ExportCommand() {
-  return {.name = "export",
-          .summary = "Write a strategy in a format for other programs.",
-          .synopsis = "-k K -n N [--format FORMAT] [FILE]",
-          .examples = R"(  ringsynth export -k 4 -n 9 --format jsonl
+  return {
+      .name = "export",
+      .summary = "Write a strategy in a format for other programs.",
+      .synopsis = "-k K -n N [--format FORMAT] [FILE]",
+      .examples = R"(  ringsynth export -k 4 -n 9 --format jsonl
   ringsynth export -k 4 -n 9 --scheduler ssync --format csv -o table.csv
   ringsynth export -k 3 -n 10 --scheduler async --format promela paper.rules
+  ringsynth export -k 3 -n 6 --format dot | dot -Tsvg > arena.svg
 )",
-          .options = StrategyOptions() +
-                     Options{{"--format", "FORMAT",
-                              "jsonl (default), csv, c or promela."}} +
-                     AlgorithmOptions(),
-          .run = RunExport,
-          .most_operands = 1};
+      .options = StrategyOptions() +
+                 Options{{"--format", "FORMAT",
+                          "jsonl (default), csv, c or promela; the arena as "
+                          "pgsolver, dot or tiga."}} +
+                 AlgorithmOptions(),
+      .run = RunExport,
+      .most_operands = 1};
 }
 
 }  // namespace ringsynth::cli

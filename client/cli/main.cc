@@ -17,6 +17,8 @@ std::vector<Command> Commands() {
   std::vector<Command> commands;
   commands.push_back(SynthCommand());
   commands.push_back(MoveCommand());
+  commands.push_back(ExplainCommand());
+  commands.push_back(SimulateCommand());
   commands.push_back(ExportCommand());
   commands.push_back(VerifyCommand());
   commands.push_back(ArenasCommand());

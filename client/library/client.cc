@@ -74,6 +74,22 @@ absl::Status Client::ExportStrategy(
   return connection_->Stream(&Stub::ExportStrategy, request, pinning);
 }
 
+absl::StatusOr<v1::ExplainResponse> Client::Explain(
+    v1::ExplainRequest request) const {
+  return connection_->Pinned(Connection::Kind::kJob, &Stub::Explain, request);
+}
+
+absl::StatusOr<v1::SimulateResponse> Client::Simulate(
+    v1::SimulateRequest request) const {
+  return connection_->Pinned(Connection::Kind::kJob, &Stub::Simulate, request);
+}
+
+absl::Status Client::ExportArena(
+    const v1::ExportArenaRequest& request,
+    const Sink<v1::ExportArenaResponse>& sink) const {
+  return connection_->Stream(&Stub::ExportArena, request, sink);
+}
+
 absl::StatusOr<v1::ListArenasResponse> Client::ListArenas() const {
   return connection_->Unary(Connection::Kind::kQuery, &Stub::ListArenas,
                             v1::ListArenasRequest());

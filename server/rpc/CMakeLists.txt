@@ -5,6 +5,7 @@ ringsynth_library(ringsynth_rpc
   SOURCES access.cc
           arena_handlers.cc
           backend.cc
+          explain_handlers.cc
           metrics.cc
           move_handlers.cc
           service.cc
@@ -12,7 +13,8 @@ ringsynth_library(ringsynth_rpc
           verification.cc
           verify_handlers.cc
           verify_reports.cc
-  DEPS ringsynth_cache ringsynth_check ringsynth_wire OpenSSL::Crypto prometheus-cpp::core)
+  DEPS ringsynth_cache ringsynth_check ringsynth_explain ringsynth_wire
+       OpenSSL::Crypto prometheus-cpp::core)
 set_target_properties(ringsynth_rpc PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 # No code refers to the service's descriptor, but reflection and metrics look it up.
 target_link_options(ringsynth_rpc INTERFACE

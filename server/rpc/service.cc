@@ -8,6 +8,7 @@
 #include "ringsynth/v1/ringsynth.grpc.pb.h"
 #include "server/cache/priority.h"
 #include "server/rpc/arena_handlers.h"
+#include "server/rpc/explain_handlers.h"
 #include "server/rpc/move_handlers.h"
 #include "server/rpc/strategy_handlers.h"
 #include "server/rpc/verify_handlers.h"
@@ -103,6 +104,27 @@ class Service final : public v1::RingSynth::Service {
           stream) override {
     return Serve(context, __func__, Role::kSolve, handlers::ExportPromela,
                  ReaderOf(stream), WriterTo(stream));
+  }
+
+  grpc::Status Explain(ServerContext* context,
+                       const v1::ExplainRequest* request,
+                       v1::ExplainResponse* response) override {
+    return Serve(context, __func__, Role::kQuery, handlers::Explain, *request,
+                 *response);
+  }
+
+  grpc::Status Simulate(ServerContext* context,
+                        const v1::SimulateRequest* request,
+                        v1::SimulateResponse* response) override {
+    return Serve(context, __func__, Role::kQuery, handlers::Simulate, *request,
+                 *response);
+  }
+
+  grpc::Status ExportArena(
+      ServerContext* context, const v1::ExportArenaRequest* request,
+      ServerWriter<v1::ExportArenaResponse>* stream) override {
+    return Serve(context, __func__, Role::kSolve, handlers::ExportArena,
+                 *request, WriterTo(stream));
   }
 
   grpc::Status ListArenas(ServerContext* context,

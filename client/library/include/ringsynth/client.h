@@ -69,6 +69,13 @@ class Client {
   absl::Status ExportPromela(v1::ExportPromelaRequest request,
                              const Sink<v1::ExportPromelaResponse>& sink) const;
 
+  absl::StatusOr<v1::ExplainResponse> Explain(v1::ExplainRequest request) const;
+  absl::StatusOr<v1::SimulateResponse> Simulate(
+      v1::SimulateRequest request) const;
+  // Not tried again once `sink` has had a chunk.
+  absl::Status ExportArena(const v1::ExportArenaRequest& request,
+                           const Sink<v1::ExportArenaResponse>& sink) const;
+
   absl::StatusOr<v1::ListArenasResponse> ListArenas() const;
   absl::StatusOr<v1::EvictArenaResponse> EvictArena(
       const v1::EvictArenaRequest& request) const;

@@ -1,0 +1,92 @@
+#include "absl/strings/numbers.h"
+#include "client/cli/command.h"
+#include "client/cli/configuration_options.h"
+#include "client/cli/picture_options.h"
+#include "client/cli/problem_options.h"
+#include "common/base/status.h"
+#include "common/base/text.h"
+#include "common/ring/names.h"
+
+namespace ringsynth::cli {
+namespace {
+
+absl::Status ReadAdversary(const Arguments& arguments,
+                           v1::SimulateRequest& request) {
+  const std::optional<std::string> seed = arguments.Get("--seed");
+  ASSIGN_OR_RETURN(
+      const int random,
+      In("--adversary",
+         ParseName(
+             arguments.Get("--adversary").value_or(seed ? "random" : "worst"),
+             {"worst", "random"})));
+  request.set_adversary(random ? v1::ADVERSARY_RANDOM : v1::ADVERSARY_WORST);
+  if (!seed) return absl::OkStatus();
+  if (!random) return BadInput("--seed does not go with --adversary worst");
+  uint64_t number = 0;
+  if (!absl::SimpleAtoi(*seed, &number)) {
+    return BadInput("--seed: ", Quoted(*seed),
+                    " is not a whole number from 0 to ", UINT64_MAX);
+  }
+  request.set_seed(number);
+  return absl::OkStatus();
+}
+
+std::string Reckoning(const v1::Problem& problem,
+                      const v1::SimulateResponse& answer) {
+  if (!answer.gatherable()) {
+    return "No algorithm gathers from here; ringsynth explain shows why.";
+  }
+  const std::string spent =
+      absl::StrCat("This run costs ", DescribeCost(problem, answer.run_cost()));
+  if (!answer.has_cost()) return spent + "; the worst case is unbounded.";
+  return absl::StrCat(
+      spent,
+      answer.run().ending() == v1::Run::ENDING_TRUNCATED ? " so far" : "",
+      "; the worst case is ", DescribeCost(problem, answer.cost()), ".");
+}
+
+absl::StatusOr<Exit> RunSimulate(Session& session) {
+  const Arguments& arguments = session.arguments();
+  v1::SimulateRequest request;
+  ASSIGN_OR_RETURN(*request.mutable_problem(), ReadProblem(arguments));
+  request.set_strategy_id(arguments.Get("--strategy-id").value_or(""));
+  ASSIGN_OR_RETURN(*request.mutable_start(), ReadConfiguration(arguments));
+  RETURN_IF_ERROR(ReadAdversary(arguments, request));
+  if (const auto text = arguments.Get("--max-steps")) {
+    ASSIGN_OR_RETURN(const int64_t most,
+                     In("--max-steps", ParseInteger(*text, 1, 100'000)));
+    request.set_max_steps(static_cast<int>(most));
+  }
+  RETURN_IF_ERROR(CheckPictureOptions(arguments));
+
+  ASSIGN_OR_RETURN(const Client client, session.Connect());
+  ASSIGN_OR_RETURN(const v1::SimulateResponse answer, client.Simulate(request));
+  RETURN_IF_ERROR(DrawRun(session, answer.run()));
+  if (!session.PrintedAsJson(answer)) {
+    session.out() << Reckoning(request.problem(), answer) << "\n";
+  }
+  return Exit::kDone;
+}
+
+}  // namespace
+
+Command SimulateCommand() {
+  return {.name = "simulate",
+          .summary = "Run the optimal strategy against an adversary.",
+          .synopsis = "-k K -n N --config GAPS | --positions NODES",
+          .examples = R"(  ringsynth simulate -k 3 -n 10 --positions 0,2,5
+  ringsynth simulate -k 4 -n 9 --config 0,1,1,3 --scheduler ssync --seed 7
+  ringsynth simulate -k 3 -n 10 --config -1,4,4 --picture run.html
+)",
+          .options =
+              StrategyOptions() + ConfigurationOptions() +
+              Options{{"--adversary", "NAME", "worst (default) or random."},
+                      {"--seed", "NUMBER",
+                       "Play the random adversary with this seed (default 0)."},
+                      {"--max-steps", "COUNT",
+                       "Stop after this many steps (default 1000)."}} +
+              PictureOptions(),
+          .run = RunSimulate};
+}
+
+}  // namespace ringsynth::cli

@@ -1,0 +1,86 @@
+#include "server/explain/decisions.h"
+
+#include <deque>
+#include <map>
+
+#include "common/ring/view.h"
+
+namespace ringsynth::explain {
+
+absl::Span<const Move> SharedView::moves() const {
+  static constexpr Move kDisoriented[] = {Move::kStay, Move::kEither};
+  static constexpr Move kOriented[] = {Move::kStay, Move::kForward,
+                                       Move::kBackward};
+  if (disoriented) return kDisoriented;
+  return kOriented;
+}
+
+void SharedView::Set(Move move, Decision& decision) const {
+  for (const auto [tower, mirrored] : holders) {
+    decision[tower] = mirrored ? Mirrored(move) : move;
+  }
+}
+
+std::vector<SharedView> SharedViews(const Configuration& configuration) {
+  std::vector<SharedView> views;
+  std::map<std::vector<int>, size_t> by_first_reading;
+  for (int tower = 0; tower < configuration.tower_count(); ++tower) {
+    std::vector<int> gaps = View::Of(configuration, tower).Gaps();
+    const std::vector<int> reversed(gaps.rbegin(), gaps.rend());
+    if (const auto same = by_first_reading.find(gaps);
+        same != by_first_reading.end()) {
+      views[same->second].holders.push_back({tower, false});
+    } else if (const auto mirror = by_first_reading.find(reversed);
+               mirror != by_first_reading.end()) {
+      views[mirror->second].holders.push_back({tower, true});
+    } else {
+      views.push_back({{{tower, false}}, gaps == reversed});
+      by_first_reading.emplace(std::move(gaps), views.size() - 1);
+    }
+  }
+  return views;
+}
+
+bool WalkDecisions(absl::Span<const SharedView> views, const Decision& base,
+                   absl::FunctionRef<Walk(const Decision&)> visit) {
+  struct Change {
+    size_t view;
+    Move move;
+  };
+  // A decision, with the first view that may still change.
+  struct Stem {
+    Decision decision;
+    size_t next_view;
+  };
+  std::vector<Change> changes;
+  std::deque<Stem> stems;
+  const auto try_change = [&](Decision decision, Change change) {
+    views[change.view].Set(change.move, decision);
+    const Walk walk = visit(decision);
+    if (walk == Walk::kGoOn) {
+      stems.push_back({std::move(decision), change.view + 1});
+    }
+    return walk;
+  };
+
+  // A change that is pruned on its own is pruned in any company.
+  for (size_t view = 0; view < views.size(); ++view) {
+    for (const Move move : views[view].moves()) {
+      if (move == base[views[view].holders[0].tower]) continue;
+      const Walk walk = try_change(base, {view, move});
+      if (walk == Walk::kStop) return false;
+      if (walk == Walk::kGoOn) changes.push_back({view, move});
+    }
+  }
+  for (; !stems.empty(); stems.pop_front()) {
+    for (const Change change : changes) {
+      if (change.view >= stems.front().next_view &&
+          try_change(stems.front().decision, change) == Walk::kStop) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+}  // namespace ringsynth::explain

@@ -1,0 +1,32 @@
+// Why a configuration is won or lost, under FSYNC or SSYNC.
+#pragma once
+
+#include <vector>
+
+#include "common/ring/step.h"
+#include "server/explain/class_costs.h"
+
+namespace ringsynth::explain {
+
+// A decision in a lost class, and an outcome of it that is lost too.
+struct Refutation {
+  Decision decision;
+  std::vector<Split> answer;
+};
+
+// Decisions are for the towers of the configuration as it was given.
+struct Explanation {
+  Choice choice;
+  // If it is won: the decisions that keep its cost, the strategy's own first.
+  std::vector<Decision> optimal;
+  // If it is lost: one for each decision in which some robot moves.
+  std::vector<Refutation> refutations;
+  // False if a limit may have kept something off the list.
+  bool complete = true;
+};
+
+// Lists `most_decisions` at most, which is 1 or more.
+absl::StatusOr<Explanation> Explain(const Configuration& configuration,
+                                    ClassCosts& costs, size_t most_decisions);
+
+}  // namespace ringsynth::explain
