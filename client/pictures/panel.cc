@@ -134,12 +134,12 @@ class Panel {
     for (size_t i = 0; i < stacks_.size(); ++i) {
       const double angle = AngleOf(stacks_[i].node + EdgesAfter(i) / 2.0);
       const std::string gap = absl::StrCat(EdgesAfter(i) - 1);
-      const double half_width = 2.6 * static_cast<double>(gap.size());
+      const double half_width = 2.4 * static_cast<double>(gap.size());
       Point centre = At(angle, kRadius + 10);
       centre.x += (centre.x - centre_.x) / kRadius * (half_width - 4);
       const double room = kPanelSide / 2 - half_width;
       centre.x = std::clamp(centre.x, centre_.x - room, centre_.x + room);
-      Add(Label{centre, gap, gap.size() > 6 ? 8.0 : 10.0, Ink::kFaint});
+      Add(Label{centre, gap, gap.size() > 6 ? 7.0 : 10.0, Ink::kFaint});
     }
   }
 

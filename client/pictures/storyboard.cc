@@ -32,7 +32,7 @@ absl::StatusOr<std::vector<Robot>> RobotsAt(Ring ring,
   return robots;
 }
 
-// "looks, plans forward* [close_in]".
+// "look, plan forward* [close_in]".
 std::string Deed(const Action& action, Move move) {
   const bool stays = move == Move::kStay;
   const bool looks = action.phase() == Action::PHASE_LOOK;

@@ -41,7 +41,7 @@ std::string TowerList(const Scene& scene) {
     const size_t robots = stack.robots.size();
     cells.push_back(WithArrows(
         stack,
-        absl::StrCat(stack.node, robots > 1 ? absl::StrCat("x", robots) : "")));
+        absl::StrCat(robots > 1 ? absl::StrCat(robots, "@") : "", stack.node)));
   }
   if (cells.size() > kMostListedTowers) {
     const size_t hidden = cells.size() - 4;
