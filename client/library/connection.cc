@@ -6,6 +6,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
+#include "grpc/grpc.h"
 #include "grpcpp/create_channel.h"
 #include "grpcpp/security/credentials.h"
 
@@ -13,6 +14,11 @@ namespace ringsynth {
 namespace {
 
 std::shared_ptr<grpc::Channel> OpenChannel(const ClientOptions& options) {
+  // Never undone: after a write that blocked, closing the last channel would
+  // wait up to ten seconds for an idle poller.
+  static std::once_flag once;
+  std::call_once(once, grpc_init);
+
   grpc::ChannelArguments arguments;
   // An http_proxy variable would capture even loopback.
   arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);

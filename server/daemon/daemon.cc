@@ -7,6 +7,7 @@
 #include "absl/time/clock.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
+#include "grpc/grpc.h"
 #include "grpcpp/ext/proto_server_reflection_plugin.h"
 #include "grpcpp/health_check_service_interface.h"
 #include "grpcpp/resource_quota.h"
@@ -172,6 +173,9 @@ void Drain(const Settings& settings, const Signals& signals, ArenaCache& cache,
 
 absl::Status RunDaemon(const Settings& settings) {
   const Signals signals;
+  // Never undone: after a write that blocked, gRPC's own shutdown waits up to
+  // ten seconds for an idle poller.
+  grpc_init();
   ASSIGN_OR_RETURN(const Endpoint endpoint,
                    In("--listen", Endpoint::Claim(settings.listen)));
   ASSIGN_OR_RETURN(const auto credentials, CredentialsFrom(settings.tls));

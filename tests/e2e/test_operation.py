@@ -130,6 +130,13 @@ def test_sigterm_fails_health_keeps_serving_and_then_ends_every_call(start_serve
     looks.put(None)
 
 
+def test_the_exit_is_clean_after_a_write_that_blocked(start_server, tmp_path):
+    server = start_server(f"--listen=unix:{tmp_path}/api")
+    server.cli("export", "-k6", "-n40")
+    server.process.terminate()
+    assert server.process.wait(60) == 0  # Not the alarm that ends a stuck shutdown.
+
+
 def test_sigterm_ends_a_preload():
     with subprocess.Popen([DAEMON, "--listen=127.0.0.1:0", "--preload=k12-n39-ssync"],
                           stderr=subprocess.PIPE, text=True, env=environment()) as daemon:
