@@ -33,9 +33,18 @@ class LineParser {
   bool AtDirective() const { return Peek().kind == Token::Kind::kWord; }
 
   absl::Status ReadDirective(RuleSet::Header& header) {
+    if (header.robots != 0) {
+      if (Take("nodes")) return ReadNodes(header.nodes);
+      if (Take("rank")) return ReadClasses(header.ranks, /*ranked=*/true);
+      if (Take("start")) {
+        return ReadClasses(Take("not") ? header.non_starts : header.starts);
+      }
+    }
     if (!Take("robots")) {
-      return Expected(
-          "\"robots K\", or a rule such as \"label: (a, b, c) -> forward\"");
+      return Expected(header.robots == 0
+                          ? "\"robots K\" first"
+                          : "nodes, start, rank, or a rule such as "
+                            "\"label: (a, b, c) -> forward\"");
     }
     if (header.robots != 0) return ErrorAt(0, "\"robots\" is given twice");
     const absl::StatusOr<int64_t> robots =
@@ -50,6 +59,20 @@ class LineParser {
   }
 
   absl::Status ReadRule(Rule& rule) {
+    RETURN_IF_ERROR(ReadShape(rule));
+    if (!Take("->"))
+      return Expected(rule.guard ? "\"->\"" : "\"if\" or \"->\"");
+    const absl::StatusOr<Move> move = ParseMove(Peek().text);
+    if (!move.ok()) return Expected("stay, forward, backward or either");
+    ++next_;
+    rule.move = *move;
+    return ExpectEnd();
+  }
+
+ private:
+  using Level = absl::StatusOr<Expr> (LineParser::*)();
+
+  absl::Status ReadShape(Rule& rule) {
     if (!Take("(")) return Expected("a pattern such as (a, b, c)");
     if (widest_.robots == 0) {
       return ErrorAt(0, "put a line such as \"robots 3\" above the first rule");
@@ -67,17 +90,39 @@ class LineParser {
     if (Take("if")) {
       ASSIGN_OR_RETURN(rule.guard, Condition(&LineParser::Disjunction));
     }
-    if (!Take("->"))
-      return Expected(rule.guard ? "\"->\"" : "\"if\" or \"->\"");
-    const absl::StatusOr<Move> move = ParseMove(Peek().text);
-    if (!move.ok()) return Expected("stay, forward, backward or either");
-    ++next_;
-    rule.move = *move;
-    return ExpectEnd();
+    return absl::OkStatus();
   }
 
- private:
-  using Level = absl::StatusOr<Expr> (LineParser::*)();
+  absl::Status ReadNodes(std::optional<Expr>& nodes) {
+    if (nodes) return ErrorAt(0, "\"nodes\" is given twice");
+    ASSIGN_OR_RETURN(nodes, Disjunction());
+    if (nodes->is_condition()) return ExpectEnd();
+    return ErrorAt(1, "expected a condition such as n >= 4, found a number");
+  }
+
+  absl::Status ReadClasses(std::vector<ClassPattern>& list,
+                           bool ranked = false) {
+    if (list.size() == kMaxClassPatterns) {
+      return ErrorAt(0, "the file has more than the limit of ",
+                     kMaxClassPatterns, " such lines");
+    }
+    auto& [shape, rank] = list.emplace_back();
+    const size_t first = next_;
+    RETURN_IF_ERROR(ReadShape(shape));
+    if (shape.pattern.size() != widest_.robots) {
+      return ErrorAt(first, "a class has ", Counted(widest_.robots, "gap"),
+                     ", with -1 between two robots on one node");
+    }
+    if (!ranked) return ExpectEnd();
+    if (!Take("->")) return Expected("\"->\" and the rank");
+    do {
+      if (rank.size() == kMaxRankParts) {
+        return ErrorAt(next_, "a rank has at most ", kMaxRankParts, " parts");
+      }
+      ASSIGN_OR_RETURN(rank.emplace_back(), Number(&LineParser::Sum));
+    } while (Take(","));
+    return ExpectEnd();
+  }
 
   const Token& Peek() const { return tokens_[next_]; }
 

@@ -72,7 +72,7 @@ std::string Print(const Expr& expr, absl::Span<const PatternItem> pattern) {
   return text;
 }
 
-std::string Print(const Rule& rule) {
+std::string PrintShape(const Rule& rule) {
   std::vector<std::string> items;
   items.reserve(rule.pattern.size());
   for (const auto& [name, equals] : rule.pattern) {
@@ -86,13 +86,31 @@ std::string Print(const Rule& rule) {
     }
   }
   return absl::StrCat(
-      rule.label, rule.label.empty() ? "(" : ": (", absl::StrJoin(items, ", "),
-      rule.guard ? ") if " + Print(*rule.guard, rule.pattern) : ")", " -> ",
-      Name(rule.move));
+      "(", absl::StrJoin(items, ", "),
+      rule.guard ? ") if " + Print(*rule.guard, rule.pattern) : ")");
+}
+
+std::string Print(const Rule& rule) {
+  return absl::StrCat(rule.label, rule.label.empty() ? "" : ": ",
+                      PrintShape(rule), " -> ", Name(rule.move));
 }
 
 std::string Print(const RuleSet& set) {
   std::string text = absl::StrCat("robots ", set.header.robots, "\n");
+  if (set.header.nodes) text += "nodes " + Print(*set.header.nodes, {}) + "\n";
+  const auto print = [&](absl::string_view directive, const auto& lines) {
+    for (const auto& [shape, rank] : lines) {
+      absl::StrAppend(&text, directive, PrintShape(shape));
+      for (const Expr& part : rank) {
+        absl::StrAppend(&text, &part == rank.data() ? " -> " : ", ",
+                        Print(part, shape.pattern));
+      }
+      text += "\n";
+    }
+  };
+  print("start ", set.header.starts);
+  print("start not ", set.header.non_starts);
+  print("rank ", set.header.ranks);
   for (const Rule& rule : set.rules) absl::StrAppend(&text, Print(rule), "\n");
   return text;
 }

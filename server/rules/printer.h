@@ -14,6 +14,8 @@ absl::string_view Sign(Expr::Kind kind);
 
 // Every gap that `expr` uses must have a name in `pattern`.
 std::string Print(const Expr& expr, absl::Span<const PatternItem> pattern);
+// The pattern and the guard.
+std::string PrintShape(const Rule& rule);
 std::string Print(const Rule& rule);
 std::string Print(const RuleSet& set);
 

@@ -82,10 +82,20 @@ struct Rule {
   size_t offset = 0;
 };
 
+// The classes whose k gaps match `shape` in some rotation or mirror.
+struct ClassPattern {
+  Rule shape;              // Its label and move mean nothing.
+  std::vector<Expr> rank;  // Of a `rank` line; most significant first.
+};
+
 struct RuleSet {
-  // The directives above the first rule.
+  // The directives: for whom the rules are, and why they gather.
   struct Header {
     int robots = 0;
+    std::optional<Expr> nodes;  // A condition on n.
+    std::vector<ClassPattern> starts;
+    std::vector<ClassPattern> non_starts;
+    std::vector<ClassPattern> ranks;
   };
 
   // A rule's label, or else where to find it.
