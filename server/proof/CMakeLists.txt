@@ -1,0 +1,16 @@
+find_path(Z3_INCLUDE_DIR z3.h REQUIRED)
+find_library(Z3_LIBRARY z3 REQUIRED)
+
+# The only program that links Z3. It caps its address space, which leaves no room for a sanitizer.
+ringsynth_program(ringsynth-z3 SOURCES z3_main.cc DEPS ${Z3_LIBRARY})
+target_include_directories(ringsynth-z3 SYSTEM PRIVATE ${Z3_INCLUDE_DIR})
+target_compile_options(ringsynth-z3 PRIVATE -fno-sanitize=all)
+target_link_options(ringsynth-z3 PRIVATE -fno-sanitize=all)
+install(TARGETS ringsynth-z3)
+
+ringsynth_library(ringsynth_proof
+  SOURCES atom.cc finite.cc generalizer.cc guard_search.cc learner.cc obligations.cc prover.cc
+          rank_theory.cc ring_theory.cc rule_theory.cc smt.cc teacher.cc z3_process.cc
+  DEPS ringsynth_check ringsynth_game absl::time)
+set_target_properties(ringsynth_proof PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+add_dependencies(ringsynth_proof ringsynth-z3)

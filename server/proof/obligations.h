@@ -1,0 +1,40 @@
+// What a proof for every n must show, as questions for an SMT solver.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "absl/strings/string_view.h"
+#include "common/ring/problem.h"
+#include "server/rules/syntax.h"
+
+namespace ringsynth::proof {
+
+struct Obligation {
+  absl::string_view name;
+  absl::string_view claim;
+  // SMT-LIB without its (check-sat). A model is a ring `n` and gaps `g0`, ...
+  // that break the claim.
+  std::string negation;
+
+  // The whole script, on which a solver says unsat if the claim is true.
+  std::string Script() const { return negation + "(check-sat)\n"; }
+};
+
+// The rules gather if all of `basic` are true, and `optimal` or `rank` is.
+struct Obligations {
+  static Obligations Of(const rules::RuleSet& set, Scheduler scheduler);
+
+  std::vector<Obligation> basic;
+  Obligation optimal;
+  Obligation rank;
+  // Satisfiable unless the file claims nothing.
+  std::string some_start;
+};
+
+// Follows RuleTheory. Defines `moved` and GapsNext, for any step that the rules
+// and the scheduler allow. Under ASYNC that is a pending move of robot 0, and
+// this also defines `pending_stay_safe`.
+std::string ScheduledStep(int robots, Scheduler scheduler);
+
+}  // namespace ringsynth::proof

@@ -1,0 +1,217 @@
+#include "server/proof/prover.h"
+
+#include <algorithm>
+
+#include "common/base/status.h"
+#include "common/base/text.h"
+#include "common/base/units.h"
+#include "server/proof/finite.h"
+#include "server/proof/ring_theory.h"
+#include "server/rules/claim.h"
+
+namespace ringsynth::proof {
+namespace {
+
+using Result = Attempt::Result;
+
+// Most wrong rules fail on a small ring, and this much takes milliseconds.
+constexpr int64_t kStatesInSweep = 5'000;
+constexpr int kLastRingInSweep = 100;
+constexpr int64_t kStatesInWitnessRing = 200'000;
+
+// Sets the result, and the witness if there is one within `most_nodes`.
+void Ask(Attempt& attempt, int robots, const Limits& limits,
+         std::optional<int> most_nodes = std::nullopt) {
+  std::string assertions = attempt.obligation.negation;
+  if (most_nodes) {
+    assertions += Assert(Call("<=", {"n", Number(*most_nodes)}));
+  }
+  Terms constants = GapsNow(robots);
+  constants.emplace_back("n");
+  const auto model = FindModel(assertions, constants, limits);
+  attempt.cut_by = model.status();
+  if (!model.ok()) return;
+  attempt.result = *model ? Result::kBroken : Result::kProved;
+  if (!*model) return;
+  std::vector<int> values;
+  for (const std::string& text : **model) {
+    const auto value = ParseInteger(text, -1, kMaxNodes);
+    if (!value.ok()) return;
+    values.push_back(static_cast<int>(*value));
+  }
+  const Ring ring{robots, values.back()};
+  values.pop_back();
+  attempt.witness = LayOut(ring, values);
+}
+
+// Moves the witness to the smallest ring that has one, time permitting.
+void Shrink(Attempt& attempt, int robots, const Limits& limits) {
+  for (int least = kMinNodes;;) {
+    const int most =
+        attempt.witness ? attempt.witness->ring().nodes - 1 : kMaxNodes;
+    if (most < least) return;
+    const int bound = attempt.witness
+                          ? std::min(least + (most - least) / 2, 4 * least)
+                          : most;
+    Attempt smaller{attempt.obligation};
+    Ask(smaller, robots, limits, bound);
+    if (smaller.result == Result::kProved) {
+      least = bound + 1;
+    } else if (smaller.witness) {
+      attempt.witness = std::move(smaller.witness);
+    } else {
+      return;
+    }
+  }
+}
+
+class Prover {
+ public:
+  Prover(const rules::RuleSet& set, Scheduler scheduler, const Limits& limits)
+      : set_(set), scheduler_(scheduler), limits_(limits) {}
+
+  absl::StatusOr<Proof> Run() && {
+    Obligations all = Obligations::Of(set_, scheduler_);
+    RETURN_IF_ERROR(CheckSize(all));
+    // First, so that a slow obligation cannot use up its time.
+    RETURN_IF_ERROR(SweepSmallRings());
+    if (!seen_start_) RETURN_IF_ERROR(CheckSomeStart(all.some_start));
+
+    for (Obligation& obligation : all.basic) {
+      RETURN_IF_ERROR(Try(std::move(obligation)));
+      if (refuted()) return Conclude();
+    }
+    if (proof_.obstacle() == nullptr) {
+      RETURN_IF_ERROR(Try(std::move(all.optimal)));
+      if (proof_.attempts.back().result == Result::kProved) {
+        proof_.optimal = true;
+        return Conclude();
+      }
+    }
+    RETURN_IF_ERROR(Try(std::move(all.rank)));
+    return Conclude();
+  }
+
+ private:
+  bool refuted() const {
+    return proof_.counterexample && proof_.obstacle() != nullptr;
+  }
+
+  static absl::Status CheckSize(const Obligations& all) {
+    size_t bytes =
+        std::max(all.optimal.negation.size(), all.rank.negation.size());
+    for (const Obligation& obligation : all.basic) {
+      bytes = std::max(bytes, obligation.negation.size());
+    }
+    if (bytes <= kMaxScriptBytes) return absl::OkStatus();
+    return OverLimit("an obligation takes ", FormatBytes(bytes),
+                     "; the limit is ", FormatBytes(kMaxScriptBytes));
+  }
+
+  absl::Status CheckSomeStart(const std::string& some_start) const {
+    const auto model = FindModel(some_start, {}, limits_);
+    if (!model.ok() || model->has_value()) return absl::OkStatus();
+    return BadInput(
+        "the nodes and start lines leave no start but the gathered one, so "
+        "there is nothing to prove");
+  }
+
+  absl::Status SweepSmallRings() {
+    int64_t states_left = kStatesInSweep;
+    for (int nodes = kMinNodes; nodes <= kLastRingInSweep; ++nodes) {
+      if (!rules::ClaimsRing(set_, {set_.header.robots, nodes})) continue;
+      ASSIGN_OR_RETURN(check::Report report, VerifyRing(set_, scheduler_, nodes,
+                                                        states_left, limits_));
+      seen_start_ |= report.starts > 1;
+      proof_.counterexample = std::move(report.counterexample);
+      if (report.verdict != Verdict::kHolds) break;
+      states_left -= report.states;
+    }
+    return absl::OkStatus();
+  }
+
+  // A broken obligation refutes nothing. Only a run does.
+  absl::Status SeekRun(const Configuration& witness) {
+    ASSIGN_OR_RETURN(check::Report report,
+                     VerifyStart(set_, scheduler_, witness, limits_));
+    if (!proof_.excess) proof_.excess = report.largest_excess;
+    if (report.verdict != Verdict::kFails) {
+      ASSIGN_OR_RETURN(report,
+                       VerifyRing(set_, scheduler_, witness.ring().nodes,
+                                  kStatesInWitnessRing, limits_));
+    }
+    proof_.counterexample = std::move(report.counterexample);
+    return absl::OkStatus();
+  }
+
+  absl::Status Try(Obligation obligation) {
+    Attempt& attempt = proof_.attempts.emplace_back(std::move(obligation));
+    Ask(attempt, set_.header.robots, limits_);
+    if (absl::IsInternal(attempt.cut_by)) return attempt.cut_by;
+    if (attempt.result != Result::kBroken || proof_.counterexample) {
+      return absl::OkStatus();
+    }
+    Shrink(attempt, set_.header.robots, limits_);
+    return attempt.witness ? SeekRun(*attempt.witness) : absl::OkStatus();
+  }
+
+  absl::StatusOr<Proof> Conclude() {
+    const bool proved = proof_.obstacle() == nullptr;
+    if (proved && proof_.counterexample) {
+      return absl::InternalError(absl::StrCat(
+          "the obligations are proved, yet the rules fail for n = ",
+          proof_.counterexample->ring.nodes, "; please report this"));
+    }
+    proof_.verdict = proved                  ? Verdict::kHolds
+                     : proof_.counterexample ? Verdict::kFails
+                                             : Verdict::kUndecided;
+    if (!proved) proof_.excess.reset();
+    if (proof_.excess) proof_.optimal = false;
+    return std::move(proof_);
+  }
+
+  const rules::RuleSet& set_;
+  const Scheduler scheduler_;
+  const Limits& limits_;
+  Proof proof_;
+  bool seen_start_ = false;
+};
+
+}  // namespace
+
+const Attempt* Proof::obstacle() const {
+  const auto found = std::ranges::find_if(attempts, [](const Attempt& attempt) {
+    return attempt.result != Result::kProved &&
+           attempt.obligation.name != "optimal";
+  });
+  return found == attempts.end() ? nullptr : &*found;
+}
+
+absl::StatusOr<Proof> Prove(const rules::RuleSet& set, Scheduler scheduler,
+                            const Limits& limits) {
+  if (set.header.robots > kMaxProofRobots) {
+    return OverLimit("robots (k) is ", set.header.robots,
+                     "; the limit for a proof is ", kMaxProofRobots);
+  }
+  return Prover(set, scheduler, limits).Run();
+}
+
+absl::StatusOr<std::optional<Configuration>> FindFlaw(const rules::RuleSet& set,
+                                                      Scheduler scheduler,
+                                                      const Limits& limits) {
+  Obligations all = Obligations::Of(set, scheduler);
+  all.basic.push_back(std::move(all.optimal));
+  for (Obligation& obligation : all.basic) {
+    Attempt attempt{std::move(obligation)};
+    Ask(attempt, set.header.robots, limits);
+    RETURN_IF_ERROR(attempt.cut_by);
+    if (attempt.result == Result::kProved) continue;
+    Shrink(attempt, set.header.robots, limits);
+    if (attempt.witness) return attempt.witness;
+    return OverLimit("the obligation ", attempt.obligation.name,
+                     " breaks only beyond n = ", kMaxNodes);
+  }
+  return std::nullopt;
+}
+
+}  // namespace ringsynth::proof

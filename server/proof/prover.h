@@ -1,0 +1,58 @@
+// Does a rule file gather on every ring that it claims?
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "server/check/verifier.h"
+#include "server/proof/obligations.h"
+#include "server/proof/z3_process.h"
+
+namespace ringsynth::proof {
+
+inline constexpr int kMaxProofRobots = 12;
+// An obligation fits in one message.
+inline constexpr int64_t kMaxScriptBytes = 3 << 20;
+
+using Verdict = check::Report::Verdict;
+
+// An obligation, and what Z3 made of it.
+struct Attempt {
+  enum class Result { kProved, kBroken, kOpen };
+
+  Obligation obligation;
+  Result result = Result::kOpen;
+  // If broken: a start that breaks it, unless its ring is beyond kMaxNodes.
+  std::optional<Configuration> witness;
+  absl::Status cut_by;  // If open.
+};
+
+struct Proof {
+  // The attempt that stands in the way: the first one not proved, `optimal`
+  // aside. Null if there is none.
+  const Attempt* obstacle() const;
+
+  Verdict verdict = Verdict::kUndecided;
+  std::vector<Attempt> attempts;
+
+  // If it holds: true if proved, false if `excess` shows it, else empty.
+  std::optional<bool> optimal;
+  std::optional<check::CostMismatch> excess;
+
+  // If it fails: the finite verifier's run.
+  std::optional<check::Counterexample> counterexample;
+};
+
+// An error is bad input, such as a rule that names no direction in a start, or
+// a file beyond the limits above. A stop or a failure of Z3 leaves the proof
+// undecided.
+absl::StatusOr<Proof> Prove(const rules::RuleSet& set, Scheduler scheduler,
+                            const Limits& limits = {});
+
+// A start on a small ring that keeps the rules from being proved optimal; none
+// if they are proved. Fails if Z3 leaves that open.
+absl::StatusOr<std::optional<Configuration>> FindFlaw(const rules::RuleSet& set,
+                                                      Scheduler scheduler,
+                                                      const Limits& limits);
+
+}  // namespace ringsynth::proof

@@ -1,0 +1,64 @@
+#include "server/proof/z3_process.h"
+
+#include <sys/wait.h>
+
+#include "server/proof/prover.h"
+#include "tests/proof/fixtures.h"
+
+namespace ringsynth::proof {
+namespace {
+
+using ::testing::Optional;
+
+// Thirty pigeons in twenty-nine holes: far beyond Z3.
+std::string Pigeonhole() {
+  std::string script;
+  std::string pigeons;
+  for (int i = 0; i < 30; ++i) {
+    absl::StrAppend(&script, "(declare-const p", i, " Int)(assert (< 0 p", i,
+                    " 30))");
+    absl::StrAppend(&pigeons, " p", i);
+  }
+  return absl::StrCat(script, "(assert (distinct", pigeons, "))");
+}
+
+TEST(Z3Process, ReadsModels) {
+  EXPECT_THAT(FindModel("(declare-const x Int)(assert (= (+ x 7) 0))", {"x"},
+                        TestLimits())
+                  .value(),
+              Optional(std::vector<std::string>{"-7"}));
+  EXPECT_EQ(FindModel("(assert false)", {}, TestLimits()).value(),
+            std::nullopt);
+}
+
+TEST(Z3Process, TakesNoAnswerThatFollowsAnError) {
+  EXPECT_THAT(FindModel("(assert typo)(assert false)", {}, TestLimits()),
+              FailsWith(absl::StatusCode::kResourceExhausted, "no answer"));
+}
+
+TEST(Z3Process, IsGoneOnceStopped) {
+  Limits limits = TestLimits();
+  limits.stop = [polls = 0]() mutable { return ++polls > 5; };
+  EXPECT_TRUE(absl::IsCancelled(FindModel(Pigeonhole(), {}, limits).status()));
+  EXPECT_EQ(waitpid(-1, nullptr, WNOHANG), -1);
+}
+
+TEST(Z3Process, OutOfMemoryLeavesAProofUndecided) {
+  Limits limits = TestLimits();
+  limits.memory_bytes = 1 << 20;
+  const Proof proof =
+      Prove(Rules(Example("paper")), Scheduler::kFsync, limits).value();
+  EXPECT_EQ(proof.verdict, Verdict::kUndecided);
+  EXPECT_THAT(std::string(proof.obstacle()->cut_by.message()),
+              ::testing::HasSubstr("memory limit of 1 MiB"));
+}
+
+TEST(Z3Process, AMissingProgramIsNamed) {
+  const ScratchDir empty;
+  EXPECT_THAT(Prove(Rules(Example("paper")), Scheduler::kFsync,
+                    {.z3 = empty.path() / "ringsynth-z3"}),
+              FailsWith(absl::StatusCode::kInternal, "ringsynth-z3"));
+}
+
+}  // namespace
+}  // namespace ringsynth::proof
