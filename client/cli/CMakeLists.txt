@@ -9,6 +9,7 @@ ringsynth_program(ringsynth
           configuration_options.cc
           explain_command.cc
           export_command.cc
+          generalize_command.cc
           health_command.cc
           json.cc
           main.cc
@@ -19,6 +20,7 @@ ringsynth_program(ringsynth
           problem_options.cc
           progress_bar.cc
           promela_format.cc
+          prove_command.cc
           session.cc
           simulate_command.cc
           synth_command.cc

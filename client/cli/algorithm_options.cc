@@ -42,6 +42,16 @@ bool NamesAlgorithmOrStarts(const Arguments& arguments) {
          });
 }
 
+absl::StatusOr<v1::AlgorithmFile> LoadAlgorithmFile(const std::string& path,
+                                                    int64_t most_bytes) {
+  v1::AlgorithmFile file;
+  file.set_name(path == "-" ? "stdin" : Printable(path));
+  ASSIGN_OR_RETURN(*file.mutable_content(),
+                   path == "-" ? ReadAll(STDIN_FILENO, "stdin", most_bytes)
+                               : ReadFile(path, most_bytes));
+  return file;
+}
+
 absl::StatusOr<v1::Algorithm> ReadAlgorithm(const Arguments& arguments) {
   v1::Algorithm algorithm;
   if (arguments.operands().empty()) {
@@ -59,13 +69,9 @@ absl::StatusOr<v1::Algorithm> ReadAlgorithm(const Arguments& arguments) {
     if (arguments.Has(option))
       return BadInput(option, " does not go with a FILE");
   }
-  const std::string& path = arguments.operands()[0];
-  v1::AlgorithmFile& file = *algorithm.mutable_file();
-  file.set_name(path == "-" ? "stdin" : Printable(path));
-  ASSIGN_OR_RETURN(*file.mutable_content(),
-                   path == "-"
-                       ? ReadAll(STDIN_FILENO, "stdin", kMostAlgorithmBytes)
-                       : ReadFile(path, kMostAlgorithmBytes));
+  ASSIGN_OR_RETURN(
+      *algorithm.mutable_file(),
+      LoadAlgorithmFile(arguments.operands()[0], kMostAlgorithmBytes));
   return algorithm;
 }
 

@@ -10,6 +10,10 @@ Options AlgorithmOptions();
 
 bool NamesAlgorithmOrStarts(const Arguments& arguments);
 
+// "-" is standard input.
+absl::StatusOr<v1::AlgorithmFile> LoadAlgorithmFile(const std::string& path,
+                                                    int64_t most_bytes);
+
 // The file in the first operand, or the server's strategy if there is none.
 absl::StatusOr<v1::Algorithm> ReadAlgorithm(const Arguments& arguments);
 

@@ -8,6 +8,11 @@ namespace ringsynth::cli {
 // INVALID_ARGUMENT, and 3 otherwise.
 enum class Exit { kDone = 0, kRefuted = 1, kNoAnswer = 3 };
 
+inline Exit ExitFor(v1::Verdict verdict) {
+  if (verdict == v1::VERDICT_HOLDS) return Exit::kDone;
+  return verdict == v1::VERDICT_FAILS ? Exit::kRefuted : Exit::kNoAnswer;
+}
+
 struct Command {
   absl::string_view name;
   absl::string_view summary;
@@ -21,8 +26,10 @@ struct Command {
 Command ArenasCommand();
 Command ExplainCommand();
 Command ExportCommand();
+Command GeneralizeCommand();
 Command HealthCommand();
 Command MoveCommand();
+Command ProveCommand();
 Command SimulateCommand();
 Command SynthCommand();
 Command VerifyCommand();

@@ -21,6 +21,8 @@ std::vector<Command> Commands() {
   commands.push_back(SimulateCommand());
   commands.push_back(ExportCommand());
   commands.push_back(VerifyCommand());
+  commands.push_back(ProveCommand());
+  commands.push_back(GeneralizeCommand());
   commands.push_back(ArenasCommand());
   commands.push_back(HealthCommand());
   return commands;

@@ -10,10 +10,19 @@
 
 namespace ringsynth::cli {
 
+Option SchedulerOption() {
+  return {"--scheduler", "NAME", "fsync (default), ssync or async."};
+}
+
+absl::StatusOr<Scheduler> ReadScheduler(const Arguments& arguments) {
+  return In("--scheduler",
+            ParseScheduler(arguments.Get("--scheduler").value_or("fsync")));
+}
+
 Options ProblemOptions() {
   return {{"--robots", "K", "The number of robots.", "-k"},
           {"--nodes", "N", "The size of the ring.", "-n"},
-          {"--scheduler", "NAME", "fsync (default), ssync or async."},
+          SchedulerOption(),
           {"--objective", "NAME", "moves (default), or rounds under fsync."}};
 }
 
@@ -35,10 +44,7 @@ absl::StatusOr<v1::Problem> ReadProblem(
       In("nodes (-n)",
          ParseInteger(nodes_text.value_or(*arguments.Get("--nodes")), kMinNodes,
                       kMaxNodes)));
-  ASSIGN_OR_RETURN(
-      const Scheduler scheduler,
-      In("--scheduler",
-         ParseScheduler(arguments.Get("--scheduler").value_or("fsync"))));
+  ASSIGN_OR_RETURN(const Scheduler scheduler, ReadScheduler(arguments));
   ASSIGN_OR_RETURN(
       const Objective objective,
       In("--objective",

@@ -4,9 +4,13 @@
 #include <string>
 
 #include "client/cli/arguments.h"
+#include "common/ring/problem.h"
 #include "ringsynth/v1/model.pb.h"
 
 namespace ringsynth::cli {
+
+Option SchedulerOption();
+absl::StatusOr<Scheduler> ReadScheduler(const Arguments& arguments);
 
 // -k, -n, --scheduler and --objective.
 Options ProblemOptions();

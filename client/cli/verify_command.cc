@@ -121,9 +121,7 @@ absl::StatusOr<Exit> RunVerify(Session& session) {
   } else if (session.arguments().Has("--picture")) {
     std::cerr << "ringsynth: no picture, since there is no counterexample\n";
   }
-  if (summary->verdict() == v1::VERDICT_HOLDS) return Exit::kDone;
-  return summary->verdict() == v1::VERDICT_FAILS ? Exit::kRefuted
-                                                 : Exit::kNoAnswer;
+  return ExitFor(summary->verdict());
 }
 
 }  // namespace

@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "client/cli/json.h"
 #include "client/cli/problem_options.h"
@@ -12,11 +11,6 @@
 
 namespace ringsynth::cli {
 namespace {
-
-template <typename... Pieces>
-void PrintFact(std::ostream& out, const char* label, const Pieces&... pieces) {
-  out << absl::StrFormat("%-13s%s\n", label, absl::StrCat(pieces...));
-}
 
 // In a range, it says which ring the gaps are on.
 std::string StartOf(const v1::VerifyReport& report,
@@ -75,6 +69,13 @@ void PrintVerdict(const v1::VerifyReport& summary,
       << Word(problem.scheduler()) << ": " << Word(summary.verdict()) << "\n";
   if (!summary.strategy_id().empty()) {
     PrintFact(out, "Strategy", summary.strategy_id());
+  }
+  if (summary.skipped_rings() > 0) {
+    PrintFact(out, "Skipped", Counted(summary.skipped_rings(), "ring"),
+              " that the file's nodes line leaves out");
+  }
+  if (summary.starts_from_file()) {
+    PrintFact(out, "Starts", "only those that the file states");
   }
   PrintFact(out, "Searched", Counted(summary.starts(), "start"), " and ",
             Counted(summary.states(), "state"), ", up to symmetry");

@@ -8,12 +8,13 @@ ringsynth_library(ringsynth_rpc
           explain_handlers.cc
           metrics.cc
           move_handlers.cc
+          proof_handlers.cc
           service.cc
           strategy_handlers.cc
           verification.cc
           verify_handlers.cc
           verify_reports.cc
-  DEPS ringsynth_cache ringsynth_check ringsynth_explain ringsynth_wire
+  DEPS ringsynth_cache ringsynth_check ringsynth_explain ringsynth_proof ringsynth_wire
        OpenSSL::Crypto prometheus-cpp::core)
 set_target_properties(ringsynth_rpc PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 # No code refers to the service's descriptor, but reflection and metrics look it up.

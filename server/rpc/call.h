@@ -1,7 +1,10 @@
 // What a handler sees of gRPC.
 #pragma once
 
+#include <algorithm>
+
 #include "absl/functional/function_ref.h"
+#include "absl/time/clock.h"
 #include "absl/time/time.h"
 #include "common/base/stop.h"
 #include "server/rpc/access.h"
@@ -14,6 +17,15 @@ struct Call {
   StopCheck stop;
   absl::Time deadline;
 };
+
+// Stops while there is still time to say "undecided".
+inline Call WithTimeToAnswer(const Call& call) {
+  const absl::Time last =
+      call.deadline -
+      std::min((call.deadline - absl::Now()) / 10, absl::Seconds(1));
+  return {call.role,
+          [&call, last] { return absl::Now() > last || call.stop(); }, last};
+}
 
 // Each returns false when the stream has ended.
 template <typename Message>

@@ -10,6 +10,7 @@
 #include "server/rpc/arena_handlers.h"
 #include "server/rpc/explain_handlers.h"
 #include "server/rpc/move_handlers.h"
+#include "server/rpc/proof_handlers.h"
 #include "server/rpc/strategy_handlers.h"
 #include "server/rpc/verify_handlers.h"
 #include "spdlog/spdlog.h"
@@ -124,6 +125,19 @@ class Service final : public v1::RingSynth::Service {
       ServerContext* context, const v1::ExportArenaRequest* request,
       ServerWriter<v1::ExportArenaResponse>* stream) override {
     return Serve(context, __func__, Role::kSolve, handlers::ExportArena,
+                 *request, WriterTo(stream));
+  }
+
+  grpc::Status Prove(ServerContext* context, const v1::ProveRequest* request,
+                     ServerWriter<v1::ProveResponse>* stream) override {
+    return Serve(context, __func__, Role::kSolve, handlers::Prove, *request,
+                 WriterTo(stream));
+  }
+
+  grpc::Status Generalize(
+      ServerContext* context, const v1::GeneralizeRequest* request,
+      ServerWriter<v1::GeneralizeResponse>* stream) override {
+    return Serve(context, __func__, Role::kSolve, handlers::Generalize,
                  *request, WriterTo(stream));
   }
 

@@ -4,6 +4,7 @@
 #include "common/wire/wire.h"
 #include "server/check/promela.h"
 #include "server/check/starts.h"
+#include "server/rules/claim.h"
 #include "server/rules/rule_algorithm.h"
 
 namespace ringsynth {
@@ -70,6 +71,25 @@ const rules::RuleSet* Verification::rule_set() const {
 
 const rules::Table* Verification::table() const {
   return file_ ? std::get_if<rules::Table>(&*file_) : nullptr;
+}
+
+bool Verification::FileChooses() const {
+  return rule_set() != nullptr && starts_.list().empty() &&
+         starts_.kind() == v1::StartSet::KIND_UNSPECIFIED;
+}
+
+bool Verification::Skips(Ring ring) const {
+  return FileChooses() && !rules::ClaimsRing(*rule_set(), ring);
+}
+
+bool Verification::StartsFromFile() const {
+  return FileChooses() && rules::StatesStarts(*rule_set());
+}
+
+absl::Status Verification::NoRings() {
+  return BadInput(
+      "the file's nodes line leaves out every ring asked for; to check them "
+      "anyway, name the starts, as in --start gatherable");
 }
 
 std::string Verification::StrategyIdFor(const Problem& problem) const {
@@ -147,11 +167,17 @@ absl::Status Verification::ForEachStart(const Problem& problem,
                                         check::StartVisitor visit) const {
   using Set = v1::StartSet;
   const Set::Kind kind = starts_.kind();
-  const bool only_gatherable = starts_.list().empty() &&
+  if (Skips(problem.ring)) return NoRings();
+  const bool from_file = StartsFromFile();
+  const bool only_gatherable = starts_.list().empty() && !from_file &&
                                kind != Set::KIND_ALL &&
                                kind != Set::KIND_TOWER_FREE;
   const ServedStrategy best = backend_.StrategyFor(call_, Synchronous(problem));
   const auto offer = [&](const Configuration& configuration) -> absl::Status {
+    if (from_file &&
+        !rules::ClaimsStart(*rule_set(), ConfigClass::Of(configuration))) {
+      return absl::OkStatus();
+    }
     check::Start start{configuration};
     if (only_gatherable || wants_costs) {
       const absl::StatusOr<Choice> choice =

@@ -32,6 +32,12 @@ class Verification {
   const rules::RuleSet* rule_set() const;
   const rules::Table* table() const;
 
+  // A rule file's `nodes` and `start` lines apply unless the request names
+  // starts of its own.
+  bool Skips(Ring ring) const;
+  bool StartsFromFile() const;
+  static absl::Status NoRings();
+
   // Empty for a file.
   std::string StrategyIdFor(const Problem& problem) const;
 
@@ -41,6 +47,7 @@ class Verification {
   absl::StatusOr<std::string> ToPromela(const Problem& problem) const;
 
  private:
+  bool FileChooses() const;
   absl::StatusOr<Problem> SynthesizedProblem(const Problem& problem) const;
   absl::StatusOr<std::vector<Configuration>> Listed(Ring ring) const;
   absl::StatusOr<std::unique_ptr<const rules::Algorithm>> MakeAlgorithm(

@@ -1,6 +1,5 @@
 #include "server/rpc/verify_handlers.h"
 
-#include "absl/time/clock.h"
 #include "common/base/status.h"
 #include "common/wire/wire.h"
 #include "server/rpc/verification.h"
@@ -79,15 +78,6 @@ class Upload {
   bool ended_ = false;
 };
 
-// Stops while there is still time to say "undecided".
-Call WithTimeToAnswer(const Call& call) {
-  const absl::Time last =
-      call.deadline -
-      std::min((call.deadline - absl::Now()) / 10, absl::Seconds(1));
-  return {call.role,
-          [&call, last] { return absl::Now() > last || call.stop(); }, last};
-}
-
 absl::StatusOr<Problem> LastProblem(Problem problem, int last_nodes) {
   if (last_nodes == 0) return problem;
   const int first = problem.ring.nodes;
@@ -113,9 +103,14 @@ absl::Status VerifyRings(Verification& verification, const Problem& first,
   }
   v1::VerifyReport summary;
   v1::VerifyResponse response;
+  int skipped = 0;
   for (Problem problem = first;
        problem <= last && summary.undecided_reason().empty();
        ++problem.ring.nodes) {
+    if (verification.Skips(problem.ring)) {
+      ++skipped;
+      continue;
+    }
     absl::StatusOr<check::Report> report = check::Report{.cut_by = read};
     if (read.ok()) report = verification.Verify(problem, max_states);
     RETURN_IF_ERROR(report.status());
@@ -125,6 +120,9 @@ absl::Status VerifyRings(Verification& verification, const Problem& first,
     AddRing(ring, summary);
     if (!write(response)) return absl::CancelledError("cancelled");
   }
+  if (!summary.has_problem()) return Verification::NoRings();
+  summary.set_skipped_rings(skipped);
+  summary.set_starts_from_file(verification.StartsFromFile());
   *response.mutable_summary() = std::move(summary);
   write(response);
   return absl::OkStatus();

@@ -20,20 +20,6 @@ v1::Run::Action::Phase PhaseToWire(check::Action::Phase phase) {
                         : v1::Run::Action::PHASE_MOVE;
 }
 
-v1::Verdict VerdictToWire(check::Report::Verdict verdict) {
-  using enum check::Report::Verdict;
-  if (verdict == kUndecided) return v1::VERDICT_UNDECIDED;
-  return verdict == kHolds ? v1::VERDICT_HOLDS : v1::VERDICT_FAILS;
-}
-
-Mismatch MismatchToWire(const check::CostMismatch& mismatch) {
-  Mismatch message;
-  message.mutable_start()->Assign(mismatch.start.begin(), mismatch.start.end());
-  if (mismatch.cost) message.set_cost(*mismatch.cost);
-  message.set_expected_cost(mismatch.expected);
-  return message;
-}
-
 int64_t WorstCost(const v1::VerifyReport& report) {
   if (!report.has_worst_moves()) return kUnbounded;
   return report.problem().objective() == v1::OBJECTIVE_ROUNDS
@@ -91,6 +77,20 @@ void KeepUnfiredInBoth(const v1::VerifyReport& ring,
 
 }  // namespace
 
+v1::Verdict ToWire(check::Report::Verdict verdict) {
+  using enum check::Report::Verdict;
+  if (verdict == kUndecided) return v1::VERDICT_UNDECIDED;
+  return verdict == kHolds ? v1::VERDICT_HOLDS : v1::VERDICT_FAILS;
+}
+
+Mismatch ToWire(const check::CostMismatch& mismatch) {
+  Mismatch message;
+  message.mutable_start()->Assign(mismatch.start.begin(), mismatch.start.end());
+  if (mismatch.cost) message.set_cost(*mismatch.cost);
+  message.set_expected_cost(mismatch.expected);
+  return message;
+}
+
 v1::Run ToWire(const check::Counterexample& run) {
   v1::Run message;
   message.set_nodes(run.ring.nodes);
@@ -130,7 +130,7 @@ v1::VerifyReport ToWire(const Problem& problem, const check::Report& report,
   v1::VerifyReport message;
   *message.mutable_problem() = ToWire(problem);
   message.set_last_nodes(problem.ring.nodes);
-  message.set_verdict(VerdictToWire(report.verdict));
+  message.set_verdict(ToWire(report.verdict));
   message.set_starts(report.starts);
   message.set_states(report.states);
   if (report.worst) {
@@ -142,11 +142,10 @@ v1::VerifyReport ToWire(const Problem& problem, const check::Report& report,
   for (const int gap : report.worst_start) message.add_worst_start(gap);
   if (report.optimal) message.set_optimal(*report.optimal);
   if (report.largest_excess) {
-    *message.mutable_largest_excess() = MismatchToWire(*report.largest_excess);
+    *message.mutable_largest_excess() = ToWire(*report.largest_excess);
   }
   if (report.first_misstated) {
-    *message.mutable_first_misstated() =
-        MismatchToWire(*report.first_misstated);
+    *message.mutable_first_misstated() = ToWire(*report.first_misstated);
   }
   message.set_failing_starts(report.failing_starts);
   if (report.counterexample) {

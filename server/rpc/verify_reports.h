@@ -7,6 +7,8 @@
 
 namespace ringsynth {
 
+v1::Verdict ToWire(check::Report::Verdict verdict);
+v1::VerifyReport::CostMismatch ToWire(const check::CostMismatch& mismatch);
 v1::Run ToWire(const check::Counterexample& run);
 
 // `set` is null unless the algorithm is a rule file.

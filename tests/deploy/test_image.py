@@ -14,6 +14,7 @@ cd /
 ringsynth synth -k 4 -n 9 --json | grep '"worst_cost":16'
 ringsynth move -k 3 -n 10 --view 1,2,4 | grep -x forward
 ringsynth verify -k 3 -n 8 $PREFIX/share/ringsynth/examples/rules/paper.rules
+ringsynth prove $PREFIX/share/ringsynth/examples/rules/paper.rules
 """
 LINK_A_CONTROLLER = """
 cp -r $PREFIX/share/ringsynth/examples/controllers /tmp/source

@@ -76,6 +76,14 @@ class Client {
   absl::Status ExportArena(const v1::ExportArenaRequest& request,
                            const Sink<v1::ExportArenaResponse>& sink) const;
 
+  // A sink starts over if the call has to be tried again.
+  absl::StatusOr<v1::ProofReport> Prove(
+      const v1::ProveRequest& request,
+      const Sink<v1::ProveResponse::Script>& each_script = nullptr) const;
+  absl::StatusOr<v1::Generalization> Generalize(
+      const v1::GeneralizeRequest& request,
+      const Sink<v1::GeneralizeResponse::Round>& each_round = nullptr) const;
+
   absl::StatusOr<v1::ListArenasResponse> ListArenas() const;
   absl::StatusOr<v1::EvictArenaResponse> EvictArena(
       const v1::EvictArenaRequest& request) const;

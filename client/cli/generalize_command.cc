@@ -1,0 +1,75 @@
+#include <iostream>
+
+#include "absl/strings/str_split.h"
+#include "client/cli/command.h"
+#include "client/cli/problem_options.h"
+#include "client/cli/progress_bar.h"
+#include "common/base/status.h"
+#include "common/base/text.h"
+#include "common/base/units.h"
+#include "common/ring/ring.h"
+#include "common/wire/wire.h"
+
+namespace ringsynth::cli {
+namespace {
+
+std::string RoundText(const v1::GeneralizeResponse::Round& round) {
+  return absl::StrCat(
+      "round ", round.number(), ": ", Counted(round.rule_count(), "rule"),
+      " from ", Counted(round.classes(), "class", "classes"),
+      round.has_refuted_on_nodes()
+          ? absl::StrCat(", wrong for n = ", round.refuted_on_nodes())
+          : ", proving");
+}
+
+absl::StatusOr<Exit> RunGeneralize(Session& session) {
+  const Arguments& arguments = session.arguments();
+  if (!arguments.Has("--robots"))
+    return BadInput("give the robots, as in -k 3");
+  ASSIGN_OR_RETURN(const int64_t robots,
+                   In("robots (-k)",
+                      ParseInteger(*arguments.Get("--robots"), 1, kMaxRobots)));
+  ASSIGN_OR_RETURN(const Scheduler scheduler, ReadScheduler(arguments));
+  v1::GeneralizeRequest request;
+  request.set_robots(static_cast<int>(robots));
+  request.set_scheduler(ToWire(scheduler));
+
+  ASSIGN_OR_RETURN(const Client client, session.Connect());
+  ASSIGN_OR_RETURN(const v1::Generalization result, [&] {
+    ProgressBar bar;
+    return client.Generalize(request, [&](const auto& round) {
+      bar.Show(RoundText(round), 0, 0);
+      return absl::OkStatus();
+    });
+  }());
+  if (!session.PrintedAsJson(result)) {
+    for (const absl::string_view line :
+         absl::StrSplit(result.rules(), '\n', absl::SkipEmpty())) {
+      session.out() << Printable(line) << "\n";
+    }
+  }
+  if (result.verdict() != v1::VERDICT_HOLDS) {
+    std::cerr << "ringsynth: the rules are verified up to n = "
+              << result.last_checked_nodes()
+              << ", not proved: " << Printable(result.undecided_reason())
+              << "\n";
+  }
+  return ExitFor(result.verdict());
+}
+
+}  // namespace
+
+Command GeneralizeCommand() {
+  return {.name = "generalize",
+          .summary = "Learn a short rule file, proved optimal on every ring.",
+          .synopsis = "-k K [--scheduler NAME]",
+          .examples = R"(  ringsynth generalize -k 3
+  ringsynth generalize -k 5 --scheduler ssync --output five.rules
+  ringsynth generalize -k 6 --timeout 2m
+)",
+          .options = {{"--robots", "K", "The number of robots, up to 8.", "-k"},
+                      SchedulerOption()},
+          .run = RunGeneralize};
+}
+
+}  // namespace ringsynth::cli
