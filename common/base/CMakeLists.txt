@@ -1,3 +1,3 @@
 ringsynth_library(ringsynth_base
-  SOURCES file.cc text.cc units.cc
+  SOURCES digest.cc file.cc text.cc units.cc
   DEPS absl::status absl::statusor absl::strings absl::str_format absl::time)

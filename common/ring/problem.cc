@@ -6,17 +6,28 @@
 namespace ringsynth {
 
 absl::StatusOr<Problem> Problem::Of(Ring ring, Scheduler scheduler,
-                                    Objective objective) {
+                                    Objective objective, StartSet starts) {
   if (objective == Objective::kRounds && scheduler != Scheduler::kFsync) {
     return BadInput("objective is rounds, but scheduler ", Name(scheduler),
                     " has no rounds; use objective moves or scheduler fsync");
   }
-  return Problem{ring, scheduler, objective};
+  if (starts.chosen() && scheduler != Scheduler::kAsync) {
+    return BadInput("the problem has starts, but under scheduler ",
+                    Name(scheduler),
+                    " one strategy serves all; leave them out or use async");
+  }
+  return Problem{ring, scheduler, objective, std::move(starts)};
 }
 
 std::string Problem::Key() const {
   return absl::StrCat("k", ring.robots, "-n", ring.nodes, "-", Name(scheduler),
-                      "-", Name(objective));
+                      "-", Name(objective), starts.chosen() ? "-" : "",
+                      starts.Tag());
+}
+
+Problem Problem::Synchronous() const {
+  if (scheduler != Scheduler::kAsync) return *this;
+  return {ring, Scheduler::kSsync, objective};
 }
 
 }  // namespace ringsynth

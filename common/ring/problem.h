@@ -5,6 +5,7 @@
 
 #include "absl/status/statusor.h"
 #include "common/ring/ring.h"
+#include "common/ring/start_set.h"
 
 namespace ringsynth {
 
@@ -15,18 +16,26 @@ enum class Objective { kMoves, kRounds };
 
 // Everything that determines a game, and so the key of the cache.
 struct Problem {
-  // Fails for rounds under any scheduler but FSYNC.
+  // Fails for rounds under any scheduler but FSYNC, and for chosen starts under
+  // any but ASYNC.
   static absl::StatusOr<Problem> Of(Ring ring, Scheduler scheduler,
-                                    Objective objective);
+                                    Objective objective, StartSet starts = {});
 
-  // "k3-n10-fsync-moves": safe in file names, headers and logs.
+  // "k3-n10-fsync-moves", and the tag of chosen starts: safe in file names,
+  // headers and logs.
   std::string Key() const;
+
+  // The game on the same ring whose optimum bounds this one's from below:
+  // itself, or SSYNC for ASYNC.
+  Problem Synchronous() const;
 
   friend auto operator<=>(const Problem&, const Problem&) = default;
 
   Ring ring;
   Scheduler scheduler = Scheduler::kFsync;
   Objective objective = Objective::kMoves;
+  // Under ASYNC no one algorithm need serve all starts that can be served.
+  StartSet starts;
 };
 
 }  // namespace ringsynth

@@ -5,16 +5,16 @@
 #include <utility>
 
 #include "absl/types/span.h"
-#include "server/game/strategy.h"
+#include "server/game/solution.h"
 #include "server/game/summary.h"
 
 namespace ringsynth {
 
-// A solved problem. Immutable, so any number of threads may ask it.
+// A solved FSYNC or SSYNC problem.
 //
 // Its table has a row only for the open classes that are won. The choice in a
 // tight class is quicker to derive than to look up.
-class Arena final : public Strategy {
+class Arena final : public Solution {
  public:
   struct Row {
     friend bool operator==(const Row&, const Row&) = default;
@@ -34,11 +34,16 @@ class Arena final : public Strategy {
 
   absl::StatusOr<Choice> InClass(const ConfigClass& of) const override;
 
-  const Problem& problem() const { return problem_; }
+  const Problem& problem() const override { return problem_; }
+  std::string id() const override { return StrategyId(problem_); }
+  bool complete() const override { return true; }
+  int64_t bytes() const override {
+    return sizeof(Arena) + table_.size() * sizeof(Row);
+  }
+
   const Summary& summary() const { return summary_; }
   absl::Span<const Row> table() const { return table_; }
   Configuration worst_start() const;
-  int64_t bytes() const { return sizeof(Arena) + table_.size() * sizeof(Row); }
 
  private:
   Problem problem_;

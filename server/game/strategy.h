@@ -10,21 +10,37 @@
 
 namespace ringsynth {
 
-// What the optimal strategy does in a configuration, and what that costs.
+// Whether a strategy gathers from a class, and if not, why. FSYNC and SSYNC
+// know only the first two. Files hold these numbers.
+enum class Outlook : uint8_t {
+  kGathers,
+  kImpossible,  // No algorithm does.
+  kInConflict,  // Some algorithm does, but none that serves the other starts.
+  kUndecided,   // A limit cut the search.
+  kNotAsked,    // It is outside the chosen starts.
+};
+
+// What the strategy does in a configuration, and what that costs.
 struct Choice {
   // Nobody moves in a lost class.
   static Choice Lost(const Configuration& configuration) {
     return {std::nullopt, Decision(configuration.tower_count(), Move::kStay)};
   }
 
+  bool gathers() const { return outlook == Outlook::kGathers; }
+  bool optimal() const { return cost && cost == least_cost; }
+
   friend bool operator==(const Choice&, const Choice&) = default;
 
-  std::optional<int64_t> cost;  // Empty if lost.
+  std::optional<int64_t> cost;  // Empty if unbounded, or it does not gather.
   Decision decision;
+  Outlook outlook = cost ? Outlook::kGathers : Outlook::kImpossible;
+  // The optimum of Problem::Synchronous(); empty if the class is lost there.
+  std::optional<int64_t> least_cost = cost;
 };
 
-// The one optimal strategy of a problem. Its implementations differ in how
-// they find a choice, never in which they find.
+// The one strategy of a problem. Its implementations differ in how they
+// find a choice, never in which they find.
 class Strategy {
  public:
   virtual ~Strategy() = default;
@@ -40,7 +56,7 @@ class Strategy {
 // The version of the tie-breaking rules. A test holds them to a digest.
 inline constexpr uint32_t kStrategyRules = 1;
 
-// Equal ids promise equal moves in every view.
+// The id under FSYNC and SSYNC, where the problem alone fixes the moves.
 std::string StrategyId(const Problem& problem);
 
 }  // namespace ringsynth

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <compare>
+#include <string>
+#include <vector>
+
+#include "absl/types/span.h"
+#include "common/ring/configuration.h"
+
+namespace ringsynth {
+
+inline constexpr int kMostListedStarts = 10'000;
+
+// The classes that one algorithm has to gather from. Lists that name the same
+// classes are equal, however they were written.
+class StartSet {
+ public:
+  // Gatherable means under SSYNC. Files hold these numbers.
+  enum class Kind {
+    kAsManyAsPossible,
+    kGatherable,
+    kAll,
+    kTowerFree,
+    kGatherableTowerFree,
+    kListed,
+  };
+
+  StartSet() = default;
+  // Any kind but kListed.
+  explicit StartSet(Kind kind) : kind_(kind) {}
+  // At least one.
+  explicit StartSet(absl::Span<const Configuration> starts);
+
+  Kind kind() const { return kind_; }
+  // The user has chosen the starts, so the answer is for all of them or none.
+  bool chosen() const { return kind_ != Kind::kAsManyAsPossible; }
+  // If listed: the names of the classes, ascending.
+  const std::vector<std::vector<int>>& names() const { return names_; }
+
+  bool Contains(const Configuration& rep, bool gatherable) const;
+
+  // "tower-free", or "from" and a digest of the list. Empty if not chosen.
+  std::string Tag() const;
+
+  friend auto operator<=>(const StartSet&, const StartSet&) = default;
+
+ private:
+  Kind kind_ = Kind::kAsManyAsPossible;
+  std::vector<std::vector<int>> names_;
+};
+
+// What users call the kinds from kGatherable to kGatherableTowerFree.
+inline constexpr absl::string_view kStartSetNames[] = {
+    "gatherable", "all", "tower-free", "gatherable-tower-free"};
+
+}  // namespace ringsynth
