@@ -7,6 +7,7 @@ ringsynth_program(ringsynth
           arguments.cc
           c_header.cc
           configuration_options.cc
+          dimacs_format.cc
           explain_command.cc
           export_command.cc
           generalize_command.cc

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "absl/strings/ascii.h"
 #include "client/cli/problem_options.h"
 #include "common/base/file.h"
 #include "common/base/status.h"
@@ -16,11 +15,6 @@ namespace ringsynth::cli {
 namespace {
 
 constexpr int64_t kMostAlgorithmBytes = 128 << 20;
-
-// In the order of StartSet::Kind.
-constexpr absl::string_view kStartKinds[] = {"gatherable", "all", "tower-free",
-                                             "gatherable-tower-free"};
-static_assert(std::size(kStartKinds) == v1::StartSet::Kind_MAX);
 
 }  // namespace
 
@@ -35,10 +29,10 @@ Options AlgorithmOptions() {
        .repeatable = true}};
 }
 
-bool NamesAlgorithmOrStarts(const Arguments& arguments) {
+bool NamesAlgorithm(const Arguments& arguments) {
   return !arguments.operands().empty() ||
          std::ranges::any_of(AlgorithmOptions(), [&](const Option& option) {
-           return arguments.Has(option.name);
+           return option.name != "--start" && arguments.Has(option.name);
          });
 }
 
@@ -73,25 +67,6 @@ absl::StatusOr<v1::Algorithm> ReadAlgorithm(const Arguments& arguments) {
       *algorithm.mutable_file(),
       LoadAlgorithmFile(arguments.operands()[0], kMostAlgorithmBytes));
   return algorithm;
-}
-
-absl::StatusOr<v1::StartSet> ReadStartSet(const Arguments& arguments) {
-  v1::StartSet starts;
-  const absl::Span<const std::string> given = arguments.All("--start");
-  for (const std::string& start : given) {
-    if (start.empty() || !absl::ascii_isalpha(start[0])) {
-      RETURN_IF_ERROR(
-          ReadTuple("--start", start, *starts.add_list()->mutable_gaps()));
-      continue;
-    }
-    ASSIGN_OR_RETURN(const int kind,
-                     In("--start", ParseName(start, kStartKinds)));
-    if (given.size() > 1) {
-      return BadInput("--start ", start, " does not go with another --start");
-    }
-    starts.set_kind(static_cast<v1::StartSet::Kind>(kind + 1));
-  }
-  return starts;
 }
 
 }  // namespace ringsynth::cli

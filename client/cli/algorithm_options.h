@@ -1,4 +1,4 @@
-// The operand and the options that name an algorithm and its starts.
+// The operand and the options that name an algorithm, and --start.
 #pragma once
 
 #include "client/cli/arguments.h"
@@ -8,7 +8,7 @@ namespace ringsynth::cli {
 
 Options AlgorithmOptions();
 
-bool NamesAlgorithmOrStarts(const Arguments& arguments);
+bool NamesAlgorithm(const Arguments& arguments);
 
 // "-" is standard input.
 absl::StatusOr<v1::AlgorithmFile> LoadAlgorithmFile(const std::string& path,
@@ -16,7 +16,5 @@ absl::StatusOr<v1::AlgorithmFile> LoadAlgorithmFile(const std::string& path,
 
 // The file in the first operand, or the server's strategy if there is none.
 absl::StatusOr<v1::Algorithm> ReadAlgorithm(const Arguments& arguments);
-
-absl::StatusOr<v1::StartSet> ReadStartSet(const Arguments& arguments);
 
 }  // namespace ringsynth::cli

@@ -4,9 +4,23 @@
 #include "client/cli/problem_options.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
+#include "common/ring/tuple.h"
 
 namespace ringsynth::cli {
 namespace {
+
+// Tells the arenas of one ring apart; --json has the whole list.
+std::string StartsNote(const v1::StartSet& starts) {
+  if (starts.kind() != v1::StartSet::KIND_UNSPECIFIED) {
+    return ", from " + Word(starts.kind());
+  }
+  if (starts.list().empty()) return "";
+  return absl::StrCat(
+      ", from ", FormatTuple(starts.list(0).gaps()),
+      starts.list_size() > 1
+          ? absl::StrCat(" and ", starts.list_size() - 1, " more")
+          : "");
+}
 
 void PrintArenas(const v1::ListArenasResponse& list, std::ostream& out) {
   constexpr char kLine[] = "%4s %10s  %-9s  %-9s %14s %10s  %s\n";
@@ -22,7 +36,9 @@ void PrintArenas(const v1::ListArenasResponse& list, std::ostream& out) {
         kLine, absl::StrCat(problem.robots()), absl::StrCat(problem.nodes()),
         Word(problem.scheduler()), Word(problem.objective()),
         FormatCount(arena.classes()), FormatBytes(arena.bytes()),
-        Word(arena.state()) + (arena.pinned() ? ", pinned" : ""));
+        Word(arena.state()) + (arena.pinned() ? ", pinned" : "") +
+            (arena.partial() ? ", partial" : "") +
+            StartsNote(problem.starts()));
   }
   out << "Memory: " << FormatBytes(list.memory_used_bytes()) << " of "
       << FormatBytes(list.memory_budget_bytes()) << "\n";
@@ -44,7 +60,7 @@ absl::StatusOr<Exit> RunEvict(Session& session) {
 
 absl::StatusOr<Exit> RunArenas(Session& session) {
   if (session.arguments().Has("--evict")) return RunEvict(session);
-  for (const Option& option : ProblemOptions()) {
+  for (const Option& option : ProblemOptions() + AsyncStartOption()) {
     if (session.arguments().Has(option.name))
       return BadInput(option.name, " goes with --evict");
   }
@@ -66,7 +82,7 @@ Command ArenasCommand() {
 )",
       .options = Options{{"--evict", "",
                           "Drop this problem's arena, or stop its solve."}} +
-                 ProblemOptions(),
+                 ProblemOptions() + AsyncStartOption(),
       .run = RunArenas};
 }
 

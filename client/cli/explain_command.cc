@@ -46,9 +46,9 @@ std::string WhoMoves(absl::Span<const int> moves) {
   return parts.empty() ? "all stay" : absl::StrJoin(parts, ", ");
 }
 
-std::string Outlook(const v1::Problem& problem,
-                    const v1::ExplainResponse& answer) {
-  if (!answer.gatherable()) return "No algorithm gathers from here.";
+std::string Prospect(const v1::Problem& problem,
+                     const v1::ExplainResponse& answer) {
+  if (!answer.gatherable()) return WhyNot(answer.outlook());
   if (!answer.has_cost()) return "Gathers, at an unbounded cost.";
   if (answer.cost() == 0) return "The robots are gathered.";
   return absl::StrCat(
@@ -74,7 +74,7 @@ absl::StatusOr<pictures::Storyboard> Portrait(
   pictures::Storyboard board{.ring = {problem.robots(), problem.nodes()},
                              .title = Describe(problem),
                              .scenes = {std::move(scene)},
-                             .ending = Outlook(problem, answer)};
+                             .ending = Prospect(problem, answer)};
   if (answer.has_mirror_sum()) board.mirror_sum = answer.mirror_sum();
   for (const auto& range : answer.weber_nodes()) {
     board.weber_nodes.push_back({range.first(), range.last()});
@@ -150,6 +150,27 @@ void PrintDecisions(const v1::ExplainResponse& answer, std::ostream& out) {
   if (!complete) out << "A limit cut this list short; see --max-decisions.\n";
 }
 
+// For a class that SSYNC wins.
+void PrintAsyncOutlook(const v1::Problem& problem,
+                       const v1::ExplainResponse& answer, std::ostream& out) {
+  out << "\nUnder ssync it takes "
+      << DescribeCost(problem, answer.ssync_cost());
+  if (answer.gatherable()) {
+    out << (answer.optimal_decisions().empty()
+                ? ". A cheaper algorithm than this one may exist.\n"
+                : ", so this is optimal.\n");
+    return;
+  }
+  out << ".\n";
+  for (const v1::ClassName& rival : answer.rivals()) {
+    out << "In conflict with " << BriefTuple(rival.gaps()) << "\n";
+  }
+  if (answer.outlook() == v1::OUTLOOK_IMPOSSIBLE) {
+    out << "Stale moves defeat every algorithm; ringsynth export --format "
+           "dimacs writes the evidence.\n";
+  }
+}
+
 absl::StatusOr<Exit> RunExplain(Session& session) {
   const Arguments& arguments = session.arguments();
   v1::ExplainRequest request;
@@ -171,7 +192,11 @@ absl::StatusOr<Exit> RunExplain(Session& session) {
   if (session.PrintedAsJson(answer)) return Exit::kDone;
   PrintLandmarks(request.problem().nodes(), answer, session.out());
   PrintRobots(request.problem().nodes(), answer, session.out());
-  PrintDecisions(answer, session.out());
+  if (answer.has_ssync_cost()) {
+    PrintAsyncOutlook(request.problem(), answer, session.out());
+  } else {
+    PrintDecisions(answer, session.out());
+  }
   return Exit::kDone;
 }
 
@@ -185,7 +210,8 @@ Command ExplainCommand() {
   ringsynth explain -k 4 -n 5 --config 0,0,0,1 --scheduler ssync
   ringsynth explain -k 3 -n 10 --config -1,4,4 --picture tower.tex
 )",
-          .options = StrategyOptions() + ConfigurationOptions() +
+          .options = StrategyOptions() + AsyncStartOption() +
+                     ConfigurationOptions() +
                      Options{{"--max-decisions", "COUNT",
                               "List no more than this many (default 100)."}} +
                      PictureOptions(),

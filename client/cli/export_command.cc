@@ -2,6 +2,7 @@
 #include "client/cli/arena_formats.h"
 #include "client/cli/c_header.h"
 #include "client/cli/command.h"
+#include "client/cli/dimacs_format.h"
 #include "client/cli/problem_options.h"
 #include "client/cli/promela_format.h"
 #include "client/cli/table_formats.h"
@@ -20,6 +21,7 @@ constexpr ExportFormat kExportFormats[] = {
     {"jsonl", ExportJsonLines},
     {"csv", ExportCsv},
     {"promela", ExportPromela},
+    {"dimacs", ExportDimacs},
     {"c", ExportCHeader},
     // The arena, unsolved.
     {"pgsolver", ExportPgSolver},
@@ -37,9 +39,8 @@ absl::StatusOr<Exit> RunExport(Session& session) {
   if (session.arguments().Has("--json") && names[chosen] != "jsonl") {
     return BadInput("--json does not go with --format ", names[chosen]);
   }
-  if (names[chosen] != "promela" &&
-      NamesAlgorithmOrStarts(session.arguments())) {
-    return BadInput("only --format promela takes an algorithm or starts");
+  if (names[chosen] != "promela" && NamesAlgorithm(session.arguments())) {
+    return BadInput("only --format promela takes an algorithm");
   }
   RETURN_IF_ERROR(kExportFormats[chosen].write(session));
   return Exit::kDone;
@@ -56,12 +57,15 @@ Command ExportCommand() {
   ringsynth export -k 4 -n 9 --scheduler ssync --format csv -o table.csv
   ringsynth export -k 3 -n 10 --scheduler async --format promela paper.rules
   ringsynth export -k 3 -n 6 --format dot | dot -Tsvg > arena.svg
+  ringsynth export -k 4 -n 7 --scheduler async --start 0,0,0,3 --format dimacs
 )",
-      .options = StrategyOptions() +
-                 Options{{"--format", "FORMAT",
-                          "jsonl (default), csv, c or promela; the arena as "
-                          "pgsolver, dot or tiga."}} +
-                 AlgorithmOptions(),
+      .options =
+          StrategyOptions() +
+          Options{
+              {"--format", "FORMAT",
+               "jsonl (default), csv, c or promela; the arena as "
+               "pgsolver, dot or tiga; an async impossibility as dimacs."}} +
+          AlgorithmOptions(),
       .run = RunExport,
       .most_operands = 1};
 }

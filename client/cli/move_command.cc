@@ -26,7 +26,9 @@ absl::StatusOr<Exit> RunMove(Session& session) {
   if (session.PrintedAsJson(answer)) return Exit::kDone;
   session.out() << Word(answer.move()) << "\n";
   if (!answer.gatherable()) {
-    session.out() << "No algorithm gathers from here.\n";
+    session.out() << WhyNot(answer.outlook()) << "\n";
+  } else if (!answer.has_cost()) {
+    session.out() << "The robots gather, at an unbounded cost.\n";
   } else if (answer.cost() == 0) {
     session.out() << "The robots are gathered.\n";
   } else {
@@ -45,7 +47,7 @@ Command MoveCommand() {
           .examples = R"(  ringsynth move -k 3 -n 10 --view 1,2,4
   ringsynth move -k 3 -n 10 --occupancy 1,0,1,0,0,1,0,0,0,0 --json
 )",
-          .options = StrategyOptions() +
+          .options = StrategyOptions() + AsyncStartOption() +
                      Options{{"--view", "GAPS",
                               "Empty nodes between robots, from the asker on; "
                               "forward is into the first."},

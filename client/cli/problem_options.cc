@@ -1,5 +1,6 @@
 #include "client/cli/problem_options.h"
 
+#include "absl/strings/ascii.h"
 #include "client/cli/json.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
@@ -9,6 +10,30 @@
 #include "common/wire/wire.h"
 
 namespace ringsynth::cli {
+namespace {
+
+static_assert(std::size(kStartSetNames) == v1::StartSet::Kind_MAX);
+
+absl::StatusOr<v1::StartSet> ReadStartSet(const Arguments& arguments) {
+  v1::StartSet starts;
+  const absl::Span<const std::string> given = arguments.All("--start");
+  for (const std::string& start : given) {
+    if (start.empty() || !absl::ascii_isalpha(start[0])) {
+      RETURN_IF_ERROR(
+          ReadTuple("--start", start, *starts.add_list()->mutable_gaps()));
+      continue;
+    }
+    ASSIGN_OR_RETURN(const int kind,
+                     In("--start", ParseName(start, kStartSetNames)));
+    if (given.size() > 1) {
+      return BadInput("--start ", start, " does not go with another --start");
+    }
+    starts.set_kind(static_cast<v1::StartSet::Kind>(kind + 1));
+  }
+  return starts;
+}
+
+}  // namespace
 
 Option SchedulerOption() {
   return {"--scheduler", "NAME", "fsync (default), ssync or async."};
@@ -31,8 +56,28 @@ Options StrategyOptions() {
                                      "Refuse any other strategy than this."}};
 }
 
+Options AsyncStartOption() {
+  return {{.name = "--start",
+           .placeholder = "GAPS",
+           .help = "Under async: the starts that the strategy was made for, "
+                   "as for synth.",
+           .repeatable = true}};
+}
+
+absl::StatusOr<v1::Problem> ReadProblem(const Arguments& arguments) {
+  v1::StartSet starts;
+  ASSIGN_OR_RETURN(v1::Problem problem, ReadProblem(arguments, starts));
+  if (arguments.Has("--start") && !problem.has_starts()) {
+    return BadInput(
+        "here --start goes with --scheduler async only; otherwise "
+        "one strategy serves all starts");
+  }
+  return problem;
+}
+
 absl::StatusOr<v1::Problem> ReadProblem(
-    const Arguments& arguments, const std::optional<std::string>& nodes_text) {
+    const Arguments& arguments, v1::StartSet& starts,
+    const std::optional<std::string>& nodes_text) {
   if (!arguments.Has("--robots") || !arguments.Has("--nodes")) {
     return BadInput("give the robots and the nodes, as in -k 3 -n 10");
   }
@@ -51,7 +96,12 @@ absl::StatusOr<v1::Problem> ReadProblem(
          ParseObjective(arguments.Get("--objective").value_or("moves"))));
   ASSIGN_OR_RETURN(const Problem problem,
                    Problem::Of(*Ring::Of(robots, nodes), scheduler, objective));
-  return ToWire(problem);
+  v1::Problem message = ToWire(problem);
+  ASSIGN_OR_RETURN(starts, ReadStartSet(arguments));
+  if (scheduler == Scheduler::kAsync && arguments.Has("--start")) {
+    *message.mutable_starts() = starts;
+  }
+  return message;
 }
 
 absl::Status ReadTuple(absl::string_view option, absl::string_view text,
@@ -65,6 +115,20 @@ std::string Describe(const v1::Problem& problem) {
   return absl::StrCat(Counted(problem.robots(), "robot"), " on ",
                       Counted(problem.nodes(), "node"), ", ",
                       Word(problem.scheduler()));
+}
+
+std::string WhyNot(v1::Outlook outlook) {
+  switch (outlook) {
+    case v1::OUTLOOK_IMPOSSIBLE:
+      return "No algorithm gathers from here.";
+    case v1::OUTLOOK_IN_CONFLICT:
+      return "Some algorithm gathers from here, but none that serves this "
+             "strategy's starts too.";
+    case v1::OUTLOOK_NOT_ASKED:
+      return "This strategy was not made to start here.";
+    default:
+      return "It is undecided whether an algorithm gathers from here.";
+  }
 }
 
 std::string DescribeCost(const v1::Problem& problem, int64_t cost) {

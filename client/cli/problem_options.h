@@ -17,9 +17,16 @@ Options ProblemOptions();
 // Those, and --strategy-id.
 Options StrategyOptions();
 
-// `nodes_text`, if given, stands in for the value of -n.
+// --start, for a command that has no other use for it.
+Options AsyncStartOption();
+
+// --start gives the problem's starts, so it is an error except under ASYNC.
+absl::StatusOr<v1::Problem> ReadProblem(const Arguments& arguments);
+
+// For a command that takes `starts` under any scheduler. Under ASYNC they are
+// the problem's too. `nodes_text`, if given, stands in for the value of -n.
 absl::StatusOr<v1::Problem> ReadProblem(
-    const Arguments& arguments,
+    const Arguments& arguments, v1::StartSet& starts,
     const std::optional<std::string>& nodes_text = std::nullopt);
 
 // Parses the tuple that an option gave into a repeated field.
@@ -28,6 +35,9 @@ absl::Status ReadTuple(absl::string_view option, absl::string_view text,
 
 // "3 robots on 10 nodes, fsync".
 std::string Describe(const v1::Problem& problem);
+
+// Why the strategy does not gather from a class, as a sentence.
+std::string WhyNot(v1::Outlook outlook);
 
 // "6 moves" or "1 round".
 std::string DescribeCost(const v1::Problem& problem, int64_t cost);

@@ -9,8 +9,8 @@ namespace ringsynth::cli {
 absl::Status ExportPromela(Session& session) {
   const Arguments& arguments = session.arguments();
   v1::ExportPromelaRequest request;
-  ASSIGN_OR_RETURN(*request.mutable_problem(), ReadProblem(arguments));
-  ASSIGN_OR_RETURN(*request.mutable_starts(), ReadStartSet(arguments));
+  ASSIGN_OR_RETURN(*request.mutable_problem(),
+                   ReadProblem(arguments, *request.mutable_starts()));
   ASSIGN_OR_RETURN(*request.mutable_algorithm(), ReadAlgorithm(arguments));
   ASSIGN_OR_RETURN(const Client client, session.Connect());
   return client.ExportPromela(std::move(request), [&](const auto& piece) {

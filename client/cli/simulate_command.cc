@@ -33,9 +33,10 @@ absl::Status ReadAdversary(const Arguments& arguments,
 
 std::string Reckoning(const v1::Problem& problem,
                       const v1::SimulateResponse& answer) {
-  if (!answer.gatherable()) {
+  if (answer.outlook() == v1::OUTLOOK_IMPOSSIBLE) {
     return "No algorithm gathers from here; ringsynth explain shows why.";
   }
+  if (!answer.gatherable()) return WhyNot(answer.outlook());
   const std::string spent =
       absl::StrCat("This run costs ", DescribeCost(problem, answer.run_cost()));
   if (!answer.has_cost()) return spent + "; the worst case is unbounded.";
@@ -72,14 +73,14 @@ absl::StatusOr<Exit> RunSimulate(Session& session) {
 
 Command SimulateCommand() {
   return {.name = "simulate",
-          .summary = "Run the optimal strategy against an adversary.",
+          .summary = "Run the strategy against an adversary.",
           .synopsis = "-k K -n N --config GAPS | --positions NODES",
           .examples = R"(  ringsynth simulate -k 3 -n 10 --positions 0,2,5
   ringsynth simulate -k 4 -n 9 --config 0,1,1,3 --scheduler ssync --seed 7
   ringsynth simulate -k 3 -n 10 --config -1,4,4 --picture run.html
 )",
           .options =
-              StrategyOptions() + ConfigurationOptions() +
+              StrategyOptions() + AsyncStartOption() + ConfigurationOptions() +
               Options{{"--adversary", "NAME", "worst (default) or random."},
                       {"--seed", "NUMBER",
                        "Play the random adversary with this seed (default 0)."},

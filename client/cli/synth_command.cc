@@ -1,71 +1,156 @@
 #include <algorithm>
 
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
 #include "client/cli/command.h"
 #include "client/cli/json.h"
 #include "client/cli/problem_options.h"
 #include "client/cli/progress_bar.h"
 #include "common/base/status.h"
+#include "common/base/text.h"
 #include "common/base/units.h"
 #include "common/ring/tuple.h"
 
 namespace ringsynth::cli {
 namespace {
 
-void PrintSummary(const v1::Summary& summary, std::ostream& out) {
-  const v1::Problem& problem = summary.problem();
+constexpr int kMostPrintedLeftOut = 20;
+
+std::string Names(
+    const google::protobuf::RepeatedPtrField<v1::ClassName>& all) {
+  return absl::StrJoin(all, ", ", [](std::string* text, const auto& name) {
+    *text += FormatTuple(name.gaps());
+  });
+}
+
+std::string Takes(const v1::Problem& problem, bool bounded, int64_t cost) {
+  return "takes " +
+         (bounded ? DescribeCost(problem, cost) : "unboundedly many moves");
+}
+
+void PrintCounts(const v1::Summary& summary, std::ostream& out) {
   const int width = static_cast<int>(FormatCount(summary.classes()).size());
   const auto count = [&](const char* label, int64_t classes, const char* why) {
     out << absl::StrFormat("%-13s%*s%s\n", label, width, FormatCount(classes),
                            why);
   };
-  const auto lost = [&](const char* label, int64_t classes, const char* why) {
+  const auto if_any = [&](const char* label, int64_t classes, const char* why) {
     if (classes > 0) count(label, classes, why);
   };
-  out << Describe(problem) << ", fewest " << Word(problem.objective()) << "\n";
+  const v1::Summary::Lost& lost = summary.lost();
   count("Classes", summary.classes(),
         "  configurations up to rotation and mirror");
   count("Won", summary.winning_classes(),
         "  the robots gather whatever the adversary does");
-  count("Lost", summary.classes() - summary.winning_classes(), "");
-  lost("  periodic", summary.lost().periodic(),
-       "  the adversary keeps the rotation symmetry");
-  lost("  edge-edge", summary.lost().edge_edge(),
-       "  it keeps an axis that has no node to meet on");
-  lost("  other", summary.lost().other(),
-       "  it has an answer to every decision");
-  out << "Worst start  " << FormatTuple(summary.worst_start()) << " takes "
-      << DescribeCost(problem, summary.worst_cost()) << "\n"
+  count("Lost", lost.periodic() + lost.edge_edge() + lost.other(), "");
+  if_any("  periodic", lost.periodic(),
+         "  the adversary keeps the rotation symmetry");
+  if_any("  edge-edge", lost.edge_edge(),
+         "  it keeps an axis that has no node to meet on");
+  if_any("  other", lost.other(),
+         summary.has_coverage() ? "  it has an answer to every algorithm"
+                                : "  it has an answer to every decision");
+  if_any("In conflict", summary.coverage().in_conflict(),
+         "  each can be won, but not with the others");
+  if_any("Undecided", summary.coverage().undecided(), "");
+  if_any("Not asked", summary.coverage().not_asked(),
+         "  outside the given starts");
+}
+
+void PrintCoverage(const v1::Summary& summary, std::ostream& out) {
+  const v1::Coverage& coverage = summary.coverage();
+  out << "Served       " << FormatCount(coverage.served_starts()) << " of "
+      << FormatCount(coverage.starts());
+  if (summary.problem().has_starts()) {
+    out << " starts\n";
+  } else {
+    out << " classes that ssync wins"
+        << (coverage.largest() ? "; no algorithm serves more\n" : "\n");
+  }
+  const int printed = std::min(coverage.left_out_size(), kMostPrintedLeftOut);
+  for (int i = 0; i < printed; ++i) {
+    const v1::Coverage::LeftOut& start = coverage.left_out(i);
+    out << "Left out     " << FormatTuple(start.gaps()) << ", "
+        << (start.rivals().empty()
+                ? Word(start.outlook())
+                : "in conflict with " + Names(start.rivals()))
+        << "\n";
+  }
+  if (const int64_t more =
+          coverage.starts() - coverage.served_starts() - printed) {
+    out << "             and " << FormatCount(more)
+        << " more; ringsynth export has them all\n";
+  }
+  out << "Optimal      " << (coverage.optimal() ? "yes" : "not shown") << ": "
+      << FormatCount(coverage.optimal_starts()) << " of "
+      << Counted(coverage.served_starts(), "start")
+      << " at the optimum of ssync\n";
+}
+
+void PrintStrategy(const v1::Summary& summary, std::ostream& out) {
+  const v1::Problem& problem = summary.problem();
+  out << Describe(problem)
+      << (summary.has_coverage() ? "" : ", fewest " + Word(problem.objective()))
+      << "\n";
+  PrintCounts(summary, out);
+  if (summary.has_coverage()) PrintCoverage(summary, out);
+  out << "Worst start  " << FormatTuple(summary.worst_start()) << " "
+      << Takes(problem, summary.has_worst_cost(), summary.worst_cost()) << "\n"
       << "Strategy     " << summary.strategy_id()
       << (summary.cached() ? " (cached)\n" : "\n");
   for (const v1::StrategyRow& start : summary.starts()) {
     out << "Start        " << FormatTuple(start.gaps()) << ", "
-        << Word(start.symmetry())
-        << (start.gatherable()
-                ? ", takes " + DescribeCost(problem, start.cost())
-                : ", cannot be gathered")
+        << Word(start.symmetry()) << ", "
+        << (start.gatherable() ? Takes(problem, start.has_cost(), start.cost())
+                               : "cannot be gathered")
         << "\n";
   }
+}
+
+void PrintSummary(const v1::Summary& summary, std::ostream& out) {
+  const v1::Coverage& coverage = summary.coverage();
+  if (coverage.impossible()) {
+    out << Describe(summary.problem()) << ": impossible\n"
+        << "No algorithm gathers from "
+        << (coverage.blame_size() > 1 ? "all of " : "")
+        << Names(coverage.blame())
+        << ".\nringsynth export --format dimacs writes the evidence.\n";
+  } else {
+    PrintStrategy(summary, out);
+  }
+  if (!coverage.undecided_reason().empty()) {
+    out << "Not final: " << Printable(coverage.undecided_reason()) << ".\n";
+  }
+}
+
+Exit SynthExit(const v1::Summary& summary) {
+  if (summary.coverage().impossible() ||
+      !std::ranges::all_of(summary.starts(), &v1::StrategyRow::gatherable)) {
+    return Exit::kRefuted;
+  }
+  return summary.coverage().undecided_reason().empty() ? Exit::kDone
+                                                       : Exit::kNoAnswer;
 }
 
 absl::StatusOr<Exit> RunSynth(Session& session) {
   const Arguments& arguments = session.arguments();
   v1::SynthesizeRequest request;
-  ASSIGN_OR_RETURN(*request.mutable_problem(), ReadProblem(arguments));
-  request.set_strategy_id(arguments.Get("--strategy-id").value_or(""));
-  for (const std::string& start : arguments.All("--start")) {
-    RETURN_IF_ERROR(
-        ReadTuple("--start", start, *request.add_starts()->mutable_gaps()));
+  v1::StartSet starts;
+  ASSIGN_OR_RETURN(*request.mutable_problem(), ReadProblem(arguments, starts));
+  if (starts.kind() != v1::StartSet::KIND_UNSPECIFIED &&
+      !request.problem().has_starts()) {
+    return BadInput("--start ", Word(starts.kind()),
+                    " goes with --scheduler async only; otherwise give gaps");
   }
+  *request.mutable_starts() = starts.list();
+  request.set_strategy_id(arguments.Get("--strategy-id").value_or(""));
   ASSIGN_OR_RETURN(const Client client, session.Connect());
   ASSIGN_OR_RETURN(const v1::Summary summary, [&] {
     ProgressBar bar;
     return client.Synthesize(request, [&](const auto& now) { bar.Show(now); });
   }());
   if (!session.PrintedAsJson(summary)) PrintSummary(summary, session.out());
-  return std::ranges::all_of(summary.starts(), &v1::StrategyRow::gatherable)
-             ? Exit::kDone
-             : Exit::kRefuted;
+  return SynthExit(summary);
 }
 
 }  // namespace
@@ -78,6 +163,7 @@ Command SynthCommand() {
       .examples = R"(  ringsynth synth -k 3 -n 10
   ringsynth synth -k 4 -n 9 --scheduler ssync --start 0,0,0,5
   ringsynth synth -k 6 -n 30 --objective rounds --json
+  ringsynth synth -k 4 -n 11 --scheduler async --start tower-free
 )",
       .options =
           StrategyOptions() +
@@ -85,7 +171,10 @@ Command SynthCommand() {
               {.name = "--start",
                .placeholder = "GAPS",
                .help =
-                   "Report on this start; exit 1 if it is lost. Repeatable.",
+                   "Report on this start; exit 1 if it is lost. Repeatable. "
+                   "Under async, find one algorithm for them all; there it may "
+                   "also be "
+                   "gatherable, all, tower-free or gatherable-tower-free.",
                .repeatable = true}},
       .run = RunSynth};
 }

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "absl/strings/str_join.h"
+#include "client/cli/json.h"
 #include "client/cli/problem_options.h"
 #include "client/cli/progress_bar.h"
 #include "common/base/status.h"
@@ -22,8 +23,10 @@ absl::Status AppendMoves(const v1::StrategyRow& row, absl::string_view between,
   return absl::OkStatus();
 }
 
-// By hand, as ToJson would print it: tables have millions of rows.
-absl::Status AppendJsonLine(const v1::StrategyRow& row, std::string& text) {
+// By hand, as ToJson would print it: tables have millions of rows. The last two
+// fields say something only under ASYNC.
+absl::Status AppendJsonLine(const v1::StrategyRow& row, bool async,
+                            std::string& text) {
   ASSIGN_OR_RETURN(const Symmetry symmetry, FromWire(row.symmetry()));
   absl::StrAppend(&text, R"({"gaps":[)", absl::StrJoin(row.gaps(), ","),
                   R"(],"symmetry":")", Name(symmetry), R"(","gatherable":)",
@@ -31,28 +34,44 @@ absl::Status AppendJsonLine(const v1::StrategyRow& row, std::string& text) {
                   row.has_cost() ? absl::StrCat(row.cost()) : "null",
                   R"(,"moves":[")");
   RETURN_IF_ERROR(AppendMoves(row, R"(",")", text));
-  text += "\"]}\n";
+  text += "\"]";
+  if (async) {
+    absl::StrAppend(
+        &text, R"(,"outlook":")", Word(row.outlook()), R"(","ssync_cost":)",
+        row.has_ssync_cost() ? absl::StrCat(row.ssync_cost()) : "null");
+  }
+  text += "}\n";
   return absl::OkStatus();
 }
 
 // The brackets keep a spreadsheet from reading -1,2,6 as a formula.
-absl::Status AppendCsvLine(const v1::StrategyRow& row, std::string& text) {
+absl::Status AppendCsvLine(const v1::StrategyRow& row, bool async,
+                           std::string& text) {
   ASSIGN_OR_RETURN(const Symmetry symmetry, FromWire(row.symmetry()));
   absl::StrAppend(&text, "\"", FormatTuple(row.gaps()), "\",", Name(symmetry),
                   row.gatherable() ? ",true," : ",false,",
                   row.has_cost() ? absl::StrCat(row.cost()) : "", ",");
   RETURN_IF_ERROR(AppendMoves(row, " ", text));
+  if (async) {
+    absl::StrAppend(&text, ",", Word(row.outlook()), ",",
+                    row.has_ssync_cost() ? absl::StrCat(row.ssync_cost()) : "");
+  }
   text += "\n";
   return absl::OkStatus();
 }
 
-absl::Status ExportLines(Session& session, std::string header,
-                         absl::Status (*append)(const v1::StrategyRow&,
+absl::Status ExportLines(Session& session, bool with_header,
+                         absl::Status (*append)(const v1::StrategyRow&, bool,
                                                 std::string&)) {
+  ASSIGN_OR_RETURN(const v1::Problem problem, ReadProblem(session.arguments()));
+  const bool async = problem.scheduler() == v1::SCHEDULER_ASYNC;
   return ExportTable(session, [&](const auto& chunk, std::string& text) {
-    text += std::exchange(header, "");
+    if (std::exchange(with_header, false)) {
+      absl::StrAppend(&text, "gaps,symmetry,gatherable,cost,moves",
+                      async ? ",outlook,ssync_cost\n" : "\n");
+    }
     for (const v1::StrategyRow& row : chunk.rows())
-      RETURN_IF_ERROR(append(row, text));
+      RETURN_IF_ERROR(append(row, async, text));
     return absl::OkStatus();
   });
 }
@@ -60,12 +79,11 @@ absl::Status ExportLines(Session& session, std::string header,
 }  // namespace
 
 absl::Status ExportJsonLines(Session& session) {
-  return ExportLines(session, "", AppendJsonLine);
+  return ExportLines(session, /*with_header=*/false, AppendJsonLine);
 }
 
 absl::Status ExportCsv(Session& session) {
-  return ExportLines(session, "gaps,symmetry,gatherable,cost,moves\n",
-                     AppendCsvLine);
+  return ExportLines(session, /*with_header=*/true, AppendCsvLine);
 }
 
 absl::Status ExportTable(

@@ -22,8 +22,9 @@ absl::Status ReadRings(const Arguments& arguments, v1::VerifyRequest& request) {
       absl::StrReplaceAll(PlainSigns(arguments.Get("--nodes").value_or("")),
                           {{"...", "-"}, {"..", "-"}, {"…", "-"}});
   const size_t dash = nodes.find('-', 1);
-  ASSIGN_OR_RETURN(*request.mutable_problem(),
-                   ReadProblem(arguments, nodes.substr(0, dash)));
+  ASSIGN_OR_RETURN(
+      *request.mutable_problem(),
+      ReadProblem(arguments, *request.mutable_starts(), nodes.substr(0, dash)));
   request.set_last_nodes(request.problem().nodes());
   if (dash == std::string::npos) return absl::OkStatus();
   ASSIGN_OR_RETURN(const int64_t last,
@@ -48,7 +49,6 @@ absl::StatusOr<v1::VerifyRequest> ReadVerifyRequest(
                      In("--max-states", ParseInteger(*most, 1, INT64_MAX)));
     request.set_max_states(states);
   }
-  ASSIGN_OR_RETURN(*request.mutable_starts(), ReadStartSet(arguments));
   ASSIGN_OR_RETURN(*request.mutable_algorithm(), ReadAlgorithm(arguments));
   return request;
 }

@@ -90,6 +90,12 @@ absl::Status Client::ExportArena(
   return connection_->Stream(&Stub::ExportArena, request, sink);
 }
 
+absl::Status Client::ExportEvidence(
+    const v1::ExportEvidenceRequest& request,
+    const Sink<v1::ExportEvidenceResponse>& sink) const {
+  return connection_->Stream(&Stub::ExportEvidence, request, sink);
+}
+
 absl::StatusOr<v1::ListArenasResponse> Client::ListArenas() const {
   return connection_->Unary(Connection::Kind::kQuery, &Stub::ListArenas,
                             v1::ListArenasRequest());

@@ -88,7 +88,7 @@ class Client::Connection {
   void ApplyPin(Request& request) {
     if (!request.strategy_id().empty()) return;
     const std::scoped_lock lock(mutex_);
-    const auto found = pins_.find(KeyOf(request));
+    const auto found = pins_.find(PinKey(request.problem()));
     if (found != pins_.end()) request.set_strategy_id(found->second);
   }
 
@@ -97,7 +97,7 @@ class Client::Connection {
   absl::Status Pin(const Request& request, const std::string& strategy_id) {
     const std::scoped_lock lock(mutex_);
     const std::string& pin =
-        pins_.try_emplace(KeyOf(request), strategy_id).first->second;
+        pins_.try_emplace(PinKey(request.problem()), strategy_id).first->second;
     if (strategy_id == pin || strategy_id == request.strategy_id())
       return absl::OkStatus();
     return absl::FailedPreconditionError("the strategy changed from " + pin +
@@ -108,6 +108,11 @@ class Client::Connection {
   Stub& stub() { return stub_; }
 
  private:
+  // Each set of starts has a strategy of its own.
+  static std::string PinKey(const v1::Problem& problem) {
+    return ProblemKey(problem) + problem.starts().SerializeAsString();
+  }
+
   template <typename Request>
   static std::string KeyOf(const Request& request) {
     if constexpr (requires { request.problem(); }) {

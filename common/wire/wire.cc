@@ -1,6 +1,7 @@
 #include "common/wire/wire.h"
 
 #include "common/base/status.h"
+#include "common/base/units.h"
 
 namespace ringsynth {
 namespace {
@@ -15,6 +16,9 @@ static_assert(Numbered<v1::Move>(Move::kEither) == v1::Move_MAX);
 static_assert(Numbered<v1::Objective>(Objective::kRounds) == v1::Objective_MAX);
 static_assert(Numbered<v1::Scheduler>(Scheduler::kAsync) == v1::Scheduler_MAX);
 static_assert(Numbered<v1::Symmetry>(Symmetry::kPeriodic) == v1::Symmetry_MAX);
+// These two have the same numbers, but for kListed.
+static_assert(static_cast<int>(StartSet::Kind::kGatherableTowerFree) ==
+              v1::StartSet::Kind_MAX);
 
 template <typename Enum, typename Wire>
 absl::StatusOr<Enum> Known(absl::string_view field, Wire value, Wire last) {
@@ -49,6 +53,14 @@ v1::Problem ToWire(const Problem& problem) {
   message.set_nodes(problem.ring.nodes);
   message.set_scheduler(ToWire(problem.scheduler));
   message.set_objective(ToWire(problem.objective));
+  if (problem.starts.chosen() && problem.starts.names().empty()) {
+    message.mutable_starts()->set_kind(
+        static_cast<v1::StartSet::Kind>(problem.starts.kind()));
+  }
+  for (const std::vector<int>& name : problem.starts.names()) {
+    message.mutable_starts()->add_list()->mutable_gaps()->Assign(name.begin(),
+                                                                 name.end());
+  }
   return message;
 }
 
@@ -81,7 +93,42 @@ absl::StatusOr<Problem> FromWire(const v1::Problem& problem) {
                    Ring::Of(problem.robots(), problem.nodes()));
   ASSIGN_OR_RETURN(const Scheduler scheduler, FromWire(problem.scheduler()));
   ASSIGN_OR_RETURN(const Objective objective, FromWire(problem.objective()));
-  return Problem::Of(ring, scheduler, objective);
+  if (!problem.has_starts()) return Problem::Of(ring, scheduler, objective);
+  ASSIGN_OR_RETURN(StartSet starts, FromWire(ring, problem.starts()));
+  return Problem::Of(ring, scheduler, objective, std::move(starts));
+}
+
+absl::StatusOr<std::vector<Configuration>> ListedIn(
+    Ring ring, const v1::StartSet& starts) {
+  if (starts.list_size() > kMostListedStarts) {
+    return OverLimit("starts.list has ", FormatCount(starts.list_size()),
+                     "; the limit is ", FormatCount(kMostListedStarts));
+  }
+  std::vector<Configuration> listed;
+  for (const v1::Configuration& message : starts.list()) {
+    absl::StatusOr<Configuration> start = FromWire(ring, message);
+    if (!start.ok()) {
+      return In(absl::StrCat("starts.list[", listed.size(), "]"),
+                start.status());
+    }
+    listed.push_back(*std::move(start));
+  }
+  return listed;
+}
+
+absl::StatusOr<StartSet> FromWire(Ring ring, const v1::StartSet& starts) {
+  if (!v1::StartSet::Kind_IsValid(starts.kind())) {
+    return BadInput("starts.kind is ", starts.kind(),
+                    ", which this version does not know");
+  }
+  if (starts.list().empty()) {
+    return StartSet(static_cast<StartSet::Kind>(starts.kind()));
+  }
+  if (starts.kind() != v1::StartSet::KIND_UNSPECIFIED) {
+    return BadInput("starts: give either a kind or a list");
+  }
+  ASSIGN_OR_RETURN(const auto listed, ListedIn(ring, starts));
+  return StartSet(listed);
 }
 
 absl::StatusOr<View> FromWire(Ring ring, const v1::View& view) {

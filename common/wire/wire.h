@@ -20,8 +20,13 @@ absl::StatusOr<Objective> FromWire(v1::Objective objective);
 absl::StatusOr<Scheduler> FromWire(v1::Scheduler scheduler);
 absl::StatusOr<Symmetry> FromWire(v1::Symmetry symmetry);
 absl::StatusOr<Problem> FromWire(const v1::Problem& problem);
+absl::StatusOr<StartSet> FromWire(Ring ring, const v1::StartSet& starts);
 absl::StatusOr<View> FromWire(Ring ring, const v1::View& view);
 absl::StatusOr<Configuration> FromWire(Ring ring,
                                        const v1::Configuration& configuration);
+
+// The list as it was written.
+absl::StatusOr<std::vector<Configuration>> ListedIn(Ring ring,
+                                                    const v1::StartSet& starts);
 
 }  // namespace ringsynth

@@ -5,7 +5,6 @@
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "server/cache/priority.h"
-#include "server/game/solver.h"
 #include "spdlog/spdlog.h"
 
 namespace ringsynth {
@@ -29,7 +28,7 @@ struct ArenaCache::Solving {
   bool running = false;
   bool outlives_waiters = false;
   int waiters = 0;
-  std::optional<absl::StatusOr<ArenaPtr>> result;
+  std::optional<absl::StatusOr<SolutionPtr>> result;
   std::condition_variable finished;
 
   std::atomic<bool> stop = false;
@@ -47,11 +46,11 @@ ArenaCache::ArenaCache(const Options& options)
 
 ArenaCache::~ArenaCache() { StopSolving(); }
 
-ArenaPtr ArenaCache::Find(const Problem& problem) {
+SolutionPtr ArenaCache::Find(const Problem& problem) {
   std::unique_lock lock(mutex_);
   if (ResidentArenas::Entry* entry = resident_.Use(problem)) {
     ++counts_.memory_hits;
-    ArenaPtr arena = entry->arena;
+    SolutionPtr arena = entry->arena;
     if (options_.store && entry->used - entry->marked_on_disk > kMarkPeriod) {
       entry->marked_on_disk = entry->used;
       lock.unlock();
@@ -61,23 +60,24 @@ ArenaPtr ArenaCache::Find(const Problem& problem) {
   }
   if (options_.store == nullptr) return nullptr;
   lock.unlock();
-  std::optional<Arena> stored = options_.store->Load(problem);
+  const SolutionPtr stored = options_.store->Load(problem);
   if (!stored) return nullptr;
   lock.lock();
   ++counts_.disk_hits;
-  return resident_.Add(*std::move(stored));
+  return resident_.Add(stored);
 }
 
-absl::StatusOr<ArenaPtr> ArenaCache::Get(const Problem& problem,
-                                         const StopCheck& stop,
-                                         const Report& report) {
-  if (ArenaPtr arena = Find(problem)) {
+absl::StatusOr<SolutionPtr> ArenaCache::Get(const Problem& problem,
+                                            const StopCheck& stop,
+                                            const Report& report) {
+  if (SolutionPtr arena = Find(problem)) {
     if (options_.store) options_.store->MarkUsed(problem);
     return arena;
   }
-  ASSIGN_OR_RETURN(const int64_t peak_bytes, Admit(problem, options_.limits));
+  ASSIGN_OR_RETURN(const int64_t peak_bytes,
+                   AdmitAny(problem, limits(), async_limits()));
   std::unique_lock lock(mutex_);
-  if (ArenaPtr arena = InMemory(problem)) return arena;
+  if (SolutionPtr arena = InMemory(problem)) return arena;
   ASSIGN_OR_RETURN(const SolvingPtr solving, Join(problem, peak_bytes));
 
   ++solving->waiters;
@@ -100,7 +100,8 @@ absl::StatusOr<ArenaPtr> ArenaCache::Get(const Problem& problem,
 }
 
 absl::StatusOr<bool> ArenaCache::Start(const Problem& problem) {
-  ASSIGN_OR_RETURN(const int64_t peak_bytes, Admit(problem, options_.limits));
+  ASSIGN_OR_RETURN(const int64_t peak_bytes,
+                   AdmitAny(problem, limits(), async_limits()));
   const std::scoped_lock lock(mutex_);
   if (InMemory(problem)) return true;
   ASSIGN_OR_RETURN(const SolvingPtr solving, Join(problem, peak_bytes));
@@ -109,7 +110,8 @@ absl::StatusOr<bool> ArenaCache::Start(const Problem& problem) {
 }
 
 absl::Status ArenaCache::Pin(const Problem& problem, const StopCheck& stop) {
-  ASSIGN_OR_RETURN(const ArenaPtr arena, Get(problem, stop));
+  ASSIGN_OR_RETURN(const SolutionPtr arena, Get(problem, stop));
+  RETURN_IF_ERROR(arena->HasAlgorithm());
   const std::scoped_lock lock(mutex_);
   ResidentArenas::Entry* entry = resident_.Use(problem);
   if (entry == nullptr) {
@@ -165,8 +167,9 @@ std::vector<ArenaCache::Listing> ArenaCache::List() const {
                            solving->peak_bytes, false, solving->waiters};
   }
   for (const auto& [problem, entry] : resident_.entries()) {
-    by_problem[problem] = {problem, State::kReady, entry.arena->bytes(),
-                           entry.pinned};
+    by_problem[problem] = {
+        problem, State::kReady, entry.arena->bytes(), entry.pinned,
+        0,       entry.arena};
   }
   std::vector<Listing> listings;
   listings.reserve(by_problem.size());
@@ -184,7 +187,7 @@ ArenaCache::Counts ArenaCache::counts() const {
   return counts;
 }
 
-ArenaPtr ArenaCache::InMemory(const Problem& problem) {
+SolutionPtr ArenaCache::InMemory(const Problem& problem) {
   const ResidentArenas::Entry* entry = resident_.Use(problem);
   return entry ? entry->arena : nullptr;
 }
@@ -234,7 +237,7 @@ void ArenaCache::Dispatch() {
 // A request that comes after this starts afresh, even if a worker is still
 // winding the old solve down.
 void ArenaCache::Finish(const SolvingPtr& solving,
-                        absl::StatusOr<ArenaPtr> result) {
+                        absl::StatusOr<SolutionPtr> result) {
   ++(result.ok() ? counts_.solves_done : counts_.solves_stopped);
   solving->result = std::move(result);
   solving->stop = true;
@@ -258,13 +261,13 @@ void ArenaCache::Work() {
     const SolvingPtr solving = std::move(dispatched_.front());
     dispatched_.pop_front();
     lock.unlock();
-    absl::StatusOr<Arena> arena = Run(*solving);
+    absl::StatusOr<SolutionPtr> arena = Run(*solving);
     lock.lock();
 
     --counts_.solving;
     resident_.Release(solving->peak_bytes);
     if (!solving->result && arena.ok()) {
-      Finish(solving, resident_.Add(*std::move(arena)));
+      Finish(solving, resident_.Add(*arena));
     } else if (!solving->result) {
       Finish(solving, arena.status());
     }
@@ -272,7 +275,7 @@ void ArenaCache::Work() {
   }
 }
 
-absl::StatusOr<Arena> ArenaCache::Run(Solving& solving) const {
+absl::StatusOr<SolutionPtr> ArenaCache::Run(Solving& solving) const {
   const SolveOptions options{
       .threads = limits().threads,
       .stop =
@@ -292,12 +295,12 @@ absl::StatusOr<Arena> ArenaCache::Run(Solving& solving) const {
   const std::string key = solving.problem.Key();
   spdlog::info("solving {}: {}", key, DescribeClasses(solving.problem.ring));
   const auto began = std::chrono::steady_clock::now();
-  absl::StatusOr<Arena> arena;
+  absl::StatusOr<SolutionPtr> arena;
   absl::Status status = RunAtLowPriority([&] {
-    arena = Solve(solving.problem, options);
+    arena = SolveAny(solving.problem, async_limits(), options);
     // Before anyone is answered, since a private server ends right after.
-    if (arena.ok() && options_.store && !solving.stop)
-      options_.store->Save(*arena);
+    if (arena.ok() && (*arena)->complete() && options_.store && !solving.stop)
+      options_.store->Save(**arena);
     return arena.status();
   });
   const std::chrono::duration<double> took =

@@ -11,13 +11,13 @@
 
 #include "server/cache/arena_store.h"
 #include "server/cache/resident_arenas.h"
-#include "server/game/size.h"
-#include "server/game/solve_options.h"
+#include "server/cache/solvers.h"
 
 namespace ringsynth {
 
 // Solved arenas by problem, and the solves that make them. Thread-safe. No lock
 // is held while solving or reading the disk, and failures are never cached.
+// A solution that a limit cut short stays in memory only.
 class ArenaCache {
  public:
   struct Options {
@@ -25,6 +25,7 @@ class ArenaCache {
     int max_solves = 4;
     int max_queued = 16;
     ArenaStore* store = nullptr;  // Optional; must outlive the cache.
+    async::Limits async;
   };
 
   enum class State { kQueued, kSolving, kReady, kStored };
@@ -35,6 +36,7 @@ class ArenaCache {
     int64_t bytes;
     bool pinned = false;
     int waiters = 0;
+    SolutionPtr solution;  // If it is ready.
   };
 
   struct Counts {
@@ -55,13 +57,13 @@ class ArenaCache {
   ~ArenaCache();
 
   // From memory or disk; null if it would take a solve.
-  ArenaPtr Find(const Problem& problem);
+  SolutionPtr Find(const Problem& problem);
 
   // Finds it, or else starts or joins its solve and waits. A solve stops when
   // its last waiter does, unless Start wanted it too. `report` is called on
   // this thread.
-  absl::StatusOr<ArenaPtr> Get(const Problem& problem, const StopCheck& stop,
-                               const Report& report = nullptr);
+  absl::StatusOr<SolutionPtr> Get(const Problem& problem, const StopCheck& stop,
+                                  const Report& report = nullptr);
 
   // Has the problem solved whether or not anyone waits. Returns false if the
   // solve has to wait for others.
@@ -79,6 +81,7 @@ class ArenaCache {
   std::vector<Listing> List() const;
   Counts counts() const;
   const SolveLimits& limits() const { return options_.limits; }
+  const async::Limits& async_limits() const { return options_.async; }
 
  private:
   struct Solving;
@@ -87,11 +90,11 @@ class ArenaCache {
   // These four need `mutex_`.
   absl::StatusOr<SolvingPtr> Join(const Problem& problem, int64_t peak_bytes);
   void Dispatch();
-  void Finish(const SolvingPtr& solving, absl::StatusOr<ArenaPtr> result);
-  ArenaPtr InMemory(const Problem& problem);
+  void Finish(const SolvingPtr& solving, absl::StatusOr<SolutionPtr> result);
+  SolutionPtr InMemory(const Problem& problem);
 
   void Work();
-  absl::StatusOr<Arena> Run(Solving& solving) const;
+  absl::StatusOr<SolutionPtr> Run(Solving& solving) const;
 
   const Options options_;
   mutable std::mutex mutex_;

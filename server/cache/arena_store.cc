@@ -12,7 +12,7 @@
 #include "absl/cleanup/cleanup.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
-#include "server/cache/arena_file.h"
+#include "server/cache/solvers.h"
 #include "spdlog/spdlog.h"
 
 namespace ringsynth {
@@ -34,30 +34,31 @@ Descriptor OpenToRead(const fs::path& path) {
   return Descriptor(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
 }
 
-absl::StatusOr<Arena> ReadArena(int fd, const fs::path& path) {
+absl::StatusOr<SolutionPtr> ReadArena(int fd, const fs::path& path) {
   struct stat about{};
   if (fstat(fd, &about) != 0) return FileError("read", path);
   if (about.st_size <= kMostBytesToCopy) {
     ASSIGN_OR_RETURN(std::string content, ReadAll(fd, path, kMostBytesToCopy));
     const auto copy = std::make_shared<std::string>(std::move(content));
-    return DecodeArena(*copy, copy);
+    return Decode(*copy, copy);
   }
   const size_t size = about.st_size;
   void* start = mmap(nullptr, size, PROT_READ, MAP_SHARED, fd, 0);
   if (start == MAP_FAILED) return FileError("map", path);
-  return DecodeArena({static_cast<const char*>(start), size},
-                     std::shared_ptr<void>(start, [size](void* mapping) {
-                       munmap(mapping, size);
-                     }));
+  return Decode({static_cast<const char*>(start), size},
+                std::shared_ptr<void>(
+                    start, [size](void* mapping) { munmap(mapping, size); }));
 }
 
 absl::StatusOr<Problem> PeekAt(const fs::path& path) {
   const Descriptor file = OpenToRead(path);
-  std::string header(kArenaHeaderBytes, '\0');
-  const ssize_t got = pread(file.get(), header.data(), header.size(), 0);
-  if (got < 0) return FileError("read", path);
-  header.resize(got);
-  return ProblemInHeader(header);
+  return ProblemInFile([&](size_t size) -> absl::StatusOr<std::string> {
+    std::string bytes(size, '\0');
+    const ssize_t got = pread(file.get(), bytes.data(), size, 0);
+    if (got < 0) return FileError("read", path);
+    bytes.resize(got);
+    return bytes;
+  });
 }
 
 bool IsNewer(const fs::path& path) {
@@ -99,16 +100,16 @@ ArenaStore::ArenaStore(fs::path folder, int64_t budget_bytes)
   }
 }
 
-std::optional<Arena> ArenaStore::Load(const Problem& problem) {
+SolutionPtr ArenaStore::Load(const Problem& problem) {
   const fs::path path = PathOf(problem);
   const Descriptor file = OpenToRead(path);
   if (!file.is_open() && (errno == ENOENT || errno == ENOTDIR)) {
-    return std::nullopt;
+    return nullptr;
   }
-  absl::StatusOr<Arena> arena =
+  absl::StatusOr<SolutionPtr> arena =
       file.is_open() ? ReadArena(file.get(), path) : FileError("open", path);
-  if (arena.ok() && arena->problem() != problem) {
-    arena = absl::DataLossError("it holds " + arena->problem().Key());
+  if (arena.ok() && (*arena)->problem() != problem) {
+    arena = absl::DataLossError("it holds " + (*arena)->problem().Key());
   }
   if (arena.ok()) {
     MarkUsed(problem);
@@ -122,10 +123,10 @@ std::optional<Arena> ArenaStore::Load(const Problem& problem) {
   } else {
     spdlog::warn("leaving {} alone: {}", path.native(), reason);
   }
-  return std::nullopt;
+  return nullptr;
 }
 
-void ArenaStore::Save(const Arena& arena) {
+void ArenaStore::Save(const Solution& arena) {
   if (const absl::Status status = Publish(arena); !status.ok()) {
     ++counts_.failed_writes;
     spdlog::warn("{} is not stored: {}", arena.problem().Key(),
@@ -160,7 +161,7 @@ std::vector<ArenaStore::Entry> ArenaStore::List() const {
 }
 
 fs::path ArenaStore::PathOf(const Problem& problem) const {
-  return folder_ / (StrategyId(problem) + kExtension);
+  return folder_ / (FileStem(problem) + kExtension);
 }
 
 absl::StatusOr<Descriptor> ArenaStore::Lock() const {
@@ -181,8 +182,8 @@ absl::StatusOr<Descriptor> ArenaStore::Lock() const {
   return lock;
 }
 
-absl::Status ArenaStore::Publish(const Arena& arena) {
-  const std::string bytes = EncodeArena(arena);
+absl::Status ArenaStore::Publish(const Solution& arena) {
+  const std::string bytes = Encode(arena);
   if (std::ssize(bytes) > budget_bytes_) {
     return OverLimit("it takes ", FormatBytes(std::ssize(bytes)),
                      "; the disk budget is ", FormatBytes(budget_bytes_));

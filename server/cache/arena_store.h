@@ -2,11 +2,10 @@
 
 #include <atomic>
 #include <filesystem>
-#include <optional>
 #include <vector>
 
 #include "common/base/file.h"
-#include "server/game/arena.h"
+#include "server/game/solution.h"
 
 namespace ringsynth {
 
@@ -27,11 +26,13 @@ class ArenaStore {
 
   ArenaStore(std::filesystem::path folder, int64_t budget_bytes);
 
-  // Sets a damaged file aside, and leaves one of a newer version alone.
-  std::optional<Arena> Load(const Problem& problem);
+  // Null if there is none. Sets a damaged file aside, and leaves one of a newer
+  // version alone.
+  SolutionPtr Load(const Problem& problem);
 
-  // Atomic and durable. Makes room by removing the least recently used.
-  void Save(const Arena& arena);
+  // Atomic and durable. Makes room by removing the least recently used. The
+  // solution must be complete.
+  void Save(const Solution& arena);
 
   void MarkUsed(const Problem& problem);
 
@@ -45,7 +46,7 @@ class ArenaStore {
   std::filesystem::path PathOf(const Problem& problem) const;
   // Every change to the folder is made under this lock.
   absl::StatusOr<Descriptor> Lock() const;
-  absl::Status Publish(const Arena& arena);
+  absl::Status Publish(const Solution& arena);
   void MakeRoom(int64_t bytes);
   void SetAside(const std::filesystem::path& path, int opened);
 

@@ -7,7 +7,7 @@ namespace ringsynth {
 namespace {
 
 // With the map's node and the shared pointers' blocks.
-int64_t Charge(const Arena& arena) { return arena.bytes() + 512; }
+int64_t Charge(const Solution& arena) { return arena.bytes() + 512; }
 
 }  // namespace
 
@@ -18,16 +18,16 @@ ResidentArenas::Entry* ResidentArenas::Use(const Problem& problem) {
   return &found->second;
 }
 
-ArenaPtr ResidentArenas::Add(Arena arena) {
-  if (const Entry* entry = Use(arena.problem())) return entry->arena;
-  const int64_t bytes = Charge(arena);
+SolutionPtr ResidentArenas::Add(const SolutionPtr& arena) {
+  if (const Entry* entry = Use(arena->problem())) return entry->arena;
+  const int64_t bytes = Charge(*arena);
   const bool fits = Reserve(bytes);
   if (!fits) *used_bytes_ += bytes;
-  ArenaPtr shared(new Arena(std::move(arena)),
-                  [bytes, used = used_bytes_](const Arena* unread) {
-                    delete unread;
-                    *used -= bytes;
-                  });
+  SolutionPtr shared(arena.get(), [owner = arena, bytes, used = used_bytes_](
+                                      const Solution*) mutable {
+    owner.reset();
+    *used -= bytes;
+  });
   const Clock::time_point now = Clock::now();
   if (fits) entries_[shared->problem()] = {shared, false, now, now};
   return shared;

@@ -5,11 +5,9 @@
 #include <map>
 #include <memory>
 
-#include "server/game/arena.h"
+#include "server/game/solution.h"
 
 namespace ringsynth {
-
-using ArenaPtr = std::shared_ptr<const Arena>;
 
 // The arenas in memory, and the budget that they share with running solves.
 // The caller serializes access; the pointers handed out may go anywhere.
@@ -18,7 +16,7 @@ class ResidentArenas {
   using Clock = std::chrono::steady_clock;
 
   struct Entry {
-    ArenaPtr arena;
+    SolutionPtr arena;
     bool pinned = false;
     Clock::time_point used;
     Clock::time_point marked_on_disk;
@@ -31,7 +29,7 @@ class ResidentArenas {
 
   // Keeps the arena if room can be made. Kept or not, it counts against the
   // budget until its last reader lets go.
-  ArenaPtr Add(Arena arena);
+  SolutionPtr Add(const SolutionPtr& arena);
 
   bool Erase(const Problem& problem) { return entries_.erase(problem) > 0; }
 

@@ -13,10 +13,42 @@ constexpr int kMostSearchesInACall = 8;
 
 absl::StatusOr<Choice> ServedStrategy::InClass(const ConfigClass& of) const {
   if (arena_) return arena_->InClass(of);
+  if (problem_.scheduler == Scheduler::kAsync) {
+    RETURN_IF_ERROR(AwaitPlan());
+    return arena_->InClass(of);
+  }
   if (auto proved = ProvedChoice(problem_, of)) return *std::move(proved);
   if (search_ && !search_->MustSearch(of)) return search_->InClass(of);
   arena_ = sources_.cache.Find(problem_);
   return arena_ ? arena_->InClass(of) : WithoutArena(of);
+}
+
+absl::StatusOr<std::string> ServedStrategy::Id() const {
+  if (problem_.scheduler != Scheduler::kAsync) return StrategyId(problem_);
+  if (!arena_) RETURN_IF_ERROR(AwaitPlan());
+  return arena_->id();
+}
+
+absl::Status ServedStrategy::AwaitPlan() const {
+  arena_ = sources_.cache.Find(problem_);
+  if (!arena_) {
+    RETURN_IF_ERROR(StartSolve().status());
+    RETURN_IF_ERROR(AwaitSolve());
+  }
+  absl::Status status = arena_->HasAlgorithm();
+  if (!status.ok()) arena_ = nullptr;
+  return status;
+}
+
+absl::StatusOr<bool> ServedStrategy::StartSolve() const {
+  if (may_solve_) return sources_.cache.Start(problem_);
+  return absl::PermissionDeniedError("a solve needs the role solve");
+}
+
+absl::Status ServedStrategy::AwaitSolve() const {
+  ASSIGN_OR_RETURN(const Gate::Pass pass, sources_.waiters.Enter());
+  ASSIGN_OR_RETURN(arena_, sources_.cache.Get(problem_, stop_));
+  return absl::OkStatus();
 }
 
 absl::StatusOr<Choice> ServedStrategy::WithoutArena(
@@ -27,9 +59,7 @@ absl::StatusOr<Choice> ServedStrategy::WithoutArena(
       LocalSearch(problem_, brief_limit).InClass(of);
   if (choice.ok()) return choice;
 
-  const absl::StatusOr<bool> under_way =
-      may_solve_ ? sources_.cache.Start(problem_)
-                 : absl::PermissionDeniedError("a solve needs the role solve");
+  const absl::StatusOr<bool> under_way = StartSolve();
   if (under_way.ok() && *under_way) return AfterSolve(of);
   // Rather than wait behind other problems' solves.
   choice = AfterSearch(of);
@@ -41,8 +71,7 @@ absl::StatusOr<Choice> ServedStrategy::WithoutArena(
 }
 
 absl::StatusOr<Choice> ServedStrategy::AfterSolve(const ConfigClass& of) const {
-  ASSIGN_OR_RETURN(const Gate::Pass pass, sources_.waiters.Enter());
-  ASSIGN_OR_RETURN(arena_, sources_.cache.Get(problem_, stop_));
+  RETURN_IF_ERROR(AwaitSolve());
   return arena_->InClass(of);
 }
 

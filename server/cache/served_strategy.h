@@ -6,9 +6,9 @@
 
 namespace ringsynth {
 
-// The optimal strategy for one call, from the quickest source that has the
+// The strategy for one call, from the quickest source that has the
 // class: a proof, a solved arena, a brief search, a new solve, or a longer
-// search. One object serves one thread.
+// search. Under ASYNC only a solve has it. One object serves one thread.
 class ServedStrategy final : public Strategy {
  public:
   struct Sources {
@@ -29,7 +29,16 @@ class ServedStrategy final : public Strategy {
 
   absl::StatusOr<Choice> InClass(const ConfigClass& of) const override;
 
+  // Under ASYNC the id depends on the moves, so this waits for the solve.
+  absl::StatusOr<std::string> Id() const;
+
+  // What has answered so far; null if nothing took a solve.
+  const Solution* solution() const { return arena_.get(); }
+
  private:
+  absl::Status AwaitPlan() const;
+  absl::StatusOr<bool> StartSolve() const;
+  absl::Status AwaitSolve() const;
   absl::StatusOr<Choice> WithoutArena(const ConfigClass& of) const;
   absl::StatusOr<Choice> AfterSolve(const ConfigClass& of) const;
   absl::StatusOr<Choice> AfterSearch(const ConfigClass& of) const;
@@ -39,7 +48,7 @@ class ServedStrategy final : public Strategy {
   const bool may_solve_;
   const StopCheck& stop_;
 
-  mutable ArenaPtr arena_;
+  mutable SolutionPtr arena_;
   mutable std::optional<LocalSearch> search_;
   mutable int searches_made_ = 0;
 };

@@ -31,6 +31,8 @@ ABSL_FLAG(std::string, memory_budget, "auto", "For arenas and solves. auto: 2GiB
 ABSL_FLAG(std::string, preload, "", "Problems to solve and pin before serving: k3-n10,k4-n5..9-ssync. Repeatable.");
 ABSL_FLAG(std::string, threads, "auto", "Threads of one solve. auto: the cores that the container may use.");
 ABSL_FLAG(std::string, max_classes, "2000000000", "Most classes of a problem to solve.");
+ABSL_FLAG(std::string, async_work, "10000000000", "Units of work of one ASYNC search: some minutes. Keep it equal on all replicas.");
+ABSL_FLAG(std::string, async_memory, "auto", "Memory of one ASYNC solve, out of the budget. auto: a quarter of the budget.");
 ABSL_FLAG(std::string, max_solves, "4", "Solves at once.");
 ABSL_FLAG(std::string, max_jobs, "2", "Other heavy calls at once, such as verifications.");
 ABSL_FLAG(std::string, job_memory, "auto", "Memory of one such call, beside the budget. auto: a quarter of the budget.");
@@ -169,7 +171,11 @@ absl::StatusOr<Settings> ReadSettings(absl::Span<const std::string> arguments) {
                                           ? UsableCores()
                                           : read.Count(FLAGS_threads, 1, 1024)},
                 .max_solves = read.Count(FLAGS_max_solves, 1, 256),
-                .max_queued = max_queued},
+                .max_queued = max_queued,
+                .async = {.work = read.Number(FLAGS_async_work, 1, INT64_MAX),
+                          .bytes = IsAuto(FLAGS_async_memory)
+                                       ? budget / 4
+                                       : read.Bytes(FLAGS_async_memory)}},
       .limits = {.max_jobs = read.Count(FLAGS_max_jobs, 1),
                  .job_memory_bytes = IsAuto(FLAGS_job_memory)
                                          ? budget / 4

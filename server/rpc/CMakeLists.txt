@@ -11,6 +11,7 @@ ringsynth_library(ringsynth_rpc
           proof_handlers.cc
           service.cc
           strategy_handlers.cc
+          summaries.cc
           verification.cc
           verify_handlers.cc
           verify_reports.cc

@@ -29,7 +29,12 @@ absl::Status ListArenas(Backend& backend, const Call& /*call*/,
     v1::ArenaInfo& info = *response.add_arenas();
     *info.mutable_problem() = ToWire(listing.problem);
     info.set_state(StateToWire(listing.state));
-    info.set_strategy_id(StrategyId(listing.problem));
+    if (listing.solution) {
+      info.set_strategy_id(listing.solution->id());
+      info.set_partial(!listing.solution->complete());
+    } else if (listing.problem.scheduler != Scheduler::kAsync) {
+      info.set_strategy_id(StrategyId(listing.problem));
+    }
     info.set_classes(CountClasses(listing.problem.ring).value_or(0));
     info.set_bytes(listing.bytes);
     info.set_pinned(listing.pinned);

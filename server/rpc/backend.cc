@@ -1,5 +1,6 @@
 #include "server/rpc/backend.h"
 
+#include "absl/strings/match.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/wire/wire.h"
@@ -19,11 +20,11 @@ Backend::Backend(ArenaCache& cache, const Limits& limits)
       long_calls_("long calls", "--max-waiters", limits.max_waiters),
       sources_{cache, searches_, move_waiters_, limits.search_limit} {}
 
-absl::StatusOr<ArenaPtr> Backend::ArenaFor(const Call& call,
-                                           const Problem& problem,
-                                           const ArenaCache::Report& report) {
+absl::StatusOr<SolutionPtr> Backend::ArenaFor(
+    const Call& call, const Problem& problem,
+    const ArenaCache::Report& report) {
   if (call.role >= Role::kSolve) return cache_.Get(problem, call.stop, report);
-  if (ArenaPtr arena = cache_.Find(problem)) return arena;
+  if (SolutionPtr arena = cache_.Find(problem)) return arena;
   return Require(call.role, Role::kSolve, "solving " + problem.Key());
 }
 
@@ -40,17 +41,25 @@ int Backend::MostBlockedThreads() const {
 
 absl::StatusOr<Problem> ServedProblem(const v1::Problem& problem,
                                       absl::string_view pinned_id) {
-  ASSIGN_OR_RETURN(const Problem parsed, FromWire(problem));
-  if (parsed.scheduler == Scheduler::kAsync) {
-    return absl::UnimplementedError(
-        "scheduler is async; strategies are synthesized for fsync and ssync");
-  }
-  if (!pinned_id.empty() && pinned_id != StrategyId(parsed)) {
+  ASSIGN_OR_RETURN(Problem parsed, FromWire(problem));
+  if (pinned_id.empty()) return parsed;
+  if (parsed.scheduler != Scheduler::kAsync) {
+    RETURN_IF_ERROR(Pinned(StrategyId(parsed), pinned_id).status());
+  } else if (!absl::StartsWith(pinned_id, parsed.Key() + "-t")) {
     return absl::FailedPreconditionError(
         absl::StrCat("strategy_id is pinned to ", Quoted(pinned_id),
-                     "; this server has \"", StrategyId(parsed), "\""));
+                     ", which is no strategy for ", parsed.Key(),
+                     "; give the starts that it was made for"));
   }
   return parsed;
+}
+
+absl::StatusOr<std::string> Pinned(absl::StatusOr<std::string> id,
+                                   absl::string_view pinned_id) {
+  if (!id.ok() || pinned_id.empty() || pinned_id == *id) return id;
+  return absl::FailedPreconditionError(
+      absl::StrCat("strategy_id is pinned to ", Quoted(pinned_id),
+                   "; this server has \"", *id, "\""));
 }
 
 }  // namespace ringsynth

@@ -30,8 +30,9 @@ class Backend {
   }
 
   // The whole arena. If it is not cached, that takes the role solve.
-  absl::StatusOr<ArenaPtr> ArenaFor(const Call& call, const Problem& problem,
-                                    const ArenaCache::Report& report = nullptr);
+  absl::StatusOr<SolutionPtr> ArenaFor(
+      const Call& call, const Problem& problem,
+      const ArenaCache::Report& report = nullptr);
 
   // Runs heavy work other than a solve in its turn, at low priority, and waits
   // for it. The work keeps itself within limits().job_memory_bytes.
@@ -57,9 +58,13 @@ class Backend {
   const ServedStrategy::Sources sources_;
 };
 
-// The problem of a request for the server's own strategy. Fails if the server
-// has no strategy for it, or not the pinned one.
+// The problem of a request for the server's own strategy. Fails if the problem
+// alone shows that this is not the pinned one, so that no solve is wasted.
 absl::StatusOr<Problem> ServedProblem(const v1::Problem& problem,
                                       absl::string_view pinned_id);
+
+// The id of the strategy that answers, unless another is pinned.
+absl::StatusOr<std::string> Pinned(absl::StatusOr<std::string> id,
+                                   absl::string_view pinned_id);
 
 }  // namespace ringsynth

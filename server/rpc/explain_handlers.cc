@@ -3,12 +3,16 @@
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "common/wire/wire.h"
+#include "server/async/play.h"
+#include "server/async/strategy_algorithm.h"
 #include "server/explain/arena_graph.h"
 #include "server/explain/explanation.h"
 #include "server/explain/landmarks.h"
 #include "server/explain/simulation.h"
 #include "server/game/tight.h"
 #include "server/game/weber.h"
+#include "server/rpc/summaries.h"
+#include "server/rpc/verify_reports.h"
 
 namespace ringsynth::handlers {
 namespace {
@@ -20,6 +24,8 @@ using explain::Fleet;
 // stay under 4 MiB.
 constexpr int kMostListedRobots = 200'000;
 constexpr int kMostGapsInViews = 250'000;
+// Such a run stays under the size at which ToWire would cut it.
+constexpr int kMostAsyncSteps = 10'000;
 // Gaps and edges.
 constexpr int kItemsInAnArenaChunk = 1 << 15;
 
@@ -116,12 +122,15 @@ absl::StatusOr<std::optional<uint64_t>> SeedOf(
                   "; only the random adversary takes one");
 }
 
+template <typename Ending>
+v1::Run::Ending EndingToWire(Ending ending) {
+  return ending == Ending::kGathered   ? v1::Run::ENDING_GATHERED
+         : ending == Ending::kDeadlock ? v1::Run::ENDING_DEADLOCK
+                                       : v1::Run::ENDING_TRUNCATED;
+}
+
 void FillSimulatedRun(const explain::Simulation& simulation, v1::Run& run) {
-  using Ending = explain::Simulation::Ending;
-  run.set_ending(
-      simulation.ending == Ending::kGathered   ? v1::Run::ENDING_GATHERED
-      : simulation.ending == Ending::kDeadlock ? v1::Run::ENDING_DEADLOCK
-                                               : v1::Run::ENDING_TRUNCATED);
+  run.set_ending(EndingToWire(simulation.ending));
   for (const auto& [decided, made, positions] : simulation.steps) {
     v1::Run::Step& step = *run.add_steps();
     PutNumbers(positions, step.mutable_positions());
@@ -134,6 +143,69 @@ void FillSimulatedRun(const explain::Simulation& simulation, v1::Run& run) {
       action.set_disoriented(decided[robot] == Move::kEither);
     }
   }
+}
+
+absl::StatusOr<explain::Explanation> ExplainSynchronous(
+    const Call& call, const Problem& problem, const Strategy& strategy,
+    const Configuration& configuration, int most_decisions) {
+  ClassCosts costs(problem, strategy, ClassCosts::kDefaultWorkLimit, call.stop);
+  return explain::Explain(configuration, costs, most_decisions);
+}
+
+// Stale moves leave no game to weigh decisions in. But what SSYNC's adversary
+// can do, ASYNC's can too, so its refutations hold.
+absl::StatusOr<explain::Explanation> ExplainAsync(
+    const Call& call, const Problem& problem, const Strategy& strategy,
+    const Configuration& configuration, int most_decisions) {
+  ASSIGN_OR_RETURN(const Choice choice, strategy.In(configuration));
+  explain::Explanation explanation{.complete = configuration.gathered()};
+  if (!choice.least_cost) {
+    const Problem ssync = problem.Synchronous();
+    const LocalSearch search(ssync, LocalSearch::kDefaultWorkLimit, call.stop);
+    ASSIGN_OR_RETURN(
+        explanation,
+        ExplainSynchronous(call, ssync, search, configuration, most_decisions));
+  }
+  if (choice.optimal()) explanation.optimal = {choice.decision};
+  explanation.choice = choice;
+  return explanation;
+}
+
+absl::Status SimulateSynchronous(const Call& call, const Problem& problem,
+                                 const Strategy& strategy, const Fleet& fleet,
+                                 std::optional<uint64_t> seed, int most_steps,
+                                 v1::SimulateResponse& response) {
+  ClassCosts costs(problem, strategy, ClassCosts::kDefaultWorkLimit, call.stop);
+  ASSIGN_OR_RETURN(const explain::Simulation simulation,
+                   explain::Simulate(fleet, costs, seed, most_steps));
+  response.set_run_cost(simulation.spent);
+  if (simulation.remaining_cost) {
+    response.set_remaining_cost(*simulation.remaining_cost);
+  }
+  v1::Run& run = *response.mutable_run();
+  run.set_nodes(problem.ring.nodes);
+  run.set_scheduler(ToWire(problem.scheduler));
+  PutNumbers(fleet.positions(), run.mutable_start());
+  FillSimulatedRun(simulation, run);
+  return absl::OkStatus();
+}
+
+absl::Status SimulateAsync(const check::Limits& limits,
+                           const Strategy& strategy, const Fleet& fleet,
+                           std::optional<uint64_t> seed, int most_steps,
+                           v1::SimulateResponse& response) {
+  const Ring ring = fleet.configuration().ring();
+  ASSIGN_OR_RETURN(
+      async::Play play,
+      async::PlayFrom(ring, fleet.positions(),
+                      StrategyAlgorithm(ring, strategy), seed,
+                      std::min(most_steps, kMostAsyncSteps), limits));
+  response.set_run_cost(play.moves);
+  if (play.remaining_moves) response.set_remaining_cost(*play.remaining_moves);
+  *response.mutable_run() = ToWire(check::Counterexample{
+      ring, Scheduler::kAsync, fleet.positions(), std::move(play.steps)});
+  response.mutable_run()->set_ending(EndingToWire(play.ending));
+  return absl::OkStatus();
 }
 
 void FillVertex(const explain::ArenaGraph::Vertex& vertex,
@@ -187,16 +259,23 @@ absl::Status Explain(Backend& backend, const Call& call,
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
 
   const ServedStrategy strategy = backend.StrategyFor(call, problem);
-  ClassCosts costs(problem, strategy, ClassCosts::kDefaultWorkLimit, call.stop);
+  ASSIGN_OR_RETURN(*response.mutable_strategy_id(),
+                   Pinned(strategy.Id(), request.strategy_id()));
+  const bool async = problem.scheduler == Scheduler::kAsync;
   ASSIGN_OR_RETURN(
       const explain::Explanation explanation,
-      explain::Explain(fleet.configuration(), costs, most_decisions));
+      (async ? ExplainAsync : ExplainSynchronous)(
+          call, problem, strategy, fleet.configuration(), most_decisions));
 
-  response.set_strategy_id(StrategyId(problem));
-  response.set_gatherable(explanation.choice.cost.has_value());
-  if (explanation.choice.cost) response.set_cost(*explanation.choice.cost);
+  const Choice& choice = explanation.choice;
+  PutOutlook(choice, response);
+  if (async && choice.least_cost) response.set_ssync_cost(*choice.least_cost);
+  if (choice.outlook == Outlook::kInConflict) {
+    PutRivals(*strategy.solution(), ConfigClass::Of(fleet.configuration()),
+              *response.mutable_rivals());
+  }
   FillLandmarks(problem, fleet.configuration(), response);
-  FillRobots(fleet, explanation.choice, response);
+  FillRobots(fleet, choice, response);
   FillDecisions(fleet, explanation, response);
   return absl::OkStatus();
 }
@@ -215,23 +294,20 @@ absl::Status Simulate(Backend& backend, const Call& call,
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
 
   const ServedStrategy strategy = backend.StrategyFor(call, problem);
-  ClassCosts costs(problem, strategy, ClassCosts::kDefaultWorkLimit, call.stop);
-  ASSIGN_OR_RETURN(const explain::Simulation simulation,
-                   explain::Simulate(fleet, costs, seed, most_steps));
-
-  response.set_strategy_id(StrategyId(problem));
-  response.set_gatherable(simulation.cost.has_value());
-  if (simulation.cost) response.set_cost(*simulation.cost);
-  response.set_run_cost(simulation.spent);
-  if (simulation.remaining_cost) {
-    response.set_remaining_cost(*simulation.remaining_cost);
+  ASSIGN_OR_RETURN(*response.mutable_strategy_id(),
+                   Pinned(strategy.Id(), request.strategy_id()));
+  ASSIGN_OR_RETURN(const Choice choice, strategy.In(fleet.configuration()));
+  PutOutlook(choice, response);
+  if (problem.scheduler != Scheduler::kAsync) {
+    return SimulateSynchronous(call, problem, strategy, fleet, seed, most_steps,
+                               response);
   }
-  v1::Run& run = *response.mutable_run();
-  run.set_nodes(problem.ring.nodes);
-  run.set_scheduler(ToWire(problem.scheduler));
-  PutNumbers(fleet.positions(), run.mutable_start());
-  FillSimulatedRun(simulation, run);
-  return absl::OkStatus();
+  // The worst adversary needs every state that the start can reach.
+  return backend.RunJob(call, [&] {
+    return SimulateAsync(
+        {.max_bytes = backend.limits().job_memory_bytes, .stop = call.stop},
+        strategy, fleet, seed, most_steps, response);
+  });
 }
 
 absl::Status ExportArena(Backend& backend, const Call& call,

@@ -4,6 +4,7 @@
 #include "common/base/units.h"
 #include "common/wire/wire.h"
 #include "server/cache/priority.h"
+#include "server/rpc/summaries.h"
 
 namespace ringsynth::handlers {
 namespace {
@@ -11,13 +12,12 @@ namespace {
 constexpr int kMostViewsInABatch = 100'000;
 
 template <typename Answer>
-absl::Status Ask(const Strategy& strategy, Ring ring, const v1::View& message,
+absl::Status Ask(const Strategy& strategy, const absl::StatusOr<View>& view,
                  Answer& answer) {
-  ASSIGN_OR_RETURN(const View view, FromWire(ring, message));
-  ASSIGN_OR_RETURN(const Choice choice, strategy.In(view.configuration()));
+  if (!view.ok()) return view.status();
+  ASSIGN_OR_RETURN(const Choice choice, strategy.In(view->configuration()));
   answer.set_move(ToWire(choice.decision[0]));
-  answer.set_gatherable(choice.cost.has_value());
-  if (choice.cost) answer.set_cost(*choice.cost);
+  PutOutlook(choice, answer);
   return absl::OkStatus();
 }
 
@@ -29,9 +29,12 @@ absl::Status NextMove(Backend& backend, const Call& call,
   NoteQuery();
   ASSIGN_OR_RETURN(const Problem problem,
                    ServedProblem(request.problem(), request.strategy_id()));
-  response.set_strategy_id(StrategyId(problem));
-  return In("view", Ask(backend.StrategyFor(call, problem), problem.ring,
-                        request.view(), response));
+  const absl::StatusOr<View> view = FromWire(problem.ring, request.view());
+  RETURN_IF_ERROR(In("view", view.status()));
+  const ServedStrategy strategy = backend.StrategyFor(call, problem);
+  ASSIGN_OR_RETURN(*response.mutable_strategy_id(),
+                   Pinned(strategy.Id(), request.strategy_id()));
+  return In("view", Ask(strategy, view, response));
 }
 
 absl::Status BatchNextMove(Backend& backend, const Call& call,
@@ -45,13 +48,15 @@ absl::Status BatchNextMove(Backend& backend, const Call& call,
                      "; the limit for a batch is ",
                      FormatCount(kMostViewsInABatch));
   }
-  response.set_strategy_id(StrategyId(problem));
   response.mutable_answers()->Reserve(request.views_size());
   const ServedStrategy strategy = backend.StrategyFor(call, problem);
+  ASSIGN_OR_RETURN(*response.mutable_strategy_id(),
+                   Pinned(strategy.Id(), request.strategy_id()));
   for (int i = 0; i < request.views_size(); ++i) {
     if (i % 256 == 255 && call.stop()) return absl::CancelledError("cancelled");
     const absl::Status status =
-        Ask(strategy, problem.ring, request.views(i), *response.add_answers());
+        Ask(strategy, FromWire(problem.ring, request.views(i)),
+            *response.add_answers());
     if (!status.ok()) return In(absl::StrCat("views[", i, "]"), status);
   }
   return absl::OkStatus();

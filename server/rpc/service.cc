@@ -92,6 +92,13 @@ class Service final : public v1::RingSynth::Service {
                  *request, WriterTo(stream));
   }
 
+  grpc::Status ExportEvidence(
+      ServerContext* context, const v1::ExportEvidenceRequest* request,
+      ServerWriter<v1::ExportEvidenceResponse>* stream) override {
+    return Serve(context, __func__, Role::kSolve, handlers::ExportEvidence,
+                 *request, WriterTo(stream));
+  }
+
   grpc::Status Verify(ServerContext* context,
                       ServerReaderWriter<v1::VerifyResponse, v1::VerifyRequest>*
                           stream) override {

@@ -3,8 +3,10 @@
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "common/wire/wire.h"
+#include "server/async/synthesis.h"
 #include "server/cache/priority.h"
 #include "server/game/class_walk.h"
+#include "server/rpc/summaries.h"
 
 namespace ringsynth::handlers {
 namespace {
@@ -12,33 +14,22 @@ namespace {
 constexpr int kMostReportedStarts = 10'000;
 // At most six bytes a robot, so a chunk stays under 1 MiB.
 constexpr int kRobotsInAChunk = 1 << 15;
+constexpr size_t kEvidenceBytesInAPiece = 1 << 18;
 
-absl::Status FillRow(const Strategy& strategy, const ConfigClass& of,
+absl::Status FillRow(const Solution& strategy, const ConfigClass& of,
                      v1::StrategyRow& row) {
   ASSIGN_OR_RETURN(const Choice choice, strategy.InClass(of));
   for (const int gap : of.rep().Gaps()) row.add_gaps(gap);
   row.set_symmetry(ToWire(of.symmetry()));
-  row.set_gatherable(choice.cost.has_value());
-  if (choice.cost) row.set_cost(*choice.cost);
+  PutOutlook(choice, row);
+  if (choice.least_cost && strategy.problem().scheduler == Scheduler::kAsync) {
+    row.set_ssync_cost(*choice.least_cost);
+  }
   for (int i = 0; i < of.rep().tower_count(); ++i) {
     row.mutable_moves()->Resize(row.moves_size() + of.rep().towers()[i].robots,
                                 ToWire(choice.decision[i]));
   }
   return absl::OkStatus();
-}
-
-void FillSummary(const Arena& arena, v1::Summary& message) {
-  const Summary& summary = arena.summary();
-  *message.mutable_problem() = ToWire(arena.problem());
-  message.set_strategy_id(StrategyId(arena.problem()));
-  message.set_classes(summary.classes());
-  message.set_winning_classes(summary.winning);
-  message.mutable_lost()->set_periodic(summary.periodic);
-  message.mutable_lost()->set_edge_edge(summary.edge_edge);
-  message.mutable_lost()->set_other(summary.otherwise_lost);
-  message.set_worst_cost(summary.worst_cost);
-  for (const int gap : arena.worst_start().Gaps()) message.add_worst_start(gap);
-  message.set_total_cost(summary.total_cost);
 }
 
 absl::StatusOr<std::vector<ConfigClass>> ReportedStarts(
@@ -57,12 +48,12 @@ absl::StatusOr<std::vector<ConfigClass>> ReportedStarts(
   return starts;
 }
 
-absl::Status WriteTable(const Arena& arena,
+absl::Status WriteTable(const Solution& arena,
                         Writer<v1::ExportStrategyResponse> write) {
   const Ring ring = arena.problem().ring;
   v1::ExportStrategyResponse chunk;
-  chunk.set_strategy_id(StrategyId(arena.problem()));
-  chunk.set_classes(arena.summary().classes());
+  chunk.set_strategy_id(arena.id());
+  chunk.set_classes(CountClasses(ring).value());
   int64_t rows_left = chunk.classes();
   absl::Status status;
   ForEachClass(ring, [&](const ConfigClass& of) {
@@ -98,8 +89,9 @@ absl::Status Synthesize(Backend& backend, const Call& call,
     response.mutable_progress()->set_total(progress.total);
     write(response);
   };
-  ASSIGN_OR_RETURN(const ArenaPtr arena,
+  ASSIGN_OR_RETURN(const SolutionPtr arena,
                    backend.ArenaFor(call, problem, report));
+  RETURN_IF_ERROR(Pinned(arena->id(), request.strategy_id()).status());
 
   v1::Summary& summary = *response.mutable_summary();
   FillSummary(*arena, summary);
@@ -117,8 +109,36 @@ absl::Status ExportStrategy(Backend& backend, const Call& call,
   ASSIGN_OR_RETURN(const Problem problem,
                    ServedProblem(request.problem(), request.strategy_id()));
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
-  ASSIGN_OR_RETURN(const ArenaPtr arena, backend.ArenaFor(call, problem));
+  ASSIGN_OR_RETURN(const SolutionPtr arena, backend.ArenaFor(call, problem));
+  RETURN_IF_ERROR(arena->HasAlgorithm());
+  RETURN_IF_ERROR(Pinned(arena->id(), request.strategy_id()).status());
   return RunAtLowPriority([&] { return WriteTable(*arena, write); });
+}
+
+absl::Status ExportEvidence(Backend& backend, const Call& call,
+                            const v1::ExportEvidenceRequest& request,
+                            Writer<v1::ExportEvidenceResponse> write) {
+  ASSIGN_OR_RETURN(const Problem problem, FromWire(request.problem()));
+  if (problem.scheduler != Scheduler::kAsync) {
+    return BadInput(
+        "evidence is for scheduler async; under fsync and ssync, "
+        "Explain shows why a class is lost");
+  }
+  const async::Limits limits{.work = backend.cache().async_limits().work,
+                             .bytes = backend.limits().job_memory_bytes,
+                             .memory_flag = "--job-memory"};
+  RETURN_IF_ERROR(AdmitAny(problem, backend.cache().limits(), limits).status());
+  ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
+  return backend.RunJob(call, [&]() -> absl::Status {
+    ASSIGN_OR_RETURN(const std::string dimacs,
+                     async::Refute(problem, limits, call.stop));
+    v1::ExportEvidenceResponse piece;
+    for (size_t at = 0; at < dimacs.size(); at += kEvidenceBytesInAPiece) {
+      piece.set_text(dimacs.substr(at, kEvidenceBytesInAPiece));
+      if (!write(piece)) return absl::CancelledError("cancelled");
+    }
+    return absl::OkStatus();
+  });
 }
 
 }  // namespace ringsynth::handlers

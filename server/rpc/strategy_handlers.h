@@ -14,4 +14,8 @@ absl::Status ExportStrategy(Backend& backend, const Call& call,
                             const v1::ExportStrategyRequest& request,
                             Writer<v1::ExportStrategyResponse> write);
 
+absl::Status ExportEvidence(Backend& backend, const Call& call,
+                            const v1::ExportEvidenceRequest& request,
+                            Writer<v1::ExportEvidenceResponse> write);
+
 }  // namespace ringsynth::handlers

@@ -2,39 +2,13 @@
 
 #include "common/base/status.h"
 #include "common/wire/wire.h"
+#include "server/async/strategy_algorithm.h"
 #include "server/check/promela.h"
 #include "server/check/starts.h"
 #include "server/rules/claim.h"
 #include "server/rules/rule_algorithm.h"
 
 namespace ringsynth {
-namespace {
-
-constexpr int kMostListedStarts = 10'000;
-
-// The server's strategy, asked as a robot asks it.
-class StrategyAlgorithm : public rules::Algorithm {
- public:
-  StrategyAlgorithm(Backend& backend, const Call& call, const Problem& problem)
-      : ring_(problem.ring), strategy_(backend.StrategyFor(call, problem)) {}
-
-  absl::StatusOr<rules::Ruling> Decide(rules::ViewGaps view) const override {
-    ASSIGN_OR_RETURN(const Choice choice, strategy_.In(LayOut(ring_, view)));
-    return rules::Ruling{choice.decision[0]};
-  }
-
- private:
-  Ring ring_;
-  ServedStrategy strategy_;
-};
-
-// Every SSYNC run is an ASYNC run, so SSYNC bounds what ASYNC can achieve.
-Problem Synchronous(Problem problem) {
-  problem.scheduler = std::min(problem.scheduler, Scheduler::kSsync);
-  return problem;
-}
-
-}  // namespace
 
 absl::Status Verification::Check(const Problem& problem) const {
   RETURN_IF_ERROR(rules::CheckAlgorithmRobots(problem.ring));
@@ -43,15 +17,7 @@ absl::Status Verification::Check(const Problem& problem) const {
   } else if (!algorithm_.has_file()) {
     return BadInput("algorithm: give one of file and synthesized");
   }
-  if (!v1::StartSet::Kind_IsValid(starts_.kind())) {
-    return BadInput("starts.kind is ", starts_.kind(),
-                    ", which this version does not know");
-  }
-  if (starts_.kind() != v1::StartSet::KIND_UNSPECIFIED &&
-      !starts_.list().empty()) {
-    return BadInput("starts: give either a kind or a list");
-  }
-  return Listed(problem.ring).status();
+  return FromWire(problem.ring, starts_).status();
 }
 
 absl::Status Verification::ReadFile(Ring ring) {
@@ -92,13 +58,11 @@ absl::Status Verification::NoRings() {
       "anyway, name the starts, as in --start gatherable");
 }
 
-std::string Verification::StrategyIdFor(const Problem& problem) const {
-  if (!algorithm_.has_synthesized()) return "";
-  return StrategyId(SynthesizedProblem(problem).value());
-}
-
 absl::StatusOr<check::Report> Verification::Verify(const Problem& problem,
-                                                   int64_t max_states) const {
+                                                   int64_t max_states) {
+  const absl::Status taken = TakeStrategy(problem);
+  if (check::IsUndecided(taken)) return check::Report{.cut_by = taken};
+  RETURN_IF_ERROR(taken);
   check::Limits limits{.max_bytes = backend_.limits().job_memory_bytes -
                                     (table() ? table()->bytes() : 0),
                        .stop = call_.stop};
@@ -107,12 +71,11 @@ absl::StatusOr<check::Report> Verification::Verify(const Problem& problem,
     return ForEachStart(problem, limits, /*wants_costs=*/true, visit);
   };
   if (table()) return check::Verify(problem, *table(), starts, limits);
-  ASSIGN_OR_RETURN(const auto algorithm, MakeAlgorithm(problem));
-  return check::Verify(problem, *algorithm, starts, limits);
+  return check::Verify(problem, *MakeAlgorithm(problem.ring), starts, limits);
 }
 
-absl::StatusOr<std::string> Verification::ToPromela(
-    const Problem& problem) const {
+absl::StatusOr<std::string> Verification::ToPromela(const Problem& problem) {
+  RETURN_IF_ERROR(TakeStrategy(problem));
   const auto starts = [&](check::StartVisitor visit) {
     return ForEachStart(
         problem, {.max_states = check::kMaxPromelaNumbers, .stop = call_.stop},
@@ -120,45 +83,41 @@ absl::StatusOr<std::string> Verification::ToPromela(
   };
   if (rule_set()) return check::ToPromela(problem, *rule_set(), starts);
   if (table()) return check::ToPromela(problem, *table(), starts, call_.stop);
-  ASSIGN_OR_RETURN(const auto algorithm, MakeAlgorithm(problem));
-  return check::ToPromela(problem, *algorithm, starts, call_.stop);
+  return check::ToPromela(problem, *MakeAlgorithm(problem.ring), starts,
+                          call_.stop);
 }
 
 absl::StatusOr<Problem> Verification::SynthesizedProblem(
     const Problem& problem) const {
   const v1::Algorithm::Synthesized& synthesized = algorithm_.synthesized();
-  v1::Problem served = ToWire(Synchronous(problem));
+  v1::Problem served = ToWire(problem);
   if (synthesized.scheduler() != v1::SCHEDULER_UNSPECIFIED) {
     served.set_scheduler(synthesized.scheduler());
   }
+  if (served.scheduler() != v1::SCHEDULER_ASYNC) served.clear_starts();
   return In("algorithm.synthesized",
             ServedProblem(served, synthesized.strategy_id()));
 }
 
-absl::StatusOr<std::vector<Configuration>> Verification::Listed(
-    Ring ring) const {
-  if (starts_.list_size() > kMostListedStarts) {
-    return OverLimit("starts.list has ", FormatCount(starts_.list_size()),
-                     "; the limit is ", FormatCount(kMostListedStarts));
-  }
-  std::vector<Configuration> listed;
-  for (const v1::Configuration& message : starts_.list()) {
-    ASSIGN_OR_RETURN(Configuration start,
-                     In(absl::StrCat("starts.list[", listed.size(), "]"),
-                        FromWire(ring, message)));
-    listed.push_back(std::move(start));
-  }
-  return listed;
+absl::Status Verification::TakeStrategy(const Problem& problem) {
+  strategy_id_.clear();
+  if (!algorithm_.has_synthesized()) return absl::OkStatus();
+  ASSIGN_OR_RETURN(const Problem served, SynthesizedProblem(problem));
+  strategy_.emplace(backend_.StrategyFor(call_, served));
+  ASSIGN_OR_RETURN(
+      strategy_id_,
+      Pinned(strategy_->Id(), algorithm_.synthesized().strategy_id()));
+  made_for_async_ = served.scheduler == Scheduler::kAsync;
+  return absl::OkStatus();
 }
 
 // Of rules or a strategy. A table is an algorithm as it is.
-absl::StatusOr<std::unique_ptr<const rules::Algorithm>>
-Verification::MakeAlgorithm(const Problem& problem) const {
+std::unique_ptr<const rules::Algorithm> Verification::MakeAlgorithm(
+    Ring ring) const {
   if (rule_set()) {
-    return std::make_unique<rules::RuleAlgorithm>(*rule_set(), problem.ring);
+    return std::make_unique<rules::RuleAlgorithm>(*rule_set(), ring);
   }
-  ASSIGN_OR_RETURN(const Problem served, SynthesizedProblem(problem));
-  return std::make_unique<StrategyAlgorithm>(backend_, call_, served);
+  return std::make_unique<StrategyAlgorithm>(ring, *strategy_);
 }
 
 absl::Status Verification::ForEachStart(const Problem& problem,
@@ -169,14 +128,20 @@ absl::Status Verification::ForEachStart(const Problem& problem,
   const Set::Kind kind = starts_.kind();
   if (Skips(problem.ring)) return NoRings();
   const bool from_file = StartsFromFile();
+  const bool only_claimed = made_for_async_ && starts_.ByteSizeLong() == 0;
   const bool only_gatherable = starts_.list().empty() && !from_file &&
                                kind != Set::KIND_ALL &&
                                kind != Set::KIND_TOWER_FREE;
-  const ServedStrategy best = backend_.StrategyFor(call_, Synchronous(problem));
+  const ServedStrategy best =
+      backend_.StrategyFor(call_, problem.Synchronous());
   const auto offer = [&](const Configuration& configuration) -> absl::Status {
     if (from_file &&
         !rules::ClaimsStart(*rule_set(), ConfigClass::Of(configuration))) {
       return absl::OkStatus();
+    }
+    if (only_claimed) {
+      ASSIGN_OR_RETURN(const Choice claim, strategy_->In(configuration));
+      if (!claim.gathers()) return absl::OkStatus();
     }
     check::Start start{configuration};
     if (only_gatherable || wants_costs) {
@@ -202,7 +167,7 @@ absl::Status Verification::ForEachStart(const Problem& problem,
     return check::ForEachClass(problem.ring, tower_free, limits, offer);
   }
   ASSIGN_OR_RETURN(const std::vector<Configuration> listed,
-                   Listed(problem.ring));
+                   ListedIn(problem.ring, starts_));
   for (const Configuration& start : listed) RETURN_IF_ERROR(offer(start));
   return absl::OkStatus();
 }

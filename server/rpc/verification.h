@@ -16,11 +16,11 @@ class Verification {
  public:
   // The references must outlive this.
   Verification(Backend& backend, const Call& call, v1::Algorithm& algorithm,
-               const v1::StartSet& starts)
+               const v1::StartSet& starts, const v1::Problem& problem)
       : backend_(backend),
         call_(call),
         algorithm_(algorithm),
-        starts_(starts) {}
+        starts_(starts.ByteSizeLong() > 0 ? starts : problem.starts()) {}
 
   // Finds what is wrong with the request, apart from its file's content.
   absl::Status Check(const Problem& problem) const;
@@ -38,20 +38,19 @@ class Verification {
   bool StartsFromFile() const;
   static absl::Status NoRings();
 
-  // Empty for a file.
-  std::string StrategyIdFor(const Problem& problem) const;
+  // Of the last ring. Empty for a file, or if a limit left no strategy.
+  const std::string& strategy_id() const { return strategy_id_; }
 
   // `max_states` is 0 for no limit but memory.
   absl::StatusOr<check::Report> Verify(const Problem& problem,
-                                       int64_t max_states) const;
-  absl::StatusOr<std::string> ToPromela(const Problem& problem) const;
+                                       int64_t max_states);
+  absl::StatusOr<std::string> ToPromela(const Problem& problem);
 
  private:
   bool FileChooses() const;
   absl::StatusOr<Problem> SynthesizedProblem(const Problem& problem) const;
-  absl::StatusOr<std::vector<Configuration>> Listed(Ring ring) const;
-  absl::StatusOr<std::unique_ptr<const rules::Algorithm>> MakeAlgorithm(
-      const Problem& problem) const;
+  absl::Status TakeStrategy(const Problem& problem);
+  std::unique_ptr<const rules::Algorithm> MakeAlgorithm(Ring ring) const;
   absl::Status ForEachStart(const Problem& problem, const check::Limits& limits,
                             bool wants_costs, check::StartVisitor visit) const;
 
@@ -60,6 +59,9 @@ class Verification {
   v1::Algorithm& algorithm_;
   const v1::StartSet& starts_;
   std::optional<rules::AlgorithmFile> file_;
+  std::optional<ServedStrategy> strategy_;
+  std::string strategy_id_;
+  bool made_for_async_ = false;
 };
 
 }  // namespace ringsynth

@@ -116,7 +116,7 @@ absl::Status VerifyRings(Verification& verification, const Problem& first,
     RETURN_IF_ERROR(report.status());
     v1::VerifyReport& ring = *response.mutable_ring();
     ring = ToWire(problem, *report, verification.rule_set());
-    ring.set_strategy_id(verification.StrategyIdFor(problem));
+    ring.set_strategy_id(verification.strategy_id());
     AddRing(ring, summary);
     if (!write(response)) return absl::CancelledError("cancelled");
   }
@@ -146,7 +146,7 @@ absl::Status Verify(Backend& backend, const Call& call,
   }
   const Call hurried = WithTimeToAnswer(call);
   Verification verification(backend, hurried, *request.mutable_algorithm(),
-                            request.starts());
+                            request.starts(), request.problem());
   // What suits both ends of a range suits all of it.
   RETURN_IF_ERROR(verification.Check(first));
   RETURN_IF_ERROR(verification.Check(last));
@@ -164,7 +164,7 @@ absl::Status ExportPromela(Backend& backend, const Call& call,
   v1::ExportPromelaRequest& request = upload.request();
   ASSIGN_OR_RETURN(const Problem problem, FromWire(request.problem()));
   Verification verification(backend, call, *request.mutable_algorithm(),
-                            request.starts());
+                            request.starts(), request.problem());
   RETURN_IF_ERROR(verification.Check(problem));
   return upload.Then([&]() -> absl::Status {
     RETURN_IF_ERROR(verification.ReadFile(problem.ring));

@@ -4,6 +4,7 @@
 
 #include "server/game/solver.h"
 #include "spdlog/spdlog.h"
+#include "tests/cache/solutions.h"
 #include "tests/cache/waiting.h"
 #include "tests/support/support.h"
 
@@ -23,13 +24,13 @@ class Waiter {
     WaitUntil([this] { return waiting_.load(); });
   }
 
-  absl::StatusOr<ArenaPtr> Result() { return result_.get(); }
-  absl::StatusOr<ArenaPtr> Leave() { return leave_ = true, Result(); }
+  absl::StatusOr<SolutionPtr> Result() { return result_.get(); }
+  absl::StatusOr<SolutionPtr> Leave() { return leave_ = true, Result(); }
 
  private:
   std::atomic<bool> waiting_ = false;
   std::atomic<bool> leave_ = false;
-  std::future<absl::StatusOr<ArenaPtr>> result_;
+  std::future<absl::StatusOr<SolutionPtr>> result_;
 };
 
 TEST(ArenaCache, WaitersShareOneSolveWhichStopsWithTheLast) {
@@ -65,7 +66,7 @@ TEST(ArenaCache, SolvesQueueAndThenAreRefused) {
   EXPECT_THAT(cache.Get({{4, 11}}, NeverStop),
               FailsWith(StatusCode::kResourceExhausted, "--max-solves"));
   EXPECT_FALSE(running.Leave().ok());
-  EXPECT_EQ(queued.Result().value()->summary().worst_cost, 16);
+  EXPECT_EQ(AsArena(queued.Result().value()).summary().worst_cost, 16);
   EXPECT_TRUE(cache.Get({{4, 11}}, NeverStop).ok());
 }
 
@@ -96,13 +97,14 @@ TEST(ArenaCache, PinnedArenasStay) {
 }
 
 TEST(ResidentArenas, EvictsTheLeastRecentlyUsedThatNobodyHolds) {
-  ResidentArenas resident(2900);  // Four of these arenas.
+  constexpr int64_t kBudget = (sizeof(Arena) + 512) * 9 / 2;  // Four of these.
+  ResidentArenas resident(kBudget);
   const auto add = [&](int nodes) {
-    return resident.Add(Solve({{1, nodes}}).value());
+    return resident.Add(std::make_shared<Arena>(Solve({{1, nodes}}).value()));
   };
   add(3);
   resident.Use({{1, 3}})->pinned = true;
-  ArenaPtr held = add(4);
+  SolutionPtr held = add(4);
   add(5);
   add(6);
   resident.Use({{1, 5}});
@@ -110,7 +112,7 @@ TEST(ResidentArenas, EvictsTheLeastRecentlyUsedThatNobodyHolds) {
   for (const int nodes : {3, 4, 5, 6, 7}) {
     EXPECT_EQ(resident.entries().contains({{1, nodes}}), nodes != 6) << nodes;
   }
-  EXPECT_FALSE(resident.Reserve(2900));
+  EXPECT_FALSE(resident.Reserve(kBudget));
   EXPECT_EQ(resident.entries().size(), 4);
 
   const int64_t used = resident.used_bytes();
@@ -142,8 +144,8 @@ TEST(ArenaCache, AlwaysGivesWhatAFreshSolveWould) {
           cache.Get(expected.problem(), [&] { return action == 2; });
       if (absl::IsAborted(got.status()) || (action == 2 && !got.ok())) continue;
       ASSERT_TRUE(got.ok()) << "seed " << seed << ": " << got.status();
-      EXPECT_EQ((*got)->summary(), expected.summary());
-      EXPECT_TRUE((*got)->table() == expected.table());
+      EXPECT_EQ(AsArena(*got).summary(), expected.summary());
+      EXPECT_TRUE(AsArena(*got).table() == expected.table());
     }
   };
   for (uint64_t restart = 0; restart < 3; ++restart) {

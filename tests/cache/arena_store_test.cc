@@ -4,6 +4,7 @@
 
 #include "server/cache/arena_file.h"
 #include "server/game/solver.h"
+#include "tests/cache/solutions.h"
 #include "tests/support/support.h"
 
 namespace ringsynth {
@@ -11,7 +12,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr Problem kFixture{{4, 9}};
+const Problem kFixture{{4, 9}};
 constexpr char kFixtureName[] = "k4-n9-fsync-moves-s1.arena";
 
 class StoreTest : public testing::Test {
@@ -30,7 +31,7 @@ class StoreTest : public testing::Test {
 // The fixture stands for what users have stored. Never regenerate it.
 TEST_F(StoreTest, TheFixtureOfVersionOneOpensWhole) {
   Put(fixture);
-  const Arena stored = store.Load(kFixture).value();
+  const Arena stored = AsArena(store.Load(kFixture));
   const Arena solved = Solve(kFixture).value();
   EXPECT_EQ(stored.summary(), solved.summary());
   EXPECT_TRUE(stored.table() == solved.table());
@@ -92,7 +93,7 @@ TEST_F(StoreTest, TheBudgetEvictsTheLeastRecentlyUsedAndNothingForeign) {
 TEST_F(StoreTest, ALargeFileIsMappedAndOutlivesItsRemoval) {
   const Arena solved = Solve({{2, 300'001}}).value();
   store.Save(solved);
-  const Arena stored = store.Load(solved.problem()).value();
+  const Arena stored = AsArena(store.Load(solved.problem()));
   EXPECT_THAT(ReadWhole("/proc/self/maps"), testing::HasSubstr("k2-n300001"));
   EXPECT_TRUE(store.Remove(solved.problem()).value());
   EXPECT_TRUE(stored.table() == solved.table());

@@ -160,7 +160,7 @@ def test_sets_of_starts(server):
 
 
 def test_a_strategy_under_another_scheduler(server):
-    own = verify(server, 3, 10, "--scheduler", "async", "--synthesized")
+    own = verify(server, 3, 10, "--scheduler", "async", "--synthesized-for", "ssync")
     assert own["strategy_id"].startswith("k3-n10-ssync") and own["optimal"]
     verify(server, 2, 9, "--scheduler", "ssync", "--synthesized-for", "fsync", "--start", "1,6",
            code=1)

@@ -10,7 +10,7 @@ from typing import Any, Callable, Iterable, Optional, Sequence
 import grpc
 
 from ringsynth.model import Answer, Move, Problem, Progress, Summary
-from ringsynth.v1.model_pb2 import Move as WireMove, Problem as WireProblem, View
+from ringsynth.v1.model_pb2 import Move as WireMove, Problem as WireProblem, StartSet, View
 from ringsynth.v1.ringsynth_pb2_grpc import RingSynthStub
 from ringsynth.v1.strategy_pb2 import BatchNextMoveRequest, NextMoveRequest, SynthesizeRequest
 
@@ -119,7 +119,9 @@ class Client:
 
         summary = self._ask(read_to_summary, SynthesizeRequest(), problem, strategy_id, timeout)
         return Summary(summary.classes, summary.winning_classes, _optional(summary, "worst_cost"),
-                       tuple(summary.worst_start), summary.strategy_id, summary.cached)
+                       tuple(summary.worst_start), summary.strategy_id, summary.cached,
+                       tuple(tuple(start.gaps) for start in summary.coverage.blame),
+                       summary.coverage.undecided_reason)
 
     def _ask(self, method: Any, request: Any, problem: Problem, strategy_id: str,
              timeout: float) -> Any:
@@ -127,10 +129,14 @@ class Client:
             robots=problem.robots, nodes=problem.nodes,
             scheduler=f"SCHEDULER_{problem.scheduler.upper()}",
             objective=f"OBJECTIVE_{problem.objective.upper()}"))
-        request.strategy_id = strategy_id or self._pins.get(problem.key, "")
+        pin_key = problem.key
+        if problem.starts:
+            request.problem.starts.CopyFrom(_start_set(problem))
+            pin_key += request.problem.starts.SerializeToString().hex()
+        request.strategy_id = strategy_id or self._pins.get(pin_key, "")
         metadata = self._metadata + [("ringsynth-problem", problem.key)]
         response = self._retry(partial(method, request, metadata=metadata), timeout)
-        pin = self._pins.setdefault(problem.key, response.strategy_id)
+        pin = self._pins.setdefault(pin_key, response.strategy_id)
         if response.strategy_id not in (pin, strategy_id):
             raise RingSynthError("FAILED_PRECONDITION",
                                  f"the strategy changed from {pin} to {response.strategy_id}")
@@ -164,6 +170,12 @@ class Client:
 
 def _seconds_until(deadline: float) -> Optional[float]:
     return None if math.isinf(deadline) else deadline - time.monotonic()
+
+
+def _start_set(problem: Problem) -> Any:
+    if isinstance(problem.starts, str):
+        return StartSet(kind="KIND_" + problem.starts.upper().replace("-", "_"))
+    return StartSet(list=[{"gaps": gaps} for gaps in problem.starts])
 
 
 def _optional(message: Any, field: str) -> Optional[int]:

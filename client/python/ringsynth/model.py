@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 from enum import Enum
-from typing import Literal, Optional
+from typing import Literal, Optional, Union
+
+Gaps = tuple[int, ...]
+StartKind = Literal["gatherable", "all", "tower-free", "gatherable-tower-free"]
 
 
 @dataclass(frozen=True)
@@ -11,10 +14,12 @@ class Problem:
     nodes: int
     scheduler: Literal["fsync", "ssync", "async"] = "fsync"
     objective: Literal["moves", "rounds"] = "moves"
+    # Under async: those that one algorithm must serve. By default, as many as possible.
+    starts: Union[StartKind, tuple[Gaps, ...]] = ()
 
     @property
     def key(self) -> str:
-        """The value of the ringsynth-problem header."""
+        """The value of the ringsynth-problem header. It leaves the starts out."""
         return f"k{self.robots}-n{self.nodes}-{self.scheduler}-{self.objective}".lower()
 
 
@@ -50,3 +55,6 @@ class Summary:
     worst_start: tuple[int, ...]
     strategy_id: str
     cached: bool
+    # Under async. If `blame` has starts, no algorithm serves them and there is no strategy.
+    blame: tuple[Gaps, ...] = ()
+    undecided_reason: str = ""

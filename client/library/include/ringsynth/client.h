@@ -56,10 +56,13 @@ class Client {
   absl::StatusOr<v1::Summary> Synthesize(
       v1::SynthesizeRequest request,
       const ProgressSink& progress = nullptr) const;
-  // Not tried again once `sink` has had a chunk.
+  // Neither is tried again once its sink has had a chunk.
   absl::Status ExportStrategy(
       v1::ExportStrategyRequest request,
       const Sink<v1::ExportStrategyResponse>& sink) const;
+  absl::Status ExportEvidence(
+      const v1::ExportEvidenceRequest& request,
+      const Sink<v1::ExportEvidenceResponse>& sink) const;
 
   // These two send a large file in as many messages as it takes. Neither is
   // tried again once its sink has had something.
@@ -98,7 +101,7 @@ class Client {
 };
 
 // "k3-n10-fsync-moves". Calls carry it in the `ringsynth-problem` header, so
-// that a proxy can keep a problem on one replica.
+// that a proxy can keep a problem on one replica. It leaves the starts out.
 std::string ProblemKey(const v1::Problem& problem);
 
 }  // namespace ringsynth
