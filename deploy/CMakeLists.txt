@@ -2,6 +2,8 @@
 install(FILES systemd/ringsynthd.service DESTINATION lib/systemd/system)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
+# Debian has CaDiCaL as a static library only, so its licence travels with us.
+install(FILES /usr/share/doc/libcadical-dev/copyright TYPE DOC RENAME copyright.cadical OPTIONAL)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/client/examples DESTINATION ${CMAKE_INSTALL_DATADIR}/ringsynth)
 
 set(CPACK_GENERATOR DEB)
@@ -11,7 +13,7 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "A gRPC server, its command line and its C+
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# Only the client library needs these.
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libgrpc++-dev, libprotobuf-dev, protobuf-compiler-grpc")
+# Only the client library and ringsynth-replay need these.
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libgrpc++-dev, libprotobuf-dev, protobuf-compiler-grpc, python3")
 set(CPACK_STRIP_FILES ON)
 include(CPack)
