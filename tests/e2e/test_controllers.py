@@ -20,8 +20,8 @@ from ringsynth.v1.strategy_pb2 import NextMoveResponse
 MIRRORED = {"forward": "backward", "backward": "forward"}
 
 
-@pytest.fixture(scope="module", params=[(4, 9, "ssync"), (6, 8, "fsync"), (3, 130, "fsync")],
-                ids=str)
+@pytest.fixture(scope="module", ids=str,
+                params=[(4, 9, "ssync"), (6, 8, "fsync"), (3, 130, "fsync"), (4, 11, "async")])
 def exam(server, request):
     """A problem, every view of it as lines, and the CLI's answer to each."""
     robots, nodes, scheduler = request.param

@@ -2,13 +2,14 @@
 
 import queue
 import random
+import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 
 import grpc
 import pytest
 
-from harness import SLOW, SLOW_VIEW, eventually, problem, refusal
+from harness import CLI, ROOT, SLOW, SLOW_VIEW, environment, eventually, problem, refusal
 from ringsynth.v1.arenas_pb2 import ArenaInfo, EvictArenaRequest, ListArenasRequest
 from ringsynth.v1.model_pb2 import Problem, View
 from ringsynth.v1.strategy_pb2 import BatchNextMoveRequest, NextMoveRequest, SynthesizeRequest
@@ -69,6 +70,21 @@ def test_a_heavy_user_cannot_starve_the_robots(start_server):
     assert server.stub.NextMove(EASY).cost == 5
     assert [answer.cost for answer in server.stub.StreamNextMove(iter([HARD]))] == [14]
     assert "solved" not in server.log()
+
+
+def test_jobs_are_bounded_and_leave_the_robots_alone(start_server):
+    server = start_server("--max-jobs=1", "--max-queued=0", "--metrics-listen=127.0.0.1:0")
+    paper = ROOT / "client/examples/rules/paper.rules"
+    with subprocess.Popen([CLI, "verify", "-k3", "-n4..9999", "--scheduler=async", paper,
+                           "--server", server.address], env=environment()) as heavy:
+        try:
+            eventually(lambda: server.metric("ringsynth_running_jobs") == 1)
+            assert "--max-jobs" in server.cli("verify", "-k3", "-n8", paper, code=3).stderr
+            assert server.stub.NextMove(HARD).cost == 14
+        finally:
+            heavy.kill()
+    eventually(lambda: server.metric("ringsynth_running_jobs") == 0)
+    server.cli("verify", "-k3", "-n8", paper)
 
 
 def test_streams_are_bounded(start_server):

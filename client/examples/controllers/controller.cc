@@ -21,7 +21,7 @@ int main(int argc, char** argv) {
       !absl::SimpleAtoi(argv[3], &nodes) ||
       !v1::Scheduler_Parse("SCHEDULER_" + absl::AsciiStrToUpper(argv[4]),
                            &scheduler)) {
-    std::cerr << "Usage: controller ADDRESS ROBOTS NODES fsync|ssync\n";
+    std::cerr << "Usage: controller ADDRESS ROBOTS NODES fsync|ssync|async\n";
     return 1;
   }
   const char* token = std::getenv("RINGSYNTH_TOKEN");

@@ -4,20 +4,20 @@
 Each line of input is a look: the gaps that the sensors report, such as "1 2 4".
 Each line of output is the move, and the fleet's remaining cost ("-" if there is none).
 
-Usage: controller.py ADDRESS ROBOTS NODES fsync|ssync
+Usage: controller.py ADDRESS ROBOTS NODES fsync|ssync|async
 """
 
 import os
 import sys
+from typing import cast, get_args
 
-from ringsynth import Client, Problem, RingSynthError
+from ringsynth import Client, Problem, RingSynthError, Scheduler
 
 
 def main() -> None:
-    if len(sys.argv) != 5 or sys.argv[4] not in ("fsync", "ssync"):
+    if len(sys.argv) != 5 or sys.argv[4] not in get_args(Scheduler):
         sys.exit(__doc__)
-    problem = Problem(int(sys.argv[2]), int(sys.argv[3]),
-                      "ssync" if sys.argv[4] == "ssync" else "fsync")
+    problem = Problem(int(sys.argv[2]), int(sys.argv[3]), cast(Scheduler, sys.argv[4]))
     with Client(sys.argv[1], token=os.environ.get("RINGSYNTH_TOKEN")) as client:
         for look in sys.stdin:
             try:

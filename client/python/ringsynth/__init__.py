@@ -5,6 +5,7 @@
 """
 
 from ringsynth.client import Client, RingSynthError, Tls
-from ringsynth.model import Answer, Move, Problem, Progress, Summary
+from ringsynth.model import Answer, Move, Problem, Progress, Scheduler, Summary
 
-__all__ = ["Answer", "Client", "Move", "Problem", "Progress", "RingSynthError", "Summary", "Tls"]
+__all__ = ["Answer", "Client", "Move", "Problem", "Progress", "RingSynthError", "Scheduler",
+           "Summary", "Tls"]

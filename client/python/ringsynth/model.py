@@ -6,13 +6,14 @@ from typing import Literal, Optional, Union
 
 Gaps = tuple[int, ...]
 StartKind = Literal["gatherable", "all", "tower-free", "gatherable-tower-free"]
+Scheduler = Literal["fsync", "ssync", "async"]
 
 
 @dataclass(frozen=True)
 class Problem:
     robots: int
     nodes: int
-    scheduler: Literal["fsync", "ssync", "async"] = "fsync"
+    scheduler: Scheduler = "fsync"
     objective: Literal["moves", "rounds"] = "moves"
     # Under async: those that one algorithm must serve. By default, as many as possible.
     starts: Union[StartKind, tuple[Gaps, ...]] = ()
