@@ -4,6 +4,7 @@
 
 #include <csignal>
 
+#include "absl/cleanup/cleanup.h"
 #include "absl/time/clock.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
@@ -173,6 +174,8 @@ void Drain(const Settings& settings, const Signals& signals, ArenaCache& cache,
 
 absl::Status RunDaemon(const Settings& settings) {
   const Signals signals;
+  // Drain's alarm guards our own teardown, not what runs at exit.
+  const absl::Cleanup disarm = [] { alarm(0); };
   // Never undone: after a write that blocked, gRPC's own shutdown waits up to
   // ten seconds for an idle poller.
   grpc_init();

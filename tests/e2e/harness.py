@@ -119,7 +119,7 @@ class Server:
         self.process.send_signal(how)
         code = self.process.wait(60)
         self.process.stdout.close()
-        assert code == (-how if how == signal.SIGKILL else 0), self.log()
+        assert code == (-how if how == signal.SIGKILL else 0), f"exit {code}\n{self.log()}"
 
 
 # It takes many seconds, so a test can stop it in time. The view is one that needs it.

@@ -92,9 +92,10 @@ def test_kills_leave_no_wrong_answer_and_no_growing_litter(start_server, tmp_pat
     truth = start_server("--cache-dir", tmp_path / "clean", preload)
     clean = {file.name: file.read_bytes() for file in tmp_path.glob("clean/*.arena")}
     folder = tmp_path / "killed"
+    incoming = folder / "ringsynth.incoming"
     seeded = random.Random(1)
     while_storing = 0
-    for _ in range(KILLS):
+    for turn in range(KILLS):
         for file in sorted(folder.glob("*.arena")):
             if seeded.random() < 0.7:
                 file.unlink()
@@ -103,12 +104,17 @@ def test_kills_leave_no_wrong_answer_and_no_growing_litter(start_server, tmp_pat
             for _ in range(seeded.randrange(1, 40)):
                 victim.stderr.readline()
             time.sleep(seeded.random() / 200)
+            # A write is too brief to hit by chance, so every other kill waits for one.
+            give_up = time.monotonic() + turn % 2 * 0.3
+            while time.monotonic() < give_up and not os.access(incoming, os.F_OK):
+                pass
             victim.kill()
         names = set(os.listdir(folder))
-        assert names - set(clean) <= {"ringsynth.lock", "ringsynth.incoming"}
+        assert names - set(clean) <= {"ringsynth.lock", incoming.name}
         assert all((folder / name).read_bytes() == clean[name] for name in names & set(clean))
-        while_storing += "ringsynth.incoming" in names
+        while_storing += incoming.name in names
     print(f"{KILLS} kills, {while_storing} of them in the middle of a write")
+    assert while_storing > 0
 
     survivor = start_server("--cache-dir", folder, preload)
     assert set(os.listdir(folder)) == set(clean) | {"ringsynth.lock"}
