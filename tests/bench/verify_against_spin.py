@@ -21,7 +21,7 @@ from algorithms import PAPER  # noqa: E402
 from harness import Server  # noqa: E402
 
 CASES = {"paper.rules": ["-k", "3", "-n", "150", str(PAPER)],
-         "synthesized": ["-k", "5", "-n", "11", "--synthesized"]}
+         "synthesized": ["-k", "5", "-n", "11", "--synthesized-for=ssync"]}
 
 
 def median_seconds(work: Callable[[], object], repeats: int) -> float:
