@@ -155,8 +155,8 @@ void Configure(const Settings& settings, const Backend& backend,
       GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 500);
 }
 
-void Drain(const Settings& settings, const Signals& signals, ArenaCache& cache,
-           grpc::Server& server, grpc::Server* probes) {
+void Drain(const Settings& settings, const Signals& signals,
+           SolutionCache& cache, grpc::Server& server, grpc::Server* probes) {
   spdlog::info("draining");
   server.GetHealthCheckService()->Shutdown();
   if (probes != nullptr) probes->GetHealthCheckService()->Shutdown();
@@ -186,13 +186,13 @@ absl::Status RunDaemon(const Settings& settings) {
   Access access;
   RETURN_IF_ERROR(LoadTokens(settings.tokens, access));
 
-  std::optional<ArenaStore> store;
-  ArenaCache::Options cache_options = settings.cache;
+  std::optional<SolutionStore> store;
+  SolutionCache::Options cache_options = settings.cache;
   if (!settings.cache_dir.empty()) {
     cache_options.store =
         &store.emplace(settings.cache_dir, settings.disk_budget_bytes);
   }
-  ArenaCache cache(cache_options);
+  SolutionCache cache(cache_options);
   Backend backend(cache, settings.limits);
   const auto metrics = std::make_shared<Metrics>(backend, cache_options.store);
   ASSIGN_OR_RETURN(

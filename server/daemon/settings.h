@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "absl/time/time.h"
-#include "server/cache/arena_cache.h"
 #include "server/rpc/backend.h"
+#include "server/serving/solution_cache.h"
 
 namespace ringsynth {
 
@@ -28,7 +28,7 @@ struct Settings {
   std::string cache_dir;
   int64_t disk_budget_bytes;
   std::vector<Problem> preload;
-  ArenaCache::Options cache;
+  SolutionCache::Options cache;
   Backend::Limits limits;
   int max_message_bytes;
 

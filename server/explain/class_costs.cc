@@ -1,7 +1,7 @@
 #include "server/explain/class_costs.h"
 
 #include "common/base/status.h"
-#include "server/game/tight.h"
+#include "server/gathering/tight.h"
 
 namespace ringsynth::explain {
 
@@ -23,9 +23,9 @@ absl::StatusOr<std::optional<int64_t>> ClassCosts::Of(
     const Configuration& configuration) {
   const ConfigClass of = ConfigClass::Of(configuration);
   // The cost of a tight class is quicker to find than its decision.
-  const Standing standing = StandingOf(problem_, of);
-  if (standing == Standing::kLost) return std::optional<int64_t>();
-  if (standing == Standing::kTight) {
+  const Tightness tightness = TightnessOf(problem_, of);
+  if (tightness == Tightness::kLost) return std::optional<int64_t>();
+  if (tightness == Tightness::kTight) {
     return std::optional(LowerBound(problem_.objective, configuration));
   }
   // A strategy with no table looks at a few outcomes of its own, at least.

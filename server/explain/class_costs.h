@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "common/base/stop.h"
-#include "server/game/strategy.h"
+#include "server/gathering/strategy.h"
 
 namespace ringsynth::explain {
 

@@ -3,7 +3,7 @@
 #include "common/base/status.h"
 #include "common/ring/tuple.h"
 #include "server/explain/decisions.h"
-#include "server/game/tight.h"
+#include "server/gathering/tight.h"
 
 namespace ringsynth::explain {
 namespace {

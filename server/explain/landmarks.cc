@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "common/ring/config_class.h"
-#include "server/game/weber.h"
+#include "server/gathering/weber.h"
 
 namespace ringsynth::explain {
 

@@ -9,8 +9,8 @@ target_link_options(ringsynth-z3 PRIVATE -fno-sanitize=all)
 install(TARGETS ringsynth-z3)
 
 ringsynth_library(ringsynth_proof
-  SOURCES atom.cc finite.cc generalizer.cc guard_search.cc learner.cc obligations.cc prover.cc
-          rank_theory.cc ring_theory.cc rule_theory.cc smt.cc teacher.cc z3_process.cc
-  DEPS ringsynth_check ringsynth_game absl::time)
+  SOURCES finite.cc obligations.cc prover.cc rank_theory.cc ring_theory.cc rule_theory.cc smt.cc
+          z3_process.cc
+  DEPS ringsynth_check ringsynth_gathering absl::time)
 set_target_properties(ringsynth_proof PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 add_dependencies(ringsynth_proof ringsynth-z3)

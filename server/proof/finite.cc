@@ -1,8 +1,8 @@
 #include "server/proof/finite.h"
 
 #include "server/check/starts.h"
-#include "server/game/local_search.h"
-#include "server/game/weber.h"
+#include "server/gathering/local_search.h"
+#include "server/gathering/weber.h"
 #include "server/rules/claim.h"
 #include "server/rules/rule_algorithm.h"
 

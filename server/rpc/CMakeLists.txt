@@ -15,7 +15,7 @@ ringsynth_library(ringsynth_rpc
           verification.cc
           verify_handlers.cc
           verify_reports.cc
-  DEPS ringsynth_cache ringsynth_check ringsynth_explain ringsynth_proof ringsynth_wire
+  DEPS ringsynth_check ringsynth_explain ringsynth_learn ringsynth_serving ringsynth_wire
        OpenSSL::Crypto prometheus-cpp::core)
 set_target_properties(ringsynth_rpc PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 # No code refers to the service's descriptor, but reflection and metrics look it up.

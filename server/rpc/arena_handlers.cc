@@ -6,15 +6,15 @@
 namespace ringsynth::handlers {
 namespace {
 
-v1::ArenaInfo::State StateToWire(ArenaCache::State state) {
+v1::ArenaInfo::State StateToWire(SolutionCache::State state) {
   switch (state) {
-    case ArenaCache::State::kQueued:
+    case SolutionCache::State::kQueued:
       return v1::ArenaInfo::STATE_QUEUED;
-    case ArenaCache::State::kSolving:
+    case SolutionCache::State::kSolving:
       return v1::ArenaInfo::STATE_SOLVING;
-    case ArenaCache::State::kReady:
+    case SolutionCache::State::kReady:
       return v1::ArenaInfo::STATE_READY;
-    case ArenaCache::State::kStored:
+    case SolutionCache::State::kStored:
       return v1::ArenaInfo::STATE_STORED;
   }
   return v1::ArenaInfo::STATE_UNSPECIFIED;
@@ -25,7 +25,7 @@ v1::ArenaInfo::State StateToWire(ArenaCache::State state) {
 absl::Status ListArenas(Backend& backend, const Call& /*call*/,
                         const v1::ListArenasRequest& /*request*/,
                         v1::ListArenasResponse& response) {
-  for (const ArenaCache::Listing& listing : backend.cache().List()) {
+  for (const SolutionCache::Listing& listing : backend.cache().List()) {
     v1::ArenaInfo& info = *response.add_arenas();
     *info.mutable_problem() = ToWire(listing.problem);
     info.set_state(StateToWire(listing.state));

@@ -4,11 +4,11 @@
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/wire/wire.h"
-#include "server/cache/priority.h"
+#include "server/serving/priority.h"
 
 namespace ringsynth {
 
-Backend::Backend(ArenaCache& cache, const Limits& limits)
+Backend::Backend(SolutionCache& cache, const Limits& limits)
     : cache_(cache),
       limits_(limits),
       jobs_("jobs", "--max-jobs", limits.max_jobs, limits.max_queued),
@@ -20,9 +20,9 @@ Backend::Backend(ArenaCache& cache, const Limits& limits)
       long_calls_("long calls", "--max-waiters", limits.max_waiters),
       sources_{cache, searches_, move_waiters_, limits.search_limit} {}
 
-absl::StatusOr<SolutionPtr> Backend::ArenaFor(
+absl::StatusOr<SolutionPtr> Backend::SolutionFor(
     const Call& call, const Problem& problem,
-    const ArenaCache::Report& report) {
+    const SolutionCache::Report& report) {
   if (call.role >= Role::kSolve) return cache_.Get(problem, call.stop, report);
   if (SolutionPtr arena = cache_.Find(problem)) return arena;
   return Require(call.role, Role::kSolve, "solving " + problem.Key());

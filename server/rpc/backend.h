@@ -1,8 +1,8 @@
 #pragma once
 
 #include "ringsynth/v1/model.pb.h"
-#include "server/cache/served_strategy.h"
 #include "server/rpc/call.h"
+#include "server/serving/served_strategy.h"
 
 namespace ringsynth {
 
@@ -19,9 +19,9 @@ class Backend {
     int max_waiters = 64;
   };
 
-  Backend(ArenaCache& cache, const Limits& limits);
+  Backend(SolutionCache& cache, const Limits& limits);
 
-  ArenaCache& cache() { return cache_; }
+  SolutionCache& cache() { return cache_; }
   const Limits& limits() const { return limits_; }
 
   // For questions about single classes. It must not outlive `call`.
@@ -30,9 +30,9 @@ class Backend {
   }
 
   // The whole arena. If it is not cached, that takes the role solve.
-  absl::StatusOr<SolutionPtr> ArenaFor(
+  absl::StatusOr<SolutionPtr> SolutionFor(
       const Call& call, const Problem& problem,
-      const ArenaCache::Report& report = nullptr);
+      const SolutionCache::Report& report = nullptr);
 
   // Runs heavy work other than a solve in its turn, at low priority, and waits
   // for it. The work keeps itself within limits().job_memory_bytes.
@@ -48,7 +48,7 @@ class Backend {
   int MostBlockedThreads() const;
 
  private:
-  ArenaCache& cache_;
+  SolutionCache& cache_;
   const Limits limits_;
   Gate jobs_;
   Gate searches_;

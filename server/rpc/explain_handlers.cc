@@ -3,16 +3,16 @@
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "common/wire/wire.h"
-#include "server/async/play.h"
-#include "server/async/strategy_algorithm.h"
-#include "server/explain/arena_graph.h"
+#include "server/explain/arena.h"
 #include "server/explain/explanation.h"
 #include "server/explain/landmarks.h"
 #include "server/explain/simulation.h"
-#include "server/game/tight.h"
-#include "server/game/weber.h"
+#include "server/gathering/tight.h"
+#include "server/gathering/weber.h"
 #include "server/rpc/summaries.h"
 #include "server/rpc/verify_reports.h"
+#include "server/synth/play.h"
+#include "server/synth/strategy_algorithm.h"
 
 namespace ringsynth::handlers {
 namespace {
@@ -196,8 +196,8 @@ absl::Status SimulateAsync(const check::Limits& limits,
                            v1::SimulateResponse& response) {
   const Ring ring = fleet.configuration().ring();
   ASSIGN_OR_RETURN(
-      async::Play play,
-      async::PlayFrom(ring, fleet.positions(),
+      synth::Play play,
+      synth::PlayFrom(ring, fleet.positions(),
                       StrategyAlgorithm(ring, strategy), seed,
                       std::min(most_steps, kMostAsyncSteps), limits));
   response.set_run_cost(play.moves);
@@ -208,7 +208,7 @@ absl::Status SimulateAsync(const check::Limits& limits,
   return absl::OkStatus();
 }
 
-void FillVertex(const explain::ArenaGraph::Vertex& vertex,
+void FillVertex(const explain::Arena::Vertex& vertex,
                 v1::ArenaVertex& message) {
   message.set_id(vertex.id);
   PutNumbers(vertex.rep.Gaps(), message.mutable_gaps());
@@ -223,7 +223,7 @@ void FillVertex(const explain::ArenaGraph::Vertex& vertex,
   }
 }
 
-absl::Status WriteArena(const explain::ArenaGraph& graph,
+absl::Status WriteArena(const explain::Arena& graph,
                         Writer<v1::ExportArenaResponse> write) {
   v1::ExportArenaResponse chunk;
   chunk.set_classes(graph.classes());
@@ -320,8 +320,7 @@ absl::Status ExportArena(Backend& backend, const Call& call,
   }
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
   return backend.RunJob(call, [&]() -> absl::Status {
-    ASSIGN_OR_RETURN(const auto graph,
-                     explain::ArenaGraph::Of(problem, call.stop));
+    ASSIGN_OR_RETURN(const auto graph, explain::Arena::Of(problem, call.stop));
     return WriteArena(graph, write);
   });
 }

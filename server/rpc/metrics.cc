@@ -43,7 +43,7 @@ struct Metrics::Calls {
   absl::flat_hash_map<std::string, OfMethod> by_method;
 };
 
-Metrics::Metrics(Backend& backend, const ArenaStore* store)
+Metrics::Metrics(Backend& backend, const SolutionStore* store)
     : backend_(backend), store_(store), calls_(std::make_unique<Calls>()) {
   auto& seconds = prometheus::BuildHistogram()
                       .Name("ringsynth_call_duration_seconds")
@@ -85,7 +85,7 @@ std::vector<prometheus::MetricFamily> Metrics::Collect() const {
                             : prometheus::MetricType::Gauge,
                         {metric}});
   };
-  const ArenaCache::Counts cache = backend_.cache().counts();
+  const SolutionCache::Counts cache = backend_.cache().counts();
   add("ringsynth_memory_hits_total", cache.memory_hits,
       "Arenas found in memory.");
   add("ringsynth_disk_hits_total", cache.disk_hits, "Arenas loaded from disk.");

@@ -14,7 +14,7 @@ namespace ringsynth {
 class Metrics final : public prometheus::Collectable {
  public:
   // `store` may be null. Both must outlive this object.
-  Metrics(Backend& backend, const ArenaStore* store);
+  Metrics(Backend& backend, const SolutionStore* store);
   ~Metrics() override;
 
   // `method` is the name of an RPC of the service.
@@ -27,7 +27,7 @@ class Metrics final : public prometheus::Collectable {
   struct Calls;
 
   Backend& backend_;
-  const ArenaStore* store_;
+  const SolutionStore* store_;
   std::unique_ptr<Calls> calls_;
 };
 

@@ -3,8 +3,8 @@
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "common/wire/wire.h"
-#include "server/cache/priority.h"
 #include "server/rpc/summaries.h"
+#include "server/serving/priority.h"
 
 namespace ringsynth::handlers {
 namespace {

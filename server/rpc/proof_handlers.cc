@@ -5,7 +5,7 @@
 #include "common/ring/tuple.h"
 #include "common/wire/wire.h"
 #include "server/check/starts.h"
-#include "server/proof/generalizer.h"
+#include "server/learn/generalizer.h"
 #include "server/rpc/verify_reports.h"
 #include "server/rules/claim.h"
 #include "server/rules/parser.h"
@@ -123,7 +123,7 @@ absl::Status Generalize(Backend& backend, const Call& call,
                         Writer<v1::GeneralizeResponse> write) {
   ASSIGN_OR_RETURN(const Scheduler scheduler, FromWire(request.scheduler()));
   RETURN_IF_ERROR(Ring::Of(request.robots(), kMinNodes).status());
-  const auto report = [&](const proof::Round& round) {
+  const auto report = [&](const learn::Round& round) {
     v1::GeneralizeResponse response;
     v1::GeneralizeResponse::Round& message = *response.mutable_round();
     message.set_number(round.number);
@@ -133,7 +133,7 @@ absl::Status Generalize(Backend& backend, const Call& call,
     write(response);
   };
   return RunProofJob(backend, call, [&](const proof::Limits& limits) {
-    const absl::StatusOr<proof::Generalization> learned = proof::Generalize(
+    const absl::StatusOr<learn::Generalization> learned = learn::Generalize(
         request.robots(), scheduler, limits, {.report = report});
     if (absl::IsCancelled(learned.status())) {
       return absl::DeadlineExceededError("no rules were found in time");

@@ -6,13 +6,13 @@
 
 #include "common/base/status.h"
 #include "ringsynth/v1/ringsynth.grpc.pb.h"
-#include "server/cache/priority.h"
 #include "server/rpc/arena_handlers.h"
 #include "server/rpc/explain_handlers.h"
 #include "server/rpc/move_handlers.h"
 #include "server/rpc/proof_handlers.h"
 #include "server/rpc/strategy_handlers.h"
 #include "server/rpc/verify_handlers.h"
+#include "server/serving/priority.h"
 #include "spdlog/spdlog.h"
 
 namespace ringsynth {

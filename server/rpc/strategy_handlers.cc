@@ -3,10 +3,10 @@
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "common/wire/wire.h"
-#include "server/async/synthesis.h"
-#include "server/cache/priority.h"
-#include "server/game/class_walk.h"
+#include "server/gathering/class_walk.h"
 #include "server/rpc/summaries.h"
+#include "server/serving/priority.h"
+#include "server/synth/synthesis.h"
 
 namespace ringsynth::handlers {
 namespace {
@@ -90,7 +90,7 @@ absl::Status Synthesize(Backend& backend, const Call& call,
     write(response);
   };
   ASSIGN_OR_RETURN(const SolutionPtr arena,
-                   backend.ArenaFor(call, problem, report));
+                   backend.SolutionFor(call, problem, report));
   RETURN_IF_ERROR(Pinned(arena->id(), request.strategy_id()).status());
 
   v1::Summary& summary = *response.mutable_summary();
@@ -109,7 +109,7 @@ absl::Status ExportStrategy(Backend& backend, const Call& call,
   ASSIGN_OR_RETURN(const Problem problem,
                    ServedProblem(request.problem(), request.strategy_id()));
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
-  ASSIGN_OR_RETURN(const SolutionPtr arena, backend.ArenaFor(call, problem));
+  ASSIGN_OR_RETURN(const SolutionPtr arena, backend.SolutionFor(call, problem));
   RETURN_IF_ERROR(arena->HasAlgorithm());
   RETURN_IF_ERROR(Pinned(arena->id(), request.strategy_id()).status());
   return RunAtLowPriority([&] { return WriteTable(*arena, write); });
@@ -124,14 +124,14 @@ absl::Status ExportEvidence(Backend& backend, const Call& call,
         "evidence is for scheduler async; under fsync and ssync, "
         "Explain shows why a class is lost");
   }
-  const async::Limits limits{.work = backend.cache().async_limits().work,
+  const synth::Limits limits{.work = backend.cache().async_limits().work,
                              .bytes = backend.limits().job_memory_bytes,
                              .memory_flag = "--job-memory"};
   RETURN_IF_ERROR(AdmitAny(problem, backend.cache().limits(), limits).status());
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
   return backend.RunJob(call, [&]() -> absl::Status {
     ASSIGN_OR_RETURN(const std::string dimacs,
-                     async::Refute(problem, limits, call.stop));
+                     synth::Refute(problem, limits, call.stop));
     v1::ExportEvidenceResponse piece;
     for (size_t at = 0; at < dimacs.size(); at += kEvidenceBytesInAPiece) {
       piece.set_text(dimacs.substr(at, kEvidenceBytesInAPiece));

@@ -1,13 +1,13 @@
 #include "server/rpc/summaries.h"
 
 #include "common/wire/wire.h"
-#include "server/async/plan.h"
-#include "server/game/arena.h"
+#include "server/gathering/solved_game.h"
+#include "server/synth/plan.h"
 
 namespace ringsynth {
 namespace {
 
-using async::Plan;
+using synth::Plan;
 
 constexpr int kMostListedLeftOut = 1000;
 
@@ -16,7 +16,7 @@ void PutGaps(const Configuration& rep,
   for (const int gap : rep.Gaps()) field->Add(gap);
 }
 
-void FillFromArena(const Arena& arena, v1::Summary& message) {
+void FillFromGame(const SolvedGame& arena, v1::Summary& message) {
   const Summary& summary = arena.summary();
   message.set_classes(summary.classes());
   message.set_winning_classes(summary.winning);
@@ -114,7 +114,7 @@ void FillSummary(const Solution& solution, v1::Summary& message) {
   if (const auto* plan = dynamic_cast<const Plan*>(&solution)) {
     FillFromPlan(*plan, message);
   } else {
-    FillFromArena(dynamic_cast<const Arena&>(solution), message);
+    FillFromGame(dynamic_cast<const SolvedGame&>(solution), message);
   }
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ringsynth/v1/strategy.pb.h"
-#include "server/game/solution.h"
+#include "server/gathering/solution.h"
 
 namespace ringsynth {
 

@@ -2,11 +2,11 @@
 
 #include "common/base/status.h"
 #include "common/wire/wire.h"
-#include "server/async/strategy_algorithm.h"
 #include "server/check/promela.h"
 #include "server/check/starts.h"
 #include "server/rules/claim.h"
 #include "server/rules/rule_algorithm.h"
+#include "server/synth/strategy_algorithm.h"
 
 namespace ringsynth {
 

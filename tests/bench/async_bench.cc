@@ -9,9 +9,9 @@
 #include "absl/strings/str_join.h"
 #include "common/base/text.h"
 #include "common/ring/tuple.h"
-#include "server/async/synthesis.h"
+#include "server/synth/synthesis.h"
 
-namespace ringsynth::async {
+namespace ringsynth::synth {
 namespace {
 
 double CpuSeconds() {
@@ -51,7 +51,7 @@ absl::StatusOr<Tally> Measure(Ring ring, double most_seconds) {
               .seconds = CpuSeconds() - began};
   for (const Plan::Row& row : plan.contents().rows) {
     const Configuration rep = plan.Rep(tally.classes++);
-    if (row.least_cost == Plan::Row::kNone) continue;
+    if (row.least_cost == Plan::Row::kNoCost) continue;
     ++tally.ssync_wins;
     const auto outlook = static_cast<Outlook>(row.outlook);
     const bool symmetric = rep.tower_count() == ring.robots &&
@@ -129,10 +129,10 @@ absl::Status Run(const std::vector<absl::string_view>& words) {
 }
 
 }  // namespace
-}  // namespace ringsynth::async
+}  // namespace ringsynth::synth
 
 int main(int argc, char** argv) {
-  const absl::Status status = ringsynth::async::Run({argv + 1, argv + argc});
+  const absl::Status status = ringsynth::synth::Run({argv + 1, argv + argc});
   if (!status.ok()) absl::FPrintF(stderr, "%s\n", status.message());
   return status.ok() ? 0 : 1;
 }

@@ -3,7 +3,7 @@
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "server/daemon/host.h"
-#include "server/game/size.h"
+#include "server/gathering/size.h"
 #include "tests/bench/bench.h"
 
 namespace ringsynth::bench {

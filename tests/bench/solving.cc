@@ -2,11 +2,11 @@
 #include "absl/strings/str_format.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
-#include "server/game/size.h"
-#include "server/game/solver.h"
-#include "server/game/weber_runs.h"
+#include "server/gathering/size.h"
+#include "server/gathering/solver.h"
+#include "server/gathering/weber_runs.h"
 #include "tests/bench/bench.h"
-#include "tests/game/audit.h"
+#include "tests/gathering/audit.h"
 
 namespace ringsynth::bench {
 namespace {
@@ -43,7 +43,7 @@ void AgainstReference() {
     const double slow = Seconds([&] { paper.emplace(AsGame(problem)); });
     const double fast =
         Median([&] { return daemon.ColdSolveSeconds(problem); });
-    const Arena arena = Solve(problem).value();
+    const SolvedGame arena = Solve(problem).value();
     for (const reference::Gaps& gaps : paper->classes()) {
       RINGSYNTH_CHECK(arena.In(LayOut(problem.ring, gaps))->cost ==
                       paper->Cost(gaps));
@@ -89,7 +89,7 @@ void Audit() {
   const Ring ring{8, 64};
   for (const Scheduler scheduler : {Scheduler::kFsync, Scheduler::kSsync}) {
     const Problem problem{ring, scheduler};
-    const Arena arena = Solve(problem, {.threads = 2}).value();
+    const SolvedGame arena = Solve(problem, {.threads = 2}).value();
     std::mt19937_64 random(1);
     int64_t unseen = arena.summary().classes();
     int64_t sampled = 0;

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "server/game/local_search.h"
+#include "server/gathering/local_search.h"
 #include "tests/explain/oracle.h"
 #include "tests/support/support.h"
 

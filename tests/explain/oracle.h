@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "server/explain/fleet.h"
-#include "server/game/class_walk.h"
+#include "server/gathering/class_walk.h"
 #include "tests/reference/paper_arena.h"
 
 namespace ringsynth::explain {

@@ -1,6 +1,6 @@
 #include "server/explain/simulation.h"
 
-#include "server/game/local_search.h"
+#include "server/gathering/local_search.h"
 #include "tests/explain/oracle.h"
 #include "tests/support/support.h"
 

@@ -1,14 +1,17 @@
-#include "server/proof/generalizer.h"
+#include "server/learn/generalizer.h"
 
-#include "server/proof/atom.h"
+#include "server/learn/atom.h"
 #include "server/proof/finite.h"
 #include "server/rules/claim.h"
 #include "server/rules/printer.h"
 #include "tests/proof/fixtures.h"
 
-namespace ringsynth::proof {
+namespace ringsynth::learn {
 namespace {
 
+using proof::Rules;
+using proof::TestLimits;
+using proof::VerifyRing;
 using ::testing::HasSubstr;
 
 TEST(Generalizer, LearnsFromTheProversCounterexamples) {
@@ -33,7 +36,7 @@ TEST(Generalizer, LearnsFromTheProversCounterexamples) {
 
 TEST(Generalizer, WhenStoppedClaimsOnlyTheRingsThatItChecked) {
   int rounds = 0;
-  Limits limits = TestLimits();
+  proof::Limits limits = TestLimits();
   limits.stop = [&] { return rounds > 1; };
   const Generalization learned =
       Generalize(5, Scheduler::kSsync, limits,
@@ -76,4 +79,4 @@ TEST(Atoms, MeanTheSameOnceSpelled) {
 }
 
 }  // namespace
-}  // namespace ringsynth::proof
+}  // namespace ringsynth::learn

@@ -7,7 +7,7 @@
 #include "common/ring/step.h"
 #include "common/ring/tuple.h"
 #include "common/ring/view.h"
-#include "server/game/weber.h"
+#include "server/gathering/weber.h"
 #include "server/proof/obligations.h"
 #include "server/proof/rank_theory.h"
 #include "server/proof/ring_theory.h"

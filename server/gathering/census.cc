@@ -1,0 +1,137 @@
+#include "server/gathering/census.h"
+
+#include <algorithm>
+#include <atomic>
+#include <mutex>
+
+#include "server/gathering/class_rank.h"
+#include "server/gathering/class_walk.h"
+#include "server/gathering/parallel.h"
+#include "server/gathering/size.h"
+#include "server/gathering/tight.h"
+#include "server/gathering/tight_rounds.h"
+#include "server/gathering/weber_runs.h"
+
+namespace ringsynth {
+namespace {
+
+// One thread's part of the census. It sees its classes in order of name.
+class Counter {
+ public:
+  explicit Counter(const Problem& problem)
+      : problem_(problem), ring_(problem.ring), weber_(problem.ring) {}
+
+  void Count(const ClassRun& run) {
+    weber_.Follow(run);
+    if (!run.rigid) {
+      CountSymmetric(ConfigClass::Of(run.Rep(ring_, 0)));
+    } else if (problem_.objective == Objective::kRounds) {
+      const int at = ring_.robots - 2;
+      const int widest = std::ranges::max(run.gaps.first(at));
+      CountRigid(run, 0, run.count, [&](int i) {
+        const int gap =
+            std::max({widest, run.gaps[at] + i, run.gaps.back() - i});
+        return Radius(ring_.nodes, gap + 1);
+      });
+    } else if (ring_.robots <= WeberRuns::kMostRobots) {
+      for (int first = 0; first < run.count; first += WeberRuns::kMostAtOnce) {
+        const absl::Span<const int> bounds = weber_.Bounds(run, first);
+        CountRigid(run, first, bounds.size(), [&](int i) { return bounds[i]; });
+      }
+    } else {
+      CountRigid(run, 0, run.count, [&](int i) {
+        return LowerBound(Objective::kMoves, run.Rep(ring_, i));
+      });
+    }
+  }
+
+  const Census& census() const { return census_; }
+
+ private:
+  template <typename CostOf>
+  void CountRigid(const ClassRun& run, int first, int count, CostOf cost_of) {
+    Summary& settled = census_.settled;
+    int64_t total = 0;
+    int64_t worst = 0;
+    for (int i = 0; i < count; ++i) {
+      const int64_t cost = cost_of(i);
+      total += cost;
+      worst = std::max(worst, cost);
+    }
+    settled.winning += count;
+    settled.total_cost += total;
+    if (worst <= settled.worst_cost) return;
+    int at = 0;
+    while (cost_of(at) != worst) ++at;
+    settled.NoteWorst(worst, RankOf(run.Rep(ring_, first + at)));
+  }
+
+  void CountSymmetric(const ConfigClass& of) {
+    Summary& settled = census_.settled;
+    switch (TightnessOf(problem_, of)) {
+      case Tightness::kLost:
+        ++(of.symmetry() == Symmetry::kPeriodic ? settled.periodic
+                                                : settled.edge_edge);
+        break;
+      case Tightness::kTight:
+        settled.AddWinning(LowerBound(problem_.objective, of.rep()),
+                           RankOf(of.rep()));
+        break;
+      case Tightness::kOpen:
+        census_.open_ranks.push_back(RankOf(of.rep()));
+        break;
+    }
+  }
+
+  const Problem problem_;
+  const Ring ring_;
+  WeberRuns weber_;
+  Census census_;
+};
+
+}  // namespace
+
+std::optional<Census> Census::Take(const Problem& problem,
+                                   const SolveOptions& options) {
+  // Either takes some tens of microseconds.
+  constexpr int64_t kClassesBetweenPolls = 1 << 15;
+  constexpr int kRunsBetweenPolls = 1 << 10;
+  const int64_t classes = CountClasses(problem.ring).value();
+  std::atomic<int64_t> shares_taken = 0;
+  std::atomic<int64_t> done = 0;
+  std::mutex mutex;
+  std::optional<Census> all = Census();
+
+  RunOnThreads(options.threads, [&] {
+    Counter counter(problem);
+    int64_t share = 0;
+    int64_t my_share = -1;
+    int64_t unreported = 0;
+    int64_t runs = 0;
+    const auto claim = [&] {
+      if (my_share < share) my_share = shares_taken++;
+      return share++ == my_share;
+    };
+    const bool whole = WalkClasses(problem.ring, claim, [&](const auto& run) {
+      counter.Count(run);
+      unreported += run.count;
+      if (++runs % kRunsBetweenPolls != 0 && unreported < kClassesBetweenPolls)
+        return true;
+      options.report(
+          {"classes", done += std::exchange(unreported, 0), classes});
+      return !options.stop();
+    });
+
+    const std::scoped_lock lock(mutex);
+    if (!whole) all.reset();
+    if (!all) return;
+    const Census& part = counter.census();
+    all->settled.Add(part.settled);
+    all->open_ranks.insert(all->open_ranks.end(), part.open_ranks.begin(),
+                           part.open_ranks.end());
+  });
+  if (all) std::ranges::sort(all->open_ranks);
+  return all;
+}
+
+}  // namespace ringsynth

@@ -1,0 +1,60 @@
+#include "server/gathering/local_search.h"
+
+#include <deque>
+
+#include "common/base/status.h"
+#include "common/base/units.h"
+#include "common/ring/names.h"
+#include "common/ring/tuple.h"
+#include "server/gathering/decision_order.h"
+#include "server/gathering/min_max.h"
+#include "server/gathering/tight.h"
+
+namespace ringsynth {
+
+absl::StatusOr<Choice> LocalSearch::InClass(const ConfigClass& of) const {
+  if (auto proved = ProvedChoice(problem_, of)) return *std::move(proved);
+  if (!numbers_.contains(of.rep())) RETURN_IF_ERROR(Search(of));
+  const Pick pick = picks_[numbers_.at(of.rep())];
+  if (pick.cost == kLostCost) return Choice::Lost(of.rep());
+  return Choice{pick.cost,
+                DecisionOrder(of, problem_.scheduler).At(pick.number).value()};
+}
+
+bool LocalSearch::MustSearch(const ConfigClass& of) const {
+  return TightnessOf(problem_, of) == Tightness::kOpen &&
+         !numbers_.contains(of.rep());
+}
+
+absl::Status LocalSearch::Search(const ConfigClass& of) const {
+  absl::node_hash_map<Configuration, uint32_t> numbers;
+  std::deque<const Configuration*> found;
+  const auto number = [&](const Configuration& rep) {
+    const auto [entry, is_new] = numbers.try_emplace(rep, found.size());
+    if (is_new) found.push_back(&entry->first);
+    return entry->second;
+  };
+  number(of.rep());
+
+  MinMaxGame game;
+  Expansion expansion;
+  int64_t work_left = work_limit_;
+  for (uint32_t i = 0; i < found.size(); ++i) {
+    if (i % 256 == 255 && stop_()) return absl::CancelledError("cancelled");
+    if (!expansion.Fill(problem_, ConfigClass::Of(*found[i]), work_left)) {
+      return OverLimit("the ", Name(of.symmetry()), " class ",
+                       BriefTuple(of.rep().Gaps()),
+                       " is undecided after the local search's limit of ",
+                       Counted(work_limit_, "step"));
+    }
+    game.Add(i, expansion, expansion.Targets(number));
+  }
+
+  auto picks = std::move(game).Solve(stop_);
+  if (!picks) return absl::CancelledError("cancelled");
+  numbers_ = std::move(numbers);
+  picks_ = *std::move(picks);
+  return absl::OkStatus();
+}
+
+}  // namespace ringsynth

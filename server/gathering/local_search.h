@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "absl/container/node_hash_map.h"
+#include "common/base/stop.h"
+#include "server/gathering/expansion.h"
+#include "server/gathering/strategy.h"
+
+namespace ringsynth {
+
+// The optimal strategy with no table, on a ring of any size.
+//
+// In an open class it solves the part of the game that the class depends on, or
+// fails with RESOURCE_EXHAUSTED if that takes more than `work_limit` (towers in
+// the outcomes looked at). A successor depends on a part of the same part, so
+// once a class is answered, every class on the way to gathering is too.
+//
+// It remembers its last search, so one object serves one thread.
+class LocalSearch final : public Strategy {
+ public:
+  // A fraction of a second.
+  static constexpr int64_t kDefaultWorkLimit = 2'000'000;
+
+  explicit LocalSearch(const Problem& problem,
+                       int64_t work_limit = kDefaultWorkLimit,
+                       StopCheck stop = NeverStop)
+      : problem_(problem), work_limit_(work_limit), stop_(std::move(stop)) {}
+
+  absl::StatusOr<Choice> InClass(const ConfigClass& of) const override;
+
+  // Whether InClass would have to search.
+  bool MustSearch(const ConfigClass& of) const;
+
+ private:
+  absl::Status Search(const ConfigClass& of) const;
+
+  Problem problem_;
+  int64_t work_limit_;
+  StopCheck stop_;
+  mutable absl::node_hash_map<Configuration, uint32_t> numbers_;
+  mutable std::vector<Pick> picks_;
+};
+
+}  // namespace ringsynth

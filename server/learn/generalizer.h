@@ -1,0 +1,50 @@
+// From solved rings to a short rule file that is proved for every ring.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "server/proof/prover.h"
+
+namespace ringsynth::learn {
+
+inline constexpr int kMaxGeneralizeRobots = 8;
+
+// One pass of learning, and what came of it.
+struct Round {
+  int number;
+  int lessons;
+  int rules;
+  // The ring that showed the rules wrong. Empty while they go to the prover.
+  std::optional<int> refuted_on;
+};
+
+struct GeneralizeOptions {
+  // The smallest rings are solved until they have this many classes,
+  int64_t solved_classes = 20'000;
+  // and the first rules are learned from this many of them.
+  size_t first_lessons = 400;
+  std::function<void(const Round&)> report = [](const Round&) {};
+};
+
+struct Generalization {
+  // The rule file, under a comment that says all of the below.
+  std::string text;
+  int rules = 0;
+  // It gathers in the least moves on every ring, from each of its starts.
+  bool proved = false;
+  // The finite verifier found the same on the rings up to this one. Unless it
+  // is proved, the file's `nodes` line claims no more.
+  int last_checked_nodes = 0;
+  // The classes of those rings that can be gathered but are not its starts.
+  int64_t starts_left_out = 0;
+  absl::Status cut_by;  // Why it is not proved.
+};
+
+// Fails only if no rules were right on even the smallest ring.
+absl::StatusOr<Generalization> Generalize(
+    int robots, Scheduler scheduler, const proof::Limits& limits = {},
+    const GeneralizeOptions& options = {});
+
+}  // namespace ringsynth::learn

@@ -1,0 +1,89 @@
+#include "server/serving/served_strategy.h"
+
+#include "common/base/status.h"
+#include "server/gathering/tight.h"
+
+namespace ringsynth {
+namespace {
+
+// Bounds the work of a call that asks about many classes.
+constexpr int kMostSearchesInACall = 8;
+
+}  // namespace
+
+absl::StatusOr<Choice> ServedStrategy::InClass(const ConfigClass& of) const {
+  if (solution_) return solution_->InClass(of);
+  if (problem_.scheduler == Scheduler::kAsync) {
+    RETURN_IF_ERROR(AwaitPlan());
+    return solution_->InClass(of);
+  }
+  if (auto proved = ProvedChoice(problem_, of)) return *std::move(proved);
+  if (search_ && !search_->MustSearch(of)) return search_->InClass(of);
+  solution_ = sources_.cache.Find(problem_);
+  return solution_ ? solution_->InClass(of) : WithoutSolution(of);
+}
+
+absl::StatusOr<std::string> ServedStrategy::Id() const {
+  if (problem_.scheduler != Scheduler::kAsync) return StrategyId(problem_);
+  if (!solution_) RETURN_IF_ERROR(AwaitPlan());
+  return solution_->id();
+}
+
+absl::Status ServedStrategy::AwaitPlan() const {
+  solution_ = sources_.cache.Find(problem_);
+  if (!solution_) {
+    RETURN_IF_ERROR(StartSolve().status());
+    RETURN_IF_ERROR(AwaitSolve());
+  }
+  absl::Status status = solution_->HasAlgorithm();
+  if (!status.ok()) solution_ = nullptr;
+  return status;
+}
+
+absl::StatusOr<bool> ServedStrategy::StartSolve() const {
+  if (may_solve_) return sources_.cache.Start(problem_);
+  return absl::PermissionDeniedError("a solve needs the role solve");
+}
+
+absl::Status ServedStrategy::AwaitSolve() const {
+  ASSIGN_OR_RETURN(const Gate::Pass pass, sources_.waiters.Enter());
+  ASSIGN_OR_RETURN(solution_, sources_.cache.Get(problem_, stop_));
+  return absl::OkStatus();
+}
+
+absl::StatusOr<Choice> ServedStrategy::WithoutSolution(
+    const ConfigClass& of) const {
+  // Enough to see whether a robot on the axis can simply break the symmetry.
+  const int64_t brief_limit = int64_t{8} * of.rep().tower_count();
+  absl::StatusOr<Choice> choice =
+      LocalSearch(problem_, brief_limit).InClass(of);
+  if (choice.ok()) return choice;
+
+  const absl::StatusOr<bool> under_way = StartSolve();
+  if (under_way.ok() && *under_way) return AfterSolve(of);
+  // Rather than wait behind other problems' solves.
+  choice = AfterSearch(of);
+  if (!absl::IsResourceExhausted(choice.status())) return choice;
+  if (under_way.ok()) return AfterSolve(of);
+  return absl::Status(under_way.status().code(),
+                      absl::StrCat(choice.status().message(), ", and ",
+                                   under_way.status().message()));
+}
+
+absl::StatusOr<Choice> ServedStrategy::AfterSolve(const ConfigClass& of) const {
+  RETURN_IF_ERROR(AwaitSolve());
+  return solution_->InClass(of);
+}
+
+absl::StatusOr<Choice> ServedStrategy::AfterSearch(
+    const ConfigClass& of) const {
+  if (++searches_made_ > kMostSearchesInACall) {
+    return OverLimit("the call needs more than the limit of ",
+                     kMostSearchesInACall, " local searches");
+  }
+  ASSIGN_OR_RETURN(const Gate::Pass pass, sources_.searches.Enter(stop_));
+  if (!search_) search_.emplace(problem_, sources_.search_limit, stop_);
+  return search_->InClass(of);
+}
+
+}  // namespace ringsynth

@@ -1,0 +1,34 @@
+#include "server/store/solution_file.h"
+
+#include "server/store/arena_file.h"
+#include "server/store/plan_file.h"
+#include "server/synth/synthesis.h"
+
+namespace ringsynth {
+
+std::string FileStem(const Problem& problem) {
+  if (problem.scheduler != Scheduler::kAsync) return StrategyId(problem);
+  return absl::StrCat(problem.Key(), "-a", synth::kSearchRules);
+}
+
+std::string Encode(const Solution& solution) {
+  const auto* plan = dynamic_cast<const synth::Plan*>(&solution);
+  return plan ? EncodePlan(*plan)
+              : EncodeArena(dynamic_cast<const SolvedGame&>(solution));
+}
+
+absl::StatusOr<SolutionPtr> Decode(absl::string_view bytes,
+                                   std::shared_ptr<const void> owner) {
+  return IsPlanFile(bytes) ? Shared(DecodePlan(bytes))
+                           : Shared(DecodeArena(bytes, std::move(owner)));
+}
+
+absl::StatusOr<Problem> ProblemInFile(
+    absl::FunctionRef<absl::StatusOr<std::string>(size_t)> read) {
+  ASSIGN_OR_RETURN(std::string bytes, read(kArenaHeaderBytes));
+  if (!IsPlanFile(bytes)) return ProblemInHeader(bytes);
+  ASSIGN_OR_RETURN(bytes, read(PlanProblemBytes(bytes)));
+  return ProblemInPlan(bytes);
+}
+
+}  // namespace ringsynth

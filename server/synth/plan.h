@@ -1,0 +1,87 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "server/gathering/solution.h"
+
+namespace ringsynth::synth {
+
+// The version of the search. A change that gives other moves raises it, so
+// that replicas of one release agree whatever their caches hold.
+inline constexpr uint32_t kSearchRules = 1;
+
+// A solved ASYNC problem: an algorithm and where it gathers, or the starts to
+// blame for there being none.
+class Plan final : public Solution {
+ public:
+  // One for every class.
+  struct Row {
+    static constexpr uint32_t kNoCost = UINT32_MAX;
+
+    static uint32_t Pack(const Decision& decision);
+
+    friend bool operator==(const Row&, const Row&) = default;
+
+    uint64_t rank;
+    uint32_t cost = kNoCost;
+    uint32_t least_cost = kNoCost;
+    uint32_t moves = 0;  // Two bits a tower.
+    uint32_t outlook = 0;
+  };
+
+  // Classes, by row, that no one algorithm gathers from. In a complete plan
+  // every smaller part of them has an algorithm.
+  using Conflict = std::vector<uint32_t>;
+
+  struct Contents {
+    friend bool operator==(const Contents&, const Contents&) = default;
+
+    std::vector<Row> rows;  // Ascending by rank.
+    // With chosen starts, at most one, and then there is no algorithm. Without,
+    // one for each class in conflict: that class, then classes that are served.
+    std::vector<Conflict> conflicts;
+    // Without chosen starts: it is proved that no algorithm serves more.
+    bool largest = false;
+    // The limit that cut the search; empty if none did.
+    std::string cut_by;
+  };
+
+  // Over the starts that it gathers from.
+  struct Costs {
+    int64_t starts = 0;
+    int64_t optimal = 0;
+    uint32_t worst_row = 0;
+    // Both empty if unbounded. The total takes in the classes on the way too.
+    std::optional<int64_t> worst = 0;
+    std::optional<int64_t> total = 0;
+  };
+
+  Plan(Problem problem, Contents contents);
+
+  absl::StatusOr<Choice> InClass(const ConfigClass& of) const override;
+
+  const Problem& problem() const override { return problem_; }
+  std::string id() const override { return id_; }
+  bool complete() const override { return contents_.cut_by.empty(); }
+  int64_t bytes() const override;
+
+  const Contents& contents() const { return contents_; }
+  const Costs& costs() const { return costs_; }
+  Configuration Rep(uint32_t row) const;
+
+  bool impossible() const {
+    return problem_.starts.chosen() && !contents_.conflicts.empty();
+  }
+  absl::Status HasAlgorithm() const override;
+
+ private:
+  Problem problem_;
+  Contents contents_;
+  Costs costs_;
+  std::string id_;
+};
+
+}  // namespace ringsynth::synth

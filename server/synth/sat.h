@@ -1,0 +1,38 @@
+// CaDiCaL, held to an effort.
+#pragma once
+
+#include <memory>
+
+#include "absl/types/span.h"
+#include "server/synth/effort.h"
+
+namespace ringsynth::synth {
+
+// A variable from 1 up, or its negation.
+using Literal = int;
+
+class Sat {
+ public:
+  enum class Result { kSatisfiable, kUnsatisfiable, kOpen };
+
+  explicit Sat(Effort& effort);
+  ~Sat();
+
+  Literal NewVariable();
+  void Add(absl::Span<const Literal> clause);
+
+  // Open once the effort's work passes `until` or its check fails, and now and
+  // then in a long search. Asking again goes on from there.
+  Result Solve(absl::Span<const Literal> assumptions, int64_t until);
+
+  // After kSatisfiable.
+  bool Holds(Literal variable) const;
+  // After kUnsatisfiable: whether the refutation used this assumption.
+  bool Blames(Literal assumption) const;
+
+ private:
+  struct Engine;
+  std::unique_ptr<Engine> engine_;
+};
+
+}  // namespace ringsynth::synth

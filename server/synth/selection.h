@@ -1,0 +1,37 @@
+// Which starts one algorithm serves, and why it cannot serve the others.
+#pragma once
+
+#include <vector>
+
+#include "server/gathering/solve_options.h"
+#include "server/synth/left_out.h"
+#include "server/synth/search.h"
+
+namespace ringsynth::synth {
+
+struct Selection {
+  // `algorithm` gathers from these.
+  Classes served;
+  Candidate algorithm;
+  // No algorithm gathers from all of one of these. One with a single class
+  // says that it is impossible by itself.
+  std::vector<Classes> conflicts;
+  // No algorithm serves more classes.
+  bool largest = false;
+  // RESOURCE_EXHAUSTED if a limit cut the search. The rest holds even so, but
+  // a conflict need not be minimal and a start may be missing from both lists.
+  absl::Status cut_by;
+};
+
+// An algorithm for all of `starts`, or one minimal conflict among them. Fails
+// if a limit leaves it with neither.
+absl::StatusOr<Selection> ServeAll(StateSpace& space, Classes starts,
+                                   Effort& effort, const SolveOptions& options);
+
+// An algorithm for some of `starts`, to which none can be added. Each other
+// start comes first in one conflict, whose other members are served.
+absl::StatusOr<Selection> ServeMost(StateSpace& space, Classes starts,
+                                    Effort& effort,
+                                    const SolveOptions& options);
+
+}  // namespace ringsynth::synth

@@ -1,0 +1,193 @@
+#include "server/synth/synthesis.h"
+
+#include "common/ring/tuple.h"
+#include "server/check/state_graph.h"
+#include "server/gathering/class_rank.h"
+#include "server/gathering/size.h"
+#include "server/gathering/solver.h"
+#include "server/synth/evidence.h"
+#include "server/synth/selection.h"
+#include "server/synth/strategy_algorithm.h"
+
+namespace ringsynth::synth {
+namespace {
+
+absl::StatusOr<Catalog> CatalogOf(const Problem& problem, Effort& effort) {
+  RINGSYNTH_CHECK(problem.scheduler == Scheduler::kAsync);
+  RETURN_IF_ERROR(Admit(problem.ring, effort.limits()));
+  ASSIGN_OR_RETURN(const SolvedGame ssync,
+                   Solve(problem.Synchronous(), {.stop = effort.stop()}));
+  return Catalog::Of(problem.ring, ssync, effort);
+}
+
+absl::StatusOr<Classes> StartsOf(const Problem& problem,
+                                 const Catalog& catalog) {
+  Classes starts;
+  for (ClassId id = 0; id < catalog.size(); ++id) {
+    if (problem.starts.Contains(catalog.At(id).rep(),
+                                catalog.LeastCost(id).has_value())) {
+      starts.push_back(id);
+    }
+  }
+  if (!starts.empty()) return starts;
+  return BadInput("with k = ", problem.ring.robots,
+                  ", n = ", problem.ring.nodes, " no class is ",
+                  problem.starts.Tag(), ", so the set of starts is empty");
+}
+
+// The table, still without costs. Robots stay in every view that no run meets.
+absl::StatusOr<Plan::Contents> Tabulate(const Problem& problem,
+                                        StateSpace& space,
+                                        const Selection& selection,
+                                        const StopCheck& stop) {
+  const Catalog& catalog = space.catalog();
+  Effort unlimited({INT64_MAX, INT64_MAX}, stop);  // It makes no new states.
+  ASSIGN_OR_RETURN(const Survey survey,
+                   Survey::Of(space, selection.algorithm, selection.served,
+                              Demand::kGathering, unlimited));
+  std::vector<Outlook> outlooks(catalog.size(), problem.starts.chosen()
+                                                    ? Outlook::kNotAsked
+                                                    : Outlook::kUndecided);
+  for (const Classes& conflict : selection.conflicts) {
+    if (conflict.size() == 1) {
+      outlooks[conflict.front()] = Outlook::kImpossible;
+    } else if (!problem.starts.chosen()) {
+      outlooks[conflict.front()] = Outlook::kInConflict;
+    } else if (selection.cut_by.ok()) {
+      for (const ClassId id : conflict) outlooks[id] = Outlook::kInConflict;
+    }
+  }
+  Candidate used(catalog.option_count());
+  for (const StateId id : survey.reached) {
+    if (space.IsClean(id)) outlooks[id] = Outlook::kGathers;
+    for (int number = 0; number < space.turn_count(); ++number) {
+      const Turn turn = StateSpace::TurnAt(number);
+      if (!space.Allows(selection.algorithm, id, turn)) continue;
+      if (const auto option = space.Needs(id, turn)) used[*option] = true;
+    }
+  }
+
+  Plan::Contents contents{.conflicts = selection.conflicts,
+                          .largest = selection.largest,
+                          .cut_by = std::string(selection.cut_by.message())};
+  if (!problem.starts.chosen()) {
+    std::erase_if(contents.conflicts,
+                  [](const Classes& conflict) { return conflict.size() == 1; });
+    std::ranges::sort(contents.conflicts);
+  }
+  for (Plan::Conflict& conflict : contents.conflicts) {
+    std::sort(conflict.begin() + !problem.starts.chosen(), conflict.end());
+  }
+  contents.rows.reserve(catalog.size());
+  for (ClassId id = 0; id < catalog.size(); ++id) {
+    const std::optional<int64_t> least = catalog.LeastCost(id);
+    const Configuration& rep = catalog.At(id).rep();
+    if (outlooks[id] == Outlook::kNotAsked &&
+        problem.starts.Contains(rep, least.has_value())) {
+      outlooks[id] = Outlook::kUndecided;  // Other starts are to blame.
+    }
+    contents.rows.push_back(
+        {.rank = RankOf(rep),
+         .least_cost =
+             static_cast<uint32_t>(least.value_or(Plan::Row::kNoCost)),
+         .moves = Plan::Row::Pack(catalog.DecisionIn(id, used)),
+         .outlook = static_cast<uint32_t>(least ? outlooks[id]
+                                                : Outlook::kImpossible)});
+  }
+  return contents;
+}
+
+// Frees the search before the verifier needs the memory.
+absl::StatusOr<Plan> Draft(const Problem& problem, const Limits& limits,
+                           const SolveOptions& options) {
+  options.report({"classes", 0, 0});
+  Effort effort(limits, options.stop);
+  ASSIGN_OR_RETURN(const Catalog catalog, CatalogOf(problem, effort));
+  ASSIGN_OR_RETURN(Classes starts, StartsOf(problem, catalog));
+  StateSpace space(catalog, effort);
+  ASSIGN_OR_RETURN(const Selection selection,
+                   (problem.starts.chosen() ? ServeAll : ServeMost)(
+                       space, std::move(starts), effort, options));
+  ASSIGN_OR_RETURN(Plan::Contents contents,
+                   Tabulate(problem, space, selection, options.stop));
+  return Plan(problem, std::move(contents));
+}
+
+// The costs are the verifier's, so that they are true of what is served.
+absl::StatusOr<Plan> Verified(const Plan& draft, const Limits& limits,
+                              const SolveOptions& options) {
+  const StrategyAlgorithm algorithm(draft.problem().ring, draft);
+  check::StateGraph graph(
+      draft.problem().ring, Scheduler::kAsync, algorithm,
+      {.max_bytes = limits.bytes - 3 * draft.bytes(), .stop = options.stop});
+  Plan::Contents contents = draft.contents();
+  for (uint32_t i = 0; i < contents.rows.size(); ++i) {
+    if (i % 256 == 0) options.report({"verify", i, std::ssize(contents.rows)});
+    Plan::Row& row = contents.rows[i];
+    if (static_cast<Outlook>(row.outlook) != Outlook::kGathers) continue;
+    ASSIGN_OR_RETURN(const auto id, graph.Explore(draft.Rep(i)));
+    const check::Prospect prospect = graph.ProspectOf(id);
+    if (prospect.worst) row.cost = static_cast<uint32_t>(prospect.worst->moves);
+    if (prospect.fails() || row.cost < row.least_cost) {
+      return absl::InternalError(absl::StrCat(
+          "the verifier rejects the algorithm found for ",
+          draft.problem().Key(), " at ", FormatTuple(draft.Rep(i).Gaps()),
+          "; please report this"));
+    }
+  }
+  return Plan(draft.problem(), std::move(contents));
+}
+
+}  // namespace
+
+absl::Status Admit(Ring ring, const Limits& limits) {
+  if (ring.robots > kMaxAsyncRobots) {
+    return OverLimit("k is ", ring.robots,
+                     "; the limit of synthesis for async is ", kMaxAsyncRobots,
+                     " robots");
+  }
+  // The search needs a state for each class, and one for its first move.
+  const int64_t bytes_per_class =
+      Catalog::BytesPerClass(ring) + 2 * StateSpace::BytesPerState(ring);
+  if (CountClasses(ring).value_or(INT64_MAX) <=
+          std::min(limits.bytes / bytes_per_class, kMostAsyncClasses) &&
+      ringsynth::Admit({ring, Scheduler::kSsync},
+                       {.memory_bytes = limits.bytes})
+          .ok()) {
+    return absl::OkStatus();
+  }
+  return OverLimit("k = ", ring.robots, ", n = ", ring.nodes, " has ",
+                   DescribeClasses(ring),
+                   ", too many for async within the memory limit of ",
+                   FormatBytes(limits.bytes), " (", limits.memory_flag, ")");
+}
+
+absl::StatusOr<Plan> Synthesize(const Problem& problem, const Limits& limits,
+                                const SolveOptions& options) {
+  ASSIGN_OR_RETURN(const Plan draft, Draft(problem, limits, options));
+  return Verified(draft, limits, options);
+}
+
+absl::StatusOr<std::string> Refute(const Problem& problem, const Limits& limits,
+                                   const StopCheck& stop) {
+  Effort effort(limits, stop);
+  ASSIGN_OR_RETURN(const Catalog catalog, CatalogOf(problem, effort));
+  ASSIGN_OR_RETURN(const Classes starts, StartsOf(problem, catalog));
+  StateSpace space(catalog, effort);
+  Evidence evidence(space, effort);
+  Search search(space, Demand::kGathering, effort, &evidence);
+  ASSIGN_OR_RETURN(const Answer answer,
+                   search.Decide(starts, catalog.Favourites(), INT64_MAX));
+  if (answer.kind == Answer::Kind::kYes) {
+    return absl::FailedPreconditionError(
+        "one algorithm gathers from all these starts, so there is no "
+        "impossibility to export");
+  }
+  RINGSYNTH_CHECK(answer.kind == Answer::Kind::kNo);
+  for (const ClassId start : answer.blamed) {
+    evidence.Require(search.formula().OfState(start));
+  }
+  return std::move(evidence).Dimacs();
+}
+
+}  // namespace ringsynth::synth

@@ -1,0 +1,30 @@
+// Synthesis for ASYNC. docs/async.md explains the method.
+#pragma once
+
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "server/gathering/solve_options.h"
+#include "server/synth/effort.h"
+#include "server/synth/plan.h"
+
+namespace ringsynth::synth {
+
+// RESOURCE_EXHAUSTED if the ring alone is beyond the limits. Quick.
+absl::Status Admit(Ring ring, const Limits& limits);
+
+// The verifier has passed the plan's algorithm. The limits can cut a plan short
+// but never change a complete one, and the options change neither. Fails with
+// RESOURCE_EXHAUSTED if a limit leaves no answer, and CANCELLED if stopped.
+absl::StatusOr<Plan> Synthesize(const Problem& problem,
+                                const Limits& limits = {},
+                                const SolveOptions& options = {});
+
+// DIMACS that is unsatisfiable because no algorithm gathers from all the
+// problem's starts, with the reason for each clause. Fails with
+// FAILED_PRECONDITION if one does.
+absl::StatusOr<std::string> Refute(const Problem& problem,
+                                   const Limits& limits = {},
+                                   const StopCheck& stop = NeverStop);
+
+}  // namespace ringsynth::synth

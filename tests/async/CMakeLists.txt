@@ -1,3 +1,0 @@
-ringsynth_test(async_test
-  SOURCES brute_force_test.cc left_out_test.cc search_test.cc synthesis_test.cc
-  DEPS ringsynth_async)

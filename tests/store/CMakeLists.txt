@@ -1,0 +1,1 @@
+ringsynth_test(store_test SOURCES plan_store_test.cc solution_store_test.cc DEPS ringsynth_serving)

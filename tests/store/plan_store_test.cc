@@ -1,0 +1,84 @@
+#include <fstream>
+
+#include "server/serving/solution_cache.h"
+#include "server/store/plan_file.h"
+#include "server/store/solution_file.h"
+#include "server/synth/synthesis.h"
+#include "tests/support/support.h"
+
+namespace ringsynth {
+namespace {
+
+using synth::Plan;
+
+constexpr char kPlanFixture[] =
+    "k4-n7-async-moves-from312375d251ae53b6-a1.arena";
+
+Problem AsyncFrom(const std::vector<Configuration>& starts) {
+  return {starts[0].ring(), Scheduler::kAsync, Objective::kMoves,
+          StartSet(starts)};
+}
+
+std::string PlanFixture() {
+  return ReadWhole(SourcePath("tests/data") / kPlanFixture);
+}
+
+// The fixture stands for what users have stored. Never regenerate it.
+TEST(PlanStore, TheFixtureOfVersionOneOpensWhole) {
+  const ScratchDir folder;
+  std::ofstream(folder.path() / kPlanFixture, std::ios::binary)
+      << PlanFixture();
+  SolutionStore store(folder.path(), 1 << 20);
+  const Problem problem =
+      AsyncFrom({WithGaps({0, 1, 1, 1}), WithGaps({-1, 0, 1, 3})});
+  ASSERT_EQ(store.List().size(), 1);
+  EXPECT_EQ(store.List()[0].problem, problem);
+  const SolutionPtr stored = store.Load(problem);
+  ASSERT_NE(stored, nullptr);
+  EXPECT_EQ(stored->id(),
+            "k4-n7-async-moves-from312375d251ae53b6-t56a0b9474eca3a3b");
+  EXPECT_EQ(stored->In(WithGaps({0, 1, 1, 1}))->cost, 8);
+  EXPECT_EQ(Encode(*stored), PlanFixture());
+}
+
+TEST(PlanStore, KeepsConflictsAndTheirOrder) {
+  const Problem problem{{4, 7}, Scheduler::kAsync};
+  Plan::Contents contents = synth::Synthesize(problem)->contents();
+  contents.conflicts = {{7, 2, 19}, {9, 1}};
+  const Plan plan = DecodePlan(EncodePlan(Plan(problem, contents))).value();
+  EXPECT_EQ(plan.problem(), problem);
+  EXPECT_EQ(plan.contents(), contents);
+}
+
+TEST(PlanStore, NoFlippedBitOrCutIsAccepted) {
+  const std::string fixture = PlanFixture();
+  for (size_t bit = 0; bit < 8 * fixture.size(); ++bit) {
+    std::string bytes = fixture;
+    bytes[bit / 8] = static_cast<char>(bytes[bit / 8] ^ (1 << bit % 8));
+    ASSERT_FALSE(Decode(bytes, nullptr).ok()) << bit;
+  }
+  for (size_t size = 0; size < fixture.size(); ++size) {
+    ASSERT_TRUE(
+        absl::IsDataLoss(Decode(fixture.substr(0, size), nullptr).status()));
+  }
+  EXPECT_FALSE(Decode(fixture + "x", nullptr).ok());
+  std::string newer = fixture;
+  newer[8] = 2;
+  EXPECT_THAT(Decode(newer, nullptr),
+              FailsWith(absl::StatusCode::kFailedPrecondition, "newer"));
+}
+
+TEST(PlanStore, APlanThatALimitCutShortIsNeverStored) {
+  const ScratchDir folder;
+  SolutionStore store(folder.path(), 1 << 20);
+  const Problem problem{{4, 9}, Scheduler::kAsync};
+  SolutionCache hurried({.store = &store, .async = {.work = 50'000}});
+  EXPECT_FALSE(hurried.Get(problem, NeverStop).value()->complete());
+  EXPECT_TRUE(store.List().empty());
+  SolutionCache patient({.store = &store});
+  EXPECT_TRUE(patient.Get(problem, NeverStop).value()->complete());
+  EXPECT_EQ(store.List().size(), 1);
+}
+
+}  // namespace
+}  // namespace ringsynth

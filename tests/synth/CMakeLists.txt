@@ -1,0 +1,3 @@
+ringsynth_test(synth_test
+  SOURCES brute_force_test.cc left_out_test.cc search_test.cc synthesis_test.cc
+  DEPS ringsynth_synth)

@@ -1,0 +1,143 @@
+// Oracles that know only the verifier: no SAT, no SSYNC, none of the search.
+#include <bit>
+#include <set>
+
+#include "server/check/starts.h"
+#include "tests/synth/helpers.h"
+
+namespace ringsynth::synth {
+namespace {
+
+using Gaps = std::vector<int>;
+
+std::vector<Configuration> AllClasses(Ring ring) {
+  std::vector<Configuration> classes;
+  RINGSYNTH_CHECK(check::ForEachClass(ring, false, {}, [&](const auto& rep) {
+                    classes.push_back(rep);
+                    return absl::OkStatus();
+                  }).ok());
+  return classes;
+}
+
+Gaps SmallerReading(const View& view) {
+  return std::min(view.Gaps(), view.Mirrored().Gaps());
+}
+
+std::vector<Move> MovesIn(const Gaps& view) {
+  if (rules::Disoriented(view)) return {Move::kStay, Move::kEither};
+  return {Move::kStay, Move::kForward, Move::kBackward};
+}
+
+// For every algorithm there is, the classes it gathers from, one bit each.
+std::set<uint32_t> WhatEachAlgorithmServes(Ring ring) {
+  const std::vector<Configuration> classes = AllClasses(ring);
+  std::set<Gaps> views;
+  for (const Configuration& rep : classes) {
+    for (int tower = 0; tower < rep.tower_count(); ++tower) {
+      views.insert(SmallerReading(View::Of(rep, tower)));
+    }
+  }
+  std::set<uint32_t> served;
+  for (size_t number = 0;; ++number) {
+    rules::ViewTable table(ring);
+    size_t rest = number;
+    for (const Gaps& view : views) {
+      const std::vector<Move> moves = MovesIn(view);
+      table.Set(view, {moves[rest % moves.size()]});
+      rest /= moves.size();
+    }
+    if (rest > 0) return served;
+    check::StateGraph graph(ring, Scheduler::kAsync, table, {});
+    uint32_t bits = 0;
+    for (size_t i = 0; i < classes.size(); ++i) {
+      if (!graph.ProspectOf(*graph.Explore(classes[i])).fails()) bits |= 1 << i;
+    }
+    served.insert(bits);
+  }
+}
+
+TEST(BruteForce, AgreesOnEverySetOfStarts) {
+  for (const Ring ring : {Ring{2, 3}, Ring{2, 4}, Ring{2, 7}, Ring{2, 8},
+                          Ring{3, 3}, Ring{3, 4}, Ring{3, 5}, Ring{4, 3}}) {
+    const std::vector<Configuration> classes = AllClasses(ring);
+    const std::set<uint32_t> served = WhatEachAlgorithmServes(ring);
+    for (uint32_t wanted = 1; wanted < 1U << classes.size(); ++wanted) {
+      std::vector<Configuration> starts;
+      for (size_t i = 0; i < classes.size(); ++i) {
+        if (wanted >> i & 1) starts.push_back(classes[i]);
+      }
+      const bool possible = std::ranges::any_of(
+          served, [&](uint32_t bits) { return (bits & wanted) == wanted; });
+      EXPECT_EQ(Synthesize(From(starts))->impossible(), !possible)
+          << From(starts).Key() << " set " << wanted;
+    }
+    int most = 0;
+    for (const uint32_t bits : served)
+      most = std::max(most, std::popcount(bits));
+    EXPECT_EQ(Synthesize({ring, Scheduler::kAsync})->costs().starts, most);
+  }
+}
+
+// Covers all algorithms without listing them: one that gathers must differ from
+// a failing one in some view that the counterexample looks at.
+class Exhaustion {
+ public:
+  explicit Exhaustion(const Configuration& start)
+      : start_(start), table_(start.ring()), fixed_{{start.ring().nodes - 1}} {}
+
+  bool FindsAlgorithm() {
+    const check::Report report = VerifyFrom(table_, {start_});
+    if (!report.counterexample) return true;
+    std::vector<Gaps> mine;
+    for (const Gaps& view : ViewsIn(*report.counterexample)) {
+      if (!fixed_.insert(view).second) continue;
+      mine.push_back(view);
+      for (const Move move : MovesIn(view)) {
+        if (move == Move::kStay) continue;
+        table_.Set(view, {move});
+        if (FindsAlgorithm()) return true;
+      }
+      table_.Set(view, {Move::kStay});
+    }
+    for (const Gaps& view : mine) fixed_.erase(view);
+    return false;
+  }
+
+ private:
+  static std::vector<Gaps> ViewsIn(const check::Counterexample& run) {
+    std::vector<Gaps> views;
+    for (const check::RunStep& step : run.steps) {
+      const check::Action& action = step.actions.front();
+      if (action.phase != check::Action::Phase::kLook) continue;
+      Towers seen;
+      for (const int node : step.positions) {
+        seen.push_back({run.ring.Wrap(node - step.positions[action.robot]), 1});
+      }
+      views.push_back(SmallerReading(View::Of({run.ring, seen}, 0)));
+    }
+    return views;
+  }
+
+  Configuration start_;
+  rules::ViewTable table_;  // Stays in every view that is not fixed.
+  std::set<Gaps> fixed_;
+};
+
+TEST(BruteForce, BacktrackingAgreesOnEverySingleStart) {
+  for (const Ring ring : {Ring{3, 6}, Ring{4, 4}, Ring{4, 5}}) {
+    for (const Configuration& start : AllClasses(ring)) {
+      EXPECT_EQ(Synthesize(From({start}))->impossible(),
+                !Exhaustion(start).FindsAlgorithm())
+          << testing::PrintToString(start.Gaps());
+    }
+  }
+}
+
+// A start that SSYNC wins and ASYNC loses. It takes 20 s, so it runs
+// only with --gtest_also_run_disabled_tests.
+TEST(BruteForce, DISABLED_BacktrackingLosesFourInARowOnSevenNodes) {
+  EXPECT_FALSE(Exhaustion(WithGaps({0, 0, 0, 3})).FindsAlgorithm());
+}
+
+}  // namespace
+}  // namespace ringsynth::synth

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "common/ring/view.h"
+#include "server/check/verifier.h"
+#include "server/rules/view_table.h"
+#include "server/synth/synthesis.h"
+#include "tests/support/support.h"
+
+namespace ringsynth::synth {
+
+inline Problem From(const std::vector<Configuration>& starts) {
+  return {starts.front().ring(), Scheduler::kAsync, Objective::kMoves,
+          StartSet(starts)};
+}
+
+inline check::Report VerifyFrom(const rules::Algorithm& algorithm,
+                                const std::vector<Configuration>& starts) {
+  const auto each = [&](check::StartVisitor visit) -> absl::Status {
+    for (const Configuration& start : starts) RETURN_IF_ERROR(visit({start}));
+    return absl::OkStatus();
+  };
+  return check::Verify({starts.front().ring(), Scheduler::kAsync}, algorithm,
+                       each)
+      .value();
+}
+
+inline void SetMoves(const Configuration& rep, const Decision& decision,
+                     rules::ViewTable& table) {
+  for (int tower = 0; tower < rep.tower_count(); ++tower) {
+    table.Set(View::Of(rep, tower).Gaps(), {decision[tower]});
+  }
+}
+
+}  // namespace ringsynth::synth

@@ -1,0 +1,195 @@
+#include <random>
+#include <tuple>
+
+#include "server/gathering/solver.h"
+#include "server/synth/selection.h"
+#include "tests/synth/helpers.h"
+
+namespace ringsynth::synth {
+namespace {
+
+// SSYNC's strategy, but for some classes that it calls lost. Algorithms have to
+// steer round them, which brings starts into conflict; the small rings have no
+// conflicts of their own.
+class WithPitfalls final : public Strategy {
+ public:
+  WithPitfalls(Ring ring, uint64_t seed, int one_in)
+      : ssync_(*Solve({ring, Scheduler::kSsync})) {
+    std::mt19937_64 random(seed);
+    for (const int64_t classes = ssync_.summary().classes();
+         one_in > 0 && std::ssize(pitfalls_) < classes / one_in;) {
+      const Configuration any = RandomConfiguration(ring, random);
+      if (any.tower_count() > 2)
+        pitfalls_.push_back(ConfigClass::Of(any).rep());
+    }
+  }
+
+  absl::StatusOr<Choice> InClass(const ConfigClass& of) const override {
+    if (std::ranges::count(pitfalls_, of.rep()) > 0) {
+      return Choice::Lost(of.rep());
+    }
+    return ssync_.InClass(of);
+  }
+
+ private:
+  SolvedGame ssync_;
+  std::vector<Configuration> pitfalls_;
+};
+
+struct World {
+  explicit World(Ring ring, uint64_t seed = 0, int one_in = 0)
+      : catalog(*Catalog::Of(ring, WithPitfalls(ring, seed, one_in), effort)) {
+    for (ClassId id = 0; id < catalog.size(); ++id) {
+      if (catalog.LeastCost(id)) winners.push_back(id);
+    }
+  }
+
+  bool Meets(Demand demand, const Candidate& algorithm, const Classes& starts) {
+    return Survey::Of(space, algorithm, starts, demand, effort)
+        ->failing.empty();
+  }
+
+  bool Possible(const Classes& starts) {
+    return judge.Decide(starts, catalog.Favourites(), INT64_MAX)->kind ==
+           Answer::Kind::kYes;
+  }
+
+  Effort effort{{INT64_MAX, INT64_MAX}, NeverStop};
+  Catalog catalog;
+  StateSpace space{catalog, effort};
+  Search judge{space, Demand::kGathering, effort};
+  Classes winners;
+};
+
+// The favourites, but a few robots make another move. Some then step back,
+// which makes a cycle that the other robots' turns may or may not break.
+Candidate Mutant(StateSpace& space, std::mt19937_64& random) {
+  const Catalog& catalog = space.catalog();
+  Candidate candidate = catalog.Favourites();
+  const auto send = [&](StateId id, Turn turn, bool moves) {
+    if (id == kGatheredClass) return;
+    candidate[catalog.Sending(id, turn.robot, !turn.backward)] = false;
+    candidate[catalog.Sending(id, turn.robot, turn.backward)] = moves;
+  };
+  for (auto changes = 1 + random() % 3; changes > 0; --changes) {
+    auto id = static_cast<StateId>(1 + random() % (catalog.size() - 1));
+    Turn turn =
+        StateSpace::TurnAt(static_cast<int>(random() % space.turn_count()));
+    send(id, turn, random() % 8 != 0);
+    if (random() % 2 == 0) continue;
+    for (int phase = 0; phase < 2; ++phase) {  // Its look, then its move.
+      const Edge& edge = space.Follow(id, turn);
+      id = edge.to;
+      turn = {edge.PlaceOf(turn.robot), turn.backward != edge.mirrored};
+    }
+    send(id, {turn.robot, !turn.backward}, true);
+  }
+  return candidate;
+}
+
+TEST(Survey, AgreesWithTheVerifier) {
+  std::mt19937_64 random(1);
+  int seen[4] = {};
+  for (const Ring ring :
+       {Ring{3, 6}, Ring{3, 8}, Ring{4, 6}, Ring{4, 7}, Ring{5, 4}}) {
+    World world(ring);
+    for (int trial = 0; trial < 80; ++trial) {
+      const Candidate candidate = Mutant(world.space, random);
+      rules::ViewTable table(ring);
+      for (ClassId id = 0; id < world.catalog.size(); ++id) {
+        SetMoves(world.catalog.At(id).rep(),
+                 world.catalog.DecisionIn(id, candidate), table);
+      }
+      check::StateGraph graph(ring, Scheduler::kAsync, table, {});
+      for (const ClassId id : world.winners) {
+        const check::Prospect prospect =
+            graph.ProspectOf(*graph.Explore(world.catalog.At(id).rep()));
+        ++seen[static_cast<int>(prospect.fate)];
+        ASSERT_EQ(world.Meets(Demand::kGathering, candidate, {id}),
+                  !prospect.fails());
+        ASSERT_EQ(world.Meets(Demand::kBounded, candidate, {id}),
+                  prospect.worst.has_value());
+      }
+    }
+  }
+  EXPECT_THAT(seen, testing::Each(testing::Gt(10))) << "a fate went untested";
+}
+
+TEST(Search, RepairsAnyFirstGuess) {
+  std::mt19937_64 random(2);
+  World world({4, 8});
+  for (const Demand demand : {Demand::kBounded, Demand::kGathering}) {
+    Search search(world.space, demand, world.effort);
+    for (int trial = 0; trial < 30; ++trial) {
+      const Answer answer =
+          *search.Decide(world.winners, Mutant(world.space, random), INT64_MAX);
+      ASSERT_EQ(answer.kind, Answer::Kind::kYes);
+      EXPECT_TRUE(world.Meets(demand, answer.algorithm, world.winners));
+    }
+  }
+}
+
+TEST(Search, LeavesAQuestionOpenBeyondItsAllowance) {
+  World world({4, 9});
+  const Candidate from = world.catalog.Favourites();
+  EXPECT_EQ(world.judge.Decide(world.winners, from, 100)->kind,
+            Answer::Kind::kOpen);
+  EXPECT_EQ(world.judge.Decide(world.winners, from, INT64_MAX)->kind,
+            Answer::Kind::kNo);
+}
+
+Classes Dropping(Classes classes, ClassId id) {
+  std::erase(classes, id);
+  return classes;
+}
+
+void ExpectMinimalConflict(World& world, const Classes& conflict) {
+  EXPECT_FALSE(world.Possible(conflict));
+  for (const ClassId id : conflict) {
+    EXPECT_TRUE(world.Possible(Dropping(conflict, id)));
+  }
+}
+
+// Whether leaving out `room` more of the starts can be enough.
+bool PossibleWithout(World& world, const Classes& starts, size_t room) {
+  const Answer answer =
+      *world.judge.Decide(starts, world.catalog.Favourites(), INT64_MAX);
+  return answer.kind == Answer::Kind::kYes ||
+         (room > 0 && std::ranges::any_of(answer.blamed, [&](ClassId id) {
+            return PossibleWithout(world, Dropping(starts, id), room - 1);
+          }));
+}
+
+TEST(Selection, ServesTheMostAndBlamesTheFewest) {
+  // Conflicts are rare even with pitfalls; these seeds have some.
+  for (const auto& [ring, seed, one_in] : {std::tuple(Ring{6, 6}, 1, 25),
+                                           {Ring{4, 11}, 29, 10},
+                                           {Ring{4, 13}, 13, 10}}) {
+    SCOPED_TRACE(seed);
+    World world(ring, seed, one_in);
+    const Selection most =
+        *ServeMost(world.space, world.winners, world.effort, {});
+    ASSERT_TRUE(most.cut_by.ok() && most.largest);
+    EXPECT_TRUE(world.Meets(Demand::kGathering, most.algorithm, most.served));
+    EXPECT_EQ(most.served.size() + most.conflicts.size(), world.winners.size());
+
+    Classes possible_alone = most.served;
+    for (const Classes& conflict : most.conflicts) {
+      ExpectMinimalConflict(world, conflict);
+      EXPECT_THAT(most.served, testing::Not(testing::Contains(conflict[0])));
+      EXPECT_THAT(most.served,
+                  testing::IsSupersetOf(Dropping(conflict, conflict[0])));
+      if (conflict.size() > 1) possible_alone.push_back(conflict[0]);
+    }
+    const size_t in_conflict = possible_alone.size() - most.served.size();
+    ASSERT_GT(in_conflict, 0);
+    EXPECT_FALSE(PossibleWithout(world, possible_alone, in_conflict - 1));
+    const Selection all =
+        *ServeAll(world.space, possible_alone, world.effort, {});
+    ASSERT_EQ(all.conflicts.size(), 1);
+    ExpectMinimalConflict(world, all.conflicts.front());
+  }
+}
+
+}  // namespace
+}  // namespace ringsynth::synth
