@@ -41,6 +41,13 @@ absl::string_view Authorization(const ServerContext& context) {
   return {found->second.data(), found->second.size()};
 }
 
+// gRPC spells "none" as the clock's last instant, in the year 2262.
+absl::Time DeadlineOf(const ServerContext& context) {
+  const auto deadline = context.deadline();
+  return deadline == decltype(deadline)::max() ? absl::InfiniteFuture()
+                                               : absl::FromChrono(deadline);
+}
+
 template <typename Stream>
 auto WriterTo(Stream* stream) {
   return [stream](const auto& message) { return stream->Write(message); };
@@ -182,7 +189,7 @@ class Service final : public v1::RingSynth::Service {
         GiveWay();
         return context.IsCancelled();
       };
-      return handle({role, stop, absl::FromChrono(context.deadline())});
+      return handle({role, stop, DeadlineOf(context)});
     }();
     const std::chrono::duration<double> took =
         std::chrono::steady_clock::now() - began;
