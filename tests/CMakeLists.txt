@@ -33,4 +33,12 @@ add_subdirectory(proof)
 add_subdirectory(synth)
 if(RINGSYNTH_SERVICE)
   add_subdirectory(bench)
+  # A program written against each release, which tests/e2e/test_released.py runs.
+  file(GLOB releases RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/data/released data/released/*)
+  foreach(release IN LISTS releases)
+    ringsynth_program(client-${release} SOURCES data/released/${release}/programs/client.cc
+                      DEPS ringsynth::client)
+    set_target_properties(client-${release} PROPERTIES
+                          RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  endforeach()
 endif()

@@ -1,0 +1,225 @@
+"""What the recorder asks a release. A record holds its own questions, so these may change."""
+
+SCHEDULERS = ("fsync", "ssync", "async")
+EXACT = ("", "--objective rounds", "--scheduler ssync")
+
+PAPER = """to_tower: (a, -1, c) if a <= c -> forward
+twins: (a, a, c) if a < c -> forward
+break_tie: (a, b, a) if b < a -> either
+near_end: (a, b, c) if a < b < c -> forward
+far_end: (a, b, c) if b < a < c -> forward
+"""
+ROWS = [("-1, 0, 3", 1, "stay stay backward"), ("-1, 1, 2", 2, "stay stay backward"),
+        ("0, 0, 2", 2, "forward stay backward"), ("0, 1, 1", 3, "stay stay either")]
+
+# Odd but legal, for three robots.
+ODD_RULES = {
+    "bom-crlf.rules": ("robots 3\n" + PAPER).replace("\n", "\r\n").encode("utf-8-sig"),
+    "cr-capitals.rules": ("robots 3\n" + PAPER).upper().replace("\n", "\r").encode(),
+    "utf16.rules": ("robots 3\n" + PAPER).encode("utf-16"),
+    "utf32-no-bom.rules": ("robots 3\n" + PAPER).encode("utf-32-be"),
+    "windows-1252.rules": ("robots 3\nrègle, « 1 » " + PAPER.replace("-1", "–1")).encode("cp1252"),
+    "signs.rules": """robots\u00a03
+(a, −1, c) if a ≤ c ∧ ¬(a ≠ a) → forward
+(a, a, c) if c ≥ a && a <> c ⇒ forward
+(a, b, a) if !(b >= a) || 1 == 2 => either
+(a, b, c) if 2 × a < 2 * b < c + c ∨ b < a < c -> forward""".encode(),
+    "arithmetic.rules": b"""
+
+  robots 3 # k is the number of robots
+never: (_, _, _) if -1 % 3 != 2 or k != 3 or not n > 0 -> stay
+(c, -1, n - k + 1 - c) if -c <= -(n - 2 - c) and 2 * c != n - 2 -> backward
+opposite: (a, -1, a) -> backward
+(d1, d1, d2) if d1 + 1 <= d2 -> forward
+(a, b, a) if b < a -> forward
+(mod, move, gap) if mod < move < gap or move < mod < gap -> forward
+""",
+    "directives.rules": ("robots 3\nnodes n >= 5 and n % 2 = 1\nstart (a, -1, c)\n"
+                         "start not (0, -1, _) if n > 1000\nrank (a, -1, c) if a <= c -> a + 1, 0\n"
+                         + PAPER).encode(),
+    "no-rules.rules": b"robots 3",
+}
+# For three robots on five nodes.
+ODD_TABLES = {
+    "spreadsheet.csv": ("My table\r\n\r\nMOVES;note;Gaps;Cost\r\n" + "".join(
+        f'{moves.upper()};"a;""b""";({gaps});{cost}\r\n;;;\r\n'
+        for gaps, cost, moves in reversed(ROWS))).encode("utf-8-sig"),
+    "tabs.txt": ("gaps\tmoves\n" + "".join(
+        f"[{gaps}]\t{moves}\n" for gaps, _, moves in ROWS)).encode("utf-16"),
+    "bars-misstated.csv": ("# a comment\ngaps|cost|moves\n" + "".join(
+        f"{gaps}|{cost + 1}|{moves}\n" for gaps, cost, moves in ROWS)).encode(),
+    "rotated-incomplete.jsonl":
+        b'\n{"moves": ["backward", "stay", "stay"], "x": {"y": [null]}, "gaps": [3, -1, 0]}\n',
+}
+BAD_FILES = {
+    "unnamed-gap.rules": b"robots 3\n(a, b, c) if d < a -> forward\n",
+    "ambiguous.rules": b"robots 3\n(a, b, c) -> forward\n",
+    "two-moves.csv": b'gaps,moves\n"(0, 0, 2)",forward stay stay\n',
+}
+FILES = ODD_RULES | ODD_TABLES | BAD_FILES
+
+# Solved once by the release, and from then on read from its files. With a won start of each.
+STORED = {
+    "-k 4 -n 9": "0,1,1,3",
+    "-k 6 -n 14 --objective rounds": "0,1,2,2,1,2",
+    "-k 6 -n 13 --scheduler ssync": "0,1,2,1,0,3",
+    "-k 3 -n 10 --scheduler async": "1,3,3",
+    "-k 4 -n 7 --scheduler async": "0,1,1,1",
+    "-k 4 -n 9 --scheduler async": "1,1,1,2",
+    "-k 4 -n 13 --scheduler async": "0,0,0,9",
+    "-k 5 -n 8 --scheduler async --start gatherable": "0,0,1,1,1",
+    "-k 3 -n 7 --scheduler async --start all": "0,2,2",
+    "-k 4 -n 11 --scheduler async --start tower-free": "0,0,0,7",
+    "-k 4 -n 8 --scheduler async --start gatherable-tower-free": "0,0,1,3",
+    "-k 4 -n 9 --scheduler async --start 1,1,1,2 --start -1,0,1,5": "1,1,1,2",
+}
+IMPOSSIBLE = "-k 4 -n 7 --scheduler async --start 0,0,0,3"
+
+# A better ASYNC search may find other moves. It must decide the classes alike.
+DECIDED = ["gaps", "symmetry", "gatherable", "outlook", "ssync_cost"]
+SEARCHED = ["strategy_id", "worst_cost", "worst_start", "total_cost", "optimal_starts", "optimal",
+            "cost", "moves", "not_asked"]
+
+
+def plain(*commands):
+    return [{"command": command} for command in commands]
+
+
+def as_json(*commands, free=()):
+    """`free` names the fields whose values may change."""
+    return [{"command": command + " --json", "free": free} for command in commands]
+
+
+def table(command, columns=None):
+    """Without `columns`, all that the release writes."""
+    return [{"command": command, "columns": columns}]
+
+
+def runs(problem, start):
+    return as_json(f"explain {problem} --config {start}", *(
+        f"simulate {problem} --config {start} {adversary}"
+        for adversary in ("--adversary worst", "--seed 1", "--adversary random --seed 77")))
+
+
+def stored(problem, strategy_id):
+    pinned = f"{problem} --strategy-id {strategy_id}"
+    return (as_json(f"synth {pinned}", f"move {pinned} --view {STORED[problem]}",
+                    f"verify {pinned} --synthesized")
+            + table(f"export {pinned}") + table(f"export {pinned} --format csv")
+            + runs(pinned, STORED[problem]))
+
+
+def strategies():
+    for model in EXACT:
+        for robots, nodes in [(1, 4), (2, 8), (3, 3), (3, 9), (3, 100), (4, 5), (4, 9), (4, 12),
+                              (4, 31), (5, 10), (5, 17), (6, 8), (6, 19), (7, 12), (8, 11)]:
+            problem = f"-k {robots} -n {nodes} {model}".strip()
+            yield from as_json(f"synth {problem}", free=["cached"]) + table(f"export {problem}")
+        yield from table(f"export -k 4 -n 10 --format csv {model}")
+        yield from as_json(f"synth -k 4 -n 9 --start 0,0,0,5 --start -1,0,-1,7 {model}",
+                           free=["cached"])
+
+
+def fresh_async():
+    for ring in ("-k 2 -n 6", "-k 3 -n 9", "-k 4 -n 5", "-k 4 -n 7", "-k 4 -n 8", "-k 4 -n 9",
+                 "-k 4 -n 11", "-k 5 -n 7"):
+        yield from as_json(f"synth {ring} --scheduler async", free=["cached", *SEARCHED])
+        yield from table(f"export {ring} --scheduler async", DECIDED)
+    yield from as_json(f"synth {IMPOSSIBLE}", "synth -k 3 -n 9 --scheduler async --start all",
+                       "synth -k 4 -n 7 --scheduler async --start 0,1,1,1",
+                       "synth -k 4 -n 11 --scheduler async --start tower-free",
+                       free=["cached", "winning_classes", *SEARCHED])
+    yield from plain(f"export {IMPOSSIBLE} --format dimacs")
+
+
+def moves():
+    for model in EXACT:
+        yield from as_json(*(f"move {question} {model}" for question in (
+            "-k 3 -n 9 --view 1,2,3", "-k 3 -n 9 --view 3,2,1", "-k 3 -n 9 --view 2,2,2",
+            "-k 3 -n 10 --view 3,1,3", "-k 3 -n 10 --view 4,4", "-k 3 -n 10 --view 2,-1,6",
+            "-k 3 -n 10 --view 9", "-k 4 -n 9 --view 0,1,3,1",
+            "-k 3 -n 9 --view -1,3,4", "-k 3 -n 10 --occupancy 1,0,1,0,0,1,0,0,0,0",
+            "-k 5 -n 1000000000 --view 1,20,300,4000,999995674")))
+    yield from as_json("move --robots=3 --nodes=9 --scheduler=SSYNC '--view=(1, 2, 3)'",
+                       "move -k3 -n10 --view '[2 −1 6]' --timeout 5m",
+                       "move -k 3 -n 9 --view 1,2,3 --strategy-id k3-n9-fsync-moves-s1")
+
+
+def explanations():
+    for model in EXACT:
+        for ring, start in [("-k 3 -n 10", "-1,4,4"), ("-k 3 -n 9", "2,2,2"),
+                            ("-k 4 -n 9", "0,1,3,1"), ("-k 4 -n 10", "0,2,2,2"),
+                            ("-k 4 -n 5", "0,0,0,1"), ("-k 5 -n 12", "0,1,2,1,3")]:
+            yield from runs(f"{ring} {model}".strip(), start)
+    yield from as_json("explain -k 3 -n 10 --positions 5,0,2 --max-decisions 1",
+                       "simulate -k 3 -n 30 --positions 0,9,20 --max-steps 2")
+
+
+def verdicts():
+    for scheduler in SCHEDULERS:
+        yield from as_json(*(f"verify {question} --scheduler {scheduler}" for question in (
+            "-k 3 -n 4..9 paper.rules", "-k 3 -n 5..8 paper-literal.rules",
+            "-k 3 -n 8 stale-view.rules", "-k 3 -n 9 paper.rules --start all",
+            "-k 3 -n 10 paper.rules --start tower-free", "-k 3 -n 40 three-robots.rules",
+            "-k 3 -n 9 paper.rules --start gatherable-tower-free",
+            "-k 3 -n 1002 paper-late-fault.rules --start -1,500,500",
+            "-k 2 -n 9 two-robots.rules --start 1,6", "-k 5 -n 9 five-robots.rules",
+            "-k 5 -n 8 five-robots-ssync.rules", "-k 4 -n 11 four-robots-fsync.rules",
+            "-k 4 -n 9 four-robots-ssync.rules", "-k 6 -n 9 six-robots-fsync.rules",
+            "-k 6 -n 9 six-robots-ssync.rules")))
+        yield from as_json(f"verify -k 3 -n 8 paper.rules --max-states 3 --scheduler {scheduler}",
+                           free=["starts", "states"])
+    yield from as_json(*(f"verify -k 5 -n 10 --synthesized {model}" for model in EXACT),
+                       "verify -k 4 -n 9 --synthesized --synthesized-for ssync --scheduler async",
+                       "verify -k 2 -n 3..6 two-robots.rules",
+                       "verify -k 3 -n 9 paper.rules --objective rounds")
+
+
+def files():
+    yield from as_json(*(f"verify -k 3 -n 7..8 {name}" for name in ODD_RULES),
+                       *(f"verify -k 3 -n 5 {name}" for name in ODD_TABLES),
+                       "verify -k 4 -n 9 exported.jsonl", "verify -k 4 -n 9 exported.csv",
+                       "verify -k 4 -n 11 --scheduler async exported-async.csv")
+
+
+def proofs():
+    yield from as_json(
+        *(f"prove paper.rules --scheduler {scheduler}" for scheduler in SCHEDULERS),
+        "prove paper-late-fault.rules", "prove two-robots.rules", "prove directives.rules",
+        "prove three-robots.rules --scheduler async", "prove utf16.rules",
+        "generalize -k 2", "generalize -k 3", "generalize -k 3 --scheduler async")
+    # Which example Z3 picks is its own affair.
+    yield from as_json("prove paper-literal.rules", "prove two-robots.rules --scheduler ssync",
+                       free=["nodes", "gaps", "counterexample"])
+
+
+def other_commands():
+    yield from plain(*(f"export -k 3 -n 5 --format {name}"
+                       for name in ("c", "pgsolver", "dot", "tiga")),
+                     "export -k 3 -n 5 --format promela paper.rules",
+                     "health", "synth -k 3 -n 9", "verify -k 3 -n 8 paper-literal.rules")
+    yield from as_json("health", "arenas --evict -k 7 -n 77")
+
+
+def refusals():
+    return plain(
+        "frobnicate", "synth", "synth -k 3", "synth -k 0 -n 9", "synth -k 3 -n -9",
+        "synth -k three -n 9", "synth -k 3 -n 99999999999", "synth -k 3 -n 9 --frobnicate",
+        "synth -k 3 -n 9 --scheduler sometimes", "synth -k 3 -n 9 --timeout soon",
+        "synth -k 3 -n 9 --scheduler ssync --objective rounds", "synth -k 3 -n 9 --start 1,1,1",
+        "synth -k 30 -n 1000", "move -k 3 -n 9", "move -k 3 -n 9 --view 1,2,4",
+        "move -k 3 -n 9 --occupancy 0,1,1,1,0,0,0,0,0",
+        "move -k 3 -n 9 --view 1,2,3 --strategy-id k3-n9-ssync-moves-s1",
+        "move -k 3 -n 9 --scheduler async --view 1,2,3 "
+        "--strategy-id k3-n9-async-moves-t0000000000000000",
+        f"move {IMPOSSIBLE} --view 0,0,0,3", "explain -k 3 -n 9 --config 1,2",
+        "simulate -k 3 -n 9 --config 1,2,3 --adversary kind", "export -k 3 -n 5 --format pdf",
+        "export -k 6 -n 100 --format c", "verify -k 3 -n 8", "verify -k 3 -n 8 missing.rules",
+        "verify -k 4 -n 8 paper.rules", "verify -k 3 -n 9..8 paper.rules",
+        *(f"verify -k 3 -n 5 {name}" for name in BAD_FILES), "prove", "prove exported.csv",
+        "prove unnamed-gap.rules", "generalize", "generalize -k 0")
+
+
+# For a server that starts with nothing.
+TOPICS = [strategies, fresh_async, moves, explanations, verdicts, files, proofs, other_commands,
+          refusals]
