@@ -1,8 +1,12 @@
 #include "common/base/text.h"
 
+#include <algorithm>
+#include <vector>
+
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "common/base/status.h"
 
@@ -26,6 +30,29 @@ size_t PrintableLength(absl::string_view text) {
       (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
   return code < least || code > 0x10FFFF || surrogate || reorders_text ? 0
                                                                        : length;
+}
+
+// The fewest letters added, dropped, changed or swapped with a neighbour.
+size_t Slips(absl::string_view a, absl::string_view b) {
+  std::vector slips(a.size() + 1, std::vector<size_t>(b.size() + 1));
+  for (size_t i = 0; i <= a.size(); ++i) {
+    for (size_t j = 0; j <= b.size(); ++j) {
+      size_t& least = slips[i][j] = std::max(i, j);
+      if (i == 0 || j == 0) continue;
+      least = std::min({slips[i - 1][j] + 1, slips[i][j - 1] + 1,
+                        slips[i - 1][j - 1] + (a[i - 1] != b[j - 1])});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+        least = std::min(least, slips[i - 2][j - 2] + 1);
+      }
+    }
+  }
+  return slips[a.size()][b.size()];
+}
+
+// Leading dashes would make any two options look alike.
+std::string Stem(absl::string_view word) {
+  return absl::AsciiStrToLower(
+      word.substr(std::min(word.size(), word.find_first_not_of('-'))));
 }
 
 }  // namespace
@@ -70,6 +97,28 @@ absl::StatusOr<int64_t> ParseInteger(absl::string_view text, int64_t least,
   }
   return BadInput(Quoted(text), " is not a whole number from ", least, " to ",
                   most);
+}
+
+std::string DidYouMean(absl::string_view typed,
+                       absl::Span<const absl::string_view> names) {
+  const std::string word = Stem(typed);
+  const size_t allowed = std::min<size_t>(word.size() / 3, 2);
+  size_t fewest = allowed + 1;
+  std::vector<absl::string_view> nearest;
+  for (const absl::string_view name : names) {
+    const std::string stem = Stem(name);
+    if (word.size() > stem.size() + allowed) continue;
+    size_t slips = Slips(word, stem);
+    if (word.size() >= 3 && stem.starts_with(word)) {
+      slips = std::min(slips, allowed);
+    }
+    if (slips > allowed || slips > fewest) continue;
+    if (slips < fewest) nearest.clear();
+    fewest = slips;
+    nearest.push_back(name);
+  }
+  if (nearest.empty() || nearest.size() > 3) return "";
+  return absl::StrCat("; did you mean ", absl::StrJoin(nearest, " or "), "?");
 }
 
 }  // namespace ringsynth

@@ -6,6 +6,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
+#include "absl/types/span.h"
 
 namespace ringsynth {
 
@@ -22,5 +23,10 @@ std::string PlainSigns(absl::string_view text);
 // A decimal integer from `least` to `most`.
 absl::StatusOr<int64_t> ParseInteger(absl::string_view text, int64_t least,
                                      int64_t most);
+
+// "; did you mean verify?", to end a message with, if `typed` is a slip or two
+// from one of `names` or starts it. Otherwise "". Case does not count.
+std::string DidYouMean(absl::string_view typed,
+                       absl::Span<const absl::string_view> names);
 
 }  // namespace ringsynth

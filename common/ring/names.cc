@@ -59,7 +59,8 @@ absl::StatusOr<int> ParseName(absl::string_view text,
       return i;
     }
   }
-  return BadInput(Quoted(text), " is not one of ", absl::StrJoin(names, ", "));
+  return BadInput(Quoted(text), " is not one of ", absl::StrJoin(names, ", "),
+                  DidYouMean(text, names));
 }
 
 }  // namespace ringsynth

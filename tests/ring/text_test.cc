@@ -8,6 +8,25 @@
 namespace ringsynth {
 namespace {
 
+TEST(DidYouMean, NamesWhatIsASlipOrTwoAway) {
+  constexpr absl::string_view kNames[] = {"verify", "fsync",       "ssync",
+                                          "async",  "--scheduler", "--ca"};
+  for (const auto& [typed, meant] : {std::pair{"verfy", "verify"},
+                                     {"VEIRFY", "verify"},
+                                     {"asinc", "async"},
+                                     {"sync", "fsync or ssync or async"},
+                                     {"--schedular", "--scheduler"},
+                                     {"-scheduler", "--scheduler"},
+                                     {"--sched", "--scheduler"}}) {
+    EXPECT_EQ(DidYouMean(typed, kNames),
+              std::string("; did you mean ") + meant + "?");
+  }
+  for (const char* typed : {"", "--", "--xa", "eager", "v"}) {
+    EXPECT_EQ(DidYouMean(typed, kNames), "") << typed;
+  }
+  EXPECT_EQ(DidYouMean(std::string(1 << 20, 'v'), kNames), "");
+}
+
 TEST(Tuple, ReadsEveryWayOfTypingIt) {
   for (const char* text : {"-1,2,6", "(-1, 2, 6)", "[-1 2 6]", " -1; 2; 6\r\n",
                            "(\u22121,\u00a02, 6)"}) {
