@@ -4,7 +4,6 @@ ringsynth_program(ringsynth
   SOURCES algorithm_options.cc
           arena_formats.cc
           arenas_command.cc
-          arguments.cc
           c_header.cc
           configuration_options.cc
           dimacs_format.cc
@@ -28,8 +27,9 @@ ringsynth_program(ringsynth
           table_formats.cc
           verify_command.cc
           verify_text.cc
-  DEPS ringsynth_client ringsynth_pictures ringsynth_wire gRPC::gpr nlohmann_json::nlohmann_json)
-target_compile_definitions(ringsynth PRIVATE RINGSYNTH_VERSION="${PROJECT_VERSION}")
+  DEPS ringsynth_client ringsynth_command_line ringsynth_pictures ringsynth_wire
+       gRPC::gpr nlohmann_json::nlohmann_json)
 set_target_properties(ringsynth PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 add_dependencies(ringsynth ringsynthd) # It runs one as its private server.
 install(TARGETS ringsynth)
+ringsynth_manual(ringsynth 1)

@@ -19,14 +19,13 @@ constexpr int64_t kMostAlgorithmBytes = 128 << 20;
 }  // namespace
 
 Options AlgorithmOptions() {
-  return {
-      {"--synthesized", "", "The server's own strategy instead of a FILE."},
-      {"--synthesized-for", "NAME", "Its strategy for this other scheduler."},
-      {.name = "--start",
-       .placeholder = "GAPS",
-       .help = "Repeatable. Or: gatherable (default), all, tower-free, "
-               "gatherable-tower-free.",
-       .repeatable = true}};
+  return {{"--synthesized", "", "The server's own strategy instead of a FILE."},
+          {.name = "--synthesized-for",
+           .placeholder = "NAME",
+           .help = "Its strategy for this other scheduler.",
+           .choices = SchedulerOption().choices},
+          StartOption("Repeatable. Or: gatherable (default), all, tower-free, "
+                      "gatherable-tower-free.")};
 }
 
 bool NamesAlgorithm(const Arguments& arguments) {

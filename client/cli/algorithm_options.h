@@ -1,7 +1,7 @@
 // The operand and the options that name an algorithm, and --start.
 #pragma once
 
-#include "client/cli/arguments.h"
+#include "common/command_line/arguments.h"
 #include "ringsynth/v1/verify.pb.h"
 
 namespace ringsynth::cli {

@@ -1,7 +1,7 @@
 // The options that say where the robots are.
 #pragma once
 
-#include "client/cli/arguments.h"
+#include "common/command_line/arguments.h"
 #include "ringsynth/v1/model.pb.h"
 
 namespace ringsynth::cli {

@@ -29,10 +29,15 @@ constexpr ExportFormat kExportFormats[] = {
     {"tiga", ExportTiga},
 };
 
-absl::StatusOr<Exit> RunExport(Session& session) {
+std::vector<absl::string_view> FormatNames() {
   std::vector<absl::string_view> names;
   for (const ExportFormat& format : kExportFormats)
     names.push_back(format.name);
+  return names;
+}
+
+absl::StatusOr<Exit> RunExport(Session& session) {
+  const std::vector<absl::string_view> names = FormatNames();
   const std::string name =
       session.arguments().Get("--format").value_or("jsonl");
   ASSIGN_OR_RETURN(const int chosen, In("--format", ParseName(name, names)));
@@ -62,9 +67,12 @@ Command ExportCommand() {
       .options =
           StrategyOptions() +
           Options{
-              {"--format", "FORMAT",
-               "jsonl (default), csv, c or promela; the arena as "
-               "pgsolver, dot or tiga; an async impossibility as dimacs."}} +
+              {.name = "--format",
+               .placeholder = "FORMAT",
+               .help =
+                   "jsonl (default), csv, c or promela; the arena as "
+                   "pgsolver, dot or tiga; an async impossibility as dimacs.",
+               .choices = FormatNames()}} +
           AlgorithmOptions(),
       .run = RunExport,
       .most_operands = 1};

@@ -1,12 +1,13 @@
 #include <algorithm>
 #include <iostream>
 
-#include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 #include "client/cli/command.h"
 #include "client/cli/output.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
+#include "common/command_line/manual.h"
+#include "common/command_line/variables.h"
 #include "common/ring/names.h"
 #include "grpc/support/log.h"
 
@@ -28,94 +29,105 @@ std::vector<Command> Commands() {
   return commands;
 }
 
-std::string Overview() {
-  std::string text =
-      "ringsynth finds optimal algorithms that gather robots on a ring.\n\n"
-      "Usage: ringsynth COMMAND [OPTIONS]\n\nCommands:\n";
-  for (const Command& command : Commands()) {
-    absl::StrAppendFormat(&text, "  %-11s%s\n", command.name, command.summary);
-  }
-  return text + R"(
-Examples:
-  ringsynth synth -k 3 -n 10
+Manual ManualOf(const std::vector<Command>& commands) {
+  Manual manual{
+      .program = {.name = "ringsynth",
+                  .summary =
+                      "Find optimal algorithms that gather robots on a ring.",
+                  .synopsis = "COMMAND [OPTIONS]",
+                  .examples = R"(  ringsynth synth -k 3 -n 10
   ringsynth move -k 3 -n 10 --view 1,2,4
   ringsynth help synth
-
-Without --server or RINGSYNTH_SERVER, each command runs a private server, which
-caches under RINGSYNTH_CACHE_DIR (default ~/.cache/ringsynth).
-Exit codes: 0 done or holds, 1 refuted or impossible, 2 bad input, 3 no answer.
-)";
-}
-
-std::string HelpOn(const Command& command) {
-  return absl::StrCat(command.summary, "\n\nUsage: ringsynth ", command.name,
-                      " ", command.synopsis, "\n\nExamples:\n",
-                      command.examples, "\nOptions:\n",
-                      HelpFor(command.options + Session::CommonOptions()));
-}
-
-// Removes the command's name, which common options may precede.
-absl::StatusOr<Command> TakeCommand(std::vector<std::string>& words) {
-  const Options common = Session::CommonOptions();
-  size_t at = 0;
-  while (at < words.size() && words[at].starts_with('-')) {
-    const bool has_value =
-        std::ranges::any_of(common, [&](const Option& option) {
-          return (words[at] == option.name || words[at] == option.letter) &&
-                 !option.placeholder.empty();
-        });
-    at += has_value ? 2 : 1;
+)",
+                  .options = Session::CommonOptions()},
+      .environment =
+          "Without --server or RINGSYNTH_SERVER, each command runs a private "
+          "server, which caches under RINGSYNTH_CACHE_DIR (default "
+          "~/.cache/ringsynth) and takes its limits from the variables of "
+          "ringsynthd.",
+      .exit_codes =
+          "0 done or holds, 1 refuted or impossible, 2 bad input, 3 no answer, "
+          "or one that is not final.",
+      .see_also = "ringsynthd(8)"};
+  for (const Command& command : commands) {
+    manual.commands.push_back({command.name, command.summary, command.synopsis,
+                               command.examples, command.options,
+                               command.most_operands > 0});
   }
-  if (at >= words.size())
-    return BadInput("give a command; see ringsynth --help");
-  const std::vector<Command> commands = Commands();
-  std::vector<absl::string_view> names(commands.size());
-  std::ranges::transform(commands, names.begin(), &Command::name);
-  ASSIGN_OR_RETURN(const int chosen,
-                   In("command", ParseName(words[at], names)));
-  words.erase(words.begin() + at);
-  return commands[chosen];
+  return manual;
+}
+
+// Any command's options may precede its name.
+absl::StatusOr<std::optional<int>> FindCommand(
+    const Manual& manual, absl::Span<const std::string> words) {
+  const auto head = Arguments::Parse(words, AllOptions(manual) + AboutOptions(),
+                                     Arguments::Syntax::kUpToAnOperand);
+  RETURN_IF_ERROR(WithPointerToHelp(head.status(), "ringsynth"));
+  if (head->operands().empty()) return std::nullopt;
+  std::vector<absl::string_view> names(manual.commands.size());
+  std::ranges::transform(manual.commands, names.begin(), &Usage::name);
+  return In("command", ParseName(head->operands()[0], names));
+}
+
+absl::StatusOr<Arguments> ReadArguments(const Command& command,
+                                        absl::Span<const std::string> words) {
+  ASSIGN_OR_RETURN(
+      Arguments arguments,
+      Arguments::Parse(words, command.options + Session::CommonOptions()));
+  arguments.RemoveFirstOperand();  // The command's name.
+  if (arguments.operands().size() <= command.most_operands) return arguments;
+  return BadInput(Quoted(arguments.operands()[command.most_operands]),
+                  " is not expected here (a tuple with spaces needs quotes)");
+}
+
+void WarnOfStrayVariables(const Command& command, const Session& session) {
+  const bool named = session.NamedServer().has_value();
+  // A private server warns by itself. A probe often has the variables of the
+  // server that it probes.
+  if (command.name == "health" ? named : !named) return;
+  for (const std::string& warning : StrayClientVariables()) {
+    std::cerr << "ringsynth: " << warning << "\n";
+  }
 }
 
 absl::StatusOr<Exit> RunCommand(const Command& command,
                                 const std::vector<std::string>& words) {
-  absl::StatusOr<Arguments> arguments =
-      Arguments::Parse(words, command.options + Session::CommonOptions());
-  if (arguments.ok() && arguments->operands().size() > command.most_operands) {
-    arguments =
-        BadInput(Quoted(arguments->operands()[command.most_operands]),
-                 " is not expected here (a tuple with spaces needs quotes)");
-  }
-  if (!arguments.ok()) {
-    return BadInput(arguments.status().message(), "; see ringsynth ",
-                    command.name, " --help");
-  }
+  absl::StatusOr<Arguments> arguments = ReadArguments(command, words);
+  RETURN_IF_ERROR(WithPointerToHelp(arguments.status(),
+                                    absl::StrCat("ringsynth ", command.name)));
   Output output;
   if (const auto path = arguments->Get("--output"))
     RETURN_IF_ERROR(output.RedirectTo(*path));
   Session session(*arguments, output.stream());
+  WarnOfStrayVariables(command, session);
   ASSIGN_OR_RETURN(const Exit exit, command.run(session));
   RETURN_IF_ERROR(output.Commit());
   return exit;
 }
 
+absl::StatusOr<Exit> PrintAll(absl::string_view text) {
+  Output output;
+  output.stream() << text;
+  RETURN_IF_ERROR(output.Commit());
+  return Exit::kDone;
+}
+
 absl::StatusOr<Exit> Main(std::vector<std::string> words) {
-  if (words.empty()) return BadInput("give a command\n\n", Overview());
-  if (words[0] == "--version") {
-    std::cout << "ringsynth " RINGSYNTH_VERSION "\n";
-    return Exit::kDone;
-  }
+  const std::vector<Command> commands = Commands();
+  const Manual manual = ManualOf(commands);
+  if (words.empty()) return BadInput("give a command\n\n", HelpOn(manual));
+  ASSIGN_OR_RETURN(const auto about, About(manual, words));
+  if (about) return PrintAll(*about);
   if (words[0] == "help") words[0] = "--help";
   const bool wants_help =
       std::erase(words, "--help") + std::erase(words, "-h") > 0;
-  if (wants_help && words.empty()) {
-    std::cout << Overview();
-    return Exit::kDone;
+  ASSIGN_OR_RETURN(const std::optional<int> chosen, FindCommand(manual, words));
+  if (wants_help) {
+    return PrintAll(chosen ? HelpOn(manual, manual.commands[*chosen])
+                           : HelpOn(manual));
   }
-  ASSIGN_OR_RETURN(const Command command, TakeCommand(words));
-  if (!wants_help) return RunCommand(command, words);
-  std::cout << HelpOn(command);
-  return Exit::kDone;
+  if (!chosen) return BadInput("give a command; see ringsynth --help");
+  return RunCommand(commands[*chosen], words);
 }
 
 }  // namespace

@@ -11,6 +11,7 @@
 
 #include "absl/cleanup/cleanup.h"
 #include "common/base/status.h"
+#include "common/command_line/variables.h"
 
 namespace ringsynth::cli {
 namespace {
@@ -59,6 +60,10 @@ absl::StatusOr<std::string> MakeSocketFolder() {
                                int ready) {
   if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent) _exit(3);
   fcntl(ready, F_SETFD, 0);
+  // It would warn that they are not its own.
+  for (const absl::string_view name : ClientVariables()) {
+    unsetenv(std::string(name).c_str());
+  }
   std::vector<char*> argv;
   argv.reserve(words.size() + 1);
   for (std::string& word : words) argv.push_back(word.data());

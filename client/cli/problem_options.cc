@@ -36,7 +36,19 @@ absl::StatusOr<v1::StartSet> ReadStartSet(const Arguments& arguments) {
 }  // namespace
 
 Option SchedulerOption() {
-  return {"--scheduler", "NAME", "fsync (default), ssync or async."};
+  return {.name = "--scheduler",
+          .placeholder = "NAME",
+          .help = "fsync (default), ssync or async.",
+          .choices = {Name(Scheduler::kFsync), Name(Scheduler::kSsync),
+                      Name(Scheduler::kAsync)}};
+}
+
+Option StartOption(std::string help) {
+  return {.name = "--start",
+          .placeholder = "GAPS",
+          .help = std::move(help),
+          .repeatable = true,
+          .choices = {std::begin(kStartSetNames), std::end(kStartSetNames)}};
 }
 
 absl::StatusOr<Scheduler> ReadScheduler(const Arguments& arguments) {
@@ -48,7 +60,10 @@ Options ProblemOptions() {
   return {{"--robots", "K", "The number of robots.", "-k"},
           {"--nodes", "N", "The size of the ring.", "-n"},
           SchedulerOption(),
-          {"--objective", "NAME", "moves (default), or rounds under fsync."}};
+          {.name = "--objective",
+           .placeholder = "NAME",
+           .help = "moves (default), or rounds under fsync.",
+           .choices = {Name(Objective::kMoves), Name(Objective::kRounds)}}};
 }
 
 Options StrategyOptions() {
@@ -57,11 +72,8 @@ Options StrategyOptions() {
 }
 
 Options AsyncStartOption() {
-  return {{.name = "--start",
-           .placeholder = "GAPS",
-           .help = "Under async: the starts that the strategy was made for, "
-                   "as for synth.",
-           .repeatable = true}};
+  return {StartOption(
+      "Under async: the starts that the strategy was made for, as for synth.")};
 }
 
 absl::StatusOr<v1::Problem> ReadProblem(const Arguments& arguments) {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "client/cli/arguments.h"
+#include "common/command_line/arguments.h"
 #include "common/ring/problem.h"
 #include "ringsynth/v1/model.pb.h"
 
@@ -17,6 +17,7 @@ Options ProblemOptions();
 // Those, and --strategy-id.
 Options StrategyOptions();
 
+Option StartOption(std::string help);
 // --start, for a command that has no other use for it.
 Options AsyncStartOption();
 

@@ -1,7 +1,6 @@
 #include "client/cli/session.h"
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
 #include "client/cli/json.h"
 #include "common/base/file.h"
@@ -11,19 +10,21 @@
 namespace ringsynth::cli {
 
 Options Session::CommonOptions() {
-  return {
-      {"--json", "", "Print one JSON object."},
-      {"--output", "FILE", "Write the result there, whole or not at all.",
-       "-o"},
+  Options connection = {
       {"--server", "ADDRESS",
        "HOST:PORT or unix:PATH. Default: a private server."},
       {"--timeout", "DURATION", "Give up after this long: 250ms, 30s, 5m."},
       {"--token-file", "FILE", "The bearer token; or set RINGSYNTH_TOKEN."},
-      {"--tls", "", "Use TLS with the system's authorities."},
       {"--ca", "FILE", "Use TLS with these authorities."},
       {"--cert", "FILE", "This client's certificate, for mutual TLS."},
-      {"--key", "FILE", "Its private key."},
-  };
+      {"--key", "FILE", "Its private key."}};
+  for (Option& option : connection) option.has_variable = true;
+  return Options{
+             {"--json", "", "Print one JSON object; in export, one a line."},
+             {"--output", "FILE",
+              "Write the result there, whole or not at all.", "-o"}} +
+         connection +
+         Options{{"--tls", "", "Use TLS with the system's authorities."}};
 }
 
 bool Session::PrintedAsJson(const google::protobuf::Message& message) {
@@ -33,7 +34,7 @@ bool Session::PrintedAsJson(const google::protobuf::Message& message) {
 }
 
 std::optional<std::string> Session::NamedServer() const {
-  return Setting("--server");
+  return arguments_.Get("--server");
 }
 
 absl::StatusOr<Client> Session::Connect(absl::Duration default_timeout) {
@@ -41,7 +42,7 @@ absl::StatusOr<Client> Session::Connect(absl::Duration default_timeout) {
   // A person would rather hear soon that the server is down.
   ClientOptions options{.query_timeout = default_timeout,
                         .retry_for = absl::Seconds(1)};
-  if (const auto timeout = Setting("--timeout")) {
+  if (const auto timeout = arguments_.Get("--timeout")) {
     ASSIGN_OR_RETURN(options.query_timeout,
                      In("--timeout", ParseDuration(*timeout)));
   }
@@ -56,19 +57,9 @@ absl::StatusOr<Client> Session::Connect(absl::Duration default_timeout) {
   return client_.emplace(std::move(options));
 }
 
-// --token-file has the variable RINGSYNTH_TOKEN_FILE, and so on.
-std::optional<std::string> Session::Setting(absl::string_view option) const {
-  if (arguments_.Has(option)) return arguments_.Get(option);
-  const std::string name = absl::AsciiStrToUpper(
-      absl::StrReplaceAll(option, {{"--", "RINGSYNTH_"}, {"-", "_"}}));
-  const char* value = std::getenv(name.c_str());
-  if (value == nullptr || *value == '\0') return std::nullopt;
-  return value;
-}
-
 absl::StatusOr<std::string> Session::FileNamedBy(
     absl::string_view option) const {
-  const std::optional<std::string> path = Setting(option);
+  const std::optional<std::string> path = arguments_.Get(option);
   if (!path) return "";
   ASSIGN_OR_RETURN(std::string content, In(option, ReadFile(*path, 1 << 20)));
   // Or an empty --ca would quietly mean plain text.
@@ -78,7 +69,8 @@ absl::StatusOr<std::string> Session::FileNamedBy(
 
 absl::Status Session::AddCredentials(ClientOptions& options) const {
   ASSIGN_OR_RETURN(options.token, FileNamedBy("--token-file"));
-  if (options.token.empty()) options.token = Setting("--token").value_or("");
+  const char* token = std::getenv("RINGSYNTH_TOKEN");
+  if (options.token.empty() && token != nullptr) options.token = token;
   options.token = std::string(
       absl::StripAsciiWhitespace(absl::StripPrefix(options.token, "\ufeff")));
   options.tls = arguments_.Has("--tls");

@@ -3,8 +3,8 @@
 #include <optional>
 #include <ostream>
 
-#include "client/cli/arguments.h"
 #include "client/cli/private_server.h"
+#include "common/command_line/arguments.h"
 #include "ringsynth/client.h"
 
 namespace ringsynth::cli {
@@ -34,7 +34,6 @@ class Session {
       absl::Duration default_timeout = absl::InfiniteDuration());
 
  private:
-  std::optional<std::string> Setting(absl::string_view option) const;
   absl::StatusOr<std::string> FileNamedBy(absl::string_view option) const;
   absl::Status AddCredentials(ClientOptions& options) const;
 

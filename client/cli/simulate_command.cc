@@ -10,6 +10,8 @@
 namespace ringsynth::cli {
 namespace {
 
+constexpr absl::string_view kAdversaries[] = {"worst", "random"};
+
 absl::Status ReadAdversary(const Arguments& arguments,
                            v1::SimulateRequest& request) {
   const std::optional<std::string> seed = arguments.Get("--seed");
@@ -18,7 +20,7 @@ absl::Status ReadAdversary(const Arguments& arguments,
       In("--adversary",
          ParseName(
              arguments.Get("--adversary").value_or(seed ? "random" : "worst"),
-             {"worst", "random"})));
+             kAdversaries)));
   request.set_adversary(random ? v1::ADVERSARY_RANDOM : v1::ADVERSARY_WORST);
   if (!seed) return absl::OkStatus();
   if (!random) return BadInput("--seed does not go with --adversary worst");
@@ -81,7 +83,11 @@ Command SimulateCommand() {
 )",
           .options =
               StrategyOptions() + AsyncStartOption() + ConfigurationOptions() +
-              Options{{"--adversary", "NAME", "worst (default) or random."},
+              Options{{.name = "--adversary",
+                       .placeholder = "NAME",
+                       .help = "worst (default) or random.",
+                       .choices = {std::begin(kAdversaries),
+                                   std::end(kAdversaries)}},
                       {"--seed", "NUMBER",
                        "Play the random adversary with this seed (default 0)."},
                       {"--max-steps", "COUNT",

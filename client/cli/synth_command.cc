@@ -167,15 +167,10 @@ Command SynthCommand() {
 )",
       .options =
           StrategyOptions() +
-          Options{
-              {.name = "--start",
-               .placeholder = "GAPS",
-               .help =
-                   "Report on this start; exit 1 if it is lost. Repeatable. "
-                   "Under async, find one algorithm for them all; there it may "
-                   "also be "
-                   "gatherable, all, tower-free or gatherable-tower-free.",
-               .repeatable = true}},
+          Options{StartOption(
+              "Report on this start; exit 1 if it is lost. Repeatable. Under "
+              "async, find one algorithm for them all; there it may also be "
+              "gatherable, all, tower-free or gatherable-tower-free.")},
       .run = RunSynth};
 }
 

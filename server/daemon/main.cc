@@ -5,6 +5,8 @@
 
 #include "absl/synchronization/mutex.h"
 #include "common/base/status.h"
+#include "common/command_line/manual.h"
+#include "common/command_line/variables.h"
 #include "server/daemon/daemon.h"
 #include "server/daemon/flags.h"
 #include "server/daemon/logging.h"
@@ -12,19 +14,25 @@
 
 namespace {
 
-constexpr char kUsage[] =
-    R"(ringsynthd serves optimal gathering strategies for robots on a ring, over gRPC.
-
-Examples:
-  ringsynthd --cache-dir ~/.cache/ringsynth
+ringsynth::Manual DaemonManual() {
+  return {
+      .program = {.name = "ringsynthd",
+                  .summary = "Serve optimal gathering strategies for robots on "
+                             "a ring, over gRPC.",
+                  .synopsis = "[OPTIONS]",
+                  .examples = R"(  ringsynthd --cache-dir ~/.cache/ringsynth
   ringsynthd --listen unix:/run/ringsynth/api.sock --preload k4-n5..31-ssync
-  ringsynthd --listen 0.0.0.0:50051 --tls-cert tls.crt --tls-key tls.key --tokens tokens
-
-Each flag has a variable: --cache-dir is RINGSYNTH_CACHE_DIR. The flag wins.
-Exit codes: 0 stopped by a signal, 2 bad settings, 3 could not start.
-
-Flags, with their defaults:
-)";
+  ringsynthd --listen 0.0.0.0:50051 --tls-cert tls.crt --tls-key tls.key \
+    --tokens tokens
+)",
+                  .options = ringsynth::DaemonOptions()},
+      .environment =
+          "Each option has a variable: --cache-dir is RINGSYNTH_CACHE_DIR. The "
+          "option wins.",
+      .exit_codes = "0 stopped by a signal, 2 bad settings, 3 could not start.",
+      .see_also = "ringsynth(1)",
+      .man_section = 8};
+}
 
 }  // namespace
 
@@ -33,16 +41,16 @@ int main(int argc, char** argv) {
   const auto has = [&](const char* flag) {
     return std::ranges::find(arguments, flag) != arguments.end();
   };
-  if (has("--help") || has("-h")) {
-    std::cout << kUsage << ringsynth::FlagHelp();
-    return 0;
-  }
-  if (has("--version")) {
-    std::cout << "ringsynthd " RINGSYNTH_VERSION "\n";
-    return 0;
+  const ringsynth::Manual manual = DaemonManual();
+  const auto about = has("--help") || has("-h")
+                         ? std::optional(ringsynth::HelpOn(manual))
+                         : ringsynth::About(manual, arguments);
+  if (about.ok() && about->has_value()) {
+    return std::cout << **about << std::flush ? 0 : 3;
   }
 
-  const auto settings = ringsynth::ReadSettings(arguments);
+  const auto settings =
+      about.ok() ? ringsynth::ReadSettings(arguments) : about.status();
   absl::Status status =
       settings.ok()
           ? ringsynth::SetUpLogging(settings->log_format, settings->log_level)
@@ -50,6 +58,10 @@ int main(int argc, char** argv) {
   if (!status.ok()) {
     std::cerr << "ringsynthd: " << status.message() << "\n";
     return 2;
+  }
+  for (const std::string& warning :
+       ringsynth::StrayServerVariables(manual.program.options)) {
+    spdlog::warn("{}", warning);
   }
   // Debian leaves this debugging aid on, and it taxes every lock inside gRPC.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);

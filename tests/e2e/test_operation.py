@@ -25,7 +25,7 @@ def test_flags_win_over_their_variables(start_server):
         return server.json("arenas")["memory_budget_bytes"]
 
     assert (budget(), budget("--memory-budget", "5MiB")) == (3 << 20, 5 << 20)
-    assert "--listen=127.0.0.1:50051" in run(DAEMON, "--help").stdout
+    assert "127.0.0.1:50051" in run(DAEMON, "--help").stdout
 
 
 @pytest.mark.parametrize("flag, expected", [
@@ -37,7 +37,7 @@ def test_flags_win_over_their_variables(start_server):
     ("--preload=k3", "as in k3-n10"),
     ("--log-format=xml", "text, json"),
     ("--tokens=/dev/null", "holds no token"),
-    ("--cache", "is not a flag"),
+    ("--cache", "is not an option"),
     ("--cache-dir", "needs a value"),
 ])
 def test_bad_settings_stop_the_start(flag, expected):
