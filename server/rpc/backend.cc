@@ -1,12 +1,24 @@
 #include "server/rpc/backend.h"
 
-#include "absl/strings/match.h"
+#include "absl/strings/strip.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/wire/wire.h"
 #include "server/serving/priority.h"
 
 namespace ringsynth {
+namespace {
+
+constexpr size_t kDigestDigits = 16;
+
+// A prefix is not enough: another problem's key may go on with "-tower-free".
+bool CanBeAsyncId(const Problem& problem, absl::string_view id) {
+  return absl::ConsumePrefix(&id, problem.Key() + "-t") &&
+         id.size() == kDigestDigits &&
+         id.find_first_not_of("0123456789abcdef") == absl::string_view::npos;
+}
+
+}  // namespace
 
 Backend::Backend(SolutionCache& cache, const Limits& limits)
     : cache_(cache),
@@ -45,7 +57,7 @@ absl::StatusOr<Problem> ServedProblem(const v1::Problem& problem,
   if (pinned_id.empty()) return parsed;
   if (parsed.scheduler != Scheduler::kAsync) {
     RETURN_IF_ERROR(Pinned(StrategyId(parsed), pinned_id).status());
-  } else if (!absl::StartsWith(pinned_id, parsed.Key() + "-t")) {
+  } else if (!CanBeAsyncId(parsed, pinned_id)) {
     return absl::FailedPreconditionError(
         absl::StrCat("strategy_id is pinned to ", Quoted(pinned_id),
                      ", which is no strategy for ", parsed.Key(),

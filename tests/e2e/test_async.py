@@ -127,13 +127,27 @@ def test_the_exported_table_is_the_algorithm_that_robots_get(server, tmp_path):
     assert [answer.cost for answer in answers[::4]] == [row["cost"] for row in rows]
 
 
+@pytest.mark.parametrize("ending", ["-tower-free-t" + "0" * 16, "-t", "-t" + "0" * 15,
+                                    "-t" + "0" * 17, "-t" + "g" * 16, "-s1"])
+def test_a_pin_that_cannot_fit_is_refused_without_a_solve(start_server, ending):
+    server = start_server()
+    for command in [["synth"], ["export"], ["move", "--view=0,1,1,1"],
+                    ["explain", "--config=0,1,1,1"], ["simulate", "--config=0,1,1,1"],
+                    ["verify", "--synthesized"], ["export", "--format=promela", "--synthesized"]]:
+        result = server.cli(*command, *ring(4, 7), "--strategy-id=k4-n7-async-moves" + ending,
+                            code=3)
+        assert "which is no strategy for" in result.stderr
+    assert server.arenas() == {}
+
+
 def test_each_set_of_starts_has_its_own_id_and_pin(server):
     with Client(server.address) as client:
         problems = [Problem(4, 7, "async", starts=starts)
                     for starts in [(), ((0, 1, 1, 1),), ((-1, 0, 1, 3),)]]
         ids = [client.next_move(each, [0, 1, 1, 1]).strategy_id for each in problems * 2]
         assert ids[:3] == ids[3:] and len(set(ids)) == 3
-        for pin, complaint in [(ids[0], "give the starts"), (ids[1] + "0", "this server has")]:
+        for pin, complaint in [(ids[0], "give the starts"),
+                               (ids[1][:-16] + "0" * 16, "this server has")]:
             with pytest.raises(RingSynthError, match="FAILED_PRECONDITION.*" + complaint):
                 client.next_move(problems[1], [0, 1, 1, 1], strategy_id=pin)
         assert client.synthesize(Problem(4, 7, "async", starts="gatherable")).blame == (
