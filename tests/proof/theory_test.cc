@@ -111,11 +111,15 @@ class Quiz {
   explicit Quiz(std::string theory) : script_(std::move(theory)) {}
 
   void Possible(const Configuration& now, const Term& term, bool sat = true) {
-    const Term given =
-        And({Equal("n", Number(now.ring().nodes)),
-             Equal(GapsNow(now.ring().robots), Numbers(now.Gaps()))});
+    Possible(now.ring(), now.Gaps(), term, sat);
+  }
+
+  void Possible(Ring ring, const std::vector<int>& gaps, const Term& term,
+                bool sat) {
+    const Term given = And({Equal("n", Number(ring.nodes)),
+                            Equal(GapsNow(ring.robots), Numbers(gaps))});
     script_ += "(push)" + Assert(And({given, term})) + "(check-sat)(pop)\n";
-    questions_.emplace_back(FormatTuple(now.Gaps()) + ": " + term, sat);
+    questions_.emplace_back(FormatTuple(gaps) + ": " + term, sat);
   }
 
   void Certain(const Configuration& now, const Term& term) {
@@ -238,23 +242,96 @@ TEST(Theory, AllowsTheStepsOfEachScheduler) {
   }
 }
 
-TEST(Theory, AllowsThePendingMovesThatAreFreshOrLeadToTheWeberNode) {
-  Author author(4, 300);
-  const rules::RuleSet set = author.File();
-  Quiz quiz(RingTheory(4) + RuleTheory(set) +
-            ScheduledStep(4, Scheduler::kAsync));
-  for (int i = 0; i < 60; ++i) {
-    const Configuration now = author.On(author.SomeRing());
-    if (now.towers()[0].robots > 1) continue;
-    const Move move = DecisionOf(set, now)[0];
-    const bool safe =
-        move == Move::kForward || move == Move::kEither || Approaches(now, 0);
-    std::vector<Split> splits(now.tower_count());
-    splits[0].forward = 1;
-    quiz.Possible(now, Equal(GapsNext(4), Numbers(Apply(now, splits).Gaps())),
-                  safe);
+// The invariant of an ASYNC proof, for a step forward.
+bool IsSafe(const rules::RuleSet& set, const Configuration& now, int tower) {
+  const Move move = DecisionOf(set, now)[tower];
+  return move == Move::kForward || move == Move::kEither ||
+         Approaches(now, tower);
+}
+
+// The same for a robot on `node` that is to step up or down the ring.
+bool IsSafe(const rules::RuleSet& set, Ring ring,
+            const std::vector<int>& positions, int node, int way) {
+  Towers seen;
+  for (const int other : positions) {
+    seen.push_back({ring.Wrap(way * (other - node)), 1});
   }
-  quiz.Mark();
+  return IsSafe(set, Configuration(ring, seen), 0);
+}
+
+// The encoding moves robot 0 forward, and takes it for the foremost of its
+// tower. This is a configuration numbered so, and that move on the ring.
+struct PendingMove {
+  PendingMove(const Configuration& any, int tower)
+      : ring(any.ring()), gaps(any.Gaps()), before(any.Positions()) {
+    const auto behind_the_tower =
+        std::ranges::upper_bound(before, any.towers()[tower].node);
+    const auto mover = behind_the_tower - before.begin() - 1;
+    std::ranges::rotate(gaps, gaps.begin() + mover);
+    std::ranges::rotate(before, before.begin() + mover);
+    after = before;
+    after[0] = ring.Wrap(after[0] + 1);
+  }
+
+  Term GapsAfter() const {
+    Towers towers;
+    for (const int node : after) towers.push_back({node, 1});
+    const Terms next = Numbers(Configuration(ring, towers).Gaps());
+    Terms rotations;
+    for (int first = 0; first < ring.robots; ++first) {
+      rotations.push_back(Equal(GapsNext(ring.robots), Rotated(next, first)));
+    }
+    return Or(rotations);
+  }
+
+  bool KeepsOthersSafe(const rules::RuleSet& set) const {
+    for (int robot = 1; robot < ring.robots; ++robot) {
+      for (const int way : {1, -1}) {
+        if (IsSafe(set, ring, before, before[robot], way) &&
+            !IsSafe(set, ring, after, after[robot], way)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  Ring ring;
+  std::vector<int> gaps;
+  std::vector<int> before;  // Each robot's node.
+  std::vector<int> after;
+};
+
+TEST(Theory, AllowsSafePendingMovesAndKnowsWhichTheyLeaveSafe) {
+  // By whether the mover leaves a tower, and whether the others stay safe.
+  int seen[2][2] = {};
+  for (int seed = 0; seed < 8; ++seed) {
+    const int robots = 2 + seed % 4;
+    Author author(robots, 300 + seed);
+    const rules::RuleSet set = author.File();
+    SCOPED_TRACE(rules::Print(set));
+    Quiz quiz(RingTheory(robots) + RuleTheory(set) +
+              ScheduledStep(robots, Scheduler::kAsync));
+    for (int i = 0; i < 12; ++i) {
+      const Configuration now = author.On(author.SomeRing());
+      for (int tower = 0; tower < now.tower_count(); ++tower) {
+        const PendingMove move(now, tower);
+        const bool safe = IsSafe(set, now, tower);
+        quiz.Possible(move.ring, move.gaps, "true", safe);
+        if (!safe) continue;
+        const bool keeps = move.KeepsOthersSafe(set);
+        ++seen[now.towers()[tower].robots > 1][keeps];
+        quiz.Possible(move.ring, move.gaps,
+                      Not(And({Equal("moved", "1"), move.GapsAfter(),
+                               Is(keeps, "pending_stay_safe")})),
+                      /*sat=*/false);
+      }
+    }
+    quiz.Mark();
+  }
+  for (const auto& counts : seen) {
+    EXPECT_THAT(counts, testing::Each(testing::Gt(3))) << "a case is untested";
+  }
 }
 
 TEST(Theory, SwapsRobotsAndSplitsTowers) {

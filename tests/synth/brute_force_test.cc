@@ -1,8 +1,11 @@
 // Oracles that know only the verifier: no SAT, no SSYNC, none of the search.
 #include <bit>
+#include <map>
+#include <optional>
 #include <set>
 
 #include "server/check/starts.h"
+#include "server/gathering/solver.h"
 #include "tests/synth/helpers.h"
 
 namespace ringsynth::synth {
@@ -78,32 +81,67 @@ TEST(BruteForce, AgreesOnEverySetOfStarts) {
   }
 }
 
-// Covers all algorithms without listing them: one that gathers must differ from
-// a failing one in some view that the counterexample looks at.
+// Covers all algorithms without listing them: a counterexample refutes every
+// algorithm that makes the same moves in the views that it looks at.
 class Exhaustion {
  public:
   explicit Exhaustion(const Configuration& start)
-      : start_(start), table_(start.ring()), fixed_{{start.ring().nodes - 1}} {}
+      : start_(start),
+        table_(start.ring()),
+        fixed_{{{start.ring().nodes - 1}, Move::kStay}} {}
 
-  bool FindsAlgorithm() {
-    const check::Report report = VerifyFrom(table_, {start_});
-    if (!report.counterexample) return true;
-    std::vector<Gaps> mine;
-    for (const Gaps& view : ViewsIn(*report.counterexample)) {
-      if (!fixed_.insert(view).second) continue;
-      mine.push_back(view);
-      for (const Move move : MovesIn(view)) {
-        if (move == Move::kStay) continue;
-        table_.Set(view, {move});
-        if (FindsAlgorithm()) return true;
-      }
-      table_.Set(view, {Move::kStay});
-    }
-    for (const Gaps& view : mine) fixed_.erase(view);
-    return false;
-  }
+  bool FindsAlgorithm() { return !Refutation().has_value(); }
 
  private:
+  using Moves = std::map<Gaps, Move>;
+
+  // Some of the fixed moves, with which no algorithm gathers. Empty if one
+  // gathers with all of them.
+  std::optional<Moves> Refutation() {
+    const std::optional<Moves> failing = Failure();
+    if (!failing) return std::nullopt;
+    const auto open = std::ranges::find_if(*failing, [&](const auto& move) {
+      return !fixed_.contains(move.first);
+    });
+    if (open == failing->end()) return failing;
+
+    const Gaps& view = open->first;
+    std::optional<Moves> blamed = Moves();
+    for (const Move move : MovesIn(view)) {
+      fixed_[view] = move;
+      table_.Set(view, {move});
+      std::optional<Moves> part = Refutation();
+      if (!part || part->erase(view) == 0) {
+        blamed = std::move(part);  // No other move in this view matters.
+        break;
+      }
+      blamed->merge(*part);
+    }
+    fixed_.erase(view);
+    table_.Set(view, {Move::kStay});
+    if (blamed) refuted_.insert(*blamed);
+    return blamed;
+  }
+
+  // Moves of the table with which no algorithm gathers; empty if it gathers.
+  std::optional<Moves> Failure() {
+    for (const Moves& known : refuted_) {
+      if (std::ranges::all_of(known, [&](const auto& move) {
+            const auto found = fixed_.find(move.first);
+            return found != fixed_.end() && found->second == move.second;
+          })) {
+        return known;
+      }
+    }
+    const check::Report report = VerifyFrom(table_, {start_});
+    if (!report.counterexample) return std::nullopt;
+    Moves moves;
+    for (const Gaps& view : ViewsIn(*report.counterexample)) {
+      moves[view] = fixed_.contains(view) ? fixed_[view] : Move::kStay;
+    }
+    return moves;
+  }
+
   static std::vector<Gaps> ViewsIn(const check::Counterexample& run) {
     std::vector<Gaps> views;
     for (const check::RunStep& step : run.steps) {
@@ -120,7 +158,8 @@ class Exhaustion {
 
   Configuration start_;
   rules::ViewTable table_;  // Stays in every view that is not fixed.
-  std::set<Gaps> fixed_;
+  Moves fixed_;
+  std::set<Moves> refuted_;
 };
 
 TEST(BruteForce, BacktrackingAgreesOnEverySingleStart) {
@@ -133,10 +172,16 @@ TEST(BruteForce, BacktrackingAgreesOnEverySingleStart) {
   }
 }
 
-// A start that SSYNC wins and ASYNC loses. It takes 20 s, so it runs
-// only with --gtest_also_run_disabled_tests.
-TEST(BruteForce, DISABLED_BacktrackingLosesFourInARowOnSevenNodes) {
-  EXPECT_FALSE(Exhaustion(WithGaps({0, 0, 0, 3})).FindsAlgorithm());
+TEST(BruteForce, AgreesWhereOnlyAsyncLoses) {
+  const Configuration row = WithGaps({0, 0, 0, 3});
+  EXPECT_TRUE(Solve({row.ring(), Scheduler::kSsync})->In(row)->cost);
+  EXPECT_FALSE(Exhaustion(row).FindsAlgorithm());
+  EXPECT_TRUE(Synthesize(From({row}))->impossible());
+
+  // Not for want of search: from another symmetric start, both find one.
+  const Configuration spread = WithGaps({0, 1, 1, 1});
+  EXPECT_TRUE(Exhaustion(spread).FindsAlgorithm());
+  EXPECT_FALSE(Synthesize(From({spread}))->impossible());
 }
 
 }  // namespace
