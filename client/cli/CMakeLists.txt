@@ -20,6 +20,7 @@ ringsynth_program(ringsynth
           problem_options.cc
           progress_bar.cc
           promela_format.cc
+          proof_folder.cc
           prove_command.cc
           session.cc
           simulate_command.cc

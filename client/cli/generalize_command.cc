@@ -48,7 +48,17 @@ absl::StatusOr<Exit> RunGeneralize(Session& session) {
       session.out() << Printable(line) << "\n";
     }
   }
-  if (result.verdict() != v1::VERDICT_HOLDS) {
+  // The file's comment says as much, but may go unread into a pipe.
+  if (!result.start_lines().empty()) {
+    std::cerr << "ringsynth: the rules leave out some starts; up to n = "
+              << result.last_checked_nodes() << ", "
+              << Counted(result.starts_left_out(), "class", "classes")
+              << " that can be gathered\n";
+  }
+  if (result.verdict() == v1::VERDICT_FAILS) {
+    std::cerr << "ringsynth: there are no such rules; no algorithm gathers "
+                 "from any start but the gathered one\n";
+  } else if (result.verdict() != v1::VERDICT_HOLDS) {
     std::cerr << "ringsynth: the rules are verified up to n = "
               << result.last_checked_nodes()
               << ", not proved: " << Printable(result.undecided_reason())

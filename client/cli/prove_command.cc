@@ -1,16 +1,17 @@
-#include <filesystem>
+#include <optional>
 
 #include "absl/strings/str_format.h"
 #include "client/cli/algorithm_options.h"
 #include "client/cli/command.h"
 #include "client/cli/json.h"
-#include "client/cli/output.h"
 #include "client/cli/picture_options.h"
 #include "client/cli/problem_options.h"
+#include "client/cli/proof_folder.h"
 #include "client/cli/verify_text.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
+#include "common/ring/ring.h"
 #include "common/ring/tuple.h"
 #include "common/wire/wire.h"
 
@@ -18,28 +19,6 @@ namespace ringsynth::cli {
 namespace {
 
 constexpr int64_t kMostRuleBytes = 1 << 20;
-
-absl::Status MakeExportFolder(const std::string& folder) {
-  std::error_code error;
-  std::filesystem::create_directories(folder, error);
-  if (!error) return absl::OkStatus();
-  return BadInput("--export: cannot make the folder ", Quoted(folder), ": ",
-                  error.message());
-}
-
-absl::Status SaveScript(const std::filesystem::path& folder,
-                        const v1::ProveResponse::Script& script) {
-  // The server's word must not become a path of its choosing.
-  if (script.name().find_first_not_of("abcdefghijklmnopqrstuvwxyz-") !=
-      std::string::npos) {
-    return absl::DataLossError("the server named an obligation " +
-                               Quoted(script.name()));
-  }
-  Output file;
-  RETURN_IF_ERROR(file.RedirectTo(folder / (script.name() + ".smt2")));
-  file.stream() << script.text();
-  return file.Commit();
-}
 
 std::string OptimalityText(const v1::ProofReport& report) {
   if (report.optimal())
@@ -54,15 +33,31 @@ std::string OptimalityText(const v1::ProofReport& report) {
       FormatCount(excess.expected_cost()));
 }
 
+// What the verdict is about, and what it is not.
+void PrintClaim(const v1::ProofReport& report, std::ostream& out) {
+  PrintFact(out, "Starts",
+            report.starts_from_file() ? "the classes that the file states,"
+                                      : "all classes",
+            " but the periodic and edge-edge ones");
+  for (const std::string& line : report.start_lines()) {
+    PrintFact(out, "", Printable(line));
+  }
+  const bool some_rings = !report.nodes_condition().empty();
+  if (some_rings || report.starts_from_file()) {
+    PrintFact(out, "Left out", "all other ",
+              !some_rings                 ? "starts"
+              : report.starts_from_file() ? "rings and starts"
+                                          : "rings",
+              "; nothing is claimed of them");
+  }
+}
+
 void PrintProof(const v1::ProofReport& report, std::ostream& out) {
   const std::string& rings = report.nodes_condition();
   out << Counted(report.robots(), "robot") << " on every ring"
       << (rings.empty() ? "" : " with " + Printable(rings)) << ", "
       << Word(report.scheduler()) << ": " << Word(report.verdict()) << "\n";
-  PrintFact(out, "Starts",
-            report.starts_from_file() ? "the classes that the file states,"
-                                      : "all classes",
-            " but the periodic and edge-edge ones");
+  PrintClaim(report, out);
   if (report.verdict() == v1::VERDICT_HOLDS) {
     PrintFact(out, "Optimal", OptimalityText(report));
   } else if (report.verdict() == v1::VERDICT_UNDECIDED) {
@@ -87,19 +82,31 @@ absl::StatusOr<Exit> RunProve(Session& session) {
   v1::ProveRequest request;
   ASSIGN_OR_RETURN(const Scheduler scheduler, ReadScheduler(arguments));
   request.set_scheduler(ToWire(scheduler));
+  if (const auto text = arguments.Get("--robots")) {
+    ASSIGN_OR_RETURN(const int64_t robots,
+                     In("robots (-k)", ParseInteger(*text, 1, kMaxRobots)));
+    request.set_robots(static_cast<int>(robots));
+  }
   ASSIGN_OR_RETURN(*request.mutable_file(),
                    LoadAlgorithmFile(arguments.operands()[0], kMostRuleBytes));
   RETURN_IF_ERROR(CheckPictureOptions(arguments));
-  const std::optional<std::string> folder = arguments.Get("--export");
-  if (folder) RETURN_IF_ERROR(MakeExportFolder(*folder));
+  std::optional<ProofFolder> folder;
+  if (const auto path = arguments.Get("--export")) {
+    ASSIGN_OR_RETURN(folder, In("--export", ProofFolder::Open(*path)));
+  }
   request.set_export_scripts(folder.has_value());
 
   ASSIGN_OR_RETURN(const Client client, session.Connect());
   ASSIGN_OR_RETURN(const v1::ProofReport report,
                    client.Prove(request, [&](const auto& script) {
-                     return folder ? SaveScript(*folder, script)
-                                   : absl::OkStatus();
+                     return folder ? folder->Add(script) : absl::OkStatus();
                    }));
+  // An older server does not compare them.
+  if (request.robots() != 0 && report.robots() != request.robots()) {
+    return BadInput("the rules are for ", Counted(report.robots(), "robot"),
+                    ", but robots (k) is ", request.robots());
+  }
+  if (folder) RETURN_IF_ERROR(In("--export", folder->Commit(report)));
   if (!session.PrintedAsJson(report)) {
     PrintProof(report, session.out());
     if (report.has_counterexample()) session.out() << "\n";
@@ -122,10 +129,14 @@ Command ProveCommand() {
   ringsynth prove paper.rules --export obligations
   ringsynth generalize -k 5 | ringsynth prove -
 )",
-          .options = Options{SchedulerOption(),
-                             {"--export", "DIR",
-                              "Write each obligation there as SMT-LIB."}} +
-                     PictureOptions(),
+          .options =
+              Options{{"--robots", "K",
+                       "Refuse a file for any other number of robots.", "-k"},
+                      SchedulerOption(),
+                      {"--export", "DIR",
+                       "Write each obligation there as SMT-LIB, in place of an "
+                       "earlier proof."}} +
+              PictureOptions(),
           .run = RunProve,
           .most_operands = 1};
 }

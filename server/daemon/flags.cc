@@ -167,6 +167,8 @@ std::vector<Flag> FlagsOf(Settings& s) {
        "Open StreamNextMove calls."},
       {"--max-waiters", Number(s.limits.max_waiters, 1, kMany), "64",
        "Long calls such as Synthesize; and, apart, queries that wait for a solve."},
+      {"--proof-time", Span(s.limits.proof_time), "10m",
+       "How long a Prove or Generalize call without a deadline may work."},
       {"--max-message-size", Bytes(s.max_message_bytes), "4MiB",
        "Largest request."},
       {"--log-format", OneOf(s.log_format, {"text", "json"}), "text",

@@ -29,6 +29,30 @@ absl::StatusOr<rules::RuleSet> ReadBack(const rules::RuleSet& set) {
   return rules::ParseRules(std::move(source));
 }
 
+bool LoneRobotMayAct(Scheduler scheduler) {
+  switch (scheduler) {
+    case Scheduler::kFsync:
+      return false;
+    case Scheduler::kSsync:
+    case Scheduler::kAsync:
+      break;
+  }
+  return true;
+}
+
+// Rules that start nowhere would be "proved", and mislead.
+Generalization TwoRobotsNeverMeet(Scheduler scheduler) {
+  return {.text = absl::StrCat(
+              "# No algorithm gathers 2 robots under ",
+              absl::AsciiStrToUpper(Name(scheduler)),
+              ", on any ring, from any start but the\n"
+              "# gathered one. Both have one view, so they decide alike. The "
+              "adversary lets them\n"
+              "# act in turn, and both at once whenever one would step onto "
+              "the other.\n"),
+          .verdict = proof::Verdict::kFails};
+}
+
 class Generalizer {
  public:
   Generalizer(int robots, Scheduler scheduler, const proof::Limits& limits,
@@ -45,27 +69,31 @@ class Generalizer {
     if (result_.last_checked_nodes == 0) {
       return In("no rules were found", result_.cut_by);
     }
-    result_.proved = result_.cut_by.ok();
+    if (result_.cut_by.ok()) result_.verdict = proof::Verdict::kHolds;
     result_.rules = static_cast<int>(best_.rules.size());
-    if (!result_.proved) {
+    if (!result_.cut_by.ok()) {
       using enum rules::Expr::Kind;
       best_.header.nodes = rules::Expr::Of(
           kAtMost, {kNodes}, {kNumber, result_.last_checked_nodes});
     }
+    result_.claim = best_.header;
     result_.text = Heading() + rules::Print(best_);
     return std::move(result_);
   }
 
  private:
   std::string Heading() const {
+    const bool all_starts = !rules::StatesStarts(best_);
     std::string text = absl::StrCat(
         "# Learned by ringsynth generalize. Gathers in the least moves under ",
         absl::AsciiStrToUpper(Name(scheduler_)), ":\n",
-        result_.proved
-            ? "# proved for every n.\n"
+        result_.cut_by.ok()
+            ? absl::StrCat("# proved for every n",
+                           all_starts ? "" : ", but only from some starts",
+                           ".\n")
             : absl::StrCat("# NOT proved for every n; verified for n = 3 to ",
                            result_.last_checked_nodes, " only.\n"));
-    if (best_.header.non_starts.empty()) {
+    if (all_starts) {
       return text +
              "# It starts from all classes but the periodic and edge-edge "
              "ones.\n";
@@ -232,6 +260,9 @@ absl::StatusOr<Generalization> Generalize(int robots, Scheduler scheduler,
     return OverLimit("robots (k) is ", robots,
                      "; the limit for learning rules is ",
                      kMaxGeneralizeRobots);
+  }
+  if (robots == 2 && LoneRobotMayAct(scheduler)) {
+    return TwoRobotsNeverMeet(scheduler);
   }
   return Generalizer(robots, scheduler, limits, options).Run();
 }

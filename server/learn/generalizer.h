@@ -31,9 +31,12 @@ struct GeneralizeOptions {
 struct Generalization {
   // The rule file, under a comment that says all of the below.
   std::string text;
+  rules::RuleSet::Header claim;
   int rules = 0;
-  // It gathers in the least moves on every ring, from each of its starts.
-  bool proved = false;
+  // Holds if it gathers in the least moves on every ring, from each of its
+  // starts. Fails if no algorithm gathers from any start but the gathered one;
+  // then the text is only a comment.
+  proof::Verdict verdict = proof::Verdict::kUndecided;
   // The finite verifier found the same on the rings up to this one. Unless it
   // is proved, the file's `nodes` line claims no more.
   int last_checked_nodes = 0;

@@ -50,9 +50,11 @@ void Shrink(Attempt& attempt, int robots, const Limits& limits) {
     const int most =
         attempt.witness ? attempt.witness->ring().nodes - 1 : kMaxNodes;
     if (most < least) return;
-    const int bound = attempt.witness
-                          ? std::min(least + (most - least) / 2, 4 * least)
-                          : most;
+    // Small rings are the likely ones, so it grows toward the middle.
+    const int middle = least + (most - least) / 2;
+    const int bound = !attempt.witness      ? most
+                      : least <= middle / 4 ? 4 * least
+                                            : middle;
     Attempt smaller{attempt.obligation};
     Ask(smaller, robots, limits, bound);
     if (smaller.result == Result::kProved) {
@@ -108,8 +110,10 @@ class Prover {
                      "; the limit is ", FormatBytes(kMaxScriptBytes));
   }
 
-  absl::Status CheckSomeStart(const std::string& some_start) const {
+  absl::Status CheckSomeStart(const std::string& some_start) {
     const auto model = FindModel(some_start, {}, limits_);
+    proof_.some_start = model.status();
+    if (absl::IsInternal(model.status())) return model.status();
     if (!model.ok() || model->has_value()) return absl::OkStatus();
     return BadInput(
         "the nodes and start lines leave no start but the gathered one, so "
@@ -131,9 +135,11 @@ class Prover {
   }
 
   // A broken obligation refutes nothing. Only a run does.
-  absl::Status SeekRun(const Configuration& witness) {
+  absl::Status SeekRun(Attempt& broken) {
+    const Configuration& witness = *broken.witness;
     ASSIGN_OR_RETURN(check::Report report,
                      VerifyStart(set_, scheduler_, witness, limits_));
+    broken.cut_by = report.cut_by;
     if (!proof_.excess) proof_.excess = report.largest_excess;
     if (report.verdict != Verdict::kFails) {
       ASSIGN_OR_RETURN(report,
@@ -152,20 +158,24 @@ class Prover {
       return absl::OkStatus();
     }
     Shrink(attempt, set_.header.robots, limits_);
-    return attempt.witness ? SeekRun(*attempt.witness) : absl::OkStatus();
+    return attempt.witness ? SeekRun(attempt) : absl::OkStatus();
   }
 
   absl::StatusOr<Proof> Conclude() {
-    const bool proved = proof_.obstacle() == nullptr;
-    if (proved && proof_.counterexample) {
+    const bool met = proof_.obstacle() == nullptr;
+    if (met && proof_.counterexample) {
       return absl::InternalError(absl::StrCat(
           "the obligations are proved, yet the rules fail for n = ",
           proof_.counterexample->ring.nodes, "; please report this"));
     }
+    const bool proved = met && proof_.some_start.ok();
     proof_.verdict = proved                  ? Verdict::kHolds
                      : proof_.counterexample ? Verdict::kFails
                                              : Verdict::kUndecided;
-    if (!proved) proof_.excess.reset();
+    if (!proved) {
+      proof_.optimal.reset();
+      proof_.excess.reset();
+    }
     if (proof_.excess) proof_.optimal = false;
     return std::move(proof_);
   }

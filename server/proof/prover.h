@@ -24,7 +24,9 @@ struct Attempt {
   Result result = Result::kOpen;
   // If broken: a start that breaks it, unless its ring is beyond kMaxNodes.
   std::optional<Configuration> witness;
-  absl::Status cut_by;  // If open.
+  // If open: why. If broken: the limit, if any, that cut the search for a run
+  // from the witness.
+  absl::Status cut_by;
 };
 
 struct Proof {
@@ -34,6 +36,9 @@ struct Proof {
 
   Verdict verdict = Verdict::kUndecided;
   std::vector<Attempt> attempts;
+  // Not OK if Z3 left open whether the file claims any start but the gathered
+  // one. An empty claim meets every obligation, so then none counts.
+  absl::Status some_start;
 
   // If it holds: true if proved, false if `excess` shows it, else empty.
   std::optional<bool> optimal;

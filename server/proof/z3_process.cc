@@ -4,11 +4,14 @@
 #include <poll.h>
 #include <spawn.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <array>
 #include <csignal>
+#include <cstdlib>
+#include <utility>
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/match.h"
@@ -25,9 +28,18 @@ namespace {
 constexpr size_t kMostOutputBytes = 1 << 20;
 constexpr int kPollMilliseconds = 20;
 
+// A parent's SIG_IGN outlives exec. The kernel would then discard Z3's exit
+// status, and free its process id while we may still signal it.
+void KeepExitStatuses() {
+  struct sigaction action{};
+  sigaction(SIGCHLD, nullptr, &action);
+  if (action.sa_handler == SIG_IGN) std::signal(SIGCHLD, SIG_DFL);
+}
+
 // The child gets these two descriptors only, and none of the server's blocked
-// signals or secrets in the environment.
+// or ignored signals, or secrets in the environment.
 absl::StatusOr<pid_t> Spawn(const Limits& limits, int input, int output) {
+  KeepExitStatuses();
   posix_spawn_file_actions_t files;
   posix_spawn_file_actions_init(&files);
   posix_spawn_file_actions_adddup2(&files, input, STDIN_FILENO);
@@ -39,15 +51,23 @@ absl::StatusOr<pid_t> Spawn(const Limits& limits, int input, int output) {
   sigset_t none;
   sigemptyset(&none);
   posix_spawnattr_setsigmask(&attributes, &none);
+  sigset_t all;
+  sigfillset(&all);
+  posix_spawnattr_setsigdefault(&attributes, &all);
   // In a group of its own, it is spared the Ctrl-C that starts a drain.
-  posix_spawnattr_setflags(&attributes,
-                           POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETPGROUP);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK |
+                                            POSIX_SPAWN_SETSIGDEF |
+                                            POSIX_SPAWN_SETPGROUP);
 
   std::string program = limits.z3;
   std::string parent = absl::StrCat(getpid());
   std::string memory = absl::StrCat(limits.memory_bytes);
   char* const words[] = {program.data(), parent.data(), memory.data(), nullptr};
-  char* const environment[] = {nullptr};
+  // Where the server's libraries are found, so may Z3's be.
+  const char* libraries = std::getenv("LD_LIBRARY_PATH");
+  std::string setting =
+      absl::StrCat("LD_LIBRARY_PATH=", libraries ? libraries : "");
+  char* const environment[] = {libraries ? setting.data() : nullptr, nullptr};
   pid_t child = -1;
   const int error =
       posix_spawn(&child, words[0], &files, &attributes, words, environment);
@@ -79,8 +99,27 @@ int Reap(pid_t child) {
 }
 
 absl::Status NoAnswer(absl::string_view what, const Limits& limits) {
-  return OverLimit("Z3 gave no answer (", what, ") under the memory limit of ",
-                   FormatBytes(limits.memory_bytes));
+  std::string text =
+      absl::StrCat("Z3 gave no answer (", what, ") under the memory limit of ");
+  rlimit inherited{};
+  if (getrlimit(RLIMIT_AS, &inherited) == 0 &&
+      std::cmp_less(inherited.rlim_cur, limits.memory_bytes)) {
+    absl::StrAppend(&text,
+                    FormatBytes(static_cast<int64_t>(inherited.rlim_cur)),
+                    " (ulimit -v)");
+  } else {
+    text += FormatBytes(limits.memory_bytes);
+  }
+  if (getrlimit(RLIMIT_CPU, &inherited) == 0 &&
+      inherited.rlim_cur != RLIM_INFINITY) {
+    absl::StrAppend(&text, " and the CPU limit of ", inherited.rlim_cur,
+                    " s (ulimit -t)");
+  }
+  return OverLimit(text);
+}
+
+absl::string_view FirstLine(absl::string_view output) {
+  return output.substr(0, output.find('\n'));
 }
 
 }  // namespace
@@ -113,6 +152,11 @@ absl::StatusOr<std::string> RunZ3(absl::string_view script,
   std::move(abandon).Cancel();
   const int status = Reap(child);
   if (status == 0) return output;
+  // The dynamic loader's code. It has said which library it lacks.
+  if (WIFEXITED(status) && WEXITSTATUS(status) == 127 &&
+      absl::StrContains(output, "No such file")) {
+    return absl::InternalError("cannot run " + Printable(FirstLine(output)));
+  }
   return NoAnswer(WIFSIGNALED(status)
                       ? absl::StrCat("signal ", WTERMSIG(status))
                       : absl::StrCat("exit code ", WEXITSTATUS(status)),
@@ -133,7 +177,7 @@ absl::StatusOr<std::optional<std::vector<std::string>>> FindModel(
   if (absl::StartsWith(output, "unsat\n")) return std::nullopt;
   if (!absl::StartsWith(output, "sat\n") ||
       lines.size() != constants.size() + 1) {
-    return NoAnswer(Quoted(output.substr(0, output.find('\n'))), limits);
+    return NoAnswer(Quoted(FirstLine(output)), limits);
   }
   lines.erase(lines.begin());
   for (std::string& value : lines) {

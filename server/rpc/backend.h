@@ -17,6 +17,7 @@ class Backend {
     int64_t search_limit = LocalSearch::kDefaultWorkLimit;
     int max_streams = 256;
     int max_waiters = 64;
+    absl::Duration proof_time = absl::Minutes(10);
   };
 
   Backend(SolutionCache& cache, const Limits& limits);

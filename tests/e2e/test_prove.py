@@ -3,6 +3,7 @@
 import contextlib
 import itertools
 import os
+import resource
 import shutil
 import signal
 from concurrent.futures import ThreadPoolExecutor
@@ -77,6 +78,62 @@ def test_the_literal_paragraph_is_refuted(server, tmp_path):
     assert "<svg" in (tmp_path / "run.svg").read_text()
 
 
+def test_a_folder_holds_one_proof(server, tmp_path):
+    server.cli("prove", EXAMPLES / "paper.rules", "--scheduler=async", "--export", tmp_path)
+    before = {path: path.read_text() for path in tmp_path.iterdir()}
+    server.cli("prove", "-", "--export", tmp_path, input="robots 3\nnodes n < 3", code=2)
+    assert before == {path: path.read_text() for path in tmp_path.iterdir()}
+    report = server.json("prove", EXAMPLES / "paper-literal.rules", "--export", tmp_path, code=1)
+    assert {path.name for path in tmp_path.iterdir()} == {
+        f"{name}.smt2" for name in results(report)} < {path.name for path in before}
+
+
+def test_an_export_loses_no_file_of_the_users(server, tmp_path):
+    out = tmp_path / "out"
+    server.cli("prove", EXAMPLES / "paper.rules", "--export", out)
+    exported = (out / "optimal.smt2").read_text()
+    (out / "stays.smt2").unlink()
+    (out / "stays.smt2").symlink_to(tmp_path / "linked")
+    mine = {"notes.txt": "notes", "copy.smt2": exported, "rank.smt2": "(my own)",
+            "optimal.smt2": exported.replace("(check-sat)", "(check-sat) ; edited"),
+            "not-stuck.smt2": "in the way", "not-stuck.smt2.~1~": "older", "stays.smt2": "linked"}
+    for name, text in mine.items():
+        (out / name).write_text(text)
+
+    result = server.cli("prove", EXAMPLES / "paper-literal.rules", "--export", out, code=1)
+    backups = {"optimal.smt2": ".~1~", "not-stuck.smt2": ".~2~", "stays.smt2": ".~1~"}
+    for name, text in mine.items():
+        assert (out / (name + backups.get(name, ""))).read_text() == text
+    assert result.stderr.count("it is kept as") == len(backups)
+    assert not (out / "optimal.smt2").exists() and not (out / "closed.smt2").exists()
+    assert cvc5(out / "not-stuck.smt2") == "sat"
+
+
+@pytest.mark.parametrize("lines, left_out", [
+    ("", None), ("nodes n > 4", "rings"), ("start (-1, a, b)", "starts"),
+    ("nodes n > 4\nstart not (0, 0, c)", "rings and starts")])
+def test_a_verdict_says_what_it_covers(server, lines, left_out):
+    words = ["prove", "-", "-k3", "--scheduler=ssync"]
+    text = server.cli(*words, input=paper_with(lines), code=None).stdout
+    assert text.startswith(f"3 robots on every ring{' with n > 4' * ('nodes' in lines)}, ssync: ")
+    assert f"all other {left_out}; nothing" in text if left_out else "Left out" not in text
+    starts = [line for line in lines.splitlines() if line.startswith("start")]
+    assert server.json(*words, input=paper_with(lines), code=None)["start_lines"] == starts
+    assert all(line in text for line in starts)
+
+
+def test_a_fault_on_the_largest_ring_is_shown(server):
+    rules = "robots 3\n(a, b, c) if a <= c and b <= a and n < 1000000000 -> forward"
+    text = server.cli("prove", "-", input=rules, code=1).stdout
+    assert "fsync: fails" in text and "on n = 1000000000" in text and "Deadlock" in text
+
+
+def test_a_search_that_was_cut_is_not_said_to_have_found_nothing(start_server):
+    report = start_server("--job-memory=128MiB").json(
+        "prove", "-", input=PAPER + "start not (-1, 400000000, 500000000)", code=3)
+    assert "the search for a run that fails was cut" in report["undecided_reason"]
+
+
 def test_a_fault_beyond_a_thousand_nodes_is_found(server):
     late = EXAMPLES / "paper-late-fault.rules"
     report = server.json("prove", late, code=1)
@@ -137,6 +194,26 @@ def test_learned_rules_are_short_and_proved(server, robots, scheduler, most_rule
     assert (beyond["verdict"], beyond["optimal"]) == ("holds", True)
 
 
+@pytest.mark.parametrize("scheduler", ["ssync", "async"])
+def test_no_rules_gather_two_robots_that_may_act_alone(server, scheduler):
+    learned = server.json("generalize", "-k2", "--scheduler", scheduler, code=1)
+    assert (learned["verdict"], learned["rule_count"]) == ("fails", 0)
+    assert f"No algorithm gathers 2 robots under {scheduler.upper()}" in learned["rules"]
+    server.cli("prove", "-", input=learned["rules"], code=2)
+    for nodes in (3, 4, 5, 6, 30, 31):
+        summary = server.json("synth", "-k2", "-n", nodes, "--scheduler", scheduler)
+        assert summary["winning_classes"] == 1
+
+
+def test_learned_rules_say_which_starts_they_leave_out(server):
+    result = server.cli("generalize", "-k2")
+    assert "FSYNC:\n# proved for every n, but only from some starts." in result.stdout
+    assert "leave out some starts; up to n = 60, 225 classes" in result.stderr
+    learned = server.json("generalize", "-k2")
+    assert learned["nodes_condition"] == "" and learned["start_lines"] == [
+        line for line in result.stdout.splitlines() if line.startswith("start")] != []
+
+
 def test_rules_that_are_not_proved_claim_only_the_rings_checked(server):
     learned = server.cli("generalize", "-k4", "--scheduler", "async", code=3)
     assert "verified up to n = 6, not proved" in learned.stderr
@@ -175,6 +252,8 @@ def test_verify_keeps_to_the_files_rings_and_starts(server):
     (["prove", "-"], "robots 13", 3, "the limit for a proof is 12"),
     (["prove", "-", "--scheduler", "sync"], PAPER, 2, "--scheduler"),
     (["prove", "-", "--export", EXAMPLES / "paper.rules"], PAPER, 2, "--export"),
+    (["prove", "-", "-k4"], PAPER, 2, "the rules are for 3 robots, but robots (k) is 4"),
+    (["prove", "-", "-k0"], PAPER, 2, "robots (-k)"),
     (["generalize"], "", 2, "give the robots"),
     (["generalize", "-k9"], "", 3, "the limit for learning rules is 8"),
 ])
@@ -193,6 +272,27 @@ def test_a_deadline_gives_undecided(server):
     assert last.report.undecided_reason.endswith("well-formed is open: the deadline came first")
 
 
+def test_calls_without_a_deadline_end_and_free_their_slot(start_server):
+    server = start_server("--proof-time=1s", "--max-jobs=1", "--metrics-listen=127.0.0.1:0")
+    rules = hard_request().file.content.decode()
+    proof = server.json("prove", "-", input=rules, code=3, timeout=60)
+    assert "limit of 1s for a call without a deadline" in proof["undecided_reason"]
+    assert "--proof-time" in server.cli("generalize", "-k8", code=3, timeout=60).stderr
+    assert server.metric("ringsynth_running_jobs") == 0 and not solvers_of(server)
+    # The caller's own deadline counts instead.
+    proof = server.json("prove", "-", "--timeout=2s", input=rules, code=3)
+    assert proof["undecided_reason"].endswith("the deadline came first")
+
+
+def test_ignored_signals_do_not_reach_the_proof(start_server, tmp_path):
+    def ignore_children():
+        signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+
+    start_server(preexec_fn=ignore_children).cli("prove", EXAMPLES / "paper.rules")
+    run(CLI, "prove", EXAMPLES / "paper.rules", preexec_fn=ignore_children,
+        env={"RINGSYNTH_CACHE_DIR": tmp_path})
+
+
 def test_the_solver_ends_with_its_call_and_with_its_server(start_server):
     server = start_server()
     call = server.stub.Prove(hard_request())
@@ -209,6 +309,7 @@ def test_the_solver_ends_with_its_call_and_with_its_server(start_server):
 
 def test_a_solver_that_dies_leaves_the_server_up(start_server):
     server = start_server()
+    resource.prlimit(server.process.pid, resource.RLIMIT_CPU, (1000, 1000))
 
     def crash_solvers():
         for solver in solvers_of(server):
@@ -218,5 +319,6 @@ def test_a_solver_that_dies_leaves_the_server_up(start_server):
     with ThreadPoolExecutor() as pool:
         answer = pool.submit(list, server.stub.Prove(hard_request(), timeout=60))
         eventually(lambda: crash_solvers() or answer.done())
-    assert "Z3 gave no answer (signal 11)" in answer.result()[-1].report.undecided_reason
+    reason = answer.result()[-1].report.undecided_reason
+    assert "Z3 gave no answer (signal 11)" in reason and "1000 s (ulimit -t)" in reason
     assert server.json("prove", EXAMPLES / "paper.rules")["verdict"] == "holds"

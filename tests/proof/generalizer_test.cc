@@ -26,7 +26,7 @@ TEST(Generalizer, LearnsFromTheProversCounterexamples) {
                           refuted_on.push_back(*round.refuted_on);
                       }})
           .value();
-  EXPECT_TRUE(learned.proved) << learned.cut_by;
+  EXPECT_EQ(learned.verdict, proof::Verdict::kHolds) << learned.cut_by;
   EXPECT_EQ(learned.last_checked_nodes, 3);
   EXPECT_THAT(refuted_on, ::testing::Contains(::testing::Gt(3)));
   EXPECT_EQ(VerifyRing(Rules(learned.text), Scheduler::kSsync, 40, 10'000, {})
@@ -44,7 +44,7 @@ TEST(Generalizer, WhenStoppedClaimsOnlyTheRingsThatItChecked) {
                   .first_lessons = 50,
                   .report = [&](const Round&) { ++rounds; }})
           .value();
-  EXPECT_FALSE(learned.proved);
+  EXPECT_EQ(learned.verdict, proof::Verdict::kUndecided);
   EXPECT_TRUE(absl::IsCancelled(learned.cut_by));
   EXPECT_THAT(learned.text, HasSubstr("NOT proved"));
 

@@ -47,6 +47,18 @@ TEST(Prover, FindsTheFirstRingOfEachKindOfFault) {
   EXPECT_EQ(FailingRing(PaperWith("(50, -1, 70) -> backward"), "rank"), 122);
 }
 
+TEST(Prover, FindsFaultsUpToTheLargestRing) {
+  EXPECT_EQ(FailingRing("robots 3\n(a, b, c) if a <= c and b <= a and "
+                        "n < 1000000000 -> forward",
+                        "not-stuck"),
+            kMaxNodes);
+  // Four times this ring is beyond an int.
+  EXPECT_EQ(FailingRing(PaperWith("(a) if n > 536870912 -> either"), "stays"),
+            536'870'913);
+  EXPECT_EQ(FailingRing(PaperWith("(5, -1, 999999993) -> backward"), "rank"),
+            kMaxNodes);
+}
+
 TEST(Prover, NamesTheRuleThatGivesNoDirectionOnALargeRing) {
   EXPECT_THAT(TryProof(PaperWith("vague: (200, -1, 300) -> either")),
               IsBadInput("\"vague\" says either in the view (200, -1, 300)"));

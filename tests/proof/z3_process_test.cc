@@ -2,6 +2,9 @@
 
 #include <sys/wait.h>
 
+#include <csignal>
+#include <fstream>
+
 #include "server/proof/prover.h"
 #include "tests/proof/fixtures.h"
 
@@ -20,6 +23,16 @@ std::string Pigeonhole() {
     absl::StrAppend(&pigeons, " p", i);
   }
   return absl::StrCat(script, "(assert (distinct", pigeons, "))");
+}
+
+// A shell script in the place of Z3.
+Limits StandIn(const ScratchDir& folder, const std::string& commands) {
+  Limits limits = TestLimits();
+  const std::string real = limits.z3;
+  limits.z3 = folder.path() / "z3";
+  std::ofstream(limits.z3) << "#!/bin/sh\nz3='" << real << "'\n" << commands;
+  permissions(limits.z3, std::filesystem::perms::owner_all);
+  return limits;
 }
 
 TEST(Z3Process, ReadsModels) {
@@ -51,6 +64,36 @@ TEST(Z3Process, OutOfMemoryLeavesAProofUndecided) {
   EXPECT_EQ(proof.verdict, Verdict::kUndecided);
   EXPECT_THAT(std::string(proof.obstacle()->cut_by.message()),
               ::testing::HasSubstr("memory limit of 1 MiB"));
+}
+
+TEST(Z3Process, AClaimThatMayBeEmptyIsNotProved) {
+  const ScratchDir folder;
+  const Limits limits = StandIn(folder, R"(read -r first
+case $first in "; Obligation"*) exec "$z3" "$@" ;; *) echo unknown ;; esac
+)");
+  const Proof proof =
+      Prove(Rules("robots 3\nnodes n < 3"), Scheduler::kFsync, limits).value();
+  EXPECT_EQ(proof.obstacle(), nullptr);
+  EXPECT_EQ(proof.verdict, Verdict::kUndecided);
+  EXPECT_EQ(proof.optimal, std::nullopt);
+  EXPECT_TRUE(absl::IsResourceExhausted(proof.some_start));
+}
+
+TEST(Z3Process, InheritsNoIgnoredSignal) {
+  const ScratchDir folder;
+  std::signal(SIGCHLD, SIG_IGN);
+  const auto before = std::signal(SIGUSR1, SIG_IGN);
+  EXPECT_THAT(RunZ3("", StandIn(folder, "kill -USR1 $$\n")),
+              FailsWith(absl::StatusCode::kResourceExhausted,
+                        absl::StrCat("signal ", SIGUSR1)));
+  std::signal(SIGUSR1, before);
+}
+
+TEST(Z3Process, AMissingLibraryIsNamed) {
+  const ScratchDir folder;
+  EXPECT_THAT(
+      RunZ3("", StandIn(folder, "echo libz3.so.4: No such file; exit 127\n")),
+      FailsWith(absl::StatusCode::kInternal, "libz3.so.4"));
 }
 
 TEST(Z3Process, AMissingProgramIsNamed) {
