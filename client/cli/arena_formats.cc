@@ -24,9 +24,11 @@ std::string VertexName(const v1::ArenaVertex& vertex, absl::string_view moves) {
                       moves);
 }
 
+// PGSolver 4 takes the number as a count; older readers take it as a bound on
+// the ids, which a count is too.
 std::string PgSolverHead(const v1::Problem&, int64_t classes,
                          int64_t decisions) {
-  return absl::StrCat("parity ", classes + decisions - 1, ";\n");
+  return absl::StrCat("parity ", classes + decisions, ";\n");
 }
 
 // Reachability as parity: the target alone is even, and a play stays there.

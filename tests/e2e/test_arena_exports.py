@@ -41,7 +41,7 @@ def least_fixed_point(start, joins, vertices):
 @pytest.mark.parametrize("game", GAMES + ["-k 3 -n 60"])
 def test_pgsolver(server, game):
     header, *lines = export(server, game, "pgsolver").splitlines()
-    assert header == f"parity {len(lines) - 1};"
+    assert header == f"parity {len(lines)};"
     even, robots_pick, successors, names = set(), {}, {}, {}
     for line in lines:
         vertex, priority, owner, edges, names[len(names)] = re.fullmatch(
