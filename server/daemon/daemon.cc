@@ -1,10 +1,7 @@
 #include "server/daemon/daemon.h"
 
-#include <unistd.h>
+#include <optional>
 
-#include <csignal>
-
-#include "absl/cleanup/cleanup.h"
 #include "absl/time/clock.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
@@ -14,8 +11,10 @@
 #include "grpcpp/resource_quota.h"
 #include "grpcpp/server.h"
 #include "grpcpp/server_builder.h"
-#include "prometheus/exposer.h"
-#include "server/daemon/endpoint.h"
+#include "server/daemon/acceptor.h"
+#include "server/daemon/host.h"
+#include "server/daemon/metrics_server.h"
+#include "server/daemon/signals.h"
 #include "server/daemon/tls.h"
 #include "server/rpc/service.h"
 #include "server/rules/source.h"
@@ -26,37 +25,6 @@ namespace {
 
 constexpr char kServiceName[] = "ringsynth.v1.RingSynth";
 
-// Signals stay blocked in every thread, and the main one collects them.
-class Signals {
- public:
-  Signals() {
-    sigemptyset(&stopping_);
-    sigaddset(&stopping_, SIGTERM);
-    sigaddset(&stopping_, SIGINT);
-    all_ = stopping_;
-    sigaddset(&all_, SIGHUP);
-    pthread_sigmask(SIG_BLOCK, &all_, nullptr);
-    // A closed log or a limit on file size must fail a write, not the process.
-    std::signal(SIGPIPE, SIG_IGN);
-    std::signal(SIGXFSZ, SIG_IGN);
-  }
-
-  int Next() const {
-    int signal = 0;
-    sigwait(&all_, &signal);
-    return signal;
-  }
-
-  bool StopComesWithin(absl::Duration time) const {
-    const timespec limit = absl::ToTimespec(time);
-    return sigtimedwait(&stopping_, nullptr, &limit) > 0;
-  }
-
- private:
-  sigset_t stopping_;
-  sigset_t all_;
-};
-
 absl::Status LoadTokens(const std::string& path, Access& access) {
   if (path.empty()) return absl::OkStatus();
   ASSIGN_OR_RETURN(std::string bytes, In("--tokens", ReadFile(path, 1 << 20)));
@@ -65,6 +33,30 @@ absl::Status LoadTokens(const std::string& path, Access& access) {
   if (!source.ok())
     return BadInput("--tokens ", path, ": it is not a text file");
   return In("--tokens " + path, access.SetTokens(source->text()));
+}
+
+void ReloadTokens(const std::string& path, Access& access) {
+  if (path.empty()) {
+    spdlog::warn("SIGHUP changes nothing, since there is no --tokens");
+  } else if (const absl::Status status = LoadTokens(path, access);
+             status.ok()) {
+    spdlog::info("reloaded the tokens");
+  } else {
+    spdlog::error("keeping the old tokens: {}", std::string(status.message()));
+  }
+}
+
+// So that a setting that never arrived shows in the first lines of the log.
+std::string DescribeGuards(const Settings& settings, const Tls* tls) {
+  const bool tokens = !settings.tokens.empty();
+  const bool certificates = !settings.tls.client_ca.empty();
+  return absl::StrCat(
+      "TLS: ",
+      tls != nullptr ? "on, until " + FormatInstant(tls->expiry()) : "off",
+      "; authentication: ", certificates ? "client certificates" : "",
+      certificates && tokens ? " and " : "", tokens ? "tokens" : "",
+      certificates || tokens ? "" : "none",
+      tokens ? "" : ", so every caller is an admin");
 }
 
 absl::Status CheckExposure(const Settings& settings, const Endpoint& endpoint) {
@@ -83,58 +75,74 @@ absl::Status CheckExposure(const Settings& settings, const Endpoint& endpoint) {
   return absl::OkStatus();
 }
 
-absl::Status CannotListen(const Endpoint& endpoint) {
-  return absl::UnavailableError(
-      absl::StrCat("cannot listen on ", endpoint.Address(), "; is it in use?"));
-}
-
 struct Listener {
   std::unique_ptr<grpc::Server> server;
-  std::string address;
+  std::unique_ptr<Acceptor> acceptor;
 };
 
 absl::StatusOr<Listener> Listen(
     grpc::ServerBuilder& builder, const Endpoint& endpoint,
+    Acceptor::Callers callers,
     const std::shared_ptr<grpc::ServerCredentials>& credentials) {
-  // Otherwise two servers silently share a port.
-  builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
-  int port = 0;
-  builder.AddListeningPort(endpoint.Address(), credentials, &port);
+  using Intake = grpc::experimental::ExternalConnectionAcceptor;
+  ASSIGN_OR_RETURN(ListeningSocket socket, endpoint.Listen());
+  const std::shared_ptr<Intake> intake =
+      builder.experimental().AddExternalConnectionAcceptor(
+          grpc::ServerBuilder::experimental_type::ExternalConnectionType::
+              FROM_FD,
+          credentials);
   std::unique_ptr<grpc::Server> server = builder.BuildAndStart();
-  if (server == nullptr) return CannotListen(endpoint);
+  if (server == nullptr) return absl::UnavailableError("gRPC did not start");
   server->GetHealthCheckService()->SetServingStatus(kServiceName, true);
-  return Listener{std::move(server), endpoint.AddressWithPort(port)};
+  const auto hand_over = [intake](int connection) {
+    Intake::NewConnectionParameters parameters{.fd = connection};
+    intake->HandleNewConnection(&parameters);
+  };
+  return Listener{
+      std::move(server),
+      std::make_unique<Acceptor>(std::move(socket), callers, hand_over)};
+}
+
+absl::StatusOr<Endpoint> ClaimPort(const std::string& address) {
+  if (address.starts_with("unix:")) return BadInput("give HOST:PORT");
+  return Endpoint::Claim(address);
 }
 
 absl::StatusOr<Listener> ListenForProbes(const std::string& address) {
   if (address.empty()) return Listener();
-  if (address.starts_with("unix:")) return BadInput("give HOST:PORT");
-  ASSIGN_OR_RETURN(const Endpoint endpoint, Endpoint::Claim(address));
+  ASSIGN_OR_RETURN(const Endpoint endpoint, ClaimPort(address));
   grpc::ServerBuilder builder;
   // Anyone may call here, so it gets few threads.
   builder.SetResourceQuota(grpc::ResourceQuota().SetMaxThreads(8));
-  ASSIGN_OR_RETURN(
-      Listener listener,
-      Listen(builder, endpoint, grpc::InsecureServerCredentials()));
-  spdlog::info("health at {}", listener.address);
+  ASSIGN_OR_RETURN(Listener listener,
+                   Listen(builder, endpoint, Acceptor::Callers::kMonitors,
+                          grpc::InsecureServerCredentials()));
+  spdlog::info("health at {}", listener.acceptor->address());
   return listener;
 }
 
-absl::StatusOr<std::unique_ptr<prometheus::Exposer>> ExposeMetrics(
-    const std::string& address, const std::shared_ptr<Metrics>& metrics) {
-  if (address.empty()) return nullptr;
-  if (address.starts_with("unix:")) return BadInput("give HOST:PORT");
-  ASSIGN_OR_RETURN(const Endpoint endpoint, Endpoint::Claim(address));
-  try {
-    auto exposer = std::make_unique<prometheus::Exposer>(endpoint.Address());
-    exposer->RegisterCollectable(metrics);
-    spdlog::info(
-        "metrics at http://{}/metrics",
-        endpoint.AddressWithPort(exposer->GetListeningPorts().front()));
-    return exposer;
-  } catch (const std::exception&) {
-    return CannotListen(endpoint);
+absl::StatusOr<std::optional<MetricsServer>> ExposeMetrics(
+    const std::string& address, Metrics& metrics) {
+  if (address.empty()) return std::nullopt;
+  ASSIGN_OR_RETURN(const Endpoint endpoint, ClaimPort(address));
+  ASSIGN_OR_RETURN(MetricsServer server,
+                   MetricsServer::Start(endpoint, metrics));
+  spdlog::info("metrics at http://{}/metrics", server.address());
+  return server;
+}
+
+Metrics::Process ProcessFacts(const Tls* tls) {
+  Metrics::Process process{.version = RINGSYNTH_VERSION,
+                           .refused_connections = Acceptor::Refusals};
+  if (tls != nullptr) {
+    process.certificate_expiry = [tls] { return tls->expiry(); };
   }
+  return process;
+}
+
+absl::Duration StallLimit(const Settings& settings) {
+  return settings.max_stall == absl::ZeroDuration() ? absl::InfiniteDuration()
+                                                    : settings.max_stall;
 }
 
 void Configure(const Settings& settings, const Backend& backend,
@@ -149,6 +157,11 @@ void Configure(const Settings& settings, const Backend& backend,
   builder.SetMaxReceiveMessageSize(settings.max_message_bytes);
   // Find robots that vanished, and let robots ping to find out if we did.
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 60'000);
+  // Behind a proxy, a ping waits behind whatever a client has yet to read.
+  builder.AddChannelArgument(
+      GRPC_ARG_KEEPALIVE_TIMEOUT_MS,
+      static_cast<int>(absl::ToInt64Milliseconds(std::clamp(
+          StallLimit(settings), absl::Seconds(20), absl::Hours(24)))));
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   builder.AddChannelArgument(
@@ -156,17 +169,21 @@ void Configure(const Settings& settings, const Backend& backend,
 }
 
 void Drain(const Settings& settings, const Signals& signals,
-           SolutionCache& cache, grpc::Server& server, grpc::Server* probes) {
+           SolutionCache& cache, Listener& api, const Listener& probes) {
+  // Shutdown waits for busy handlers past its deadline. Neither a stuck disk
+  // nor a log that nobody reads may keep the process alive.
+  const absl::Duration to_stop = settings.shutdown_grace + absl::Seconds(5);
+  signals.KillProcessAfter(settings.drain_delay + to_stop);
+  api.server->GetHealthCheckService()->Shutdown();
+  if (probes.server) probes.server->GetHealthCheckService()->Shutdown();
   spdlog::info("draining");
-  server.GetHealthCheckService()->Shutdown();
-  if (probes != nullptr) probes->GetHealthCheckService()->Shutdown();
   signals.StopComesWithin(settings.drain_delay);  // A second one cuts it short.
+  signals.KillProcessAfter(to_stop);
+  api.acceptor.reset();
   cache.StopSolving();
-  // Shutdown waits for busy handlers past its deadline; a stuck disk must not
-  // keep the process alive.
-  alarm(absl::ToInt64Seconds(settings.shutdown_grace) + 5);
-  server.Shutdown(absl::ToChronoTime(absl::Now() + settings.shutdown_grace));
-  if (probes != nullptr) probes->Shutdown(std::chrono::system_clock::now());
+  api.server->Shutdown(
+      absl::ToChronoTime(absl::Now() + settings.shutdown_grace));
+  if (probes.server) probes.server->Shutdown(std::chrono::system_clock::now());
   spdlog::info("stopped");
 }
 
@@ -174,14 +191,14 @@ void Drain(const Settings& settings, const Signals& signals,
 
 absl::Status RunDaemon(const Settings& settings) {
   const Signals signals;
-  // Drain's alarm guards our own teardown, not what runs at exit.
-  const absl::Cleanup disarm = [] { alarm(0); };
+  FillStandardStreams();
+  RaiseOpenFileLimit();
   // Never undone: after a write that blocked, gRPC's own shutdown waits up to
   // ten seconds for an idle poller.
   grpc_init();
   ASSIGN_OR_RETURN(const Endpoint endpoint,
                    In("--listen", Endpoint::Claim(settings.listen)));
-  ASSIGN_OR_RETURN(const auto credentials, CredentialsFrom(settings.tls));
+  ASSIGN_OR_RETURN(const std::unique_ptr<Tls> tls, Tls::Load(settings.tls));
   RETURN_IF_ERROR(CheckExposure(settings, endpoint));
   Access access;
   RETURN_IF_ERROR(LoadTokens(settings.tokens, access));
@@ -194,9 +211,9 @@ absl::Status RunDaemon(const Settings& settings) {
   }
   SolutionCache cache(cache_options);
   Backend backend(cache, settings.limits);
-  const auto metrics = std::make_shared<Metrics>(backend, cache_options.store);
+  Metrics metrics(backend, cache_options.store, ProcessFacts(tls.get()));
   ASSIGN_OR_RETURN(
-      const auto exposer,
+      const auto metrics_server,
       In("--metrics-listen", ExposeMetrics(settings.metrics_listen, metrics)));
 
   // Before listening, because gRPC's health service starts out as SERVING.
@@ -209,29 +226,27 @@ absl::Status RunDaemon(const Settings& settings) {
 
   grpc::EnableDefaultHealthCheckService(true);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
-  const auto service = MakeService(backend, access, *metrics);
+  const auto service =
+      MakeService(backend, access, metrics, StallLimit(settings));
   grpc::ServerBuilder builder;
   Configure(settings, backend, builder);
   builder.RegisterService(service.get());
-  ASSIGN_OR_RETURN(const Listener api, Listen(builder, endpoint, credentials));
+  ASSIGN_OR_RETURN(
+      Listener api,
+      Listen(builder, endpoint, Acceptor::Callers::kClients,
+             tls ? tls->Credentials() : grpc::InsecureServerCredentials()));
   ASSIGN_OR_RETURN(
       const Listener probes,
       In("--health-listen", ListenForProbes(settings.health_listen)));
-  spdlog::info("listening on {} with a memory budget of {} and {}", api.address,
+  const std::string address = api.acceptor->address();
+  spdlog::info("listening on {} with a memory budget of {} and {}; {}", address,
                FormatBytes(cache.limits().memory_bytes),
-               Counted(cache.limits().threads, "solver thread"));
-  if (settings.ready_fd >= 0) WriteAll(settings.ready_fd, api.address + "\n");
+               Counted(cache.limits().threads, "solver thread"),
+               DescribeGuards(settings, tls.get()));
+  if (settings.ready_fd >= 0) WriteAll(settings.ready_fd, address + "\n");
 
-  while (signals.Next() == SIGHUP) {
-    if (const absl::Status status = LoadTokens(settings.tokens, access);
-        status.ok()) {
-      spdlog::info("reloaded the tokens");
-    } else {
-      spdlog::error("keeping the old tokens: {}",
-                    std::string(status.message()));
-    }
-  }
-  Drain(settings, signals, cache, *api.server, probes.server.get());
+  while (signals.Next() == SIGHUP) ReloadTokens(settings.tokens, access);
+  Drain(settings, signals, cache, api, probes);
   return absl::OkStatus();
 }
 

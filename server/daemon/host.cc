@@ -1,6 +1,8 @@
 #include "server/daemon/host.h"
 
+#include <fcntl.h>
 #include <sched.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -62,6 +64,21 @@ int UsableCores() {
     }
   }
   return static_cast<int>(usable);
+}
+
+int64_t OpenFileLimit() { return sysconf(_SC_OPEN_MAX); }
+
+void RaiseOpenFileLimit() {
+  if (rlimit limit{}; getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+    limit.rlim_cur = limit.rlim_max;
+    setrlimit(RLIMIT_NOFILE, &limit);
+  }
+}
+
+void FillStandardStreams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", O_RDWR);
+  }
 }
 
 }  // namespace ringsynth

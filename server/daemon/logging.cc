@@ -7,6 +7,7 @@
 #include "google/protobuf/stubs/logging.h"
 #include "grpc/support/log.h"
 #include "nlohmann/json.hpp"
+#include "server/serving/log_fields.h"
 #include "spdlog/sinks/stdout_sinks.h"
 #include "spdlog/spdlog.h"
 
@@ -25,11 +26,16 @@ class LineFormatter final : public spdlog::formatter {
     const std::string level = spdlog::level::to_string_view(entry.level).data();
     const std::string message =
         Printable({entry.payload.data(), entry.payload.size()});
-    out.append(json_ ? nlohmann::ordered_json{{"time", time},
-                                              {"level", level},
-                                              {"message", message}}
-                           .dump()
-                     : absl::StrCat(time, " ", level, " ", message));
+    if (json_) {
+      nlohmann::ordered_json line{
+          {"time", time}, {"level", level}, {"message", message}};
+      for (const auto& [name, value] : LogFields::OfThisThread()) {
+        if (!value.empty()) line[name] = Printable(value);
+      }
+      out.append(line.dump());
+    } else {
+      out.append(absl::StrCat(time, " ", level, " ", message));
+    }
     out.push_back('\n');
   }
 

@@ -31,6 +31,7 @@ struct Settings {
   SolutionCache::Options cache;
   Backend::Limits limits;
   int max_message_bytes;
+  absl::Duration max_stall;
 
   std::string log_format;
   std::string log_level;

@@ -10,13 +10,14 @@ ringsynth_library(ringsynth_rpc
           move_handlers.cc
           proof_handlers.cc
           service.cc
+          stall_watch.cc
           strategy_handlers.cc
           summaries.cc
           verification.cc
           verify_handlers.cc
           verify_reports.cc
   DEPS ringsynth_check ringsynth_explain ringsynth_learn ringsynth_serving ringsynth_wire
-       OpenSSL::Crypto prometheus-cpp::core)
+       absl::synchronization OpenSSL::Crypto prometheus-cpp::core)
 set_target_properties(ringsynth_rpc PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 # No code refers to the service's descriptor, but reflection and metrics look it up.
 target_link_options(ringsynth_rpc INTERFACE

@@ -16,6 +16,13 @@ namespace {
 
 constexpr absl::string_view kRoles[] = {"query", "solve", "admin"};
 
+constexpr absl::string_view kNameMark = "name=";
+
+bool IsName(absl::string_view word) {
+  return word.size() > kNameMark.size() &&
+         absl::StartsWithIgnoreCase(word, kNameMark);
+}
+
 std::array<unsigned char, 32> Digest(absl::string_view token) {
   std::array<unsigned char, 32> digest{};
   SHA256(reinterpret_cast<const unsigned char*>(token.data()), token.size(),
@@ -39,19 +46,29 @@ absl::Status Access::SetTokens(absl::string_view file_content) {
   int number = 0;
   for (const absl::string_view line : absl::StrSplit(file_content, '\n')) {
     ++number;
-    const std::vector<absl::string_view> words =
+    std::vector<absl::string_view> words =
         absl::StrSplit(line, absl::ByAnyChar(" \t\r"), absl::SkipEmpty());
-    if (words.empty() || words[0][0] == '#') continue;
+    const auto is_comment = [](absl::string_view word) {
+      return word[0] == '#';
+    };
+    words.erase(std::ranges::find_if(words, is_comment), words.end());
+    if (words.empty()) continue;
     const absl::StatusOr<int> role = ParseName(words[0], kRoles);
-    if (!role.ok() || words.size() < 2 || words[1][0] == '#' ||
-        (words.size() > 2 && words[2][0] != '#')) {
+    // A name is marked, or half a token with a space in it would be logged.
+    const bool named =
+        words.size() == 3 && IsName(words[2]) && !IsName(words[1]);
+    if (!role.ok() || (words.size() != 2 && !named)) {
       return BadInput("line ", number,
-                      ": write a role (query, solve or admin), then a token");
+                      ": write a role (query, solve or admin), then a token, "
+                      "then name=NAME or nothing");
     }
     if (!std::ranges::all_of(words[1], absl::ascii_isgraph)) {
       return BadInput("line ", number, ": a token must be printable ASCII");
     }
-    const Token token{Digest(words[1]), static_cast<Role>(*role)};
+    const Token token{
+        Digest(words[1]),
+        {static_cast<Role>(*role),
+         named ? std::string(words[2].substr(kNameMark.size())) : ""}};
     if (std::ranges::count(tokens, token.digest, &Token::digest) > 0) {
       return BadInput("line ", number, ": an earlier line has the same token");
     }
@@ -63,9 +80,9 @@ absl::Status Access::SetTokens(absl::string_view file_content) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<Role> Access::RoleOf(absl::string_view authorization) const {
+absl::StatusOr<Caller> Access::CallerOf(absl::string_view authorization) const {
   const std::scoped_lock lock(mutex_);
-  if (!tokens_) return Role::kAdmin;
+  if (!tokens_) return Caller{Role::kAdmin};
   constexpr absl::string_view kScheme = "Bearer ";
   if (!absl::StartsWithIgnoreCase(authorization, kScheme)) {
     return absl::UnauthenticatedError(
@@ -73,14 +90,15 @@ absl::StatusOr<Role> Access::RoleOf(absl::string_view authorization) const {
   }
   const auto digest =
       Digest(absl::StripAsciiWhitespace(authorization.substr(kScheme.size())));
-  int found = 0;
-  for (const Token& token : *tokens_) {
-    const int equal =
-        CRYPTO_memcmp(digest.data(), token.digest.data(), digest.size()) == 0;
-    found += equal * (static_cast<int>(token.role) + 1);
+  size_t found = 0;
+  for (size_t i = 0; i < tokens_->size(); ++i) {
+    const size_t equal =
+        CRYPTO_memcmp(digest.data(), (*tokens_)[i].digest.data(),
+                      digest.size()) == 0;
+    found += equal * (i + 1);
   }
   if (found == 0) return absl::UnauthenticatedError("the token is not known");
-  return static_cast<Role>(found - 1);
+  return (*tokens_)[found - 1].caller;
 }
 
 }  // namespace ringsynth

@@ -43,8 +43,11 @@ struct Metrics::Calls {
   absl::flat_hash_map<std::string, OfMethod> by_method;
 };
 
-Metrics::Metrics(Backend& backend, const SolutionStore* store)
-    : backend_(backend), store_(store), calls_(std::make_unique<Calls>()) {
+Metrics::Metrics(Backend& backend, const SolutionStore* store, Process process)
+    : backend_(backend),
+      store_(store),
+      process_(std::move(process)),
+      calls_(std::make_unique<Calls>()) {
   auto& seconds = prometheus::BuildHistogram()
                       .Name("ringsynth_call_duration_seconds")
                       .Help("Time spent in the handler, by method.")
@@ -85,6 +88,16 @@ std::vector<prometheus::MetricFamily> Metrics::Collect() const {
                             : prometheus::MetricType::Gauge,
                         {metric}});
   };
+  add("ringsynth_build_info", 1,
+      "Always 1; the label is the server's version.");
+  families.back().metric.front().label = {{"version", process_.version}};
+  add("ringsynth_refused_connections_total", process_.refused_connections(),
+      "Connections closed at once, for want of open files.");
+  if (process_.certificate_expiry) {
+    add("ringsynth_certificate_expiry_timestamp_seconds",
+        absl::ToUnixSeconds(process_.certificate_expiry()),
+        "When the TLS certificate in use expires, in Unix time.");
+  }
   const SolutionCache::Counts cache = backend_.cache().counts();
   add("ringsynth_memory_hits_total", cache.memory_hits,
       "Arenas found in memory.");

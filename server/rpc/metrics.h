@@ -1,9 +1,11 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 
 #include "absl/status/status.h"
+#include "absl/time/time.h"
 #include "prometheus/collectable.h"
 #include "server/rpc/backend.h"
 
@@ -13,8 +15,15 @@ namespace ringsynth {
 // number of series is fixed. Thread-safe.
 class Metrics final : public prometheus::Collectable {
  public:
+  // What only the daemon knows.
+  struct Process {
+    std::string version;
+    std::function<int64_t()> refused_connections;
+    std::function<absl::Time()> certificate_expiry;  // Null without TLS.
+  };
+
   // `store` may be null. Both must outlive this object.
-  Metrics(Backend& backend, const SolutionStore* store);
+  Metrics(Backend& backend, const SolutionStore* store, Process process);
   ~Metrics() override;
 
   // `method` is the name of an RPC of the service.
@@ -28,6 +37,7 @@ class Metrics final : public prometheus::Collectable {
 
   Backend& backend_;
   const SolutionStore* store_;
+  const Process process_;
   std::unique_ptr<Calls> calls_;
 };
 

@@ -4,14 +4,17 @@
 // fall asleep when idle, and the next query waits up to 100 ms for them.
 #include "server/rpc/service.h"
 
+#include "absl/strings/match.h"
 #include "common/base/status.h"
 #include "ringsynth/v1/ringsynth.grpc.pb.h"
 #include "server/rpc/arena_handlers.h"
+#include "server/rpc/exchange.h"
 #include "server/rpc/explain_handlers.h"
 #include "server/rpc/move_handlers.h"
 #include "server/rpc/proof_handlers.h"
 #include "server/rpc/strategy_handlers.h"
 #include "server/rpc/verify_handlers.h"
+#include "server/serving/log_fields.h"
 #include "server/serving/priority.h"
 #include "spdlog/spdlog.h"
 
@@ -48,26 +51,33 @@ absl::Time DeadlineOf(const ServerContext& context) {
                                                : absl::FromChrono(deadline);
 }
 
-template <typename Stream>
-auto WriterTo(Stream* stream) {
-  return [stream](const auto& message) { return stream->Write(message); };
+bool IsMoveQuery(absl::string_view method) {
+  return absl::EndsWith(method, "NextMove");
 }
 
-template <typename Stream>
-auto ReaderOf(Stream* stream) {
-  return [stream](auto& message) { return stream->Read(&message); };
+// Failures are always worth a line, and so is what an admin does.
+spdlog::level::level_enum LevelOf(const absl::Status& status, Role needed) {
+  if (absl::IsInternal(status) || absl::IsDataLoss(status)) {
+    return spdlog::level::err;
+  }
+  return status.ok() && needed != Role::kAdmin ? spdlog::level::debug
+                                               : spdlog::level::info;
 }
 
 class Service final : public v1::RingSynth::Service {
  public:
-  Service(Backend& backend, const Access& access, Metrics& metrics)
-      : backend_(backend), access_(access), metrics_(metrics) {}
+  Service(Backend& backend, const Access& access, Metrics& metrics,
+          absl::Duration max_stall)
+      : backend_(backend),
+        access_(access),
+        metrics_(metrics),
+        stalls_(max_stall) {}
 
   grpc::Status Synthesize(
       ServerContext* context, const v1::SynthesizeRequest* request,
       ServerWriter<v1::SynthesizeResponse>* stream) override {
     return Serve(context, __func__, Role::kQuery, handlers::Synthesize,
-                 *request, WriterTo(stream));
+                 *request, *stream);
   }
 
   grpc::Status NextMove(ServerContext* context,
@@ -89,28 +99,28 @@ class Service final : public v1::RingSynth::Service {
       ServerReaderWriter<v1::NextMoveResponse, v1::NextMoveRequest>* stream)
       override {
     return Serve(context, __func__, Role::kQuery, handlers::StreamNextMove,
-                 ReaderOf(stream), WriterTo(stream));
+                 *stream, *stream);
   }
 
   grpc::Status ExportStrategy(
       ServerContext* context, const v1::ExportStrategyRequest* request,
       ServerWriter<v1::ExportStrategyResponse>* stream) override {
     return Serve(context, __func__, Role::kSolve, handlers::ExportStrategy,
-                 *request, WriterTo(stream));
+                 *request, *stream);
   }
 
   grpc::Status ExportEvidence(
       ServerContext* context, const v1::ExportEvidenceRequest* request,
       ServerWriter<v1::ExportEvidenceResponse>* stream) override {
     return Serve(context, __func__, Role::kSolve, handlers::ExportEvidence,
-                 *request, WriterTo(stream));
+                 *request, *stream);
   }
 
   grpc::Status Verify(ServerContext* context,
                       ServerReaderWriter<v1::VerifyResponse, v1::VerifyRequest>*
                           stream) override {
-    return Serve(context, __func__, Role::kSolve, handlers::Verify,
-                 ReaderOf(stream), WriterTo(stream));
+    return Serve(context, __func__, Role::kSolve, handlers::Verify, *stream,
+                 *stream);
   }
 
   grpc::Status ExportPromela(
@@ -118,7 +128,7 @@ class Service final : public v1::RingSynth::Service {
       ServerReaderWriter<v1::ExportPromelaResponse, v1::ExportPromelaRequest>*
           stream) override {
     return Serve(context, __func__, Role::kSolve, handlers::ExportPromela,
-                 ReaderOf(stream), WriterTo(stream));
+                 *stream, *stream);
   }
 
   grpc::Status Explain(ServerContext* context,
@@ -139,20 +149,20 @@ class Service final : public v1::RingSynth::Service {
       ServerContext* context, const v1::ExportArenaRequest* request,
       ServerWriter<v1::ExportArenaResponse>* stream) override {
     return Serve(context, __func__, Role::kSolve, handlers::ExportArena,
-                 *request, WriterTo(stream));
+                 *request, *stream);
   }
 
   grpc::Status Prove(ServerContext* context, const v1::ProveRequest* request,
                      ServerWriter<v1::ProveResponse>* stream) override {
     return Serve(context, __func__, Role::kSolve, handlers::Prove, *request,
-                 WriterTo(stream));
+                 *stream);
   }
 
   grpc::Status Generalize(
       ServerContext* context, const v1::GeneralizeRequest* request,
       ServerWriter<v1::GeneralizeResponse>* stream) override {
     return Serve(context, __func__, Role::kSolve, handlers::Generalize,
-                 *request, WriterTo(stream));
+                 *request, *stream);
   }
 
   grpc::Status ListArenas(ServerContext* context,
@@ -170,38 +180,56 @@ class Service final : public v1::RingSynth::Service {
   }
 
  private:
-  template <typename Handler, typename Input, typename Output>
+  template <typename Handler, typename Source, typename Sink>
   grpc::Status Serve(ServerContext* context, const char* method, Role needed,
-                     Handler handler, const Input& input, Output&& output) {
-    return Run(*context, method, needed, [&](const Call& call) {
+                     Handler handler, Source& source, Sink& sink) {
+    Exchange exchange(*context, stalls_);
+    auto&& input = exchange.Input(source);
+    auto&& output = exchange.Output(sink);
+    return Run(*context, exchange, method, needed, [&](const Call& call) {
       return handler(backend_, call, input, output);
     });
   }
 
-  grpc::Status Run(const ServerContext& context, const char* method,
-                   Role needed,
+  grpc::Status Run(const ServerContext& context, const Exchange& exchange,
+                   const char* method, Role needed,
                    absl::FunctionRef<absl::Status(const Call&)> handle) {
     const auto began = std::chrono::steady_clock::now();
-    const absl::Status status = [&]() -> absl::Status {
-      ASSIGN_OR_RETURN(const Role role, access_.RoleOf(Authorization(context)));
-      RETURN_IF_ERROR(Require(role, needed, method));
+    const absl::StatusOr<Caller> caller =
+        access_.CallerOf(Authorization(context));
+    absl::Status status =
+        caller.ok() ? Require(caller->role, needed, method) : caller.status();
+    if (status.ok()) {
       const auto stop = [&context] {
         GiveWay();
         return context.IsCancelled();
       };
-      return handle({role, stop, DeadlineOf(context)});
-    }();
+      status = handle({caller->role, stop, DeadlineOf(context)});
+    }
+    if (exchange.stalled()) {
+      status = absl::CancelledError(absl::StrCat(
+          "the client stalled for more than ",
+          absl::FormatDuration(stalls_.limit()), " (--max-stall)"));
+    } else if (absl::IsAborted(status) && IsMoveQuery(method)) {
+      // The robot still needs its move, and this is the code that it retries.
+      status = absl::UnavailableError(status.message());
+    }
     const std::chrono::duration<double> took =
         std::chrono::steady_clock::now() - began;
     metrics_.RecordCall(method, status.code(), took.count());
 
-    const bool our_fault = absl::IsInternal(status) || absl::IsDataLoss(status);
-    const auto level = our_fault     ? spdlog::level::err
-                       : status.ok() ? spdlog::level::debug
-                                     : spdlog::level::info;
-    if (spdlog::should_log(level)) {
-      spdlog::log(level, "{} from {} in {:.6f} s: {}", method, context.peer(),
-                  took.count(), status.ToString());
+    if (const auto level = LevelOf(status, needed); spdlog::should_log(level)) {
+      const std::string name = caller.ok() ? caller->name : "";
+      const std::string problem = exchange.ProblemKey();
+      const LogFields fields({{"method", method},
+                              {"peer", context.peer()},
+                              {"code", absl::StatusCodeToString(status.code())},
+                              {"problem", problem},
+                              {"token_name", name}});
+      spdlog::log(level, "{} from {}{}{} in {:.6f} s: {}", method,
+                  context.peer(), name.empty() ? "" : " as " + name,
+                  problem.empty() ? "" : " for " + problem, took.count(),
+                  status.ToString());
     }
     return ToGrpc(status);
   }
@@ -209,14 +237,16 @@ class Service final : public v1::RingSynth::Service {
   Backend& backend_;
   const Access& access_;
   Metrics& metrics_;
+  StallWatch stalls_;
 };
 
 }  // namespace
 
 std::unique_ptr<grpc::Service> MakeService(Backend& backend,
                                            const Access& access,
-                                           Metrics& metrics) {
-  return std::make_unique<Service>(backend, access, metrics);
+                                           Metrics& metrics,
+                                           absl::Duration max_stall) {
+  return std::make_unique<Service>(backend, access, metrics, max_stall);
 }
 
 }  // namespace ringsynth

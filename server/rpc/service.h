@@ -9,9 +9,11 @@
 
 namespace ringsynth {
 
-// The gRPC service. The arguments must outlive it.
+// The gRPC service. The arguments must outlive it. A long call is cancelled
+// when one of its reads or writes takes more than `max_stall`.
 std::unique_ptr<grpc::Service> MakeService(Backend& backend,
                                            const Access& access,
-                                           Metrics& metrics);
+                                           Metrics& metrics,
+                                           absl::Duration max_stall);
 
 }  // namespace ringsynth

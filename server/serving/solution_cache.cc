@@ -4,6 +4,7 @@
 
 #include "common/base/status.h"
 #include "common/base/units.h"
+#include "server/serving/log_fields.h"
 #include "server/serving/priority.h"
 #include "spdlog/spdlog.h"
 
@@ -13,6 +14,13 @@ namespace {
 constexpr std::chrono::milliseconds kPollPeriod(50);
 // How stale a file's time of last use may get while queries hit memory.
 constexpr std::chrono::seconds kMarkPeriod(60);
+
+void LogEvictions(int64_t count, const Problem& newcomer) {
+  if (count == 0) return;
+  const LogFields fields({{"problem", newcomer.Key()}});
+  spdlog::info("evicted {} from memory to make room for {} (--memory-budget)",
+               Counted(count, "arena"), newcomer.Key());
+}
 
 }  // namespace
 
@@ -25,6 +33,7 @@ struct SolutionCache::Solving {
 
   Problem problem;
   int64_t peak_bytes = 0;
+  int64_t evictions = 0;  // To make room for it.
   bool running = false;
   bool outlives_waiters = false;
   int waiters = 0;
@@ -59,12 +68,21 @@ SolutionPtr SolutionCache::Find(const Problem& problem) {
     return arena;
   }
   if (options_.store == nullptr) return nullptr;
-  lock.unlock();
-  const SolutionPtr stored = options_.store->Load(problem);
-  if (!stored) return nullptr;
-  lock.lock();
+  SolutionPtr stored;
+  for (int64_t seen = -1; seen != evict_calls_;) {
+    seen = evict_calls_;
+    lock.unlock();
+    stored = options_.store->Load(problem);
+    if (!stored) return nullptr;
+    lock.lock();
+  }
   ++counts_.disk_hits;
-  return resident_.Add(stored);
+  const int64_t before = resident_.evictions();
+  stored = resident_.Add(stored);
+  const int64_t evictions = resident_.evictions() - before;
+  lock.unlock();
+  LogEvictions(evictions, problem);
+  return stored;
 }
 
 absl::StatusOr<SolutionPtr> SolutionCache::Get(const Problem& problem,
@@ -139,8 +157,21 @@ absl::StatusOr<bool> SolutionCache::Evict(const Problem& problem) {
     }
   }
   if (options_.store == nullptr) return evicted;
-  ASSIGN_OR_RETURN(const bool removed, options_.store->Remove(problem));
-  return evicted || removed;
+  const absl::StatusOr<bool> removed = RemoveFile(problem);
+  // A load may have read the file meanwhile, or may still be reading it.
+  const std::scoped_lock lock(mutex_);
+  ++evict_calls_;
+  if (const auto* entry = resident_.Use(problem); entry && !entry->pinned) {
+    resident_.Erase(problem);
+  }
+  RETURN_IF_ERROR(removed.status());
+  return evicted || *removed;
+}
+
+// Waits for saves that have begun; a stopped solve begins none.
+absl::StatusOr<bool> SolutionCache::RemoveFile(const Problem& problem) {
+  const std::scoped_lock lock(saving_);
+  return options_.store->Remove(problem);
 }
 
 void SolutionCache::StopSolving() {
@@ -224,8 +255,10 @@ absl::StatusOr<SolutionCache::SolvingPtr> SolutionCache::Join(
 
 // In order of arrival, or small solves could keep a large one out for ever.
 void SolutionCache::Dispatch() {
-  while (!queue_.empty() && counts_.solving < options_.max_solves &&
-         resident_.Reserve(queue_.front()->peak_bytes)) {
+  while (!queue_.empty() && counts_.solving < options_.max_solves) {
+    const int64_t before = resident_.evictions();
+    if (!resident_.Reserve(queue_.front()->peak_bytes)) break;
+    queue_.front()->evictions = resident_.evictions() - before;
     ++counts_.solving;
     queue_.front()->running = true;
     dispatched_.push_back(std::move(queue_.front()));
@@ -293,14 +326,18 @@ absl::StatusOr<SolutionPtr> SolutionCache::Run(Solving& solving) const {
             }
           }};
   const std::string key = solving.problem.Key();
+  LogEvictions(solving.evictions, solving.problem);
+  const LogFields fields({{"problem", key}});
   spdlog::info("solving {}: {}", key, DescribeClasses(solving.problem.ring));
   const auto began = std::chrono::steady_clock::now();
   absl::StatusOr<SolutionPtr> arena;
   absl::Status status = RunAtLowPriority([&] {
     arena = SolveAny(solving.problem, async_limits(), options);
     // Before anyone is answered, since a private server ends right after.
-    if (arena.ok() && (*arena)->complete() && options_.store && !solving.stop)
-      options_.store->Save(**arena);
+    if (arena.ok() && (*arena)->complete() && options_.store) {
+      const std::shared_lock lock(saving_);
+      if (!solving.stop) options_.store->Save(**arena);
+    }
     return arena.status();
   });
   const std::chrono::duration<double> took =

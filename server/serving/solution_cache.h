@@ -6,6 +6,7 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <shared_mutex>
 #include <thread>
 #include <vector>
 
@@ -72,7 +73,8 @@ class SolutionCache {
   // Gets it, and exempts it from eviction.
   absl::Status Pin(const Problem& problem, const StopCheck& stop);
 
-  // Drops it from memory and disk, or stops its solve. False if it is unknown.
+  // Drops it from memory and disk, or stops its solve; no load or save that
+  // had begun brings it back. False if it is unknown.
   absl::StatusOr<bool> Evict(const Problem& problem);
 
   // Fails every solve, and any later one, with UNAVAILABLE.
@@ -93,6 +95,7 @@ class SolutionCache {
   void Finish(const SolvingPtr& solving, absl::StatusOr<SolutionPtr> result);
   SolutionPtr InMemory(const Problem& problem);
 
+  absl::StatusOr<bool> RemoveFile(const Problem& problem);
   void Work();
   absl::StatusOr<SolutionPtr> Run(Solving& solving) const;
 
@@ -105,6 +108,10 @@ class SolutionCache {
   std::deque<SolvingPtr>
       dispatched_;  // Have a place and memory; need a worker.
   Counts counts_;
+  // Counts calls of Evict, so that a load can tell that one overtook it.
+  int64_t evict_calls_ = 0;
+  // Saves share it, and Evict takes it to remove a file. Never with `mutex_`.
+  mutable std::shared_mutex saving_;
   bool stopping_ = false;
   std::vector<std::jthread> workers_;
 };

@@ -100,7 +100,7 @@ class Server:
         return self.log_path.read_text()
 
     def metrics_text(self):
-        url = re.search(r"metrics at (http://127\.0\.0\.1:\d+/metrics)", self.log())[1]
+        url = re.search(r"metrics at (http://(127\.0\.0\.1|\[::1\]):\d+/metrics)", self.log())[1]
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         return direct.open(url, timeout=30).read().decode()
 

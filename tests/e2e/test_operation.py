@@ -67,7 +67,7 @@ def test_a_users_text_cannot_forge_a_log_line(start_server, log_format):
     [line] = [line for line in server.log().splitlines() if "forged" in line]
     assert "NextMove" in line and line.isascii() and line.isprintable()
     if log_format == "json":
-        assert all(list(json.loads(line)) == ["time", "level", "message"]
+        assert all(list(json.loads(line))[:3] == ["time", "level", "message"]
                    for line in server.log().splitlines())
 
 

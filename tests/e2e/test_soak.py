@@ -67,7 +67,8 @@ class User:
 
     def run(self, until):
         busy = {"ABORTED", "RESOURCE_EXHAUSTED"}
-        may_fail = {self.move: busy, self.solve: busy, self.cancel: busy | {"DEADLINE_EXCEEDED"},
+        may_fail = {self.move: {"UNAVAILABLE", "RESOURCE_EXHAUSTED"},
+                    self.solve: busy, self.cancel: busy | {"DEADLINE_EXCEEDED"},
                     self.evict: set(), self.blunder: {"INVALID_ARGUMENT", "RESOURCE_EXHAUSTED"}}
         tally = collections.Counter()
         while time.monotonic() < until:
