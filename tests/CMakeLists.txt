@@ -33,6 +33,7 @@ add_subdirectory(proof)
 add_subdirectory(synth)
 if(RINGSYNTH_SERVICE)
   add_subdirectory(bench)
+  add_subdirectory(client)
   # A program written against each release, which tests/e2e/test_released.py runs.
   file(GLOB releases RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/data/released data/released/*)
   foreach(release IN LISTS releases)

@@ -3,7 +3,10 @@
 #include <optional>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/strip.h"
 #include "client/library/connection.h"
 #include "google/protobuf/empty.pb.h"
 #include "google/protobuf/wrappers.pb.h"
@@ -17,6 +20,37 @@ using Stub = v1::RingSynth::Stub;
 // "fsync" from "SCHEDULER_FSYNC".
 std::string LastWord(const std::string& name) {
   return absl::AsciiStrToLower(name.substr(name.find('_') + 1));
+}
+
+// A caller cannot cancel a unary call. So CANCELLED means that a stopping
+// server or a proxy dropped it, and that the retries found nobody.
+template <typename Response>
+absl::StatusOr<Response> DroppedAsUnavailable(absl::StatusOr<Response> result) {
+  if (!absl::IsCancelled(result.status())) return result;
+  return absl::UnavailableError("the server dropped the call");
+}
+
+// What a server takes by default.
+bool FitsOneCall(const v1::BatchNextMoveRequest& request) {
+  return request.views_size() <= 100'000 && request.ByteSizeLong() <= 4 << 20;
+}
+
+// gRPC's own refusal, from a server with a lower --max-message-size.
+bool WasTooLarge(const absl::Status& status) {
+  return absl::IsResourceExhausted(status) &&
+         absl::StrContains(status.message(), "message larger than max");
+}
+
+// Numbers the view that an error names as the caller's whole batch does.
+absl::Status Renumbered(const absl::Status& status, int first) {
+  absl::string_view rest = status.message();
+  int index = 0;
+  if (!absl::ConsumePrefix(&rest, "views[") || !absl::StrContains(rest, ']') ||
+      !absl::SimpleAtoi(rest.substr(0, rest.find(']')), &index)) {
+    return status;
+  }
+  return {status.code(),
+          absl::StrCat("views[", first + index, rest.substr(rest.find(']')))};
 }
 
 }  // namespace
@@ -36,14 +70,29 @@ Client::Client(ClientOptions options)
 
 absl::StatusOr<v1::NextMoveResponse> Client::NextMove(
     v1::NextMoveRequest request) const {
-  return connection_->Pinned(Connection::Kind::kQuery, &Stub::NextMove,
-                             request);
+  return DroppedAsUnavailable(
+      connection_->Pinned(Connection::Kind::kQuery, &Stub::NextMove, request));
 }
 
 absl::StatusOr<v1::BatchNextMoveResponse> Client::BatchNextMove(
     v1::BatchNextMoveRequest request) const {
-  return connection_->Pinned(Connection::Kind::kQuery, &Stub::BatchNextMove,
-                             request);
+  const int views = request.views_size();
+  if (views < 2 || FitsOneCall(request)) {
+    auto whole = DroppedAsUnavailable(connection_->Pinned(
+        Connection::Kind::kQuery, &Stub::BatchNextMove, request));
+    if (views < 2 || !WasTooLarge(whole.status())) return whole;
+  }
+  const int half = views / 2;
+  v1::BatchNextMoveRequest rest = request;
+  request.mutable_views()->DeleteSubrange(half, views - half);
+  rest.mutable_views()->DeleteSubrange(0, half);
+  auto response = BatchNextMove(std::move(request));
+  if (!response.ok()) return response;
+  rest.set_strategy_id(response->strategy_id());
+  const auto others = BatchNextMove(std::move(rest));
+  if (!others.ok()) return Renumbered(others.status(), half);
+  response->mutable_answers()->MergeFrom(others->answers());
+  return response;
 }
 
 absl::StatusOr<v1::Summary> Client::Synthesize(
@@ -76,12 +125,14 @@ absl::Status Client::ExportStrategy(
 
 absl::StatusOr<v1::ExplainResponse> Client::Explain(
     v1::ExplainRequest request) const {
-  return connection_->Pinned(Connection::Kind::kJob, &Stub::Explain, request);
+  return DroppedAsUnavailable(
+      connection_->Pinned(Connection::Kind::kJob, &Stub::Explain, request));
 }
 
 absl::StatusOr<v1::SimulateResponse> Client::Simulate(
     v1::SimulateRequest request) const {
-  return connection_->Pinned(Connection::Kind::kJob, &Stub::Simulate, request);
+  return DroppedAsUnavailable(
+      connection_->Pinned(Connection::Kind::kJob, &Stub::Simulate, request));
 }
 
 absl::Status Client::ExportArena(
@@ -97,14 +148,14 @@ absl::Status Client::ExportEvidence(
 }
 
 absl::StatusOr<v1::ListArenasResponse> Client::ListArenas() const {
-  return connection_->Unary(Connection::Kind::kQuery, &Stub::ListArenas,
-                            v1::ListArenasRequest());
+  return DroppedAsUnavailable(connection_->Unary(
+      Connection::Kind::kQuery, &Stub::ListArenas, v1::ListArenasRequest()));
 }
 
 absl::StatusOr<v1::EvictArenaResponse> Client::EvictArena(
     const v1::EvictArenaRequest& request) const {
-  return connection_->Unary(Connection::Kind::kQuery, &Stub::EvictArena,
-                            request);
+  return DroppedAsUnavailable(
+      connection_->Unary(Connection::Kind::kQuery, &Stub::EvictArena, request));
 }
 
 absl::Status Client::CheckHealth() const {

@@ -11,3 +11,8 @@ add_custom_command(
           --plugin=protoc-gen-grpc=$<TARGET_FILE:gRPC::grpc_python_plugin> ${protos}
   DEPENDS ${protos})
 add_custom_target(ringsynth_python ALL DEPENDS ${out}/ringsynth/v1/ringsynth_pb2.py)
+
+# Run this after a change to the API. A test fails until then.
+add_custom_target(update_python_api
+  COMMAND protobuf::protoc -I ${PROJECT_SOURCE_DIR}/proto --include_imports
+          --descriptor_set_out=${CMAKE_CURRENT_SOURCE_DIR}/api.binpb ${protos})

@@ -1,5 +1,10 @@
-"""Generates ringsynth.v1 from the .proto files while the wheel is built."""
+"""Generates ringsynth.v1 while the package is built.
 
+The source is api.binpb, the .proto files as a descriptor set, so that this folder builds
+wherever it is copied.
+"""
+
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -7,7 +12,8 @@ from pathlib import Path
 from setuptools import setup
 from setuptools.command.build_py import build_py
 
-PROTO = Path(__file__).resolve().parents[2] / "proto"
+HERE = Path(__file__).resolve().parent
+API = HERE / "api.binpb"
 
 
 class BuildWithProtos(build_py):  # type: ignore[misc]
@@ -17,10 +23,15 @@ class BuildWithProtos(build_py):  # type: ignore[misc]
         if plugin is None or shutil.which("protoc") is None:
             raise SystemExit("building needs protoc and grpc_python_plugin; "
                              "on Debian, install protobuf-compiler-grpc")
-        outputs = [f"--{kind}_out={self.build_lib}" for kind in ("python", "pyi", "grpc")]
-        subprocess.run(["protoc", f"-I{PROTO}", f"--plugin=protoc-gen-grpc={plugin}", *outputs,
-                        *map(str, sorted(PROTO.rglob("*.proto")))], check=True)
-        Path(self.build_lib, "ringsynth/v1/__init__.py").touch()
+        # An editable install imports from this folder.
+        target = HERE if self.editable_mode else Path(self.build_lib)
+        files = set(re.findall(r"ringsynth/v1/\w+\.proto", API.read_text("latin-1")))
+        outputs = [f"--{kind}_out=." for kind in ("python", "pyi", "grpc")]
+        # By way of stdin and the working folder, since protoc splits a path at its colons.
+        subprocess.run(["protoc", "--descriptor_set_in=/dev/stdin",
+                        f"--plugin=protoc-gen-grpc={plugin}", *outputs, *sorted(files)],
+                       input=API.read_bytes(), cwd=target, check=True)
+        (target / "ringsynth/v1/__init__.py").touch()
 
 
 setup(cmdclass={"build_py": BuildWithProtos})

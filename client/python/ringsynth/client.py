@@ -1,7 +1,10 @@
 """Calls with deadlines, retries and strategy pinning."""
 
 import math
+import os
 import random
+import re
+import ssl
 import time
 from dataclasses import dataclass
 from functools import partial
@@ -18,6 +21,10 @@ from ringsynth.v1.strategy_pb2 import BatchNextMoveRequest, NextMoveRequest, Syn
 _CONNECTION_LOST = {"UNAVAILABLE", "CANCELLED", "INTERNAL", "UNKNOWN"}
 
 _HEALTH = "/grpc.health.v1.Health/Check"
+
+# What a server takes in one call, by default.
+_MOST_VIEWS = 100_000
+_MOST_BYTES = 4 << 20
 
 _CHANNEL_OPTIONS = [
     # An http_proxy variable would capture even loopback.
@@ -59,22 +66,24 @@ class Client:
     The first strategy that answers for a problem is pinned: later calls that name no
     `strategy_id` get that one or FAILED_PRECONDITION. `timeout` is the deadline of a move
     query in seconds, retries included. `retry_for` is how long to keep trying a server that
-    is unreachable or went away.
+    is unreachable or went away, before UNAVAILABLE. For either, None means no limit.
     """
 
     def __init__(self, address: str = "127.0.0.1:50051", *, token: Optional[str] = None,
-                 tls: Optional[Tls] = None, timeout: float = 10, retry_for: float = 10) -> None:
+                 tls: Optional[Tls] = None, timeout: Optional[float] = 10,
+                 retry_for: Optional[float] = 10) -> None:
         if token is not None and not (token.isascii() and token.isprintable()):
             raise ValueError("the token must be printable ASCII")
         if tls is None:
             self._channel = grpc.insecure_channel(address, _CHANNEL_OPTIONS)
         else:
-            credentials = grpc.ssl_channel_credentials(tls.ca, tls.key, tls.certificate)
+            credentials = grpc.ssl_channel_credentials(tls.ca or _system_authorities(), tls.key,
+                                                       tls.certificate)
             self._channel = grpc.secure_channel(address, credentials, _CHANNEL_OPTIONS)
         self._stub = RingSynthStub(self._channel)
         self._metadata = [("authorization", f"Bearer {token}")] if token else []
         self._timeout = timeout
-        self._retry_for = retry_for
+        self._retry_for = math.inf if retry_for is None else retry_for
         self._pins: dict[str, str] = {}
 
     def __enter__(self) -> "Client":
@@ -95,12 +104,14 @@ class Client:
 
     def next_moves(self, problem: Problem, views: Iterable[Sequence[int]], *,
                    strategy_id: str = "") -> list[Answer]:
-        """The moves for up to 100,000 views, in one call."""
-        request = BatchNextMoveRequest(views=[View(gaps=view) for view in views])
-        response = self._ask(self._stub.BatchNextMove, request, problem, strategy_id, self._timeout)
-        return [_answer(answer, response.strategy_id) for answer in response.answers]
+        """The moves for any number of views.
 
-    def synthesize(self, problem: Problem, *, strategy_id: str = "", timeout: float = math.inf,
+        A batch that is too large for one call takes several, each with its own deadline.
+        """
+        return self._batch(problem, [View(gaps=view) for view in views], 0, strategy_id)
+
+    def synthesize(self, problem: Problem, *, strategy_id: str = "",
+                   timeout: Optional[float] = math.inf,
                    progress: Optional[Callable[[Progress], None]] = None) -> Summary:
         """Solves the problem, or finds it in the server's cache."""
 
@@ -123,8 +134,24 @@ class Client:
                        tuple(tuple(start.gaps) for start in summary.coverage.blame),
                        summary.coverage.undecided_reason)
 
+    def _batch(self, problem: Problem, views: list[Any], first: int,
+               strategy_id: str) -> list[Answer]:
+        request = BatchNextMoveRequest(views=views)
+        if len(views) < 2 or (len(views) <= _MOST_VIEWS and request.ByteSize() <= _MOST_BYTES):
+            try:
+                response = self._ask(self._stub.BatchNextMove, request, problem, strategy_id,
+                                     self._timeout)
+                return [_answer(answer, response.strategy_id) for answer in response.answers]
+            except RingSynthError as error:
+                # These are gRPC's words, from a server with a lower --max-message-size.
+                if len(views) < 2 or "message larger than max" not in error.message:
+                    raise _renumbered(error, first) from None
+        half = len(views) // 2
+        answers = self._batch(problem, views[:half], first, strategy_id)
+        return answers + self._batch(problem, views[half:], first + half, answers[0].strategy_id)
+
     def _ask(self, method: Any, request: Any, problem: Problem, strategy_id: str,
-             timeout: float) -> Any:
+             timeout: Optional[float]) -> Any:
         request.problem.CopyFrom(WireProblem(
             robots=problem.robots, nodes=problem.nodes,
             scheduler=f"SCHEDULER_{problem.scheduler.upper()}",
@@ -142,8 +169,8 @@ class Client:
                                  f"the strategy changed from {pin} to {response.strategy_id}")
         return response
 
-    def _retry(self, attempt: Callable[..., Any], timeout: float) -> Any:
-        deadline = give_up = time.monotonic() + timeout
+    def _retry(self, attempt: Callable[..., Any], timeout: Optional[float]) -> Any:
+        deadline = give_up = time.monotonic() + (math.inf if timeout is None else timeout)
         pause = 0.02
         while True:
             try:
@@ -152,7 +179,10 @@ class Client:
                 give_up = min(give_up, time.monotonic() + self._retry_for)
                 code = error.code().name
                 if code not in _CONNECTION_LOST or not self._reconnects(pause, give_up):
-                    raise RingSynthError(code, error.details()) from None
+                    # We cancelled nothing: a stopping server or a proxy did.
+                    if code == "CANCELLED":
+                        raise RingSynthError("UNAVAILABLE", "the server dropped the call") from None
+                    raise RingSynthError(code, error.details() or "") from None
             pause = min(2 * pause, 0.5)
 
     def _reconnects(self, pause: float, give_up: float) -> bool:
@@ -166,6 +196,20 @@ class Client:
         except grpc.RpcError as error:
             return bool(error.code().name != "DEADLINE_EXCEEDED")
         return True
+
+
+def _system_authorities() -> Optional[bytes]:
+    """grpcio would trust its own bundle, which lacks whatever an administrator added."""
+    if os.environ.get("GRPC_DEFAULT_SSL_ROOTS_FILE_PATH"):
+        return None
+    authorities = ssl.create_default_context().get_ca_certs(binary_form=True)
+    return "".join(map(ssl.DER_cert_to_PEM_cert, authorities)).encode() or None
+
+
+def _renumbered(error: RingSynthError, first: int) -> RingSynthError:
+    """Numbers the view that an error names as the caller's whole batch does."""
+    return RingSynthError(error.code, re.sub(
+        r"^views\[(\d+)", lambda view: f"views[{first + int(view[1])}", error.message))
 
 
 def _seconds_until(deadline: float) -> Optional[float]:

@@ -1,0 +1,75 @@
+#include "ringsynth/client.h"
+
+#include "absl/cleanup/cleanup.h"
+#include "common/wire/wire.h"
+#include "grpcpp/server_builder.h"
+#include "ringsynth/v1/ringsynth.grpc.pb.h"
+#include "tests/bench/bench.h"
+#include "tests/support/support.h"
+
+namespace ringsynth {
+namespace {
+
+// Views of 1,000 bytes each, whose answers repeat every seven.
+v1::BatchNextMoveRequest WideBatch(int views) {
+  v1::BatchNextMoveRequest request;
+  *request.mutable_problem() = ToWire(Problem{{3, 1000}});
+  for (int i = 0; i < views; ++i) {
+    auto& occupancy = *request.add_views()->mutable_occupancy();
+    occupancy.Resize(1000, 0);
+    occupancy[0] = occupancy[1] = occupancy[3 + i % 7] = 1;
+  }
+  return request;
+}
+
+void ExpectAnswersInOrder(const Client& client, int views) {
+  const auto few = client.BatchNextMove(WideBatch(7)).value();
+  ASSERT_NE(few.answers(0).cost(), few.answers(1).cost());
+  v1::BatchNextMoveRequest request = WideBatch(views);
+  const auto all = client.BatchNextMove(request);
+  ASSERT_TRUE(all.ok()) << all.status();
+  EXPECT_EQ(all->strategy_id(), few.strategy_id());
+  ASSERT_EQ(all->answers_size(), views);
+  for (int i = 0; i < views; ++i) {
+    ASSERT_EQ(all->answers(i).cost(), few.answers(i % 7).cost()) << i;
+  }
+  request.mutable_views(views - 2)->add_occupancy(1);
+  EXPECT_THAT(client.BatchNextMove(request),
+              IsBadInput(absl::StrCat("views[", views - 2, "]: ").c_str()));
+}
+
+TEST(Client, SplitsABatchOfMoreThanFourMebibytes) {
+  ExpectAnswersInOrder(bench::Daemon().client(), 4500);
+}
+
+TEST(Client, SplitsABatchForAServerWithALowerLimit) {
+  setenv("RINGSYNTH_MAX_MESSAGE_SIZE", "10KiB", 1);
+  const absl::Cleanup unset = [] { unsetenv("RINGSYNTH_MAX_MESSAGE_SIZE"); };
+  ExpectAnswersInOrder(bench::Daemon().client(), 100);
+}
+
+// gRPC drops a call that meets a stop only by chance; this drops every one.
+class DroppingService final : public v1::RingSynth::Service {
+  grpc::Status NextMove(grpc::ServerContext*, const v1::NextMoveRequest*,
+                        v1::NextMoveResponse*) override {
+    return grpc::Status::CANCELLED;
+  }
+};
+
+TEST(Client, ReportsADroppedCallAsUnavailable) {
+  DroppingService service;
+  int port = 0;
+  const auto server =
+      grpc::ServerBuilder()
+          .AddListeningPort("127.0.0.1:0", grpc::InsecureServerCredentials(),
+                            &port)
+          .RegisterService(&service)
+          .BuildAndStart();
+  const Client client({.address = absl::StrCat("127.0.0.1:", port),
+                       .retry_for = absl::Milliseconds(100)});
+  EXPECT_THAT(client.NextMove({}),
+              FailsWith(absl::StatusCode::kUnavailable, "dropped"));
+}
+
+}  // namespace
+}  // namespace ringsynth
