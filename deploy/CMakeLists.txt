@@ -1,7 +1,7 @@
 # What is installed besides the programs and the library, and the Debian package.
 install(FILES systemd/ringsynthd.service DESTINATION lib/systemd/system)
-install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
+install(CODE "set(SOURCE [[${PROJECT_SOURCE_DIR}]])\nset(DOCS [[${CMAKE_INSTALL_DOCDIR}]])"
+        SCRIPT install_manual.cmake)
 # Debian has CaDiCaL as a static library only, so its licence travels with us.
 install(FILES /usr/share/doc/libcadical-dev/copyright TYPE DOC RENAME copyright.cadical OPTIONAL)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/client/examples DESTINATION ${CMAKE_INSTALL_DATADIR}/ringsynth)

@@ -22,6 +22,8 @@ services:
     depends_on: [replica1, replica2]
     environment:
       RINGSYNTH_BIND: ":50051"
+      # Docker's name server: a replica that is made anew has a new address.
+      RINGSYNTH_DNS: 127.0.0.11:53
       RINGSYNTH_REPLICA_1: replica1:50051
       RINGSYNTH_REPLICA_2: replica2:50051
     volumes:

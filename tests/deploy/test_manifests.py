@@ -56,6 +56,14 @@ def test_the_jobs_command_fills_the_cache(tmp_path):
     assert (tmp_path / "k6-n10-fsync-moves-s1.arena").exists()
 
 
+@pytest.mark.parametrize("kind", ["Deployment", "Job"])
+def test_the_documented_build_makes_the_image_of_the_manifests(kind):
+    image = container_of(kind)["image"]
+    assert image == "ringsynth:" + run(DAEMON, "--version").stdout.split()[1]
+    for page in ("docs/deploying.md", "Dockerfile"):
+        assert f" -t {image} " in (ROOT / page).read_text()
+
+
 def test_compose_file():
     config = run("/usr/bin/docker-compose", "-f", DEPLOY / "compose.yaml", "config").stdout
     assert set(yaml.safe_load(config)["services"]) == {"haproxy", "replica1", "replica2"}
@@ -65,4 +73,13 @@ def test_systemd_unit(tmp_path):
     unit = tmp_path / "ringsynthd.service"
     unit.write_text((DEPLOY / "systemd" / unit.name).read_text().replace(
         "ExecStart=ringsynthd", f"ExecStart={DAEMON}"))
+    [drop_in] = re.findall("```ini\n(.*?)```", (ROOT / "docs/deploying.md").read_text(), re.S)
+    unit.write_text(unit.read_text() + drop_in)
     assert unit.name not in run("systemd-analyze", "verify", unit).stderr
+
+
+def test_the_unit_spares_the_provers_and_has_the_folder_of_the_socket():
+    lines = (DEPLOY / "systemd/ringsynthd.service").read_text().splitlines()
+    assert "KillMode=mixed" in lines
+    [folder] = set(re.findall(r"unix:/run/(\w+)/", run(DAEMON, "--help").stdout))
+    assert f"RuntimeDirectory={folder}" in lines
