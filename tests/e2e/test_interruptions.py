@@ -13,8 +13,8 @@ import grpc
 import pytest
 
 from fleet import CPP_CONTROLLER, PYTHON_CONTROLLER
-from harness import (BUILD, DAEMON, SLOW, SLOW_VIEW, environment, eventually, problem, refusal,
-                     run)
+from harness import (BUILD, CHANNEL_OPTIONS, DAEMON, SLOW, SLOW_VIEW, environment, eventually,
+                     problem, refusal, run)
 from ringsynth import Client, Problem, RingSynthError
 from ringsynth.v1 import ringsynth_pb2_grpc
 from ringsynth.v1.arena_graph_pb2 import ExportArenaRequest
@@ -120,11 +120,15 @@ def test_a_load_in_progress_does_not_undo_an_evict(start_server, tmp_path):
 
 def test_a_reader_that_stalls_loses_its_jobs_place(start_server):
     server = start_server("--max-jobs=1", "--max-stall=0.3")
-    stalled = server.stub.ExportArena(ExportArenaRequest(problem=problem(4, 90, "ssync")))
-    next(stalled)
-    server.cli("export", "-k3", "-n6", "--format=dot", timeout=60)
-    eventually(lambda: "stalled for more than 300ms (--max-stall)" in server.log())
-    assert refusal(lambda: stalled)[0] == "CANCELLED"
+    # With a window that does not grow, so that a small export fills it.
+    options = CHANNEL_OPTIONS + [("grpc.http2.bdp_probe", 0)]
+    with grpc.insecure_channel(server.address, options) as channel:
+        stalled = ringsynth_pb2_grpc.RingSynthStub(channel).ExportArena(
+            ExportArenaRequest(problem=problem(4, 30, "ssync")))
+        next(stalled)
+        server.cli("export", "-k3", "-n6", "--format=dot", timeout=20)
+        eventually(lambda: "stalled for more than 300ms (--max-stall)" in server.log())
+        assert refusal(lambda: stalled)[0] == "CANCELLED"
 
 
 def test_an_upload_that_stalls_ends_but_an_idle_robot_stays(start_server):
