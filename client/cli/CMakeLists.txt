@@ -7,14 +7,17 @@ ringsynth_program(ringsynth
           c_header.cc
           configuration_options.cc
           dimacs_format.cc
+          draft.cc
           explain_command.cc
           export_command.cc
+          finality.cc
           generalize_command.cc
           health_command.cc
           json.cc
           main.cc
           move_command.cc
           output.cc
+          output_options.cc
           picture_options.cc
           private_server.cc
           problem_options.cc

@@ -4,6 +4,7 @@
 #include "absl/strings/str_join.h"
 #include "client/cli/command.h"
 #include "client/cli/configuration_options.h"
+#include "client/cli/finality.h"
 #include "client/cli/json.h"
 #include "client/cli/picture_options.h"
 #include "client/cli/problem_options.h"
@@ -189,7 +190,8 @@ absl::StatusOr<Exit> RunExplain(Session& session) {
   ASSIGN_OR_RETURN(const v1::ExplainResponse answer, client.Explain(request));
   ASSIGN_OR_RETURN(const auto portrait, Portrait(request.problem(), answer));
   RETURN_IF_ERROR(Draw(session, portrait));
-  if (session.PrintedAsJson(answer)) return Exit::kDone;
+  if (session.PrintedAsJson(answer))
+    return Conclude(session, request.problem());
   PrintLandmarks(request.problem().nodes(), answer, session.out());
   PrintRobots(request.problem().nodes(), answer, session.out());
   if (answer.has_ssync_cost()) {
@@ -197,7 +199,7 @@ absl::StatusOr<Exit> RunExplain(Session& session) {
   } else {
     PrintDecisions(answer, session.out());
   }
-  return Exit::kDone;
+  return Conclude(session, request.problem());
 }
 
 }  // namespace
@@ -205,9 +207,9 @@ absl::StatusOr<Exit> RunExplain(Session& session) {
 Command ExplainCommand() {
   return {.name = "explain",
           .summary = "Show why a configuration is won or lost.",
-          .synopsis = "-k K -n N --config GAPS | --positions NODES",
+          .synopsis = "--config GAPS | -n N --positions NODES",
           .examples = R"(  ringsynth explain -k 3 -n 10 --positions 0,2,5
-  ringsynth explain -k 4 -n 5 --config 0,0,0,1 --scheduler ssync
+  ringsynth explain --config 0,0,0,1 --scheduler ssync
   ringsynth explain -k 3 -n 10 --config -1,4,4 --picture tower.tex
 )",
           .options = StrategyOptions() + AsyncStartOption() +

@@ -1,8 +1,11 @@
+#include <iostream>
+
 #include "client/cli/algorithm_options.h"
 #include "client/cli/arena_formats.h"
 #include "client/cli/c_header.h"
 #include "client/cli/command.h"
 #include "client/cli/dimacs_format.h"
+#include "client/cli/finality.h"
 #include "client/cli/problem_options.h"
 #include "client/cli/promela_format.h"
 #include "client/cli/table_formats.h"
@@ -12,22 +15,43 @@
 namespace ringsynth::cli {
 namespace {
 
+enum class Content {
+  kTable,    // Each row has its outlook.
+  kProgram,  // It takes /* comments */.
+  kNoStrategy,
+};
+
 struct ExportFormat {
   absl::string_view name;
   absl::Status (*write)(Session& session);
+  Content content = Content::kNoStrategy;
 };
 
 constexpr ExportFormat kExportFormats[] = {
-    {"jsonl", ExportJsonLines},
-    {"csv", ExportCsv},
-    {"promela", ExportPromela},
+    {"jsonl", ExportJsonLines, Content::kTable},
+    {"csv", ExportCsv, Content::kTable},
+    {"promela", ExportPromela, Content::kProgram},
     {"dimacs", ExportDimacs},
-    {"c", ExportCHeader},
+    {"c", ExportCHeader, Content::kProgram},
     // The arena, unsolved.
     {"pgsolver", ExportPgSolver},
     {"dot", ExportDot},
     {"tiga", ExportTiga},
 };
+
+absl::StatusOr<Finality> FinalityOfExport(Session& session, Content content) {
+  const Arguments& arguments = session.arguments();
+  if (content == Content::kNoStrategy || !arguments.operands().empty()) {
+    return Finality();
+  }
+  v1::StartSet starts;
+  ASSIGN_OR_RETURN(v1::Problem problem, ReadProblem(arguments, starts));
+  ASSIGN_OR_RETURN(const v1::Algorithm algorithm, ReadAlgorithm(arguments));
+  if (arguments.Has("--synthesized-for")) {
+    problem.set_scheduler(algorithm.synthesized().scheduler());
+  }
+  return AskFinality(session, problem);
+}
 
 std::vector<absl::string_view> FormatNames() {
   std::vector<absl::string_view> names;
@@ -47,8 +71,17 @@ absl::StatusOr<Exit> RunExport(Session& session) {
   if (names[chosen] != "promela" && NamesAlgorithm(session.arguments())) {
     return BadInput("only --format promela takes an algorithm");
   }
-  RETURN_IF_ERROR(kExportFormats[chosen].write(session));
-  return Exit::kDone;
+  const ExportFormat& format = kExportFormats[chosen];
+  ASSIGN_OR_RETURN(const Finality finality,
+                   FinalityOfExport(session, format.content));
+  if (finality.partial() && format.content == Content::kProgram) {
+    session.out()
+        << "/* Not final: " << finality.Extent()
+        << ".\n * Where this strategy does not gather, another may. */\n";
+  }
+  RETURN_IF_ERROR(format.write(session));
+  std::cerr << finality.Line();
+  return finality.exit();
 }
 
 }  // namespace
@@ -59,7 +92,7 @@ Command ExportCommand() {
       .summary = "Write a strategy in a format for other programs.",
       .synopsis = "-k K -n N [--format FORMAT] [FILE]",
       .examples = R"(  ringsynth export -k 4 -n 9 --format jsonl
-  ringsynth export -k 4 -n 9 --scheduler ssync --format csv -o table.csv
+  ringsynth export -k 4 -n 9 --scheduler ssync -o table.csv
   ringsynth export -k 3 -n 10 --scheduler async --format promela paper.rules
   ringsynth export -k 3 -n 6 --format dot | dot -Tsvg > arena.svg
   ringsynth export -k 4 -n 7 --scheduler async --start 0,0,0,3 --format dimacs

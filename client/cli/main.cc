@@ -1,9 +1,13 @@
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <iostream>
 
 #include "absl/strings/str_split.h"
 #include "client/cli/command.h"
 #include "client/cli/output.h"
+#include "client/cli/output_options.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/command_line/manual.h"
@@ -95,6 +99,8 @@ absl::StatusOr<Exit> RunCommand(const Command& command,
   absl::StatusOr<Arguments> arguments = ReadArguments(command, words);
   RETURN_IF_ERROR(WithPointerToHelp(arguments.status(),
                                     absl::StrCat("ringsynth ", command.name)));
+  InferFormat(command, *arguments);
+  RETURN_IF_ERROR(CheckInputsAreSpared(*arguments));
   Output output;
   if (const auto path = arguments->Get("--output"))
     RETURN_IF_ERROR(output.RedirectTo(*path));
@@ -134,6 +140,13 @@ absl::StatusOr<Exit> Main(std::vector<std::string> words) {
 }  // namespace ringsynth::cli
 
 int main(int argc, char** argv) {
+  // Or a file or a socket would get the number of a closed standard stream, and
+  // its text. Using the stream still fails.
+  for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; ++fd) {
+    if (fcntl(fd, F_GETFD) < 0) {
+      open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+    }
+  }
   // The status of the call says the same in fewer words.
   if (std::getenv("GRPC_VERBOSITY") == nullptr) {
     gpr_set_log_function([](gpr_log_func_args*) {});

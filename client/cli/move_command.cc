@@ -1,4 +1,5 @@
 #include "client/cli/command.h"
+#include "client/cli/finality.h"
 #include "client/cli/json.h"
 #include "client/cli/problem_options.h"
 #include "common/base/status.h"
@@ -23,7 +24,8 @@ absl::StatusOr<Exit> RunMove(Session& session) {
 
   ASSIGN_OR_RETURN(const Client client, session.Connect());
   ASSIGN_OR_RETURN(const v1::NextMoveResponse answer, client.NextMove(request));
-  if (session.PrintedAsJson(answer)) return Exit::kDone;
+  if (session.PrintedAsJson(answer))
+    return Conclude(session, request.problem());
   session.out() << Word(answer.move()) << "\n";
   if (!answer.gatherable()) {
     session.out() << WhyNot(answer.outlook()) << "\n";
@@ -35,7 +37,7 @@ absl::StatusOr<Exit> RunMove(Session& session) {
     session.out() << "The robots gather within "
                   << DescribeCost(request.problem(), answer.cost()) << ".\n";
   }
-  return Exit::kDone;
+  return Conclude(session, request.problem());
 }
 
 }  // namespace
@@ -43,9 +45,9 @@ absl::StatusOr<Exit> RunMove(Session& session) {
 Command MoveCommand() {
   return {.name = "move",
           .summary = "Say what a robot should do in its view.",
-          .synopsis = "-k K -n N --view GAPS | --occupancy COUNTS",
+          .synopsis = "-k K [-n N] --view GAPS | --occupancy COUNTS",
           .examples = R"(  ringsynth move -k 3 -n 10 --view 1,2,4
-  ringsynth move -k 3 -n 10 --occupancy 1,0,1,0,0,1,0,0,0,0 --json
+  ringsynth move --occupancy 1,0,1,0,0,1,0,0,0,0 --json
 )",
           .options = StrategyOptions() + AsyncStartOption() +
                      Options{{"--view", "GAPS",

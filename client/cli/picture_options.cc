@@ -34,10 +34,12 @@ Options PictureOptions() {
            .repeatable = true}};
 }
 
+bool NamesPicture(const std::string& path) { return PainterFor(path).ok(); }
+
 absl::Status CheckPictureOptions(const Arguments& arguments) {
   for (const std::string& path : arguments.All("--picture")) {
     RETURN_IF_ERROR(PainterFor(path).status());
-    RETURN_IF_ERROR(In("--picture", Output().RedirectTo(path)));
+    RETURN_IF_ERROR(In("--picture", Output::Check(path)));
   }
   return absl::OkStatus();
 }

@@ -9,6 +9,8 @@ namespace ringsynth::cli {
 // --picture FILE, in the format that its extension names.
 Options PictureOptions();
 
+bool NamesPicture(const std::string& path);
+
 // Call it before the server is asked, so that a typing error costs no wait.
 absl::Status CheckPictureOptions(const Arguments& arguments);
 

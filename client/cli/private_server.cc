@@ -43,13 +43,11 @@ std::string DaemonPath() {
 }
 
 absl::StatusOr<std::string> MakeSocketFolder() {
-  // A socket's path has room for 107 bytes.
   for (const std::string& base :
        {FromEnvironment("XDG_RUNTIME_DIR"), FromEnvironment("TMPDIR"),
         std::string("/tmp")}) {
     std::string folder = base + "/ringsynth-XXXXXX";
-    if (base.starts_with('/') && folder.size() < 100 &&
-        mkdtemp(folder.data())) {
+    if (base.starts_with('/') && mkdtemp(folder.data())) {
       return folder;
     }
   }
@@ -57,9 +55,12 @@ absl::StatusOr<std::string> MakeSocketFolder() {
 }
 
 [[noreturn]] void BecomeDaemon(std::vector<std::string> words, pid_t parent,
-                               int ready) {
+                               std::initializer_list<int> inherited) {
   if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent) _exit(3);
-  fcntl(ready, F_SETFD, 0);
+  for (const int fd : inherited) fcntl(fd, F_SETFD, 0);
+  sigset_t none;
+  sigemptyset(&none);
+  sigprocmask(SIG_SETMASK, &none, nullptr);
   // It would warn that they are not its own.
   for (const absl::string_view name : ClientVariables()) {
     unsetenv(std::string(name).c_str());
@@ -81,6 +82,10 @@ absl::StatusOr<std::string> PrivateServer::Start() {
     std::error_code ignored;
     fs::remove_all(folder, ignored);
   };
+  // Named by descriptor, since the path may be too long for a socket, or hold a
+  // % or a ? that gRPC would read as part of a URI.
+  const Descriptor place(open(folder.c_str(), O_PATH | O_CLOEXEC));
+  if (!place.is_open()) return FileError("open", folder);
   int ends[2];
   if (pipe2(ends, O_CLOEXEC) != 0) return FileError("make", "a pipe");
   const Descriptor from_daemon(ends[0]);
@@ -90,7 +95,7 @@ absl::StatusOr<std::string> PrivateServer::Start() {
   const std::string level = FromEnvironment("RINGSYNTH_LOG_LEVEL");
   std::vector<std::string> words = {
       DaemonPath(),
-      "--listen=unix:" + folder + "/api",
+      absl::StrCat("--listen=unix:/proc/self/fd/", place.get(), "/api"),
       "--cache-dir=" + CacheFolder(),
       absl::StrCat("--ready-fd=", to_us.get()),
       "--log-level=" + (level.empty() ? "warning" : level),
@@ -103,9 +108,12 @@ absl::StatusOr<std::string> PrivateServer::Start() {
       "--tls-client-ca=",
       "--drain-delay=0",
       "--shutdown-grace=0"};
+  // If it is ignored, neither program learns how a child ended.
+  std::signal(SIGCHLD, SIG_DFL);
   const pid_t parent = getpid();
   pid_ = fork();
-  if (pid_ == 0) BecomeDaemon(std::move(words), parent, to_us.get());
+  if (pid_ == 0)
+    BecomeDaemon(std::move(words), parent, {to_us.get(), place.get()});
   if (pid_ < 0) return FileError("start", "ringsynthd");
   to_us = Descriptor();
 
@@ -119,7 +127,8 @@ absl::StatusOr<std::string> PrivateServer::Start() {
   }
   // Holding the socket by descriptor lets the folder go now, so that not even
   // SIGKILL leaves it behind.
-  socket_ = Descriptor(open((folder + "/api").c_str(), O_PATH | O_CLOEXEC));
+  socket_ = Descriptor(openat(place.get(), "api", O_PATH | O_CLOEXEC));
+  if (!socket_.is_open()) return FileError("open", folder + "/api");
   return absl::StrCat("unix:/proc/self/fd/", socket_.get());
 }
 

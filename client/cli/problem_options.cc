@@ -1,5 +1,8 @@
 #include "client/cli/problem_options.h"
 
+#include <algorithm>
+#include <numeric>
+
 #include "absl/strings/ascii.h"
 #include "client/cli/json.h"
 #include "common/base/status.h"
@@ -31,6 +34,53 @@ absl::StatusOr<v1::StartSet> ReadStartSet(const Arguments& arguments) {
     starts.set_kind(static_cast<v1::StartSet::Kind>(kind + 1));
   }
   return starts;
+}
+
+struct ImpliedRing {
+  std::optional<int64_t> robots;
+  std::optional<int64_t> nodes;
+};
+
+absl::StatusOr<ImpliedRing> RingImpliedBy(absl::string_view option,
+                                          absl::string_view text) {
+  ASSIGN_OR_RETURN(const std::vector<int> tuple, ParseTuple(text));
+  if (tuple.empty()) return ImpliedRing();
+  const int64_t size = std::ssize(tuple);
+  const int64_t sum = std::accumulate(tuple.begin(), tuple.end(), int64_t{0});
+  if (option == "--positions") return ImpliedRing{.robots = size};
+  ImpliedRing ring{size, sum + size};
+  if (option == "--occupancy") ring = {sum, size};
+  RETURN_IF_ERROR(In(absl::StrCat(BriefTuple(tuple), " implies no ring"),
+                     Ring::Of(*ring.robots, *ring.nodes).status()));
+  // A view may leave out the robot's own tower, unless it shows that tower.
+  if (option == "--view" && tuple.front() != -1 && tuple.back() != -1) {
+    ring.robots.reset();
+  }
+  return ring;
+}
+
+// With the -k and -n that a tuple implies, where they are missing.
+absl::StatusOr<Arguments> WithImpliedRing(Arguments arguments) {
+  for (const char* option :
+       {"--config", "--positions", "--occupancy", "--view", "--start"}) {
+    if (arguments.Has("--robots") && arguments.Has("--nodes")) break;
+    const std::string text = arguments.Get(option).value_or("");
+    if (text.empty() || absl::ascii_isalpha(text[0])) continue;
+    ASSIGN_OR_RETURN(const ImpliedRing ring,
+                     In(option, RingImpliedBy(option, text)));
+    if (ring.robots && !arguments.Has("--robots")) {
+      arguments.Add("--robots", absl::StrCat(*ring.robots));
+    }
+    if (ring.nodes && !arguments.Has("--nodes")) {
+      arguments.Add("--nodes", absl::StrCat(*ring.nodes));
+    }
+  }
+  if (arguments.Has("--view") && !arguments.Has("--robots")) {
+    return BadInput(
+        "give the robots, as in -k 3: a view does not show how many share the "
+        "asker's node");
+  }
+  return arguments;
 }
 
 }  // namespace
@@ -88,8 +138,9 @@ absl::StatusOr<v1::Problem> ReadProblem(const Arguments& arguments) {
 }
 
 absl::StatusOr<v1::Problem> ReadProblem(
-    const Arguments& arguments, v1::StartSet& starts,
+    const Arguments& given, v1::StartSet& starts,
     const std::optional<std::string>& nodes_text) {
+  ASSIGN_OR_RETURN(const Arguments arguments, WithImpliedRing(given));
   if (!arguments.Has("--robots") || !arguments.Has("--nodes")) {
     return BadInput("give the robots and the nodes, as in -k 3 -n 10");
   }
@@ -98,9 +149,10 @@ absl::StatusOr<v1::Problem> ReadProblem(
                       ParseInteger(*arguments.Get("--robots"), 1, kMaxRobots)));
   ASSIGN_OR_RETURN(
       const int64_t nodes,
-      In("nodes (-n)",
-         ParseInteger(nodes_text.value_or(*arguments.Get("--nodes")), kMinNodes,
-                      kMaxNodes)));
+      In("nodes (-n)", ParseInteger(nodes_text && given.Has("--nodes")
+                                        ? *nodes_text
+                                        : *arguments.Get("--nodes"),
+                                    kMinNodes, kMaxNodes)));
   ASSIGN_OR_RETURN(const Scheduler scheduler, ReadScheduler(arguments));
   ASSIGN_OR_RETURN(
       const Objective objective,

@@ -21,13 +21,14 @@ Option StartOption(std::string help);
 // --start, for a command that has no other use for it.
 Options AsyncStartOption();
 
+// A tuple among the arguments stands in for a missing -k or -n where it can.
 // --start gives the problem's starts, so it is an error except under ASYNC.
 absl::StatusOr<v1::Problem> ReadProblem(const Arguments& arguments);
 
 // For a command that takes `starts` under any scheduler. Under ASYNC they are
 // the problem's too. `nodes_text`, if given, stands in for the value of -n.
 absl::StatusOr<v1::Problem> ReadProblem(
-    const Arguments& arguments, v1::StartSet& starts,
+    const Arguments& given, v1::StartSet& starts,
     const std::optional<std::string>& nodes_text = std::nullopt);
 
 // Parses the tuple that an option gave into a repeated field.

@@ -12,7 +12,7 @@ namespace ringsynth::cli {
 Options Session::CommonOptions() {
   Options connection = {
       {"--server", "ADDRESS",
-       "HOST:PORT or unix:PATH. Default: a private server."},
+       "HOST:PORT, https://HOST:PORT or unix:PATH. Default: a private server."},
       {"--timeout", "DURATION", "Give up after this long: 250ms, 30s, 5m."},
       {"--token-file", "FILE", "The bearer token; or set RINGSYNTH_TOKEN."},
       {"--ca", "FILE", "Use TLS with these authorities."},
@@ -22,7 +22,9 @@ Options Session::CommonOptions() {
   return Options{
              {"--json", "", "Print one JSON object; in export, one a line."},
              {"--output", "FILE",
-              "Write the result there, whole or not at all.", "-o"}} +
+              "Write the result there, whole or not at all. The extension "
+              "picks the format unless an option does.",
+              "-o"}} +
          connection +
          Options{{"--tls", "", "Use TLS with the system's authorities."}};
 }

@@ -1,6 +1,7 @@
 #include "absl/strings/numbers.h"
 #include "client/cli/command.h"
 #include "client/cli/configuration_options.h"
+#include "client/cli/finality.h"
 #include "client/cli/picture_options.h"
 #include "client/cli/problem_options.h"
 #include "common/base/status.h"
@@ -68,7 +69,7 @@ absl::StatusOr<Exit> RunSimulate(Session& session) {
   if (!session.PrintedAsJson(answer)) {
     session.out() << Reckoning(request.problem(), answer) << "\n";
   }
-  return Exit::kDone;
+  return Conclude(session, request.problem());
 }
 
 }  // namespace
@@ -76,9 +77,9 @@ absl::StatusOr<Exit> RunSimulate(Session& session) {
 Command SimulateCommand() {
   return {.name = "simulate",
           .summary = "Run the strategy against an adversary.",
-          .synopsis = "-k K -n N --config GAPS | --positions NODES",
+          .synopsis = "--config GAPS | -n N --positions NODES",
           .examples = R"(  ringsynth simulate -k 3 -n 10 --positions 0,2,5
-  ringsynth simulate -k 4 -n 9 --config 0,1,1,3 --scheduler ssync --seed 7
+  ringsynth simulate --config 0,1,1,3 --scheduler ssync --seed 7
   ringsynth simulate -k 3 -n 10 --config -1,4,4 --picture run.html
 )",
           .options =

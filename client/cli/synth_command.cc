@@ -1,13 +1,14 @@
 #include <algorithm>
+#include <iostream>
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "client/cli/command.h"
+#include "client/cli/finality.h"
 #include "client/cli/json.h"
 #include "client/cli/problem_options.h"
 #include "client/cli/progress_bar.h"
 #include "common/base/status.h"
-#include "common/base/text.h"
 #include "common/base/units.h"
 #include "common/ring/tuple.h"
 
@@ -118,9 +119,7 @@ void PrintSummary(const v1::Summary& summary, std::ostream& out) {
   } else {
     PrintStrategy(summary, out);
   }
-  if (!coverage.undecided_reason().empty()) {
-    out << "Not final: " << Printable(coverage.undecided_reason()) << ".\n";
-  }
+  out << FinalityOf(summary).Line();
 }
 
 Exit SynthExit(const v1::Summary& summary) {
@@ -128,8 +127,7 @@ Exit SynthExit(const v1::Summary& summary) {
       !std::ranges::all_of(summary.starts(), &v1::StrategyRow::gatherable)) {
     return Exit::kRefuted;
   }
-  return summary.coverage().undecided_reason().empty() ? Exit::kDone
-                                                       : Exit::kNoAnswer;
+  return FinalityOf(summary).exit();
 }
 
 absl::StatusOr<Exit> RunSynth(Session& session) {
@@ -149,7 +147,11 @@ absl::StatusOr<Exit> RunSynth(Session& session) {
     ProgressBar bar;
     return client.Synthesize(request, [&](const auto& now) { bar.Show(now); });
   }());
-  if (!session.PrintedAsJson(summary)) PrintSummary(summary, session.out());
+  if (session.PrintedAsJson(summary)) {
+    std::cerr << FinalityOf(summary).Line();
+  } else {
+    PrintSummary(summary, session.out());
+  }
   return SynthExit(summary);
 }
 

@@ -1,10 +1,14 @@
 #include "client/library/connection.h"
 
 #include <algorithm>
+#include <filesystem>
 #include <random>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "absl/strings/strip.h"
 #include "absl/time/clock.h"
 #include "grpc/grpc.h"
 #include "grpcpp/create_channel.h"
@@ -13,7 +17,51 @@
 namespace ringsynth {
 namespace {
 
-std::shared_ptr<grpc::Channel> OpenChannel(const ClientOptions& options) {
+bool UsesTls(const ClientOptions& options) {
+  return options.tls || !options.ca_pem.empty() ||
+         !options.certificate_pem.empty() || !options.key_pem.empty() ||
+         absl::StartsWithIgnoreCase(options.address, "https://");
+}
+
+// The address in gRPC's terms.
+absl::StatusOr<std::string> TargetOf(const ClientOptions& options) {
+  absl::string_view rest = options.address;
+  if (absl::ConsumePrefix(&rest, "unix:")) {
+    // gRPC decodes a URI, but a path that exists is meant as it stands.
+    std::error_code ignored;
+    if (!std::filesystem::exists(std::string(rest), ignored)) {
+      return options.address;
+    }
+    return absl::StrReplaceAll(options.address,
+                               {{"%", "%25"}, {"?", "%3F"}, {"#", "%23"}});
+  }
+  const bool plain = absl::StartsWithIgnoreCase(rest, "http://");
+  if (!plain && !absl::StartsWithIgnoreCase(rest, "https://")) {
+    return options.address;
+  }
+  if (plain && UsesTls(options)) {
+    return absl::InvalidArgumentError(
+        "an http:// address does not go with TLS; write https://");
+  }
+  rest = absl::StripSuffix(rest.substr(rest.find("//") + 2), "/");
+  if (rest.empty() || rest.find_first_of("/?#@") != absl::string_view::npos) {
+    return absl::InvalidArgumentError(
+        "a server's URL has a host and a port, and nothing else");
+  }
+  const bool has_port = absl::StrContains(rest, ':') && rest.back() != ']';
+  return absl::StrCat(rest, has_port ? "" : plain ? ":80" : ":443");
+}
+
+std::shared_ptr<grpc::ChannelCredentials> CredentialsOf(
+    const ClientOptions& options) {
+  if (!UsesTls(options)) return grpc::InsecureChannelCredentials();
+  return grpc::SslCredentials(
+      {options.ca_pem, options.key_pem, options.certificate_pem});
+}
+
+std::shared_ptr<grpc::Channel> OpenChannel(
+    const std::string& target,
+    const std::shared_ptr<grpc::ChannelCredentials>& credentials) {
   // Never undone: after a write that blocked, closing the last channel would
   // wait up to ten seconds for an idle poller.
   static std::once_flag once;
@@ -29,14 +77,63 @@ std::shared_ptr<grpc::Channel> OpenChannel(const ClientOptions& options) {
   arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
   arguments.SetMaxReceiveMessageSize(256 << 20);
-  const bool tls = options.tls || !options.ca_pem.empty() ||
-                   !options.certificate_pem.empty() || !options.key_pem.empty();
-  return grpc::CreateCustomChannel(
-      options.address,
-      tls ? grpc::SslCredentials(
-                {options.ca_pem, options.key_pem, options.certificate_pem})
-          : grpc::InsecureChannelCredentials(),
-      arguments);
+  return grpc::CreateCustomChannel(target, credentials, arguments);
+}
+
+// It makes no call, so no token is sent.
+bool Connects(const std::string& target,
+              const std::shared_ptr<grpc::ChannelCredentials>& credentials,
+              absl::Time deadline) {
+  const auto channel = OpenChannel(target, credentials);
+  while (true) {
+    const grpc_connectivity_state state = channel->GetState(true);
+    if (state == GRPC_CHANNEL_READY) return true;
+    if (state == GRPC_CHANNEL_TRANSIENT_FAILURE ||
+        !channel->WaitForStateChange(state, absl::ToChronoTime(deadline))) {
+      return false;
+    }
+  }
+}
+
+// Only to learn whether the other end speaks TLS.
+std::shared_ptr<grpc::ChannelCredentials> TlsTrustingAnyone() {
+  grpc::experimental::TlsChannelCredentialsOptions options;
+  options.set_verify_server_certs(false);
+  options.set_check_call_host(false);
+  options.set_certificate_verifier(
+      std::make_shared<grpc::experimental::NoOpCertificateVerifier>());
+  return grpc::experimental::TlsCredentials(options);
+}
+
+// gRPC says little more than "Socket closed" when the two ends disagree about
+// TLS, so this tries the other way. Empty if that is not the trouble.
+std::string TlsTrouble(const ClientOptions& options, const std::string& target,
+                       absl::string_view error, absl::Time deadline) {
+  const auto says = [&](absl::string_view part) {
+    return absl::StrContains(absl::AsciiStrToLower(error), part);
+  };
+  const bool rejected = says("handshake") || says("peer name");
+  const bool hung_up =
+      says("socket closed") || says("connection reset") || says("broken pipe");
+  if (!says("failed to connect") || !(rejected || hung_up)) return "";
+  deadline = std::min(deadline, absl::Now() + absl::Seconds(2));
+  if (!UsesTls(options)) {
+    if (Connects(target, TlsTrustingAnyone(), deadline)) {
+      return "the server expects TLS (--tls or --ca)";
+    }
+    return "the server hung up; it may expect TLS with a client certificate "
+           "(--cert and --key)";
+  }
+  if (Connects(target, grpc::InsecureChannelCredentials(), deadline)) {
+    return "the server does not use TLS";
+  }
+  if (says("peer name")) return "the server's certificate is for another name";
+  if (Connects(target, TlsTrustingAnyone(), deadline)) {
+    return "the server's certificate has expired or is from no trusted "
+           "authority (--ca)";
+  }
+  return "TLS failed; the server may expect a client certificate that it "
+         "trusts (--cert and --key)";
 }
 
 // A proxy whose backend dies resets the stream, which gRPC reports under any of
@@ -56,11 +153,13 @@ absl::Duration Jittered(absl::Duration pause) {
 
 Client::Connection::Connection(ClientOptions options)
     : options_(std::move(options)),
-      channel_(OpenChannel(options_)),
+      target_(TargetOf(options_)),
+      channel_(OpenChannel(target_.value_or(""), CredentialsOf(options_))),
       stub_(channel_) {}
 
 absl::Status Client::Connection::Call(Kind kind, const std::string& problem_key,
                                       Attempt attempt) {
+  if (!target_.ok()) return target_.status();
   // gRPC aborts the process on such a header.
   if (!std::ranges::all_of(options_.token, absl::ascii_isgraph)) {
     return absl::InvalidArgumentError(
@@ -93,8 +192,11 @@ absl::Status Client::Connection::Call(Kind kind, const std::string& problem_key,
     const auto code = static_cast<absl::StatusCode>(status.error_code());
     if (code != absl::StatusCode::kUnavailable)
       return {code, status.error_message()};
-    return {code, absl::StrCat("no answer from ", options_.address, ": ",
-                               status.error_message())};
+    const std::string trouble =
+        TlsTrouble(options_, *target_, status.error_message(), deadline);
+    return {code,
+            absl::StrCat("no answer from ", options_.address, ": ", trouble,
+                         trouble.empty() ? "" : "\n", status.error_message())};
   }
 }
 

@@ -123,6 +123,7 @@ class Client::Connection {
   }
 
   const ClientOptions options_;
+  const absl::StatusOr<std::string> target_;
   const std::shared_ptr<grpc::Channel> channel_;
   Stub stub_;
   std::mutex mutex_;

@@ -103,3 +103,29 @@ def test_the_client_warns_of_variables_that_it_ignores(server, tmp_path):
     assert ignored(server.cli("arenas", env=env | {"RINGSYNTH_TOKENS": "a"}).stderr) == {
         "SERVR": "SERVER", "MAX_JOBS": "", "TOKENS": "TOKEN_FILE"}
     assert server.cli("health", env=env).stderr == ""
+
+
+@pytest.mark.parametrize("words, ring", [
+    ("explain --config -1,4,4", "-k3 -n10"),
+    ("explain -n10 --positions 0,2,5", "-k3"),
+    ("simulate --config 0,1,1,3", "-k4 -n9"),
+    ("simulate -k4 --config 0,1,1,3", "-n9"),
+    ("move --occupancy 2,0,1,0,0", "-k3 -n5"),
+    ("move -k4 --view 1,2,4", "-n10"),
+    ("move --view -1,2,6", "-k3 -n10"),
+    ("export --scheduler async --start 1,2,4", "-k3 -n10"),
+    ("verify --synthesized --start 1,2,4", "-k3 -n10"),
+])
+def test_a_tuple_implies_its_ring(server, words, ring):
+    assert server.cli(*words.split()).stdout == server.cli(*words.split(), *ring.split()).stdout
+
+
+@pytest.mark.parametrize("words, expected", [
+    ("move --view 1,2,4", "how many share the asker's node"),
+    ("explain --positions 0,2,5", "-n 10"),
+    ("explain --config -1,-1", "--config: (-1, -1) implies no ring"),
+    ("explain --config 1000000000,1000000000", "implies no ring"),
+    ("explain -n9 --config 1,2,4", "must sum to 6"),
+])
+def test_a_ring_is_never_guessed(server, words, expected):
+    assert expected in server.cli(*words.split(), code=2).stderr

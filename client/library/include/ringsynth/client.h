@@ -13,7 +13,7 @@
 namespace ringsynth {
 
 struct ClientOptions {
-  // HOST:PORT or unix:PATH.
+  // HOST:PORT, unix:PATH, or https://HOST:PORT, which turns TLS on.
   std::string address = "127.0.0.1:50051";
   // A bearer token, if the server asks for one.
   std::string token;

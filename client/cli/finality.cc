@@ -1,0 +1,48 @@
+#include "client/cli/finality.h"
+
+#include <iostream>
+
+#include "common/base/status.h"
+#include "common/base/text.h"
+#include "common/base/units.h"
+
+namespace ringsynth::cli {
+
+std::string Finality::Extent() const {
+  if (undecided_classes == 0) return "a limit cut the search";
+  return Counted(undecided_classes, "class is", "classes are") + " undecided";
+}
+
+std::string Finality::Line() const {
+  if (!partial()) return "";
+  return absl::StrCat("Not final: ", Printable(cut_by),
+                      undecided_classes == 0 ? "" : "; " + Extent(), ".\n");
+}
+
+Finality FinalityOf(const v1::Summary& summary) {
+  return {summary.coverage().undecided_reason(),
+          summary.coverage().undecided()};
+}
+
+absl::StatusOr<Finality> AskFinality(Session& session,
+                                     const v1::Problem& problem) {
+  if (problem.scheduler() != v1::SCHEDULER_ASYNC) return Finality();
+  v1::SynthesizeRequest request;
+  *request.mutable_problem() = problem;
+  request.set_strategy_id(
+      session.arguments().Get("--strategy-id").value_or(""));
+  ASSIGN_OR_RETURN(const Client client, session.Connect());
+  ASSIGN_OR_RETURN(const v1::Summary summary, client.Synthesize(request));
+  return FinalityOf(summary);
+}
+
+absl::StatusOr<Exit> Conclude(Session& session, const v1::Problem& problem) {
+  ASSIGN_OR_RETURN(const Finality finality,
+                   In("cannot tell whether the strategy is final",
+                      AskFinality(session, problem)));
+  (session.arguments().Has("--json") ? std::cerr : session.out())
+      << finality.Line();
+  return finality.exit();
+}
+
+}  // namespace ringsynth::cli
