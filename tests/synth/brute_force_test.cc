@@ -98,7 +98,7 @@ class Exhaustion {
   // Some of the fixed moves, with which no algorithm gathers. Empty if one
   // gathers with all of them.
   std::optional<Moves> Refutation() {
-    const std::optional<Moves> failing = Failure();
+    std::optional<Moves> failing = Failure();
     if (!failing) return std::nullopt;
     const auto open = std::ranges::find_if(*failing, [&](const auto& move) {
       return !fixed_.contains(move.first);
