@@ -1,3 +1,4 @@
+add_subdirectory(solution)
 add_subdirectory(gathering)
 add_subdirectory(explain)
 add_subdirectory(rules)

@@ -158,8 +158,8 @@ absl::StatusOr<v1::Problem> ReadProblem(
       const Objective objective,
       In("--objective",
          ParseObjective(arguments.Get("--objective").value_or("moves"))));
-  ASSIGN_OR_RETURN(const Problem problem,
-                   Problem::Of(*Ring::Of(robots, nodes), scheduler, objective));
+  ASSIGN_OR_RETURN(const Problem problem, Problem::Of(*Ring::Of(robots, nodes),
+                                                      {scheduler}, objective));
   v1::Problem message = ToWire(problem);
   ASSIGN_OR_RETURN(starts, ReadStartSet(arguments));
   if (scheduler == Scheduler::kAsync && arguments.Has("--start")) {

@@ -16,6 +16,16 @@ constexpr Move Mirrored(Move move) {
   return move == Move::kBackward ? Move::kForward : move;
 }
 
+// The nodes that a directed move adds to a position.
+constexpr int Direction(Move move) {
+  return (move == Move::kForward) - (move == Move::kBackward);
+}
+
+constexpr Move Toward(int direction) {
+  if (direction == 0) return Move::kStay;
+  return direction > 0 ? Move::kForward : Move::kBackward;
+}
+
 // One move for each tower of a configuration; forward counts nodes upward.
 using Decision = absl::InlinedVector<Move, 16>;
 

@@ -13,7 +13,12 @@ namespace {
 constexpr absl::string_view kMoves[] = {"stay", "forward", "backward",
                                         "either"};
 constexpr absl::string_view kObjectives[] = {"moves", "rounds"};
-constexpr absl::string_view kSchedulers[] = {"fsync", "ssync", "async"};
+constexpr absl::string_view kSchedulers[] = {"fsync", "ssync", "async",
+                                             "sequential", "round-robin"};
+constexpr absl::string_view kMultiplicities[] = {
+    "strong", "weak", "local-strong", "local-weak", "none"};
+constexpr absl::string_view kTasks[] = {"gather", "explore", "perpetual",
+                                        "exclusive-perpetual"};
 constexpr absl::string_view kSymmetries[] = {"rigid", "node-node", "node-edge",
                                              "edge-edge", "periodic"};
 
@@ -27,6 +32,12 @@ absl::StatusOr<Enum> ParseEnum(absl::string_view text,
 }  // namespace
 
 absl::string_view Name(Move move) { return kMoves[static_cast<int>(move)]; }
+
+absl::string_view Name(Multiplicity multiplicity) {
+  return kMultiplicities[static_cast<int>(multiplicity)];
+}
+
+absl::string_view Name(Task task) { return kTasks[static_cast<int>(task)]; }
 
 absl::string_view Name(Objective objective) {
   return kObjectives[static_cast<int>(objective)];
@@ -42,6 +53,14 @@ absl::string_view Name(Symmetry symmetry) {
 
 absl::StatusOr<Move> ParseMove(absl::string_view text) {
   return ParseEnum<Move>(text, kMoves);
+}
+
+absl::StatusOr<Multiplicity> ParseMultiplicity(absl::string_view text) {
+  return ParseEnum<Multiplicity>(text, kMultiplicities);
+}
+
+absl::StatusOr<Task> ParseTask(absl::string_view text) {
+  return ParseEnum<Task>(text, kTasks);
 }
 
 absl::StatusOr<Objective> ParseObjective(absl::string_view text) {

@@ -10,11 +10,15 @@
 namespace ringsynth {
 
 absl::string_view Name(Move move);
+absl::string_view Name(Multiplicity multiplicity);
+absl::string_view Name(Task task);
 absl::string_view Name(Objective objective);
 absl::string_view Name(Scheduler scheduler);
 absl::string_view Name(Symmetry symmetry);
 
 absl::StatusOr<Move> ParseMove(absl::string_view text);
+absl::StatusOr<Multiplicity> ParseMultiplicity(absl::string_view text);
+absl::StatusOr<Task> ParseTask(absl::string_view text);
 absl::StatusOr<Objective> ParseObjective(absl::string_view text);
 absl::StatusOr<Scheduler> ParseScheduler(absl::string_view text);
 

@@ -5,8 +5,10 @@
 
 namespace ringsynth {
 
-absl::StatusOr<Problem> Problem::Of(Ring ring, Scheduler scheduler,
+absl::StatusOr<Problem> Problem::Of(Ring ring, const Model& model,
                                     Objective objective, StartSet starts) {
+  RETURN_IF_ERROR(model.Check(ring.robots));
+  const Scheduler scheduler = model.scheduler;
   if (objective == Objective::kRounds && scheduler != Scheduler::kFsync) {
     return BadInput("objective is rounds, but scheduler ", Name(scheduler),
                     " has no rounds; use objective moves or scheduler fsync");
@@ -16,18 +18,19 @@ absl::StatusOr<Problem> Problem::Of(Ring ring, Scheduler scheduler,
                     Name(scheduler),
                     " one strategy serves all; leave them out or use async");
   }
-  return Problem{ring, scheduler, objective, std::move(starts)};
+  return Problem{ring, model, objective, std::move(starts)};
 }
 
 std::string Problem::Key() const {
-  return absl::StrCat("k", ring.robots, "-n", ring.nodes, "-", Name(scheduler),
-                      "-", Name(objective), starts.chosen() ? "-" : "",
+  return absl::StrCat("k", ring.robots, "-n", ring.nodes, "-", model.Tag(), "-",
+                      Name(objective), starts.chosen() ? "-" : "",
                       starts.Tag());
 }
 
 Problem Problem::Synchronous() const {
-  if (scheduler != Scheduler::kAsync) return *this;
-  return {ring, Scheduler::kSsync, objective};
+  RINGSYNTH_CHECK(model.in_paper());
+  if (model.scheduler != Scheduler::kAsync) return *this;
+  return {ring, {Scheduler::kSsync}, objective};
 }
 
 }  // namespace ringsynth

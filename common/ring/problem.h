@@ -4,12 +4,10 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "common/ring/ring.h"
+#include "common/ring/model.h"
 #include "common/ring/start_set.h"
 
 namespace ringsynth {
-
-enum class Scheduler { kFsync, kSsync, kAsync };
 
 // What a cost counts, in the worst case over the adversary.
 enum class Objective { kMoves, kRounds };
@@ -18,7 +16,7 @@ enum class Objective { kMoves, kRounds };
 struct Problem {
   // Fails for rounds under any scheduler but FSYNC, and for chosen starts under
   // any but ASYNC.
-  static absl::StatusOr<Problem> Of(Ring ring, Scheduler scheduler,
+  static absl::StatusOr<Problem> Of(Ring ring, const Model& model,
                                     Objective objective, StartSet starts = {});
 
   // "k3-n10-fsync-moves", and the tag of chosen starts: safe in file names,
@@ -26,13 +24,13 @@ struct Problem {
   std::string Key() const;
 
   // The game on the same ring whose optimum bounds this one's from below:
-  // itself, or SSYNC for ASYNC.
+  // itself, or SSYNC for ASYNC. For the paper's model only.
   Problem Synchronous() const;
 
   friend auto operator<=>(const Problem&, const Problem&) = default;
 
   Ring ring;
-  Scheduler scheduler = Scheduler::kFsync;
+  Model model;
   Objective objective = Objective::kMoves;
   // Under ASYNC no one algorithm need serve all starts that can be served.
   StartSet starts;

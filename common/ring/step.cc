@@ -12,7 +12,7 @@ class Adversary {
             Scheduler scheduler, absl::FunctionRef<bool(const Outcome&)> visit)
       : configuration_(configuration),
         decision_(decision),
-        all_act_(scheduler == Scheduler::kFsync),
+        all_act_(AllAct(scheduler)),
         visit_(visit),
         splits_(decision.size()) {}
 
@@ -45,6 +45,20 @@ class Adversary {
 
 }  // namespace
 
+bool AllAct(Scheduler scheduler) {
+  switch (scheduler) {
+    case Scheduler::kFsync:
+      return true;
+    case Scheduler::kSsync:
+      return false;
+    case Scheduler::kAsync:
+    case Scheduler::kSequential:
+    case Scheduler::kRoundRobin:
+      break;
+  }
+  CheckFailed("the scheduler is synchronous", __FILE__, __LINE__);
+}
+
 Configuration Apply(const Configuration& configuration,
                     absl::Span<const Split> splits) {
   const Ring ring = configuration.ring();
@@ -64,7 +78,6 @@ Configuration Apply(const Configuration& configuration,
 bool ForEachOutcome(const Configuration& configuration,
                     const Decision& decision, Scheduler scheduler,
                     absl::FunctionRef<bool(const Outcome&)> visit) {
-  RINGSYNTH_CHECK(scheduler != Scheduler::kAsync);
   return Adversary(configuration, decision, scheduler, visit).PickFrom(0, 0);
 }
 

@@ -10,6 +10,10 @@
 
 namespace ringsynth {
 
+// Whether every robot acts in a step. Only FSYNC and SSYNC make a game of two
+// players, so any other scheduler here is our own mistake.
+bool AllAct(Scheduler scheduler);
+
 // How many robots of one tower go each way.
 struct Split {
   int forward = 0;

@@ -51,7 +51,7 @@ v1::Problem ToWire(const Problem& problem) {
   v1::Problem message;
   message.set_robots(problem.ring.robots);
   message.set_nodes(problem.ring.nodes);
-  message.set_scheduler(ToWire(problem.scheduler));
+  message.set_scheduler(ToWire(problem.model.scheduler));
   message.set_objective(ToWire(problem.objective));
   if (problem.starts.chosen() && problem.starts.names().empty()) {
     message.mutable_starts()->set_kind(
@@ -93,9 +93,9 @@ absl::StatusOr<Problem> FromWire(const v1::Problem& problem) {
                    Ring::Of(problem.robots(), problem.nodes()));
   ASSIGN_OR_RETURN(const Scheduler scheduler, FromWire(problem.scheduler()));
   ASSIGN_OR_RETURN(const Objective objective, FromWire(problem.objective()));
-  if (!problem.has_starts()) return Problem::Of(ring, scheduler, objective);
+  if (!problem.has_starts()) return Problem::Of(ring, {scheduler}, objective);
   ASSIGN_OR_RETURN(StartSet starts, FromWire(ring, problem.starts()));
-  return Problem::Of(ring, scheduler, objective, std::move(starts));
+  return Problem::Of(ring, {scheduler}, objective, std::move(starts));
 }
 
 absl::StatusOr<std::vector<Configuration>> ListedIn(

@@ -10,8 +10,6 @@
 namespace ringsynth::check {
 namespace {
 
-using Id = StateGraph::Id;
-
 // Builds the run as turns, by breadth-first searches over concrete states.
 class LassoBuilder {
  public:
@@ -21,9 +19,9 @@ class LassoBuilder {
   const std::vector<Turn>& turns() const { return turns_; }
 
   absl::Status ReachTrap(absl::Span<const Id> starts) {
-    const auto fails = [&](Id id) { return graph_.ProspectOf(id).fails(); };
+    const auto fails = [&](Id id) { return graph_.Fails(id); };
     const auto is_trap = [&](const State&, Id id) {
-      return graph_.ProspectOf(id).fate == Fate::kTrap;
+      return graph_.FateOf(id) == Fate::kTrap;
     };
     Search search(ring_);
     for (const Id id : starts) {
@@ -50,7 +48,7 @@ class LassoBuilder {
   }
 
  private:
-  using Words = std::deque<rules::TupleIndex::Tuple>;
+  using Words = std::deque<TupleIndex::Tuple>;
   using Goal = absl::FunctionRef<absl::StatusOr<bool>(const State&, Id)>;
 
   static constexpr Id kRoot = ~Id{0};
@@ -59,17 +57,18 @@ class LassoBuilder {
   struct Search {
     explicit Search(Ring ring) : seen(Orbit::NewIndex(ring)) {}
 
-    rules::TupleIndex seen;
+    TupleIndex seen;
     std::deque<Id> parents;
   };
 
   const State& now() const { return turns_.back().state; }
 
   absl::Status Charge(int64_t search_bytes, size_t more_turns = 0) {
-    // A turn, its RunStep, and in that an action with its label for each robot.
+    // A turn, its Run::Step, and in that an action with its label for each
+    // robot.
     const int64_t turn_bytes = 512 + int64_t{256} * ring_.robots;
     const auto turns = static_cast<int64_t>(turns_.size() + more_turns);
-    return graph_.budget().Check(
+    return graph_.budget().Admit(
         0, graph_.bytes() + search_bytes + turns * turn_bytes);
   }
 
@@ -78,7 +77,7 @@ class LassoBuilder {
         search.parents.size()) {
       search.parents.push_back(parent);
     }
-    if (search.seen.size() == rules::TupleIndex::kMaxSize) {
+    if (search.seen.size() == TupleIndex::kMaxSize) {
       return OverLimit("the counterexample is out of reach");
     }
     return Charge(search.seen.bytes() + search.seen.size() * 5);
@@ -253,14 +252,21 @@ class LassoBuilder {
 
 }  // namespace
 
-absl::StatusOr<Counterexample> FindCounterexample(StateGraph& graph,
-                                                  absl::Span<const Id> starts) {
+absl::StatusOr<Run> FindCounterexample(StateGraph& graph,
+                                       absl::Span<const Id> starts) {
   LassoBuilder builder(graph);
   RETURN_IF_ERROR(builder.ReachTrap(starts));
   const size_t entry = builder.turns().size() - 1;
   RETURN_IF_ERROR(builder.GoRound());
-  ASSIGN_OR_RETURN(Counterexample run,
-                   Narrate(graph.stepper(), builder.turns(), entry));
+  ASSIGN_OR_RETURN(Run run, Narrate(graph.stepper(), builder.turns()));
+  const State& home = builder.turns()[entry].state;
+  run.ending = Run::Ending::kDeadlock;
+  if (std::any_of(builder.turns().begin() + entry, builder.turns().end(),
+                  [&](const Turn& turn) { return turn.state != home; })) {
+    run.ending = Run::Ending::kLoop;
+    run.loop = {static_cast<int>(entry),
+                run.ring.Wrap(run.now().positions[0] - home[0].node)};
+  }
   RETURN_IF_ERROR(Replay(run, graph.stepper().algorithm()));
   return run;
 }

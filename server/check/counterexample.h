@@ -1,7 +1,7 @@
 #pragma once
 
 #include "absl/types/span.h"
-#include "server/check/run.h"
+#include "common/ring/run.h"
 #include "server/check/state_graph.h"
 
 namespace ringsynth::check {
@@ -9,7 +9,7 @@ namespace ringsynth::check {
 // A run that takes the fewest steps from any of the starts to a trap, and then
 // a short fair loop. The starts are explored, and at least one of them fails.
 // The run has passed Replay().
-absl::StatusOr<Counterexample> FindCounterexample(
-    StateGraph& graph, absl::Span<const StateGraph::Id> starts);
+absl::StatusOr<Run> FindCounterexample(StateGraph& graph,
+                                       absl::Span<const Id> starts);
 
 }  // namespace ringsynth::check

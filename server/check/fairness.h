@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "absl/functional/function_ref.h"
-#include "server/check/budget.h"
+#include "common/base/budget.h"
 #include "server/check/steps.h"
 
 namespace ringsynth::check {

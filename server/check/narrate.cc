@@ -1,81 +1,53 @@
 #include "server/check/narrate.h"
 
-#include <algorithm>
-
-#include "common/base/status.h"
-#include "server/rules/view_table.h"
-
 namespace ringsynth::check {
 namespace {
 
-Move Toward(int direction) {
-  if (direction == 0) return Move::kStay;
-  return direction == 1 ? Move::kForward : Move::kBackward;
-}
+using Event = Run::Event;
 
-std::vector<int> NodesOf(const State& state) {
-  std::vector<int> nodes;
-  for (const Robot& robot : state) nodes.push_back(robot.node);
-  return nodes;
-}
-
-absl::StatusOr<Action> ActionAtLook(const Stepper& stepper, const State& before,
-                                    const Robot& after, int robot) {
-  const Ring ring = stepper.ring();
-  ASSIGN_OR_RETURN(const Configuration seen,
-                   Configuration::FromPositions(ring, NodesOf(before)));
-  const auto behind = std::ranges::count_if(before, [&](const Robot& other) {
-    return other.node < before[robot].node;
-  });
-  ASSIGN_OR_RETURN(const rules::Ruling ruling,
-                   stepper.algorithm().Decide(rules::ViewAmong(
-                       seen.Gaps(), static_cast<int>(behind))));
+absl::StatusOr<Event> EventAtLook(const Stepper& stepper, const Run& run,
+                                  const Robot& after, int robot) {
+  const Run::Snapshot& now = run.now();
+  ASSIGN_OR_RETURN(
+      const Ruling ruling,
+      stepper.algorithm().Decide(Observation::Of(
+          run.ring, run.model.sensor, now.positions, now.lights, robot)));
   const bool async = stepper.scheduler() == Scheduler::kAsync;
-  return Action{robot,
-                async ? Action::Phase::kLook : Action::Phase::kLookAndMove,
-                Toward(async ? after.pending
-                             : ring.Wrap(after.node - before[robot].node)),
-                ruling.move == Move::kEither,
-                ruling.rule == rules::Ruling::kNoRule
-                    ? ""
-                    : stepper.algorithm().Label(ruling.rule)};
+  const int advance = run.ring.Wrap(after.node - now.positions[robot]);
+  return Event{robot, async ? Event::Phase::kLook : Event::Phase::kLookAndMove,
+               Toward(async         ? after.pending
+                      : advance > 1 ? -1
+                                    : advance),
+               ruling.action.move == Move::kEither,
+               ruling.rule == Ruling::kNoRule
+                   ? ""
+                   : stepper.algorithm().Label(ruling.rule)};
 }
 
 }  // namespace
 
-absl::StatusOr<Counterexample> Narrate(const Stepper& stepper,
-                                       absl::Span<const Turn> turns,
-                                       size_t entry) {
-  const Ring ring = stepper.ring();
-  Counterexample run{ring, stepper.scheduler(), NodesOf(turns[0].state)};
+absl::StatusOr<Run> Narrate(const Stepper& stepper,
+                            absl::Span<const Turn> turns) {
+  std::vector<int> nodes;
+  for (const Robot& robot : turns[0].state) nodes.push_back(robot.node);
+  Run run = Run::From(stepper.ring(), {stepper.scheduler()}, nodes);
   // A move is put down to the rule that decided it, however long ago.
-  std::vector<Action> last_looks(ring.robots);
+  std::vector<Event> last_looks(nodes.size());
   for (size_t i = 1; i < turns.size(); ++i) {
     const State& before = turns[i - 1].state;
     const auto& [after, actors] = turns[i];
-    RunStep step{.positions = NodesOf(after)};
-    for (int robot = 0; robot < ring.robots; ++robot) {
-      if (run.scheduler == Scheduler::kAsync) {
-        step.pending.push_back(Toward(after[robot].pending));
-      }
+    std::vector<Event> events;
+    for (int robot = 0; robot < nodes.size(); ++robot) {
       if ((actors & Only(robot)) == 0) continue;
-      Action& action = last_looks[robot];
+      Event& event = last_looks[robot];
       if (before[robot].pending != 0) {
-        action.phase = Action::Phase::kMove;
+        event.phase = Event::Phase::kMove;
       } else {
-        ASSIGN_OR_RETURN(action,
-                         ActionAtLook(stepper, before, after[robot], robot));
+        ASSIGN_OR_RETURN(event, EventAtLook(stepper, run, after[robot], robot));
       }
-      step.actions.push_back(action);
+      events.push_back(event);
     }
-    run.steps.push_back(std::move(step));
-  }
-  const State& home = turns[entry].state;
-  if (std::ranges::any_of(turns.subspan(entry), [&](const Turn& turn) {
-        return turn.state != home;
-      })) {
-    run.loop = {static_cast<int>(entry),
-                ring.Wrap(turns.back().state[0].node - home[0].node)};
+    run.Append(std::move(events));
   }
   return run;
 }

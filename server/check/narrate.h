@@ -1,7 +1,7 @@
 #pragma once
 
 #include "absl/types/span.h"
-#include "server/check/run.h"
+#include "common/ring/run.h"
 #include "server/check/steps.h"
 
 namespace ringsynth::check {
@@ -13,9 +13,8 @@ struct Turn {
 };
 
 // Says of each turn who did what, and by which rule. The first turn is the
-// start, and the last one repeats turns[entry] up to a rotation.
-absl::StatusOr<Counterexample> Narrate(const Stepper& stepper,
-                                       absl::Span<const Turn> turns,
-                                       size_t entry);
+// start. The ending is left to the caller.
+absl::StatusOr<Run> Narrate(const Stepper& stepper,
+                            absl::Span<const Turn> turns);
 
 }  // namespace ringsynth::check

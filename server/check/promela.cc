@@ -8,6 +8,7 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/substitute.h"
 #include "common/base/text.h"
+#include "common/base/units.h"
 #include "common/ring/names.h"
 #include "server/check/starts.h"
 #include "server/rules/printer.h"
@@ -279,16 +280,17 @@ absl::StatusOr<std::string> RulesAsMacros(const rules::RuleSet& set,
   return macros + absl::Substitute(kRuleSemantics, tries);
 }
 
-absl::StatusOr<std::string> ViewsAsTable(const rules::Algorithm& algorithm,
-                                         Ring ring, const StopCheck& stop) {
+absl::StatusOr<std::string> ViewsAsTable(const Algorithm& algorithm, Ring ring,
+                                         const StopCheck& stop) {
   NumberTable views("views", ring.robots + 2);
   const auto add = [&](const std::vector<int>& view) -> absl::Status {
-    ASSIGN_OR_RETURN(const rules::Ruling ruling, algorithm.Decide(view));
-    if (ruling.move == Move::kStay) return absl::OkStatus();
+    ASSIGN_OR_RETURN(const Ruling ruling,
+                     algorithm.Decide(Observation::OfView(ring, view)));
+    if (ruling.action.move == Move::kStay) return absl::OkStatus();
     std::vector<int> row = {static_cast<int>(view.size())};
     for (const int gap : view) row.push_back(gap + 1);
     row.resize(ring.robots + 1);
-    row.push_back(static_cast<int>(ruling.move));
+    row.push_back(static_cast<int>(ruling.action.move));
     return views.Add(std::move(row));
   };
   const auto add_class = [&](const Configuration& configuration) {
@@ -301,7 +303,7 @@ absl::StatusOr<std::string> ViewsAsTable(const rules::Algorithm& algorithm,
     return absl::OkStatus();
   };
   RETURN_IF_ERROR(ForEachClass(ring, /*tower_free=*/false,
-                               {.max_states = kMaxPromelaNumbers, .stop = stop},
+                               {.states = kMaxPromelaNumbers, .stop = stop},
                                add_class));
   if (views.rows() == 0) return "\n#define decide move = STAY\n";
   return absl::StrCat(
@@ -334,10 +336,10 @@ absl::StatusOr<std::string> Assemble(
   }
   return absl::StrCat(
       absl::Substitute(kPreamble, ring.robots, ring.nodes,
-                       absl::AsciiStrToUpper(Name(problem.scheduler)),
+                       absl::AsciiStrToUpper(Name(problem.model.scheduler)),
                        ring.robots / 4 + 3, ring.nodes <= 256 ? "byte" : "int"),
       algorithm, "\n#define together (", together, ")\n#define idle (", idle,
-      ")\n", kProcesses[static_cast<int>(problem.scheduler)],
+      ")\n", kProcesses[static_cast<int>(problem.model.scheduler)],
       "\n/* The node of each robot, a start a line. */\n", positions.Text(),
       kInit);
 }
@@ -352,8 +354,8 @@ absl::StatusOr<std::string> ToPromela(const Problem& problem,
 }
 
 absl::StatusOr<std::string> ToPromela(const Problem& problem,
-                                      const rules::Algorithm& algorithm,
-                                      Starts starts, const StopCheck& stop) {
+                                      const Algorithm& algorithm, Starts starts,
+                                      const StopCheck& stop) {
   return Assemble(problem, starts,
                   [&] { return ViewsAsTable(algorithm, problem.ring, stop); });
 }

@@ -20,7 +20,7 @@ absl::StatusOr<std::string> ToPromela(const Problem& problem,
 
 // Lists every view in which a robot moves.
 absl::StatusOr<std::string> ToPromela(const Problem& problem,
-                                      const rules::Algorithm& algorithm,
-                                      Starts starts, const StopCheck& stop);
+                                      const Algorithm& algorithm, Starts starts,
+                                      const StopCheck& stop);
 
 }  // namespace ringsynth::check

@@ -17,19 +17,12 @@ absl::Status Require(bool holds, absl::string_view otherwise) {
 struct Fleet {
   // What the algorithm tells a robot that faces forward.
   absl::StatusOr<Move> Told(int robot) const {
-    std::vector<int> relative;
-    relative.reserve(positions.size());
-    for (const int node : positions) {
-      relative.push_back(ring.Wrap(node - positions[robot]));
-    }
-    ASSIGN_OR_RETURN(const Configuration seen,
-                     Configuration::FromPositions(ring, relative));
-    ASSIGN_OR_RETURN(const rules::Ruling ruling,
-                     algorithm.Decide(View::Of(seen, 0).Gaps()));
-    return ruling.move;
+    ASSIGN_OR_RETURN(const Ruling ruling, algorithm.Decide(Observation::Of(
+                                              ring, {}, positions, {}, robot)));
+    return ruling.action.move;
   }
 
-  absl::Status CheckLook(const Action& action) const {
+  absl::Status CheckLook(const Run::Event& action) const {
     ASSIGN_OR_RETURN(const Move told, Told(action.robot));
     RETURN_IF_ERROR(Require(pending[action.robot] == Move::kStay,
                             "a robot looks with a move pending"));
@@ -40,27 +33,27 @@ struct Fleet {
                    "a robot disobeys the algorithm");
   }
 
-  absl::Status Play(const RunStep& step) {
+  absl::Status Play(const Run::Step& step) {
     const bool async = scheduler == Scheduler::kAsync;
-    const size_t actors = step.actions.size();
+    const size_t actors = step.events.size();
     RETURN_IF_ERROR(Require(
         async ? actors == 1
               : actors >= (scheduler == Scheduler::kFsync ? ring.robots : 1),
         "the scheduler cannot pick these robots"));
     std::vector<int> next = positions;
     int previous = -1;
-    for (const Action& action : step.actions) {
+    for (const Run::Event& action : step.events) {
       const int robot = action.robot;
-      RETURN_IF_ERROR(
-          Require(previous < robot && robot < ring.robots &&
-                      async != (action.phase == Action::Phase::kLookAndMove),
-                  "the scheduler has no such action"));
+      RETURN_IF_ERROR(Require(
+          previous < robot && robot < ring.robots &&
+              async != (action.phase == Run::Event::Phase::kLookAndMove),
+          "the scheduler has no such action"));
       previous = robot;
-      RETURN_IF_ERROR(action.phase == Action::Phase::kMove
+      RETURN_IF_ERROR(action.phase == Run::Event::Phase::kMove
                           ? Require(action.move == pending[robot],
                                     "a robot makes a move that is not pending")
                           : CheckLook(action));
-      const bool waits = action.phase == Action::Phase::kLook;
+      const bool waits = action.phase == Run::Event::Phase::kLook;
       pending[robot] = waits ? action.move : Move::kStay;
       if (!waits && action.move != Move::kStay) {
         next[robot] =
@@ -68,8 +61,9 @@ struct Fleet {
       }
     }
     positions = std::move(next);
-    return Require(step.positions == positions &&
-                       (async ? step.pending == pending : step.pending.empty()),
+    return Require(step.after.positions == positions &&
+                       (async ? step.after.pending == pending
+                              : step.after.pending.empty()),
                    "a step misstates its result");
   }
 
@@ -84,26 +78,26 @@ struct Fleet {
 
   const Ring ring;
   const Scheduler scheduler;
-  const rules::Algorithm& algorithm;
+  const Algorithm& algorithm;
   std::vector<int> positions;
   std::vector<Move> pending;
 };
 
 }  // namespace
 
-absl::Status Replay(const Counterexample& run,
-                    const rules::Algorithm& algorithm) {
+absl::Status Replay(const Run& run, const Algorithm& algorithm) {
   const Ring ring = run.ring;
-  const absl::Span<const RunStep> steps = run.steps;
-  RETURN_IF_ERROR(Require(Configuration::FromPositions(ring, run.start).ok(),
-                          "its start is not on the ring"));
+  const absl::Span<const Run::Step> steps = run.steps;
+  RETURN_IF_ERROR(
+      Require(Configuration::FromPositions(ring, run.start.positions).ok(),
+              "its start is not on the ring"));
   RETURN_IF_ERROR(Require(
       !run.loop || (run.loop->start >= 0 && run.loop->start < steps.size()),
       "its loop is empty"));
   const size_t stem = run.loop ? run.loop->start : steps.size();
-  Fleet fleet{ring, run.scheduler, algorithm, run.start,
+  Fleet fleet{ring, run.model.scheduler, algorithm, run.start.positions,
               std::vector<Move>(ring.robots, Move::kStay)};
-  for (const RunStep& step : steps.first(stem)) {
+  for (const Run::Step& step : steps.first(stem)) {
     RETURN_IF_ERROR(fleet.Play(step));
   }
   // Rest lasts for ever, so a loop that starts in motion never gathers.
@@ -119,9 +113,9 @@ absl::Status Replay(const Counterexample& run,
     node = ring.Wrap(node + run.loop->rotation);
   }
   std::vector<bool> acted(ring.robots);
-  for (const RunStep& step : steps.subspan(stem)) {
+  for (const Run::Step& step : steps.subspan(stem)) {
     RETURN_IF_ERROR(fleet.Play(step));
-    for (const Action& action : step.actions) acted[action.robot] = true;
+    for (const Run::Event& action : step.events) acted[action.robot] = true;
   }
   RETURN_IF_ERROR(Require(fleet.positions == expected.positions &&
                               fleet.pending == expected.pending,

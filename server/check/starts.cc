@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "common/base/status.h"
+#include "common/base/units.h"
+
 namespace ringsynth::check {
 namespace {
 
@@ -70,7 +73,7 @@ absl::Status ForEachClass(
   const auto classes = static_cast<int64_t>(FewestClasses(ring, least_gap));
   Budget budget(limits);
   if (const absl::Status fits =
-          budget.Check(classes, classes * kFewestBytesInState);
+          budget.Admit(classes, classes * kFewestBytesInState);
       absl::IsResourceExhausted(fits)) {
     return OverLimit("there are at least ",
                      Counted(classes, "class", "classes"), ", so ",

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
+#include "common/base/budget.h"
 #include "common/ring/configuration.h"
-#include "server/check/budget.h"
 
 namespace ringsynth::check {
 

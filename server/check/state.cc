@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "server/rules/algorithm.h"
+#include "common/ring/algorithm.h"
 
 namespace ringsynth::check {
 namespace {
@@ -53,9 +53,8 @@ class Reading {
 
   int length_;
   int start_ = 0;
-  std::array<uint64_t, rules::kMaxAlgorithmRobots>
-      places_;  // Node, tag, robot.
-  std::array<uint64_t, size_t{2} * rules::kMaxAlgorithmRobots> letters_;
+  std::array<uint64_t, kMaxAlgorithmRobots> places_;  // Node, tag, robot.
+  std::array<uint64_t, size_t{2} * kMaxAlgorithmRobots> letters_;
 };
 
 }  // namespace
@@ -78,7 +77,7 @@ Orbit Orbit::Of(Ring ring, const State& state) {
   return orbit;
 }
 
-rules::TupleIndex Orbit::NewIndex(Ring ring) {
+TupleIndex Orbit::NewIndex(Ring ring) {
   return {ring.robots,
           static_cast<uint64_t>(ring.nodes) << kTagBits | kTagMask};
 }

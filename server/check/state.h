@@ -5,8 +5,8 @@
 #include <cstdint>
 
 #include "absl/container/inlined_vector.h"
+#include "common/base/tuple_index.h"
 #include "common/ring/configuration.h"
-#include "server/rules/tuple_index.h"
 
 namespace ringsynth::check {
 
@@ -38,13 +38,13 @@ struct Orbit {
   static Orbit Of(Ring ring, const State& state);
 
   // An empty index that can hold the words of this ring.
-  static rules::TupleIndex NewIndex(Ring ring);
+  static TupleIndex NewIndex(Ring ring);
   // The orbit's representative, whose i-th robot is the word's i-th letter.
   static State Spell(Ring ring, absl::Span<const uint64_t> word);
 
   // The smallest reading round the ring. A letter holds one robot's pending
   // move, its mark and the edges to the next robot.
-  rules::TupleIndex::Tuple word;
+  TupleIndex::Tuple word;
   // The robot of the state that each letter stands for.
   absl::InlinedVector<uint8_t, 16> robots;
   // The word reads the ring backward.

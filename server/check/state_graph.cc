@@ -13,17 +13,22 @@ int64_t BytesOf(const std::deque<T>& items) {
   return std::ssize(items) * int64_t{sizeof(T)} * 9 / 8;
 }
 
+Limits WithinIds(Limits limits) {
+  limits.states = std::min(limits.states, TupleIndex::kMaxSize);
+  return limits;
+}
+
 }  // namespace
 
 StateGraph::StateGraph(Ring ring, Scheduler scheduler,
-                       const rules::Algorithm& algorithm, Limits limits)
+                       const Algorithm& algorithm, Limits limits)
     : stepper_(ring, scheduler, algorithm),
-      budget_(std::move(limits)),
+      budget_(WithinIds(std::move(limits))),
       index_(Orbit::NewIndex(ring)) {
-  RINGSYNTH_CHECK(ring.robots <= rules::kMaxAlgorithmRobots);
+  RINGSYNTH_CHECK(ring.robots <= kMaxAlgorithmRobots);
 }
 
-absl::StatusOr<StateGraph::Id> StateGraph::Explore(const Configuration& start) {
+absl::StatusOr<Id> StateGraph::Explore(const Configuration& start) {
   RINGSYNTH_CHECK(start.ring() == stepper_.ring());
   RETURN_IF_ERROR(status_);
   absl::StatusOr<Id> id = Search(StartingIn(start));
@@ -31,14 +36,14 @@ absl::StatusOr<StateGraph::Id> StateGraph::Explore(const Configuration& start) {
   return id;
 }
 
-Prospect StateGraph::ProspectOf(Id id) const {
+std::optional<Worst> StateGraph::WorstFrom(Id id) const {
   const Node& node = nodes_[id];
   RINGSYNTH_CHECK(node.phase == Phase::kClosed);
-  if (node.fate != Fate::kGathers) return {node.fate};
-  return {node.fate, Worst{node.moves, node.rounds}};
+  if (node.fate != Fate::kHolds) return std::nullopt;
+  return Worst{node.moves, node.rounds};
 }
 
-StateGraph::Id StateGraph::IdOf(State state) const {
+Id StateGraph::IdOf(State state) const {
   for (Robot& robot : state) robot.marked = false;
   const std::optional<Id> id =
       index_.Find(Orbit::Of(stepper_.ring(), state).word);
@@ -51,14 +56,14 @@ int64_t StateGraph::bytes() const {
          BytesOf(edges_);
 }
 
-absl::StatusOr<StateGraph::Id> StateGraph::Intern(const State& state) {
+absl::StatusOr<Id> StateGraph::Intern(const State& state) {
   const Id id = index_.Insert(Orbit::Of(stepper_.ring(), state).word);
   if (id == nodes_.size()) nodes_.emplace_back();
-  RETURN_IF_ERROR(budget_.Check(size(), bytes()));
+  RETURN_IF_ERROR(budget_.Admit(size(), bytes()));
   return id;
 }
 
-absl::StatusOr<StateGraph::Id> StateGraph::Search(const State& start) {
+absl::StatusOr<Id> StateGraph::Search(const State& start) {
   ASSIGN_OR_RETURN(const Id root, Intern(start));
   if (nodes_[root].phase == Phase::kSeen) RETURN_IF_ERROR(Open(root));
   while (!path_.empty()) {
@@ -120,7 +125,7 @@ absl::Status StateGraph::Close(const Visit& root) {
   if (root.on_cycle) {
     // Looks alone never lead back, so each turn round a cycle costs a move.
     ASSIGN_OR_RETURN(const bool fair, IsFairComponent(root.low));
-    fate = fair ? Fate::kTrap : Fate::kGathersUnbounded;
+    fate = fair ? Fate::kTrap : Fate::kHoldsUnbounded;
     std::for_each(members, open_.end(),
                   [&](Id id) { fate = std::max({fate, nodes_[id].fate}); });
   }
@@ -137,7 +142,7 @@ absl::StatusOr<bool> StateGraph::IsFairComponent(uint32_t first) {
   const Ring ring = stepper_.ring();
   const size_t members = open_.size() - first;
   RETURN_IF_ERROR(
-      budget_.Check(size(), bytes() + FairnessBytes(members, ring.robots)));
+      budget_.Admit(size(), bytes() + FairnessBytes(members, ring.robots)));
   const auto state_of = [&](size_t member) {
     return StateOf(open_[first + member]);
   };

@@ -5,16 +5,16 @@
 #include <deque>
 #include <optional>
 
-#include "server/check/budget.h"
+#include "common/base/budget.h"
 #include "server/check/steps.h"
 
 namespace ringsynth::check {
 
 // From best to worst.
 enum class Fate : uint8_t {
-  kGathers,
+  kHolds,
   // Every fair run gathers, but starving a robot delays that at will.
-  kGathersUnbounded,
+  kHoldsUnbounded,
   // Some run reaches a trap.
   kFails,
   // A fair run can come back here for ever: a deadlock, or a fair cycle.
@@ -27,30 +27,26 @@ struct Worst {
   int64_t rounds = 0;  // Of use under FSYNC only.
 };
 
-struct Prospect {
-  bool fails() const { return fate >= Fate::kFails; }
-
-  Fate fate = Fate::kGathers;
-  std::optional<Worst> worst;  // Set for kGathers alone.
-};
+using Id = TupleIndex::Id;
 
 // Tarjan's algorithm, with its stacks on the heap. Components close in reverse
 // topological order, so fates and costs need no second pass and no stored
 // edges.
 class StateGraph {
  public:
-  using Id = rules::TupleIndex::Id;
-
   // `algorithm` must outlive this. The ring has kMaxAlgorithmRobots at most.
-  StateGraph(Ring ring, Scheduler scheduler, const rules::Algorithm& algorithm,
+  StateGraph(Ring ring, Scheduler scheduler, const Algorithm& algorithm,
              Limits limits);
 
   // Explores all that `start` reaches and earlier calls did not. After one
   // error, every call fails with it.
   absl::StatusOr<Id> Explore(const Configuration& start);
 
-  // These four are for explored states.
-  Prospect ProspectOf(Id id) const;
+  // These are for explored states.
+  Fate FateOf(Id id) const { return nodes_[id].fate; }
+  bool Fails(Id id) const { return FateOf(id) >= Fate::kFails; }
+  // Empty unless its fate is kHolds.
+  std::optional<Worst> WorstFrom(Id id) const;
   bool InOneComponent(Id a, Id b) const {
     return nodes_[a].link == nodes_[b].link;
   }
@@ -70,7 +66,7 @@ class StateGraph {
 
   struct Node {
     int64_t moves : 48 = 0;
-    Fate fate : 8 = Fate::kGathers;
+    Fate fate : 8 = Fate::kHolds;
     Phase phase : 8 = Phase::kSeen;
     uint32_t rounds = 0;
     // Open: its place in `open_`. Closed: the id of its component's root.
@@ -98,7 +94,7 @@ class StateGraph {
   Stepper stepper_;
   Budget budget_;
   absl::Status status_;
-  rules::TupleIndex index_;
+  TupleIndex index_;
   std::deque<Node> nodes_;
   std::deque<Id> open_;
   std::deque<Visit> path_;

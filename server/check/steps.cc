@@ -92,17 +92,18 @@ class Round {
 
 }  // namespace
 
-absl::StatusOr<Move> Stepper::Ask(rules::ViewGaps view) {
-  ASSIGN_OR_RETURN(const rules::Ruling ruling, algorithm_.Decide(view));
-  if (ruling.move != Move::kStay &&
-      (ruling.move == Move::kEither) != rules::Disoriented(view)) {
+absl::StatusOr<Move> Stepper::Ask(const ViewGaps& view) {
+  const Observation seen = Observation::OfView(ring_, view);
+  ASSIGN_OR_RETURN(const Ruling ruling, algorithm_.Decide(seen));
+  if (ruling.action.move != Move::kStay &&
+      (ruling.action.move == Move::kEither) != seen.symmetric()) {
     return absl::InternalError(absl::StrCat(
         "the algorithm's move does not suit the view ", BriefTuple(view)));
   }
   if (ruling.rule >= 0 && ruling.rule < fired_.size()) {
     fired_[ruling.rule] = true;
   }
-  return ruling.move;
+  return ruling.action.move;
 }
 
 absl::StatusOr<Decision> Stepper::Look(const State& state) {
@@ -125,7 +126,8 @@ absl::StatusOr<Decision> Stepper::Look(const State& state) {
       view[i] = nodes[last + i + 1] - nodes[last + i] - 1;
     }
     // Asking in one reading only makes the mirror a symmetry by construction.
-    const bool reversed = rules::CompareReadings(view) > 0;
+    const bool reversed = std::lexicographical_compare(
+        view.rbegin(), view.rend(), view.begin(), view.end());
     if (reversed) std::ranges::reverse(view);
     ASSIGN_OR_RETURN(const Move move, Ask(view));
     for (int i = 0; i < robots; ++i) {

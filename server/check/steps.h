@@ -4,9 +4,10 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
+#include "common/base/status.h"
+#include "common/ring/algorithm.h"
 #include "common/ring/problem.h"
 #include "server/check/state.h"
-#include "server/rules/algorithm.h"
 
 namespace ringsynth::check {
 
@@ -21,7 +22,7 @@ using StepVisitor = absl::FunctionRef<absl::Status(const Step&)>;
 
 class Stepper {
  public:
-  Stepper(Ring ring, Scheduler scheduler, const rules::Algorithm& algorithm)
+  Stepper(Ring ring, Scheduler scheduler, const Algorithm& algorithm)
       : ring_(ring),
         scheduler_(scheduler),
         algorithm_(algorithm),
@@ -34,19 +35,19 @@ class Stepper {
 
   Ring ring() const { return ring_; }
   Scheduler scheduler() const { return scheduler_; }
-  const rules::Algorithm& algorithm() const { return algorithm_; }
+  const Algorithm& algorithm() const { return algorithm_; }
 
   // The rules that have decided for no robot so far.
   std::vector<int> UnfiredRules() const;
 
  private:
-  absl::StatusOr<Move> Ask(rules::ViewGaps view);
+  absl::StatusOr<Move> Ask(const ViewGaps& view);
   // One move a robot; stay for a robot whose move is pending.
   absl::StatusOr<Decision> Look(const State& state);
 
   Ring ring_;
   Scheduler scheduler_;
-  const rules::Algorithm& algorithm_;
+  const Algorithm& algorithm_;
   std::vector<bool> fired_;
 };
 

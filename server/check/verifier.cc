@@ -80,16 +80,14 @@ absl::Status Decide(StateGraph& graph, Objective objective, Starts starts,
                     Report& report) {
   CostTally tally(objective);
   std::vector<bool> counted;
-  std::vector<StateGraph::Id> failing;
+  std::vector<Id> failing;
   RETURN_IF_ERROR(starts([&](const Start& start) -> absl::Status {
-    ASSIGN_OR_RETURN(const StateGraph::Id id,
-                     graph.Explore(start.configuration));
+    ASSIGN_OR_RETURN(const Id id, graph.Explore(start.configuration));
     counted.resize(graph.size());
     if (counted[id]) return absl::OkStatus();
     counted[id] = true;
     ++report.starts;
-    const Prospect prospect = graph.ProspectOf(id);
-    if (!prospect.fails()) return tally.Add(start, prospect.worst);
+    if (!graph.Fails(id)) return tally.Add(start, graph.WorstFrom(id));
     failing.push_back(id);
     return absl::OkStatus();
   }));
@@ -109,10 +107,10 @@ absl::Status Decide(StateGraph& graph, Objective objective, Starts starts,
 }  // namespace
 
 absl::StatusOr<Report> Verify(const Problem& problem,
-                              const rules::Algorithm& algorithm, Starts starts,
+                              const Algorithm& algorithm, Starts starts,
                               const Limits& limits) {
   RETURN_IF_ERROR(rules::CheckAlgorithmRobots(problem.ring));
-  StateGraph graph(problem.ring, problem.scheduler, algorithm, limits);
+  StateGraph graph(problem.ring, problem.model.scheduler, algorithm, limits);
   Report report;
   report.cut_by = Decide(graph, problem.objective, starts, report);
   if (!IsUndecided(report.cut_by)) RETURN_IF_ERROR(report.cut_by);

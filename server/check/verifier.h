@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
-#include "server/check/run.h"
+#include "common/ring/run.h"
 #include "server/check/state_graph.h"
 
 namespace ringsynth::check {
@@ -53,7 +53,7 @@ struct Report {
 
   // If it fails.
   int64_t failing_starts = 0;
-  std::optional<Counterexample> counterexample;
+  std::optional<Run> counterexample;
 
   // If it holds or fails: the rules that decided for no robot, ascending.
   std::vector<int> unfired_rules;
@@ -65,7 +65,7 @@ struct Report {
 // An error is bad input, such as an empty set of starts or a rule that names no
 // direction.
 absl::StatusOr<Report> Verify(const Problem& problem,
-                              const rules::Algorithm& algorithm, Starts starts,
+                              const Algorithm& algorithm, Starts starts,
                               const Limits& limits = {});
 
 }  // namespace ringsynth::check

@@ -112,7 +112,7 @@ Value OrAuto(Value value, std::function<int64_t()> automatic) {
 std::vector<Flag> FlagsOf(Settings& s) {
   constexpr int kMany = 10'000;
   const auto usual_budget = [] {
-    return std::min(SolveLimits().memory_bytes, UsableMemory() / 2);
+    return std::min(DefaultGameLimits().memory_bytes, UsableMemory() / 2);
   };
   const auto quarter = [&s] { return s.cache.limits.memory_bytes / 4; };
   // clang-format off
@@ -145,11 +145,11 @@ std::vector<Flag> FlagsOf(Settings& s) {
        "Problems to solve and pin before serving: k3-n10,k4-n5..9-ssync. Repeatable."},
       {"--threads", OrAuto(Number(s.cache.limits.threads, 1, 1024), [] { return std::min(UsableCores(), 1024); }), "auto",
        "Threads of one solve. auto: the cores that the container may use."},
-      {"--max-classes", Number(s.cache.limits.classes, 1, kMostClasses), "2000000000",
+      {"--max-classes", Number(s.cache.limits.states, 1, kMostClasses), "2000000000",
        "Most classes of a problem to solve."},
       {"--async-work", Number(s.cache.async.work, 1, INT64_MAX), "10000000000",
        "Units of work of one ASYNC search: some minutes. Keep it equal on all replicas."},
-      {"--async-memory", OrAuto(Bytes(s.cache.async.bytes), quarter), "auto",
+      {"--async-memory", OrAuto(Bytes(s.cache.async.memory_bytes), quarter), "auto",
        "Memory of one ASYNC solve, out of the budget. auto: a quarter of the budget."},
       {"--max-solves", Number(s.cache.max_solves, 1, 256), "4",
        "Solves at once."},

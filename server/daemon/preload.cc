@@ -62,7 +62,7 @@ absl::Status AddProblems(absl::string_view item,
                                           : StartSet());
     ASSIGN_OR_RETURN(
         problems.emplace_back(),
-        Problem::Of(ring, scheduler, objective, std::move(starts)));
+        Problem::Of(ring, {scheduler}, objective, std::move(starts)));
   }
   return absl::OkStatus();
 }

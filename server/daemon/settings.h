@@ -29,7 +29,7 @@ struct Settings {
   int64_t disk_budget_bytes;
   std::vector<Problem> preload;
   SolutionCache::Options cache;
-  Backend::Limits limits;
+  Backend::Capacity limits;
   int max_message_bytes;
   absl::Duration max_stall;
 

@@ -20,11 +20,11 @@ struct ClassSize {
 
 ClassSize SizeOf(const Configuration& rep, Scheduler scheduler) {
   ClassSize size;
-  for (const SharedView& view : SharedViews(rep)) {
+  for (const SharedView& view : SharedViewsOf(rep)) {
     double splits = 1;
     for (const SharedView::Holder holder : view.holders) {
       const double robots = rep.towers()[holder.tower].robots;
-      if (scheduler == Scheduler::kSsync) {
+      if (!AllAct(scheduler)) {
         splits *= (robots + 1) * (view.disoriented ? (robots + 2) / 2 : 1);
       } else if (view.disoriented) {
         splits *= robots + 1;
@@ -51,7 +51,7 @@ absl::StatusOr<Arena> Arena::Of(const Problem& problem, const StopCheck& stop) {
   graph.first_decision_ = {static_cast<int>(classes)};
   double total = 0;
   const bool counted = ForEachClass(ring, [&](const ConfigClass& of) {
-    const ClassSize size = SizeOf(of.rep(), problem.scheduler);
+    const ClassSize size = SizeOf(of.rep(), problem.model.scheduler);
     total += size.outcomes * ring.robots;
     if (total > kMostSize || stop()) return false;
     graph.ids_.emplace(of.rep(), graph.classes());
@@ -71,7 +71,8 @@ std::vector<Arena::Edge> Arena::Outcomes(int of,
                                          const Decision& decision) const {
   std::vector<Edge> edges;
   ForEachOutcome(
-      reps_[of], decision, problem_.scheduler, [&](const Outcome& outcome) {
+      reps_[of], decision, problem_.model.scheduler,
+      [&](const Outcome& outcome) {
         edges.push_back({ids_.at(ConfigClass::Of(outcome.next).rep()),
                          StepCost(problem_.objective, outcome)});
         return true;
@@ -101,7 +102,7 @@ bool Arena::ForEachVertex(absl::FunctionRef<bool(const Vertex&)> visit) const {
     };
     const Decision stay = AllStay(reps_[of]);
     if (step(stay) == Walk::kStop ||
-        !WalkDecisions(SharedViews(reps_[of]), stay, step)) {
+        !WalkDecisions(SharedViewsOf(reps_[of]), stay, step)) {
       return false;
     }
     RINGSYNTH_CHECK(id == first_decision_[of + 1]);

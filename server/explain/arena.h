@@ -7,7 +7,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
-#include "common/base/stop.h"
+#include "common/base/budget.h"
 #include "common/ring/configuration.h"
 #include "common/ring/move.h"
 #include "common/ring/problem.h"

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "common/base/stop.h"
-#include "server/gathering/strategy.h"
+#include "common/base/budget.h"
+#include "server/solution/strategy.h"
 
 namespace ringsynth::explain {
 
@@ -43,10 +43,5 @@ class ClassCosts {
   int64_t looks_ = 0;
   bool cancelled_ = false;
 };
-
-// Whether the strategy failed only because a limit left the class undecided.
-inline bool IsUndecided(const absl::Status& status) {
-  return absl::IsResourceExhausted(status) || absl::IsPermissionDenied(status);
-}
 
 }  // namespace ringsynth::explain

@@ -1,45 +1,9 @@
 #include "server/explain/decisions.h"
 
 #include <deque>
-#include <map>
-
-#include "common/ring/view.h"
+#include <vector>
 
 namespace ringsynth::explain {
-
-absl::Span<const Move> SharedView::moves() const {
-  static constexpr Move kDisoriented[] = {Move::kStay, Move::kEither};
-  static constexpr Move kOriented[] = {Move::kStay, Move::kForward,
-                                       Move::kBackward};
-  if (disoriented) return kDisoriented;
-  return kOriented;
-}
-
-void SharedView::Set(Move move, Decision& decision) const {
-  for (const auto [tower, mirrored] : holders) {
-    decision[tower] = mirrored ? Mirrored(move) : move;
-  }
-}
-
-std::vector<SharedView> SharedViews(const Configuration& configuration) {
-  std::vector<SharedView> views;
-  std::map<std::vector<int>, size_t> by_first_reading;
-  for (int tower = 0; tower < configuration.tower_count(); ++tower) {
-    std::vector<int> gaps = View::Of(configuration, tower).Gaps();
-    const std::vector<int> reversed(gaps.rbegin(), gaps.rend());
-    if (const auto same = by_first_reading.find(gaps);
-        same != by_first_reading.end()) {
-      views[same->second].holders.push_back({tower, false});
-    } else if (const auto mirror = by_first_reading.find(reversed);
-               mirror != by_first_reading.end()) {
-      views[mirror->second].holders.push_back({tower, true});
-    } else {
-      views.push_back({{{tower, false}}, gaps == reversed});
-      by_first_reading.emplace(std::move(gaps), views.size() - 1);
-    }
-  }
-  return views;
-}
 
 bool WalkDecisions(absl::Span<const SharedView> views, const Decision& base,
                    absl::FunctionRef<Walk(const Decision&)> visit) {

@@ -1,32 +1,13 @@
 // Every decision that a decision function can give in a configuration.
 #pragma once
 
-#include <vector>
-
 #include "absl/functional/function_ref.h"
 #include "absl/types/span.h"
 #include "common/ring/configuration.h"
 #include "common/ring/move.h"
+#include "common/ring/shared_views.h"
 
 namespace ringsynth::explain {
-
-// The towers that have one view, and so decide alike.
-struct SharedView {
-  struct Holder {
-    int tower;
-    bool mirrored;  // It reads the view the other way from the first holder.
-  };
-
-  // What the first holder may do, staying included.
-  absl::Span<const Move> moves() const;
-  void Set(Move move, Decision& decision) const;
-
-  std::vector<Holder> holders;
-  bool disoriented;
-};
-
-// In order of first holder.
-std::vector<SharedView> SharedViews(const Configuration& configuration);
 
 enum class Walk {
   kGoOn,

@@ -3,7 +3,9 @@
 #include "common/base/status.h"
 #include "common/ring/tuple.h"
 #include "server/explain/decisions.h"
+#include "server/gathering/local_search.h"
 #include "server/gathering/tight.h"
+#include "server/solution/engine.h"
 
 namespace ringsynth::explain {
 namespace {
@@ -29,7 +31,7 @@ class Explainer {
                               ? result_.choice.decision
                               : AllStay(configuration_);
     const bool finished = WalkDecisions(
-        SharedViews(configuration_), base, [&](const Decision& decision) {
+        SharedViewsOf(configuration_), base, [&](const Decision& decision) {
           const Walk walk = won ? Weigh(decision) : Refute(decision);
           return failure_.ok() && !costs_.exhausted() ? walk : Walk::kStop;
         });
@@ -60,7 +62,7 @@ class Explainer {
   Finding JudgeOutcomes(const Decision& decision, int64_t most,
                         std::vector<Split>& answer) {
     Finding worst = Finding::kWithin;
-    ForEachOutcome(configuration_, decision, problem_.scheduler,
+    ForEachOutcome(configuration_, decision, problem_.model.scheduler,
                    [&](const Outcome& outcome) {
                      if (!failure_.ok() || !costs_.Spend(outcome.next)) {
                        worst = Finding::kUndecided;
@@ -91,7 +93,7 @@ class Explainer {
       return Walk::kGoOn;
     }
     // Under SSYNC, more movers only add outcomes.
-    if (problem_.scheduler == Scheduler::kSsync) return Walk::kPrune;
+    if (!AllAct(problem_.model.scheduler)) return Walk::kPrune;
     // One more move costs 1, and lowers the Weber bound by 1 at most.
     return finding == Finding::kBeyondItsBound &&
                    problem_.objective == Objective::kMoves
@@ -126,11 +128,37 @@ class Explainer {
 
 }  // namespace
 
-absl::StatusOr<Explanation> Explain(const Configuration& configuration,
-                                    ClassCosts& costs, size_t most_decisions) {
+absl::StatusOr<Explanation> ExplainGame(const Configuration& configuration,
+                                        ClassCosts& costs,
+                                        size_t most_decisions) {
   ASSIGN_OR_RETURN(Choice choice, costs.strategy().In(configuration));
   return Explainer(configuration, costs, most_decisions, std::move(choice))
       .Run();
+}
+
+absl::StatusOr<Explanation> Explain(const Problem& problem,
+                                    const Strategy& strategy,
+                                    const Configuration& configuration,
+                                    size_t most_decisions,
+                                    const Limits& limits) {
+  const Problem game = problem.Synchronous();
+  const auto explain = [&](const Strategy& optimal) {
+    ClassCosts costs(game, optimal, ClassCosts::kDefaultWorkLimit, limits.stop);
+    return ExplainGame(configuration, costs, most_decisions);
+  };
+  if (EngineOf(problem) == Engine::kGame) return explain(strategy);
+
+  // Stale moves leave no game to weigh decisions in. But what SSYNC's adversary
+  // can do, ASYNC's can too, so its refutations hold.
+  ASSIGN_OR_RETURN(const Choice choice, strategy.In(configuration));
+  Explanation explanation{.complete = configuration.gathered()};
+  if (!choice.least_cost) {
+    ASSIGN_OR_RETURN(explanation,
+                     explain(LocalSearch(game, limits.work, limits.stop)));
+  }
+  if (choice.optimal()) explanation.optimal = {choice.decision};
+  explanation.choice = choice;
+  return explanation;
 }
 
 }  // namespace ringsynth::explain

@@ -1,4 +1,4 @@
-// Why a configuration is won or lost, under FSYNC or SSYNC.
+// Why a configuration is won or lost.
 #pragma once
 
 #include <vector>
@@ -25,8 +25,16 @@ struct Explanation {
   bool complete = true;
 };
 
-// Lists `most_decisions` at most, which is 1 or more.
-absl::StatusOr<Explanation> Explain(const Configuration& configuration,
-                                    ClassCosts& costs, size_t most_decisions);
+// Lists `most_decisions` at most, which is 1 or more. FSYNC and SSYNC only.
+absl::StatusOr<Explanation> ExplainGame(const Configuration& configuration,
+                                        ClassCosts& costs,
+                                        size_t most_decisions);
+
+// The same under any scheduler. Of `limits`, the work bounds a local search.
+absl::StatusOr<Explanation> Explain(const Problem& problem,
+                                    const Strategy& strategy,
+                                    const Configuration& configuration,
+                                    size_t most_decisions,
+                                    const Limits& limits);
 
 }  // namespace ringsynth::explain

@@ -4,9 +4,14 @@
 
 #include "common/base/status.h"
 #include "common/ring/tuple.h"
+#include "server/explain/play.h"
+#include "server/solution/engine.h"
+#include "server/solution/strategy_algorithm.h"
 
 namespace ringsynth::explain {
 namespace {
+
+constexpr size_t kMostAsyncSteps = 10'000;
 
 int Movers(const std::vector<Move>& moves) {
   return moves.size() - std::ranges::count(moves, Move::kStay);
@@ -21,7 +26,7 @@ std::vector<Move> RandomAnswer(const std::vector<Move>& decided,
     made = decided;
     for (Move& move : made) {
       if (move == Move::kStay) continue;
-      if (scheduler == Scheduler::kSsync && !heads()) move = Move::kStay;
+      if (!AllAct(scheduler) && !heads()) move = Move::kStay;
       if (move == Move::kEither) {
         move = heads() ? Move::kForward : Move::kBackward;
       }
@@ -37,7 +42,7 @@ absl::StatusOr<std::vector<Move>> WorstAnswer(const Fleet& fleet,
                                               ClassCosts& costs) {
   absl::StatusOr<std::vector<Move>> made = std::vector<Move>();
   const bool found_none = ForEachOutcome(
-      fleet.configuration(), choice.decision, costs.problem().scheduler,
+      fleet.configuration(), choice.decision, costs.problem().model.scheduler,
       [&](const Outcome& outcome) {
         if (!costs.Spend(outcome.next)) return false;
         const auto rest = costs.Of(outcome.next);
@@ -56,41 +61,72 @@ absl::StatusOr<std::vector<Move>> WorstAnswer(const Fleet& fleet,
                    " has the stated cost; please report this"));
 }
 
+std::vector<Run::Event> EventsOf(const std::vector<Move>& decided,
+                                 const std::vector<Move>& made) {
+  std::vector<Run::Event> events;
+  for (int robot = 0; robot < made.size(); ++robot) {
+    if (made[robot] == Move::kStay) continue;
+    events.push_back({robot, Run::Event::Phase::kLookAndMove, made[robot],
+                      decided[robot] == Move::kEither});
+  }
+  return events;
+}
+
 }  // namespace
 
-absl::StatusOr<Simulation> Simulate(Fleet fleet, ClassCosts& costs,
-                                    std::optional<uint64_t> seed,
-                                    size_t most_steps) {
+absl::StatusOr<Simulation> SimulateGame(Fleet fleet, ClassCosts& costs,
+                                        std::optional<uint64_t> seed,
+                                        size_t most_steps) {
   const Problem& problem = costs.problem();
   ASSIGN_OR_RETURN(Choice choice, costs.strategy().In(fleet.configuration()));
-  Simulation run{.cost = choice.cost};
+  Simulation simulation{
+      Run::From(problem.ring, problem.model, fleet.positions())};
+  Run& run = simulation.run;
   if (!choice.cost) {
-    run.ending = Simulation::Ending::kDeadlock;
-    return run;
+    run.ending = Run::Ending::kDeadlock;
+    return simulation;
   }
   std::mt19937_64 random(seed.value_or(0));
   while (!fleet.configuration().gathered() && run.steps.size() < most_steps &&
          costs.Spend(fleet.configuration())) {
-    Simulation::Step step{fleet.MovesOf(choice.decision)};
-    RINGSYNTH_CHECK(Movers(step.decided) > 0);
+    const std::vector<Move> decided = fleet.MovesOf(choice.decision);
+    RINGSYNTH_CHECK(Movers(decided) > 0);
+    std::vector<Move> made;
     if (seed) {
-      step.made = RandomAnswer(step.decided, problem.scheduler, random);
+      made = RandomAnswer(decided, problem.model.scheduler, random);
     } else {
-      ASSIGN_OR_RETURN(step.made, WorstAnswer(fleet, choice, costs));
-      if (step.made.empty()) break;
+      ASSIGN_OR_RETURN(made, WorstAnswer(fleet, choice, costs));
+      if (made.empty()) break;
     }
-    fleet = fleet.After(step.made);
-    step.positions = fleet.positions();
-    run.spent += problem.objective == Objective::kMoves ? Movers(step.made) : 1;
-    run.steps.push_back(std::move(step));
+    fleet = fleet.After(made);
+    simulation.spent +=
+        problem.objective == Objective::kMoves ? Movers(made) : 1;
+    run.Append(EventsOf(decided, made));
     ASSIGN_OR_RETURN(choice, costs.strategy().In(fleet.configuration()));
   }
   RETURN_IF_ERROR(costs.status());
-  run.remaining_cost = choice.cost;
-  if (fleet.configuration().gathered()) {
-    run.ending = Simulation::Ending::kGathered;
+  simulation.remaining_cost = choice.cost;
+  if (fleet.configuration().gathered()) run.ending = Run::Ending::kGathered;
+  return simulation;
+}
+
+absl::StatusOr<Simulation> Simulate(const Problem& problem,
+                                    const Strategy& strategy,
+                                    const Fleet& fleet,
+                                    std::optional<uint64_t> seed,
+                                    size_t most_steps, const Limits& limits) {
+  if (SimulationSearches(problem)) {
+    return Play(Run::From(problem.ring, problem.model, fleet.positions()),
+                StrategyAlgorithm(problem.ring, strategy), seed,
+                std::min(most_steps, kMostAsyncSteps), limits);
   }
-  return run;
+  ClassCosts costs(problem, strategy, ClassCosts::kDefaultWorkLimit,
+                   limits.stop);
+  return SimulateGame(fleet, costs, seed, most_steps);
+}
+
+bool SimulationSearches(const Problem& problem) {
+  return EngineOf(problem) != Engine::kGame;
 }
 
 }  // namespace ringsynth::explain

@@ -1,36 +1,36 @@
-// One run of the optimal strategy, under FSYNC or SSYNC.
+// One run of the server's own strategy.
 #pragma once
 
 #include <optional>
-#include <vector>
 
+#include "common/ring/run.h"
 #include "server/explain/class_costs.h"
 #include "server/explain/fleet.h"
 
 namespace ringsynth::explain {
 
 struct Simulation {
-  enum class Ending { kGathered, kDeadlock, kTruncated };
-
-  // Some robot moves in each.
-  struct Step {
-    std::vector<Move> decided;  // By each robot.
-    std::vector<Move> made;     // As the adversary has it.
-    std::vector<int> positions;
-  };
-
-  std::vector<Step> steps;
-  Ending ending = Ending::kTruncated;
-  // In the worst case; both are empty if the start is lost.
-  std::optional<int64_t> cost;
-  std::optional<int64_t> remaining_cost;
+  Run run;
   int64_t spent = 0;
+  // The worst case from the end. Empty if unbounded, or a run from there fails.
+  std::optional<int64_t> remaining_cost;
 };
 
 // With a seed the adversary is random, and the run depends on nothing else.
-// Without, it makes the run cost all that it can.
-absl::StatusOr<Simulation> Simulate(Fleet fleet, ClassCosts& costs,
+// Without, it makes the run cost all that it can. FSYNC and SSYNC only. Some
+// robot moves in each step, and those that stay are left out.
+absl::StatusOr<Simulation> SimulateGame(Fleet fleet, ClassCosts& costs,
+                                        std::optional<uint64_t> seed,
+                                        size_t most_steps);
+
+// The same under any scheduler.
+absl::StatusOr<Simulation> Simulate(const Problem& problem,
+                                    const Strategy& strategy,
+                                    const Fleet& fleet,
                                     std::optional<uint64_t> seed,
-                                    size_t most_steps);
+                                    size_t most_steps, const Limits& limits);
+
+// Whether that searches all states that the start can reach, and so is a job.
+bool SimulationSearches(const Problem& problem);
 
 }  // namespace ringsynth::explain

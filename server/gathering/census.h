@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "common/ring/problem.h"
-#include "server/gathering/solve_options.h"
 #include "server/gathering/summary.h"
+#include "server/solution/solve_options.h"
 
 namespace ringsynth {
 

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "common/ring/config_class.h"
 #include "common/ring/problem.h"
+#include "common/ring/shared_views.h"
 
 namespace ringsynth {
 
@@ -24,17 +24,8 @@ class DecisionOrder {
   std::optional<Decision> At(uint32_t number) const;
 
  private:
-  // The towers that share one view: mirror images, or one on the axis.
-  struct Twins {
-    int ways_to_move() const { return first == second ? 1 : 2; }
-    void Set(uint32_t way, Decision& decision) const;
-
-    int first;
-    int second;
-  };
-
   int tower_count_;
-  absl::InlinedVector<Twins, 8> views_;
+  SharedViews views_;
   uint32_t singles_ = 0;
   uint32_t end_;
 };

@@ -14,7 +14,7 @@ bool Expansion::Fill(const Problem& problem, const ConfigClass& of,
   options.clear();
   outcomes.clear();
   const int64_t bound = LowerBound(problem.objective, of.rep());
-  const DecisionOrder order(of, problem.scheduler);
+  const DecisionOrder order(of, problem.model.scheduler);
 
   for (uint32_t number = 0; number < order.end() && direct.cost > bound;
        ++number) {
@@ -23,7 +23,8 @@ bool Expansion::Fill(const Problem& problem, const ConfigClass& of,
     const size_t begin = outcomes.size();
     int64_t least_cost = 0;
     const bool viable = ForEachOutcome(
-        of.rep(), *decision, problem.scheduler, [&](const Outcome& outcome) {
+        of.rep(), *decision, problem.model.scheduler,
+        [&](const Outcome& outcome) {
           work_left -= outcome.next.tower_count();
           const int step_cost = StepCost(problem.objective, outcome);
           least_cost =

@@ -17,8 +17,9 @@ absl::StatusOr<Choice> LocalSearch::InClass(const ConfigClass& of) const {
   if (!numbers_.contains(of.rep())) RETURN_IF_ERROR(Search(of));
   const Pick pick = picks_[numbers_.at(of.rep())];
   if (pick.cost == kLostCost) return Choice::Lost(of.rep());
-  return Choice{pick.cost,
-                DecisionOrder(of, problem_.scheduler).At(pick.number).value()};
+  return Choice{
+      pick.cost,
+      DecisionOrder(of, problem_.model.scheduler).At(pick.number).value()};
 }
 
 bool LocalSearch::MustSearch(const ConfigClass& of) const {

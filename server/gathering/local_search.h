@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "absl/container/node_hash_map.h"
-#include "common/base/stop.h"
+#include "common/base/budget.h"
 #include "server/gathering/expansion.h"
-#include "server/gathering/strategy.h"
+#include "server/solution/strategy.h"
 
 namespace ringsynth {
 

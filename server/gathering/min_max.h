@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/types/span.h"
-#include "common/base/stop.h"
+#include "common/base/budget.h"
 #include "server/gathering/expansion.h"
 
 namespace ringsynth {

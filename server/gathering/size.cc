@@ -7,6 +7,7 @@
 #include "absl/strings/str_format.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
+#include "common/ring/step.h"
 #include "server/gathering/class_rank.h"
 #include "server/gathering/min_max.h"
 
@@ -37,7 +38,7 @@ struct SearchSize {
 // robots on its axis, and `side` robots in `towers` towers on each side of it.
 double MostOutcomes(const Problem& problem, double top, double bottom,
                     double side, int towers) {
-  if (problem.scheduler == Scheduler::kFsync) {
+  if (AllAct(problem.model.scheduler)) {
     const auto on_axis = [](double robots) {
       return robots > 0 ? robots + 2 : 1;
     };
@@ -124,13 +125,13 @@ std::string DescribeClasses(Ring ring) {
                          std::pow(10, log - std::floor(log)), std::floor(log));
 }
 
-absl::StatusOr<int64_t> Admit(const Problem& problem,
-                              const SolveLimits& limits) {
+absl::StatusOr<int64_t> Admit(const Problem& problem, const Limits& limits) {
+  RETURN_IF_ERROR(RequirePapersModel(problem.model, "the exact engine"));
   const auto refuse = [&](const auto&... reason) {
     return OverLimit("k = ", problem.ring.robots, ", n = ", problem.ring.nodes,
                      " has ", DescribeClasses(problem.ring), reason...);
   };
-  const int64_t most_classes = std::min(limits.classes, kMostClasses);
+  const int64_t most_classes = std::min(limits.states, kMostClasses);
   if (CountClasses(problem.ring).value_or(INT64_MAX) > most_classes) {
     return refuse("; the limit is ", Counted(most_classes, "class", "classes"),
                   " (--max-classes) within a memory budget of ",

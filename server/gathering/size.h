@@ -6,6 +6,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "common/base/budget.h"
 #include "common/ring/problem.h"
 
 namespace ringsynth {
@@ -19,16 +20,13 @@ std::optional<int64_t> CountClasses(Ring ring);
 // "8,058,544 classes", or "about 3.1e45 classes".
 std::string DescribeClasses(Ring ring);
 
-struct SolveLimits {
-  int64_t memory_bytes = int64_t{2} << 30;
-  // Bounds the time of a solve, since only open classes take memory.
-  int64_t classes = 2'000'000'000;
-  int threads = 1;
-};
+// Classes bound the time of a solve, since only the open ones take memory.
+inline Limits DefaultGameLimits() {
+  return {.memory_bytes = int64_t{2} << 30, .states = 2'000'000'000};
+}
 
 // An upper bound on the peak memory of a solve, or RESOURCE_EXHAUSTED if the
 // problem is beyond the limits. Quick, and allocates nothing large.
-absl::StatusOr<int64_t> Admit(const Problem& problem,
-                              const SolveLimits& limits);
+absl::StatusOr<int64_t> Admit(const Problem& problem, const Limits& limits);
 
 }  // namespace ringsynth

@@ -14,7 +14,7 @@ absl::StatusOr<Choice> SolvedGame::InClass(const ConfigClass& of) const {
   const Row* row = std::ranges::lower_bound(table_, rank, {}, &Row::rank);
   if (row == table_.end() || row->rank != rank) return Choice::Lost(of.rep());
   std::optional<Decision> decision =
-      DecisionOrder(of, problem_.scheduler).At(row->decision);
+      DecisionOrder(of, problem_.model.scheduler).At(row->decision);
   if (!decision) return absl::DataLossError("the table names no decision");
   return Choice{row->cost, *std::move(decision)};
 }

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "absl/types/span.h"
-#include "server/gathering/solution.h"
 #include "server/gathering/summary.h"
+#include "server/solution/solution.h"
 
 namespace ringsynth {
 

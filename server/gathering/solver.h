@@ -1,8 +1,8 @@
 #pragma once
 
 #include "absl/status/statusor.h"
-#include "server/gathering/solve_options.h"
 #include "server/gathering/solved_game.h"
+#include "server/solution/solve_options.h"
 
 namespace ringsynth {
 

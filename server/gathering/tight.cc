@@ -14,7 +14,7 @@ int64_t LowerBound(Objective objective, const Configuration& configuration) {
 Tightness TightnessOf(const Problem& problem, const ConfigClass& of) {
   if (LostBySymmetry(of.symmetry())) return Tightness::kLost;
   const bool tight = problem.objective == Objective::kMoves
-                         ? TightInMoves(of, problem.scheduler)
+                         ? TightInMoves(of, problem.model.scheduler)
                          : TightInRounds(of);
   return tight ? Tightness::kTight : Tightness::kOpen;
 }

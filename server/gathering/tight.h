@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "server/gathering/strategy.h"
+#include "server/solution/strategy.h"
 
 namespace ringsynth {
 

@@ -42,7 +42,7 @@ bool TightWhateverItsAxis(const Configuration& configuration,
   // Under SSYNC, two towers alone stay symmetric when only one of them moves.
   return weber.unique() ||
          (EvenPlateau(configuration, weber) &&
-          (scheduler == Scheduler::kFsync || configuration.tower_count() > 2));
+          (AllAct(scheduler) || configuration.tower_count() > 2));
 }
 
 Decision AllToward(const ConfigClass& of, int target) {

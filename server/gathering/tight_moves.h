@@ -1,7 +1,7 @@
 // Gathering in as few moves as the Weber bound allows.
 #pragma once
 
-#include "server/gathering/strategy.h"
+#include "server/solution/strategy.h"
 
 namespace ringsynth {
 

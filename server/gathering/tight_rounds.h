@@ -1,7 +1,7 @@
 // Gathering in as few rounds as the farthest robot allows.
 #pragma once
 
-#include "server/gathering/strategy.h"
+#include "server/solution/strategy.h"
 
 namespace ringsynth {
 

@@ -161,7 +161,7 @@ void NameGaps(const Expr& expr, std::vector<rules::PatternItem>& pattern) {
 
 }  // namespace
 
-bool Atom::Holds(rules::ViewGaps gaps) const {
+bool Atom::Holds(absl::Span<const int> gaps) const {
   const int64_t sum = std::inner_product(
       weights.begin(), weights.end(), gaps.begin(), int64_t{constant},
       std::plus(), std::multiplies<int64_t>());

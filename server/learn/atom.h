@@ -12,7 +12,7 @@ namespace ringsynth::learn {
 struct Atom {
   enum class Test { kZero, kAtMostZero, kNotZero, kEven };
 
-  bool Holds(rules::ViewGaps gaps) const;
+  bool Holds(absl::Span<const int> gaps) const;
   // How much there is to read.
   int Length() const;
 

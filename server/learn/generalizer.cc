@@ -29,17 +29,6 @@ absl::StatusOr<rules::RuleSet> ReadBack(const rules::RuleSet& set) {
   return rules::ParseRules(std::move(source));
 }
 
-bool LoneRobotMayAct(Scheduler scheduler) {
-  switch (scheduler) {
-    case Scheduler::kFsync:
-      return false;
-    case Scheduler::kSsync:
-    case Scheduler::kAsync:
-      break;
-  }
-  return true;
-}
-
 // Rules that start nowhere would be "proved", and mislead.
 Generalization TwoRobotsNeverMeet(Scheduler scheduler) {
   return {.text = absl::StrCat(
@@ -55,7 +44,7 @@ Generalization TwoRobotsNeverMeet(Scheduler scheduler) {
 
 class Generalizer {
  public:
-  Generalizer(int robots, Scheduler scheduler, const proof::Limits& limits,
+  Generalizer(int robots, Scheduler scheduler, const proof::Resources& limits,
               const GeneralizeOptions& options)
       : robots_(robots),
         scheduler_(scheduler),
@@ -65,7 +54,7 @@ class Generalizer {
 
   absl::StatusOr<Generalization> Run() && {
     result_.cut_by = LearnUntilProved();
-    if (!check::IsUndecided(result_.cut_by)) RETURN_IF_ERROR(result_.cut_by);
+    if (!IsUndecided(result_.cut_by)) RETURN_IF_ERROR(result_.cut_by);
     if (result_.last_checked_nodes == 0) {
       return In("no rules were found", result_.cut_by);
     }
@@ -173,7 +162,7 @@ class Generalizer {
     for (int nodes = kMinNodes; nodes <= last_nodes; ++nodes) {
       ASSIGN_OR_RETURN(const check::Report report,
                        proof::VerifyRing(set, scheduler_, nodes,
-                                         rules::TupleIndex::kMaxSize, limits_));
+                                         TupleIndex::kMaxSize, limits_));
       RETURN_IF_ERROR(report.cut_by);
       if (report.optimal != true) return false;
       RETURN_IF_ERROR(ForEachCandidate(nodes, [&](const ConfigClass& of) {
@@ -242,7 +231,7 @@ class Generalizer {
 
   const int robots_;
   const Scheduler scheduler_;
-  const proof::Limits& limits_;
+  const proof::Resources& limits_;
   const GeneralizeOptions& options_;
   Teacher teacher_;
   int last_solved_ = kMinNodes - 1;
@@ -254,14 +243,15 @@ class Generalizer {
 }  // namespace
 
 absl::StatusOr<Generalization> Generalize(int robots, Scheduler scheduler,
-                                          const proof::Limits& limits,
+                                          const proof::Resources& limits,
                                           const GeneralizeOptions& options) {
+  RETURN_IF_ERROR(RequirePapersModel({scheduler}, "generalize"));
   if (robots > kMaxGeneralizeRobots) {
     return OverLimit("robots (k) is ", robots,
                      "; the limit for learning rules is ",
                      kMaxGeneralizeRobots);
   }
-  if (robots == 2 && LoneRobotMayAct(scheduler)) {
+  if (robots == 2 && scheduler != Scheduler::kFsync) {
     return TwoRobotsNeverMeet(scheduler);
   }
   return Generalizer(robots, scheduler, limits, options).Run();

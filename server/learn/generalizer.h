@@ -47,7 +47,7 @@ struct Generalization {
 
 // Fails only if no rules were right on even the smallest ring.
 absl::StatusOr<Generalization> Generalize(
-    int robots, Scheduler scheduler, const proof::Limits& limits = {},
+    int robots, Scheduler scheduler, const proof::Resources& limits = {},
     const GeneralizeOptions& options = {});
 
 }  // namespace ringsynth::learn

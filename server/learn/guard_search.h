@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
-#include "common/base/stop.h"
+#include "common/base/budget.h"
 #include "server/learn/atom.h"
 
 namespace ringsynth::learn {

@@ -18,7 +18,7 @@ using Kind = Examples::Kind;
 constexpr Vocabulary kVocabularies[] = {Vocabulary::kPlain, Vocabulary::kParity,
                                         Vocabulary::kRich};
 
-bool Passes(const Guard& guard, rules::ViewGaps gaps) {
+bool Passes(const Guard& guard, absl::Span<const int> gaps) {
   return std::ranges::all_of(
       guard, [&](const Atom& atom) { return atom.Holds(gaps); });
 }

@@ -158,9 +158,11 @@ absl::StatusOr<bool> Teacher::Approves(const rules::RuleSet& set,
   const std::vector<Facing> towers = ReadTowers(rep, readings);
   Movers movers = 0;
   for (size_t i = 0; i < readings.size(); ++i) {
-    const auto ruling = algorithm.Decide(readings[i].gaps);
+    const auto ruling = algorithm.Decide(
+        Observation::OfView(of.rep().ring(), readings[i].gaps));
     if (!ruling.ok()) return false;
-    if (ruling->move == Move::kForward || ruling->move == Move::kEither) {
+    if (ruling->action.move == Move::kForward ||
+        ruling->action.move == Move::kEither) {
       movers |= Movers{1} << i;
     }
   }

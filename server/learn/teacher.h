@@ -37,8 +37,8 @@ class Teacher {
  public:
   // ASYNC is taught from the SSYNC games, and keeps to the decisions that its
   // proof can follow where there are any. `limits` must outlive this.
-  Teacher(Scheduler scheduler, const proof::Limits& limits)
-      : scheduler_(std::min(scheduler, Scheduler::kSsync)),
+  Teacher(Scheduler scheduler, const Limits& limits)
+      : scheduler_(Problem{.model = {scheduler}}.Synchronous().model.scheduler),
         async_(scheduler == Scheduler::kAsync),
         limits_(limits) {}
 
@@ -62,7 +62,7 @@ class Teacher {
 
   const Scheduler scheduler_;
   const bool async_;
-  const proof::Limits& limits_;
+  const Limits& limits_;
   std::map<int, SolvedGame> arenas_;  // By nodes.
 };
 

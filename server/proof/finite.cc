@@ -21,7 +21,7 @@ absl::StatusOr<check::Report> VerifyStart(const rules::RuleSet& set,
   const Ring ring = start.ring();
   // Every SSYNC run is an ASYNC run, so SSYNC sets the mark for both.
   const absl::StatusOr<Choice> best =
-      LocalSearch({ring, std::min(scheduler, Scheduler::kSsync)},
+      LocalSearch(Problem{ring, {scheduler}}.Synchronous(),
                   LocalSearch::kDefaultWorkLimit, limits.stop)
           .In(start);
   return check::Verify(
@@ -29,7 +29,9 @@ absl::StatusOr<check::Report> VerifyStart(const rules::RuleSet& set,
       [&](check::StartVisitor visit) {
         return visit({start, best.ok() ? best->cost : std::nullopt});
       },
-      {kMostStatesFromAStart, limits.memory_bytes, limits.stop});
+      {.memory_bytes = limits.memory_bytes,
+       .states = kMostStatesFromAStart,
+       .stop = limits.stop});
 }
 
 absl::StatusOr<check::Report> VerifyRing(const rules::RuleSet& set,
@@ -37,7 +39,9 @@ absl::StatusOr<check::Report> VerifyRing(const rules::RuleSet& set,
                                          int64_t max_states,
                                          const Limits& limits) {
   const Ring ring{set.header.robots, nodes};
-  const check::Limits bounds{max_states, limits.memory_bytes, limits.stop};
+  const Limits bounds{.memory_bytes = limits.memory_bytes,
+                      .states = max_states,
+                      .stop = limits.stop};
   const auto starts = [&](check::StartVisitor visit) {
     return check::ForEachClass(
         ring, /*tower_free=*/false, bounds, [&](const Configuration& start) {

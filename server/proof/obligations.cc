@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "common/ring/names.h"
+#include "common/ring/step.h"
 #include "server/proof/rank_theory.h"
 #include "server/proof/ring_theory.h"
 #include "server/proof/rule_theory.h"
@@ -87,8 +88,7 @@ std::string AsynchronousStep(int robots) {
 
 std::string ScheduledStep(int robots, Scheduler scheduler) {
   if (scheduler == Scheduler::kAsync) return AsynchronousStep(robots);
-  return StepTheory(robots) +
-         SynchronousStep(robots, scheduler == Scheduler::kFsync);
+  return StepTheory(robots) + SynchronousStep(robots, AllAct(scheduler));
 }
 
 Obligations Obligations::Of(const rules::RuleSet& set, Scheduler scheduler) {

@@ -20,7 +20,7 @@ constexpr int kLastRingInSweep = 100;
 constexpr int64_t kStatesInWitnessRing = 200'000;
 
 // Sets the result, and the witness if there is one within `most_nodes`.
-void Ask(Attempt& attempt, int robots, const Limits& limits,
+void Ask(Attempt& attempt, int robots, const Resources& limits,
          std::optional<int> most_nodes = std::nullopt) {
   std::string assertions = attempt.obligation.negation;
   if (most_nodes) {
@@ -45,7 +45,7 @@ void Ask(Attempt& attempt, int robots, const Limits& limits,
 }
 
 // Moves the witness to the smallest ring that has one, time permitting.
-void Shrink(Attempt& attempt, int robots, const Limits& limits) {
+void Shrink(Attempt& attempt, int robots, const Resources& limits) {
   for (int least = kMinNodes;;) {
     const int most =
         attempt.witness ? attempt.witness->ring().nodes - 1 : kMaxNodes;
@@ -69,7 +69,8 @@ void Shrink(Attempt& attempt, int robots, const Limits& limits) {
 
 class Prover {
  public:
-  Prover(const rules::RuleSet& set, Scheduler scheduler, const Limits& limits)
+  Prover(const rules::RuleSet& set, Scheduler scheduler,
+         const Resources& limits)
       : set_(set), scheduler_(scheduler), limits_(limits) {}
 
   absl::StatusOr<Proof> Run() && {
@@ -182,7 +183,7 @@ class Prover {
 
   const rules::RuleSet& set_;
   const Scheduler scheduler_;
-  const Limits& limits_;
+  const Resources& limits_;
   Proof proof_;
   bool seen_start_ = false;
 };
@@ -198,7 +199,8 @@ const Attempt* Proof::obstacle() const {
 }
 
 absl::StatusOr<Proof> Prove(const rules::RuleSet& set, Scheduler scheduler,
-                            const Limits& limits) {
+                            const Resources& limits) {
+  RETURN_IF_ERROR(RequirePapersModel({scheduler}, "prove"));
   if (set.header.robots > kMaxProofRobots) {
     return OverLimit("robots (k) is ", set.header.robots,
                      "; the limit for a proof is ", kMaxProofRobots);
@@ -208,7 +210,7 @@ absl::StatusOr<Proof> Prove(const rules::RuleSet& set, Scheduler scheduler,
 
 absl::StatusOr<std::optional<Configuration>> FindFlaw(const rules::RuleSet& set,
                                                       Scheduler scheduler,
-                                                      const Limits& limits) {
+                                                      const Resources& limits) {
   Obligations all = Obligations::Of(set, scheduler);
   all.basic.push_back(std::move(all.optimal));
   for (Obligation& obligation : all.basic) {

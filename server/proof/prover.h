@@ -45,19 +45,19 @@ struct Proof {
   std::optional<check::CostMismatch> excess;
 
   // If it fails: the finite verifier's run.
-  std::optional<check::Counterexample> counterexample;
+  std::optional<Run> counterexample;
 };
 
 // An error is bad input, such as a rule that names no direction in a start, or
 // a file beyond the limits above. A stop or a failure of Z3 leaves the proof
 // undecided.
 absl::StatusOr<Proof> Prove(const rules::RuleSet& set, Scheduler scheduler,
-                            const Limits& limits = {});
+                            const Resources& limits = {});
 
 // A start on a small ring that keeps the rules from being proved optimal; none
 // if they are proved. Fails if Z3 leaves that open.
 absl::StatusOr<std::optional<Configuration>> FindFlaw(const rules::RuleSet& set,
                                                       Scheduler scheduler,
-                                                      const Limits& limits);
+                                                      const Resources& limits);
 
 }  // namespace ringsynth::proof

@@ -38,7 +38,7 @@ void KeepExitStatuses() {
 
 // The child gets these two descriptors only, and none of the server's blocked
 // or ignored signals, or secrets in the environment.
-absl::StatusOr<pid_t> Spawn(const Limits& limits, int input, int output) {
+absl::StatusOr<pid_t> Spawn(const Resources& limits, int input, int output) {
   KeepExitStatuses();
   posix_spawn_file_actions_t files;
   posix_spawn_file_actions_init(&files);
@@ -98,7 +98,7 @@ int Reap(pid_t child) {
   return status;
 }
 
-absl::Status NoAnswer(absl::string_view what, const Limits& limits) {
+absl::Status NoAnswer(absl::string_view what, const Resources& limits) {
   std::string text =
       absl::StrCat("Z3 gave no answer (", what, ") under the memory limit of ");
   rlimit inherited{};
@@ -131,7 +131,7 @@ std::filesystem::path Z3Program() {
 }
 
 absl::StatusOr<std::string> RunZ3(absl::string_view script,
-                                  const Limits& limits) {
+                                  const Resources& limits) {
   // Unlike a pipe, a file in memory cannot block us or raise SIGPIPE.
   const Descriptor input(memfd_create("script", MFD_CLOEXEC));
   int ends[2];
@@ -165,7 +165,7 @@ absl::StatusOr<std::string> RunZ3(absl::string_view script,
 
 absl::StatusOr<std::optional<std::vector<std::string>>> FindModel(
     absl::string_view assertions, const std::vector<std::string>& constants,
-    const Limits& limits) {
+    const Resources& limits) {
   std::string script = absl::StrCat(assertions, "(check-sat)\n");
   for (const std::string& constant : constants) {
     absl::StrAppend(&script, "(eval ", constant, " :completion true)\n");

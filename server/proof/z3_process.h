@@ -7,29 +7,28 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "common/base/stop.h"
+#include "common/base/budget.h"
 
 namespace ringsynth::proof {
 
 // The ringsynth-z3 beside the running program.
 std::filesystem::path Z3Program();
 
-struct Limits {
-  // Of Z3's address space, and of a finite search. They never run together.
-  int64_t memory_bytes = 512 << 20;
-  StopCheck stop = NeverStop;
+// The memory is that of Z3's address space, and of a finite search. They never
+// run together.
+struct Resources : Limits {
   std::filesystem::path z3 = Z3Program();
 };
 
 // What Z3 prints for a script. Fails with CANCELLED if stopped, and with
 // RESOURCE_EXHAUSTED if Z3 dies. The process is gone when this returns.
 absl::StatusOr<std::string> RunZ3(absl::string_view script,
-                                  const Limits& limits);
+                                  const Resources& limits);
 
 // The values of integer constants in a model of `assertions`, or none if they
 // are unsatisfiable. No other answer of Z3's counts: it is RESOURCE_EXHAUSTED.
 absl::StatusOr<std::optional<std::vector<std::string>>> FindModel(
     absl::string_view assertions, const std::vector<std::string>& constants,
-    const Limits& limits);
+    const Resources& limits);
 
 }  // namespace ringsynth::proof

@@ -32,7 +32,7 @@ absl::Status ListArenas(Backend& backend, const Call& /*call*/,
     if (listing.solution) {
       info.set_strategy_id(listing.solution->id());
       info.set_partial(!listing.solution->complete());
-    } else if (listing.problem.scheduler != Scheduler::kAsync) {
+    } else if (EngineOf(listing.problem) == Engine::kGame) {
       info.set_strategy_id(StrategyId(listing.problem));
     }
     info.set_classes(CountClasses(listing.problem.ring).value_or(0));
@@ -49,6 +49,7 @@ absl::Status EvictArena(Backend& backend, const Call& /*call*/,
                         const v1::EvictArenaRequest& request,
                         v1::EvictArenaResponse& response) {
   ASSIGN_OR_RETURN(const Problem problem, FromWire(request.problem()));
+  RETURN_IF_ERROR(EngineFor(problem).status());
   ASSIGN_OR_RETURN(const bool evicted, backend.cache().Evict(problem));
   response.set_evicted(evicted);
   return absl::OkStatus();

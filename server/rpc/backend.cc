@@ -5,6 +5,7 @@
 #include "common/base/text.h"
 #include "common/wire/wire.h"
 #include "server/serving/priority.h"
+#include "server/solution/engine.h"
 
 namespace ringsynth {
 namespace {
@@ -20,17 +21,28 @@ bool CanBeAsyncId(const Problem& problem, absl::string_view id) {
 
 }  // namespace
 
-Backend::Backend(SolutionCache& cache, const Limits& limits)
+Backend::Backend(SolutionCache& cache, const Capacity& capacity)
     : cache_(cache),
-      limits_(limits),
-      jobs_("jobs", "--max-jobs", limits.max_jobs, limits.max_queued),
-      searches_("local searches", "--max-searches", limits.max_searches,
-                limits.max_queued),
-      move_streams_("move streams", "--max-streams", limits.max_streams),
+      capacity_(capacity),
+      jobs_("jobs", "--max-jobs", capacity.max_jobs, capacity.max_queued),
+      searches_("local searches", "--max-searches", capacity.max_searches,
+                capacity.max_queued),
+      move_streams_("move streams", "--max-streams", capacity.max_streams),
       move_waiters_("queries that wait for a solve", "--max-waiters",
-                    limits.max_waiters),
-      long_calls_("long calls", "--max-waiters", limits.max_waiters),
-      sources_{cache, searches_, move_waiters_, limits.search_limit} {}
+                    capacity.max_waiters),
+      long_calls_("long calls", "--max-waiters", capacity.max_waiters),
+      sources_{cache, searches_, move_waiters_, capacity.search_limit} {}
+
+Limits Backend::JobLimits(const Call& call) const {
+  return {.memory_bytes = capacity_.job_memory_bytes,
+          .threads = cache_.limits().threads,
+          .stop = [&call] { return call.stop(); }};
+}
+
+Limits Backend::SearchLimits(const Call& call) const {
+  return {.work = capacity_.search_limit,
+          .stop = [&call] { return call.stop(); }};
+}
 
 absl::StatusOr<SolutionPtr> Backend::SolutionFor(
     const Call& call, const Problem& problem,
@@ -47,15 +59,17 @@ absl::Status Backend::RunJob(const Call& call,
 }
 
 int Backend::MostBlockedThreads() const {
-  return limits_.max_jobs + limits_.max_searches + 2 * limits_.max_queued +
-         limits_.max_streams + 2 * limits_.max_waiters;
+  return capacity_.max_jobs + capacity_.max_searches +
+         2 * capacity_.max_queued + capacity_.max_streams +
+         2 * capacity_.max_waiters;
 }
 
 absl::StatusOr<Problem> ServedProblem(const v1::Problem& problem,
                                       absl::string_view pinned_id) {
   ASSIGN_OR_RETURN(Problem parsed, FromWire(problem));
+  ASSIGN_OR_RETURN(const Engine engine, EngineFor(parsed));
   if (pinned_id.empty()) return parsed;
-  if (parsed.scheduler != Scheduler::kAsync) {
+  if (engine == Engine::kGame) {
     RETURN_IF_ERROR(Pinned(StrategyId(parsed), pinned_id).status());
   } else if (!CanBeAsyncId(parsed, pinned_id)) {
     return absl::FailedPreconditionError(

@@ -9,7 +9,7 @@ namespace ringsynth {
 // What all handlers share: the cache, and the limits on concurrent work.
 class Backend {
  public:
-  struct Limits {
+  struct Capacity {
     int max_jobs = 2;
     int64_t job_memory_bytes = 512 << 20;
     int max_queued = 16;
@@ -20,10 +20,14 @@ class Backend {
     absl::Duration proof_time = absl::Minutes(10);
   };
 
-  Backend(SolutionCache& cache, const Limits& limits);
+  Backend(SolutionCache& cache, const Capacity& capacity);
 
   SolutionCache& cache() { return cache_; }
-  const Limits& limits() const { return limits_; }
+  const Capacity& capacity() const { return capacity_; }
+  // What one job may use. They must not outlive `call`.
+  Limits JobLimits(const Call& call) const;
+  // Likewise, one local search.
+  Limits SearchLimits(const Call& call) const;
 
   // For questions about single classes. It must not outlive `call`.
   ServedStrategy StrategyFor(const Call& call, const Problem& problem) const {
@@ -36,7 +40,7 @@ class Backend {
       const SolutionCache::Report& report = nullptr);
 
   // Runs heavy work other than a solve in its turn, at low priority, and waits
-  // for it. The work keeps itself within limits().job_memory_bytes.
+  // for it. The work keeps itself within JobLimits().
   absl::Status RunJob(const Call& call, absl::FunctionRef<absl::Status()> work);
 
   // Robots have gates of their own, so that nobody else can use them up.
@@ -50,7 +54,7 @@ class Backend {
 
  private:
   SolutionCache& cache_;
-  const Limits limits_;
+  const Capacity capacity_;
   Gate jobs_;
   Gate searches_;
   Gate move_streams_;

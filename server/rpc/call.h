@@ -6,7 +6,7 @@
 #include "absl/functional/function_ref.h"
 #include "absl/time/clock.h"
 #include "absl/time/time.h"
-#include "common/base/stop.h"
+#include "common/base/budget.h"
 #include "server/rpc/access.h"
 
 namespace ringsynth {

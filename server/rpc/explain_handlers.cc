@@ -2,6 +2,7 @@
 
 #include "common/base/status.h"
 #include "common/base/units.h"
+#include "common/wire/run_wire.h"
 #include "common/wire/wire.h"
 #include "server/explain/arena.h"
 #include "server/explain/explanation.h"
@@ -10,22 +11,16 @@
 #include "server/gathering/tight.h"
 #include "server/gathering/weber.h"
 #include "server/rpc/summaries.h"
-#include "server/rpc/verify_reports.h"
-#include "server/synth/play.h"
-#include "server/synth/strategy_algorithm.h"
 
 namespace ringsynth::handlers {
 namespace {
 
-using explain::ClassCosts;
 using explain::Fleet;
 
 // A listed robot takes 16 bytes at most, and a gap 5, so both kinds of response
 // stay under 4 MiB.
 constexpr int kMostListedRobots = 200'000;
 constexpr int kMostGapsInViews = 250'000;
-// Such a run stays under the size at which ToWire would cut it.
-constexpr int kMostAsyncSteps = 10'000;
 // Gaps and edges.
 constexpr int kItemsInAnArenaChunk = 1 << 15;
 
@@ -122,92 +117,6 @@ absl::StatusOr<std::optional<uint64_t>> SeedOf(
                   "; only the random adversary takes one");
 }
 
-template <typename Ending>
-v1::Run::Ending EndingToWire(Ending ending) {
-  return ending == Ending::kGathered   ? v1::Run::ENDING_GATHERED
-         : ending == Ending::kDeadlock ? v1::Run::ENDING_DEADLOCK
-                                       : v1::Run::ENDING_TRUNCATED;
-}
-
-void FillSimulatedRun(const explain::Simulation& simulation, v1::Run& run) {
-  run.set_ending(EndingToWire(simulation.ending));
-  for (const auto& [decided, made, positions] : simulation.steps) {
-    v1::Run::Step& step = *run.add_steps();
-    PutNumbers(positions, step.mutable_positions());
-    for (int robot = 0; robot < made.size(); ++robot) {
-      if (made[robot] == Move::kStay) continue;
-      v1::Run::Action& action = *step.add_actions();
-      action.set_robot(robot);
-      action.set_phase(v1::Run::Action::PHASE_LOOK_AND_MOVE);
-      action.set_move(ToWire(made[robot]));
-      action.set_disoriented(decided[robot] == Move::kEither);
-    }
-  }
-}
-
-absl::StatusOr<explain::Explanation> ExplainSynchronous(
-    const Call& call, const Problem& problem, const Strategy& strategy,
-    const Configuration& configuration, int most_decisions) {
-  ClassCosts costs(problem, strategy, ClassCosts::kDefaultWorkLimit, call.stop);
-  return explain::Explain(configuration, costs, most_decisions);
-}
-
-// Stale moves leave no game to weigh decisions in. But what SSYNC's adversary
-// can do, ASYNC's can too, so its refutations hold.
-absl::StatusOr<explain::Explanation> ExplainAsync(
-    const Call& call, const Problem& problem, const Strategy& strategy,
-    const Configuration& configuration, int most_decisions) {
-  ASSIGN_OR_RETURN(const Choice choice, strategy.In(configuration));
-  explain::Explanation explanation{.complete = configuration.gathered()};
-  if (!choice.least_cost) {
-    const Problem ssync = problem.Synchronous();
-    const LocalSearch search(ssync, LocalSearch::kDefaultWorkLimit, call.stop);
-    ASSIGN_OR_RETURN(
-        explanation,
-        ExplainSynchronous(call, ssync, search, configuration, most_decisions));
-  }
-  if (choice.optimal()) explanation.optimal = {choice.decision};
-  explanation.choice = choice;
-  return explanation;
-}
-
-absl::Status SimulateSynchronous(const Call& call, const Problem& problem,
-                                 const Strategy& strategy, const Fleet& fleet,
-                                 std::optional<uint64_t> seed, int most_steps,
-                                 v1::SimulateResponse& response) {
-  ClassCosts costs(problem, strategy, ClassCosts::kDefaultWorkLimit, call.stop);
-  ASSIGN_OR_RETURN(const explain::Simulation simulation,
-                   explain::Simulate(fleet, costs, seed, most_steps));
-  response.set_run_cost(simulation.spent);
-  if (simulation.remaining_cost) {
-    response.set_remaining_cost(*simulation.remaining_cost);
-  }
-  v1::Run& run = *response.mutable_run();
-  run.set_nodes(problem.ring.nodes);
-  run.set_scheduler(ToWire(problem.scheduler));
-  PutNumbers(fleet.positions(), run.mutable_start());
-  FillSimulatedRun(simulation, run);
-  return absl::OkStatus();
-}
-
-absl::Status SimulateAsync(const check::Limits& limits,
-                           const Strategy& strategy, const Fleet& fleet,
-                           std::optional<uint64_t> seed, int most_steps,
-                           v1::SimulateResponse& response) {
-  const Ring ring = fleet.configuration().ring();
-  ASSIGN_OR_RETURN(
-      synth::Play play,
-      synth::PlayFrom(ring, fleet.positions(),
-                      StrategyAlgorithm(ring, strategy), seed,
-                      std::min(most_steps, kMostAsyncSteps), limits));
-  response.set_run_cost(play.moves);
-  if (play.remaining_moves) response.set_remaining_cost(*play.remaining_moves);
-  *response.mutable_run() = ToWire(check::Counterexample{
-      ring, Scheduler::kAsync, fleet.positions(), std::move(play.steps)});
-  response.mutable_run()->set_ending(EndingToWire(play.ending));
-  return absl::OkStatus();
-}
-
 void FillVertex(const explain::Arena::Vertex& vertex,
                 v1::ArenaVertex& message) {
   message.set_id(vertex.id);
@@ -261,15 +170,14 @@ absl::Status Explain(Backend& backend, const Call& call,
   const ServedStrategy strategy = backend.StrategyFor(call, problem);
   ASSIGN_OR_RETURN(*response.mutable_strategy_id(),
                    Pinned(strategy.Id(), request.strategy_id()));
-  const bool async = problem.scheduler == Scheduler::kAsync;
   ASSIGN_OR_RETURN(
       const explain::Explanation explanation,
-      (async ? ExplainAsync : ExplainSynchronous)(
-          call, problem, strategy, fleet.configuration(), most_decisions));
+      explain::Explain(problem, strategy, fleet.configuration(), most_decisions,
+                       backend.SearchLimits(call)));
 
   const Choice& choice = explanation.choice;
   PutOutlook(choice, response);
-  if (async && choice.least_cost) response.set_ssync_cost(*choice.least_cost);
+  PutSsyncCost(problem, choice, response);
   if (choice.outlook == Outlook::kInConflict) {
     PutRivals(*strategy.solution(), ConfigClass::Of(fleet.configuration()),
               *response.mutable_rivals());
@@ -298,23 +206,27 @@ absl::Status Simulate(Backend& backend, const Call& call,
                    Pinned(strategy.Id(), request.strategy_id()));
   ASSIGN_OR_RETURN(const Choice choice, strategy.In(fleet.configuration()));
   PutOutlook(choice, response);
-  if (problem.scheduler != Scheduler::kAsync) {
-    return SimulateSynchronous(call, problem, strategy, fleet, seed, most_steps,
-                               response);
-  }
-  // The worst adversary needs every state that the start can reach.
-  return backend.RunJob(call, [&] {
-    return SimulateAsync(
-        {.max_bytes = backend.limits().job_memory_bytes, .stop = call.stop},
-        strategy, fleet, seed, most_steps, response);
-  });
+  const auto simulate = [&]() -> absl::Status {
+    ASSIGN_OR_RETURN(const explain::Simulation simulation,
+                     explain::Simulate(problem, strategy, fleet, seed,
+                                       most_steps, backend.JobLimits(call)));
+    response.set_run_cost(simulation.spent);
+    if (simulation.remaining_cost) {
+      response.set_remaining_cost(*simulation.remaining_cost);
+    }
+    *response.mutable_run() = ToWire(simulation.run, SIZE_MAX);
+    return absl::OkStatus();
+  };
+  return explain::SimulationSearches(problem) ? backend.RunJob(call, simulate)
+                                              : simulate();
 }
 
 absl::Status ExportArena(Backend& backend, const Call& call,
                          const v1::ExportArenaRequest& request,
                          Writer<v1::ExportArenaResponse> write) {
   ASSIGN_OR_RETURN(const Problem problem, FromWire(request.problem()));
-  if (problem.scheduler == Scheduler::kAsync) {
+  ASSIGN_OR_RETURN(const Engine engine, EngineFor(problem));
+  if (engine != Engine::kGame) {
     return BadInput(
         "scheduler is async; only fsync and ssync are a game of two players");
   }

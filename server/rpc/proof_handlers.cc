@@ -23,14 +23,14 @@ class ProofJob {
       : backend_(backend), call_(call) {}
 
   absl::Status Run(
-      absl::FunctionRef<absl::Status(const proof::Limits&)> work) const {
+      absl::FunctionRef<absl::Status(const proof::Resources&)> work) const {
     return backend_.RunJob(call_, [&] {
       Call timed = call_;
       if (!has_deadline()) {
-        timed.deadline = absl::Now() + backend_.limits().proof_time;
+        timed.deadline = absl::Now() + backend_.capacity().proof_time;
       }
-      return work(
-          {backend_.limits().job_memory_bytes, WithTimeToAnswer(timed).stop});
+      const Call hurried = WithTimeToAnswer(timed);
+      return work({backend_.JobLimits(hurried)});
     });
   }
 
@@ -39,7 +39,7 @@ class ProofJob {
     if (!absl::IsCancelled(status)) return std::string(status.message());
     if (has_deadline()) return "the deadline came first";
     return absl::StrCat(
-        "the limit of ", absl::FormatDuration(backend_.limits().proof_time),
+        "the limit of ", absl::FormatDuration(backend_.capacity().proof_time),
         " for a call without a deadline came first (--proof-time)");
   }
 
@@ -145,7 +145,7 @@ absl::Status Prove(Backend& backend, const Call& call,
   const ProofJob job(backend, call);
   rules::RuleSet set;
   proof::Proof proof;
-  RETURN_IF_ERROR(job.Run([&](const proof::Limits& limits) -> absl::Status {
+  RETURN_IF_ERROR(job.Run([&](const proof::Resources& limits) -> absl::Status {
     ASSIGN_OR_RETURN(set, RulesToProve(request));
     ASSIGN_OR_RETURN(proof, proof::Prove(set, scheduler, limits));
     return absl::OkStatus();
@@ -181,7 +181,7 @@ absl::Status Generalize(Backend& backend, const Call& call,
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
   const ProofJob job(backend, call);
   learn::Generalization learned;
-  RETURN_IF_ERROR(job.Run([&](const proof::Limits& limits) {
+  RETURN_IF_ERROR(job.Run([&](const proof::Resources& limits) {
     auto found = learn::Generalize(request.robots(), scheduler, limits,
                                    {.report = report});
     if (absl::IsCancelled(found.status())) {

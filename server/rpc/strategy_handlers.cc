@@ -22,9 +22,7 @@ absl::Status FillRow(const Solution& strategy, const ConfigClass& of,
   for (const int gap : of.rep().Gaps()) row.add_gaps(gap);
   row.set_symmetry(ToWire(of.symmetry()));
   PutOutlook(choice, row);
-  if (choice.least_cost && strategy.problem().scheduler == Scheduler::kAsync) {
-    row.set_ssync_cost(*choice.least_cost);
-  }
+  PutSsyncCost(strategy.problem(), choice, row);
   for (int i = 0; i < of.rep().tower_count(); ++i) {
     row.mutable_moves()->Resize(row.moves_size() + of.rep().towers()[i].robots,
                                 ToWire(choice.decision[i]));
@@ -119,19 +117,20 @@ absl::Status ExportEvidence(Backend& backend, const Call& call,
                             const v1::ExportEvidenceRequest& request,
                             Writer<v1::ExportEvidenceResponse> write) {
   ASSIGN_OR_RETURN(const Problem problem, FromWire(request.problem()));
-  if (problem.scheduler != Scheduler::kAsync) {
+  ASSIGN_OR_RETURN(const Engine engine, EngineFor(problem));
+  if (engine == Engine::kGame) {
     return BadInput(
         "evidence is for scheduler async; under fsync and ssync, "
         "Explain shows why a class is lost");
   }
-  const synth::Limits limits{.work = backend.cache().async_limits().work,
-                             .bytes = backend.limits().job_memory_bytes,
-                             .memory_flag = "--job-memory"};
+  Limits limits = backend.JobLimits(call);
+  limits.memory_flag = "--job-memory";
+  limits.work = backend.cache().async_limits().work;
+  limits.work_flag = backend.cache().async_limits().work_flag;
   RETURN_IF_ERROR(AdmitAny(problem, backend.cache().limits(), limits).status());
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
   return backend.RunJob(call, [&]() -> absl::Status {
-    ASSIGN_OR_RETURN(const std::string dimacs,
-                     synth::Refute(problem, limits, call.stop));
+    ASSIGN_OR_RETURN(const std::string dimacs, synth::Refute(problem, limits));
     v1::ExportEvidenceResponse piece;
     for (size_t at = 0; at < dimacs.size(); at += kEvidenceBytesInAPiece) {
       piece.set_text(dimacs.substr(at, kEvidenceBytesInAPiece));

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ringsynth/v1/strategy.pb.h"
-#include "server/gathering/solution.h"
+#include "server/solution/solution.h"
 
 namespace ringsynth {
 
@@ -18,6 +18,15 @@ void PutOutlook(const Choice& choice, Message& message) {
   message.set_gatherable(choice.gathers());
   if (choice.cost) message.set_cost(*choice.cost);
   message.set_outlook(OutlookToWire(choice.outlook));
+}
+
+// Only where it may differ from the strategy's own cost.
+template <typename Message>
+void PutSsyncCost(const Problem& problem, const Choice& choice,
+                  Message& message) {
+  if (choice.least_cost && EngineOf(problem) != Engine::kGame) {
+    message.set_ssync_cost(*choice.least_cost);
+  }
 }
 
 // The starts that a class is in conflict with; none unless it is.

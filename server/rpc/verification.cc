@@ -6,7 +6,7 @@
 #include "server/check/starts.h"
 #include "server/rules/claim.h"
 #include "server/rules/rule_algorithm.h"
-#include "server/synth/strategy_algorithm.h"
+#include "server/solution/strategy_algorithm.h"
 
 namespace ringsynth {
 
@@ -23,10 +23,10 @@ absl::Status Verification::Check(const Problem& problem) const {
 absl::Status Verification::ReadFile(Ring ring) {
   if (!algorithm_.has_file()) return absl::OkStatus();
   v1::AlgorithmFile& file = *algorithm_.mutable_file();
-  ASSIGN_OR_RETURN(rules::AlgorithmFile parsed,
-                   rules::ReadAlgorithmFile(
-                       file.name(), std::move(*file.mutable_content()), ring,
-                       {backend_.limits().job_memory_bytes, call_.stop}));
+  ASSIGN_OR_RETURN(
+      rules::AlgorithmFile parsed,
+      rules::ReadAlgorithmFile(file.name(), std::move(*file.mutable_content()),
+                               ring, backend_.JobLimits(call_)));
   file_.emplace(std::move(parsed));
   return absl::OkStatus();
 }
@@ -61,12 +61,11 @@ absl::Status Verification::NoRings() {
 absl::StatusOr<check::Report> Verification::Verify(const Problem& problem,
                                                    int64_t max_states) {
   const absl::Status taken = TakeStrategy(problem);
-  if (check::IsUndecided(taken)) return check::Report{.cut_by = taken};
+  if (IsUndecided(taken)) return check::Report{.cut_by = taken};
   RETURN_IF_ERROR(taken);
-  check::Limits limits{.max_bytes = backend_.limits().job_memory_bytes -
-                                    (table() ? table()->bytes() : 0),
-                       .stop = call_.stop};
-  if (max_states > 0) limits.max_states = max_states;
+  Limits limits = backend_.JobLimits(call_);
+  if (table()) limits.memory_bytes -= table()->bytes();
+  if (max_states > 0) limits.states = max_states;
   const auto starts = [&](check::StartVisitor visit) {
     return ForEachStart(problem, limits, /*wants_costs=*/true, visit);
   };
@@ -78,7 +77,7 @@ absl::StatusOr<std::string> Verification::ToPromela(const Problem& problem) {
   RETURN_IF_ERROR(TakeStrategy(problem));
   const auto starts = [&](check::StartVisitor visit) {
     return ForEachStart(
-        problem, {.max_states = check::kMaxPromelaNumbers, .stop = call_.stop},
+        problem, {.states = check::kMaxPromelaNumbers, .stop = call_.stop},
         /*wants_costs=*/false, visit);
   };
   if (rule_set()) return check::ToPromela(problem, *rule_set(), starts);
@@ -107,13 +106,12 @@ absl::Status Verification::TakeStrategy(const Problem& problem) {
   ASSIGN_OR_RETURN(
       strategy_id_,
       Pinned(strategy_->Id(), algorithm_.synthesized().strategy_id()));
-  made_for_async_ = served.scheduler == Scheduler::kAsync;
+  made_for_async_ = served.model.scheduler == Scheduler::kAsync;
   return absl::OkStatus();
 }
 
 // Of rules or a strategy. A table is an algorithm as it is.
-std::unique_ptr<const rules::Algorithm> Verification::MakeAlgorithm(
-    Ring ring) const {
+std::unique_ptr<const Algorithm> Verification::MakeAlgorithm(Ring ring) const {
   if (rule_set()) {
     return std::make_unique<rules::RuleAlgorithm>(*rule_set(), ring);
   }
@@ -121,8 +119,7 @@ std::unique_ptr<const rules::Algorithm> Verification::MakeAlgorithm(
 }
 
 absl::Status Verification::ForEachStart(const Problem& problem,
-                                        const check::Limits& limits,
-                                        bool wants_costs,
+                                        const Limits& limits, bool wants_costs,
                                         check::StartVisitor visit) const {
   using Set = v1::StartSet;
   const Set::Kind kind = starts_.kind();

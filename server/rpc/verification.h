@@ -50,8 +50,8 @@ class Verification {
   bool FileChooses() const;
   absl::StatusOr<Problem> SynthesizedProblem(const Problem& problem) const;
   absl::Status TakeStrategy(const Problem& problem);
-  std::unique_ptr<const rules::Algorithm> MakeAlgorithm(Ring ring) const;
-  absl::Status ForEachStart(const Problem& problem, const check::Limits& limits,
+  std::unique_ptr<const Algorithm> MakeAlgorithm(Ring ring) const;
+  absl::Status ForEachStart(const Problem& problem, const Limits& limits,
                             bool wants_costs, check::StartVisitor visit) const;
 
   Backend& backend_;

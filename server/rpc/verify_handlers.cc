@@ -65,7 +65,7 @@ class Upload {
     content(request_) += piece;
     RETURN_IF_ERROR(rules::CheckFileSize(size()));
     // Decoding holds the bytes, and up to three times as much text.
-    const int64_t memory = backend_.limits().job_memory_bytes;
+    const int64_t memory = backend_.JobLimits(call_).memory_bytes;
     if (4 * size() <= memory) return absl::OkStatus();
     return OverLimit("the file needs more than the memory limit of ",
                      FormatBytes(memory), " for a job");
@@ -97,7 +97,7 @@ absl::Status VerifyRings(Verification& verification, const Problem& first,
                          const Problem& last, int64_t max_states,
                          Writer<v1::VerifyResponse> write) {
   const absl::Status read = verification.ReadFile(first.ring);
-  if (!check::IsUndecided(read)) RETURN_IF_ERROR(read);
+  if (!IsUndecided(read)) RETURN_IF_ERROR(read);
   if (verification.table() != nullptr && first != last) {
     return BadInput("a table is for one ring, not for a range of n");
   }

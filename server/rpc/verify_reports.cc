@@ -10,15 +10,7 @@ namespace {
 
 using Mismatch = v1::VerifyReport::CostMismatch;
 
-constexpr size_t kMostRunBytes = 1 << 20;
 constexpr int64_t kUnbounded = std::numeric_limits<int64_t>::max();
-
-v1::Run::Action::Phase PhaseToWire(check::Action::Phase phase) {
-  using enum check::Action::Phase;
-  if (phase == kLookAndMove) return v1::Run::Action::PHASE_LOOK_AND_MOVE;
-  return phase == kLook ? v1::Run::Action::PHASE_LOOK
-                        : v1::Run::Action::PHASE_MOVE;
-}
 
 int64_t WorstCost(const v1::VerifyReport& report) {
   if (!report.has_worst_moves()) return kUnbounded;
@@ -91,40 +83,6 @@ Mismatch ToWire(const check::CostMismatch& mismatch) {
   return message;
 }
 
-v1::Run ToWire(const check::Counterexample& run) {
-  v1::Run message;
-  message.set_nodes(run.ring.nodes);
-  message.set_scheduler(ToWire(run.scheduler));
-  message.mutable_start()->Assign(run.start.begin(), run.start.end());
-  size_t bytes = 0;
-  for (const check::RunStep& step : run.steps) {
-    if (bytes > kMostRunBytes) {
-      message.set_ending(v1::Run::ENDING_TRUNCATED);
-      return message;
-    }
-    v1::Run::Step& out = *message.add_steps();
-    for (const check::Action& action : step.actions) {
-      v1::Run::Action& acted = *out.add_actions();
-      acted.set_robot(action.robot);
-      acted.set_phase(PhaseToWire(action.phase));
-      acted.set_move(ToWire(action.move));
-      acted.set_disoriented(action.disoriented);
-      acted.set_rule(action.rule);
-    }
-    out.mutable_positions()->Assign(step.positions.begin(),
-                                    step.positions.end());
-    for (const Move move : step.pending) out.add_pending(ToWire(move));
-    bytes += out.ByteSizeLong();
-  }
-  message.set_ending(run.loop ? v1::Run::ENDING_LOOP
-                              : v1::Run::ENDING_DEADLOCK);
-  if (run.loop) {
-    message.set_loop_start(run.loop->start);
-    message.set_loop_rotation(run.loop->rotation);
-  }
-  return message;
-}
-
 v1::VerifyReport ToWire(const Problem& problem, const check::Report& report,
                         const rules::RuleSet* set) {
   v1::VerifyReport message;
@@ -135,7 +93,7 @@ v1::VerifyReport ToWire(const Problem& problem, const check::Report& report,
   message.set_states(report.states);
   if (report.worst) {
     message.set_worst_moves(report.worst->moves);
-    if (problem.scheduler == Scheduler::kFsync) {
+    if (problem.model.scheduler == Scheduler::kFsync) {
       message.set_worst_rounds(report.worst->rounds);
     }
   }

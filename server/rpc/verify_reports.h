@@ -1,6 +1,7 @@
 // The verifier's reports as messages.
 #pragma once
 
+#include "common/wire/run_wire.h"
 #include "ringsynth/v1/verify.pb.h"
 #include "server/check/verifier.h"
 #include "server/rules/syntax.h"
@@ -9,7 +10,6 @@ namespace ringsynth {
 
 v1::Verdict ToWire(check::Report::Verdict verdict);
 v1::VerifyReport::CostMismatch ToWire(const check::CostMismatch& mismatch);
-v1::Run ToWire(const check::Counterexample& run);
 
 // `set` is null unless the algorithm is a rule file.
 v1::VerifyReport ToWire(const Problem& problem, const check::Report& report,

@@ -2,6 +2,6 @@ find_package(nlohmann_json CONFIG REQUIRED)
 
 ringsynth_library(ringsynth_rules
   SOURCES algorithm_file.cc claim.cc csv.cc jsonl.cc lexer.cc parser.cc printer.cc rule_algorithm.cc
-          source.cc syntax.cc table.cc tuple_index.cc view_table.cc
+          source.cc syntax.cc table.cc view_table.cc
   DEPS ringsynth_ring absl::flat_hash_map absl::flat_hash_set nlohmann_json::nlohmann_json)
 set_target_properties(ringsynth_rules PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

@@ -49,7 +49,7 @@ absl::Status CheckAlgorithmRobots(Ring ring) {
 
 absl::StatusOr<AlgorithmFile> ReadAlgorithmFile(absl::string_view name,
                                                 std::string bytes, Ring ring,
-                                                const TableLimits& limits) {
+                                                const Limits& limits) {
   RETURN_IF_ERROR(CheckAlgorithmRobots(ring));
   RETURN_IF_ERROR(CheckFileSize(std::ssize(bytes)));
   ASSIGN_OR_RETURN(Source source, Source::Decode(name, std::move(bytes)));

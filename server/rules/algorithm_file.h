@@ -25,6 +25,6 @@ absl::Status CheckAlgorithmRobots(Ring ring);
 // very ring.
 absl::StatusOr<AlgorithmFile> ReadAlgorithmFile(absl::string_view name,
                                                 std::string bytes, Ring ring,
-                                                const TableLimits& limits = {});
+                                                const Limits& limits = {});
 
 }  // namespace ringsynth::rules

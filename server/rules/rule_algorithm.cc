@@ -1,6 +1,5 @@
 #include "server/rules/rule_algorithm.h"
 
-#include "absl/container/inlined_vector.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/ring/tuple.h"
@@ -12,24 +11,25 @@ RuleAlgorithm::RuleAlgorithm(const RuleSet& set, Ring ring)
   RINGSYNTH_CHECK(set.header.robots == ring.robots);
 }
 
-absl::StatusOr<Ruling> RuleAlgorithm::Decide(ViewGaps view) const {
-  const absl::InlinedVector<int, 16> reversed(view.rbegin(), view.rend());
+absl::StatusOr<Ruling> RuleAlgorithm::Decide(const Observation& seen) const {
+  const ViewGaps view = seen.Gaps();
+  const ViewGaps reversed(view.rbegin(), view.rend());
   for (int i = 0; i < set_.rules.size(); ++i) {
     const Rule& rule = set_.rules[i];
     const bool as_given = rule.Matches(ring_, view);
     const bool other_way = rule.Matches(ring_, reversed);
     if (!as_given && !other_way) continue;
-    if (rule.move == Move::kStay) return Ruling{Move::kStay, i};
-    if (Disoriented(view)) return Ruling{Move::kEither, i};
+    if (rule.move == Move::kStay) return Ruling{{Move::kStay}, i};
+    if (view == reversed) return Ruling{{Move::kEither}, i};
     if (rule.move == Move::kEither || (as_given && other_way)) {
       return Unclear(i, as_given ? view : reversed);
     }
-    return Ruling{as_given ? rule.move : Mirrored(rule.move), i};
+    return Ruling{{as_given ? rule.move : Mirrored(rule.move)}, i};
   }
   return Ruling{};
 }
 
-absl::Status RuleAlgorithm::Unclear(int rule, ViewGaps view) const {
+absl::Status RuleAlgorithm::Unclear(int rule, const ViewGaps& view) const {
   const Rule& culprit = set_.rules[rule];
   const bool either = culprit.move == Move::kEither;
   const std::string message = absl::StrCat(

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "server/rules/algorithm.h"
+#include "common/ring/algorithm.h"
 #include "server/rules/syntax.h"
 
 namespace ringsynth::rules {
@@ -14,14 +14,14 @@ class RuleAlgorithm : public Algorithm {
   RuleAlgorithm(const RuleSet& set, Ring ring);
 
   // Bad input if the deciding rule gives an oriented robot no one direction.
-  absl::StatusOr<Ruling> Decide(ViewGaps view) const override;
+  absl::StatusOr<Ruling> Decide(const Observation& seen) const override;
   std::string Label(int rule) const override { return set_.Label(rule); }
   int rule_count() const override {
     return static_cast<int>(set_.rules.size());
   }
 
  private:
-  absl::Status Unclear(int rule, ViewGaps view) const;
+  absl::Status Unclear(int rule, const ViewGaps& view) const;
 
   const RuleSet& set_;
   Ring ring_;

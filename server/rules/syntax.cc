@@ -24,7 +24,7 @@ bool Expr::is_constant() const {
 
 bool Expr::operator==(const Expr& other) const = default;
 
-int64_t Evaluate(const Expr& expr, Ring ring, ViewGaps view) {
+int64_t Evaluate(const Expr& expr, Ring ring, absl::Span<const int> view) {
   const auto of = [&](const Expr& part) { return Evaluate(part, ring, view); };
   const std::vector<Expr>& x = expr.operands;
   switch (expr.kind) {
@@ -88,7 +88,7 @@ double Magnitude(const Expr& expr, Ring ring) {
   return bound;
 }
 
-bool Rule::Matches(Ring ring, ViewGaps view) const {
+bool Rule::Matches(Ring ring, absl::Span<const int> view) const {
   if (view.size() != pattern.size()) return false;
   for (size_t i = 0; i < view.size(); ++i) {
     const std::optional<Expr>& equals = pattern[i].equals;

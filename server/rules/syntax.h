@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "common/ring/algorithm.h"
 #include "common/ring/ring.h"
-#include "server/rules/algorithm.h"
 #include "server/rules/source.h"
 
 namespace ringsynth::rules {
@@ -54,7 +54,7 @@ struct Expr {
 };
 
 // A condition is 1 or 0.
-int64_t Evaluate(const Expr& expr, Ring ring, ViewGaps view);
+int64_t Evaluate(const Expr& expr, Ring ring, absl::Span<const int> view);
 
 // No value met in evaluating `expr` on this ring is further from zero.
 double Magnitude(const Expr& expr, Ring ring);
@@ -70,7 +70,7 @@ struct PatternItem {
 
 struct Rule {
   // Whether it applies to the view in this one reading.
-  bool Matches(Ring ring, ViewGaps view) const;
+  bool Matches(Ring ring, absl::Span<const int> view) const;
 
   std::string label;  // Users' text; may be empty.
   std::vector<PatternItem> pattern;

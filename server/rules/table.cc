@@ -68,13 +68,13 @@ absl::StatusOr<T> InCell(const Source& source, const Cell& cell,
 }  // namespace
 
 absl::StatusOr<Table> Table::Read(const Source& source, TableFormat format,
-                                  Ring ring, const TableLimits& limits) {
+                                  Ring ring, const Limits& limits) {
   Table table(ring);
   const auto add = [&](const Row& row) {
     if (limits.stop()) return absl::CancelledError("reading was stopped");
-    if (std::ssize(source.text()) + table.bytes() > limits.max_bytes) {
+    if (std::ssize(source.text()) + table.bytes() > limits.memory_bytes) {
       return OverLimit(source.name(), " needs more than the memory limit of ",
-                       FormatBytes(limits.max_bytes));
+                       FormatBytes(limits.memory_bytes));
     }
     return table.Add(source, row);
   };
@@ -99,22 +99,23 @@ absl::Status Table::Add(const Source& source, const Row& row) {
 
   for (int robot = 0; robot < ring.robots; ++robot) {
     const std::vector<int> view = ViewAmong(gaps, robot);
+    const Observation seen = Observation::OfView(ring, view);
     Move move = moves[robot];
-    if (Disoriented(view)) {
+    if (seen.symmetric()) {
       if (move != Move::kStay) move = Move::kEither;
     } else if (move == Move::kEither) {
       return source.ErrorAt(row.moves.offset, "move ", robot + 1,
                             " is either, but the view ", BriefTuple(view),
                             " is not disoriented; say forward or backward");
     }
-    const std::optional<Ruling> earlier = views_.Find(view);
+    const std::optional<Ruling> earlier = views_.Find(seen);
     if (!earlier) {
-      views_.Set(view, {move, index});
-    } else if (earlier->move != move) {
+      views_.Set(seen, {{move}, index});
+    } else if (earlier->action.move != move) {
       return source.ErrorAt(row.moves.offset, "the view ", BriefTuple(view),
-                            " has two moves: ", Name(earlier->move), " on ",
-                            Label(earlier->rule), " and ", Name(move), " on ",
-                            Label(index),
+                            " has two moves: ", Name(earlier->action.move),
+                            " on ", Label(earlier->rule), " and ", Name(move),
+                            " on ", Label(index),
                             "; robots with the same view decide alike");
     }
   }
@@ -127,8 +128,8 @@ std::string Table::Label(int rule) const {
 
 std::optional<int64_t> Table::StatedCost(
     const Configuration& configuration) const {
-  const std::optional<Ruling> ruling =
-      views_.Find(ViewAmong(configuration.Gaps(), 0));
+  const std::optional<Ruling> ruling = views_.Find(
+      Observation::OfView(views_.ring(), ViewAmong(configuration.Gaps(), 0)));
   return ruling ? rows_[ruling->rule].cost : std::nullopt;
 }
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "common/base/stop.h"
+#include "common/base/budget.h"
 #include "common/ring/configuration.h"
 #include "server/rules/rows.h"
 #include "server/rules/view_table.h"
@@ -14,19 +14,14 @@ namespace ringsynth::rules {
 
 enum class TableFormat { kJsonl, kCsv };
 
-struct TableLimits {
-  int64_t max_bytes = int64_t{1} << 30;  // For the text and the table together.
-  StopCheck stop = NeverStop;
-};
-
 // The algorithm in a table file. A ruling names its row by index.
 class Table : public Algorithm {
  public:
   static absl::StatusOr<Table> Read(const Source& source, TableFormat format,
-                                    Ring ring, const TableLimits& limits = {});
+                                    Ring ring, const Limits& limits = {});
 
-  absl::StatusOr<Ruling> Decide(ViewGaps view) const override {
-    return views_.Decide(view);
+  absl::StatusOr<Ruling> Decide(const Observation& seen) const override {
+    return views_.Decide(seen);
   }
   std::string Label(int rule) const override;
 

@@ -5,39 +5,64 @@
 #include "common/base/status.h"
 
 namespace ringsynth::rules {
+namespace {
 
-ViewTable::ViewTable(Ring ring)
-    : ring_(ring), views_(ring.robots, ring.nodes + 1) {}
+int Offsets(Ring ring, const Sensor& sensor) {
+  return sensor.short_sighted() ? 2 * sensor.visibility + 1 : ring.nodes;
+}
 
-TupleIndex::Tuple ViewTable::Key(ViewGaps view, bool reversed) const {
-  TupleIndex::Tuple key(ring_.robots);  // Zeros pad a short view.
-  for (size_t i = 0; i < view.size(); ++i) {
-    key[i] = view[reversed ? view.size() - 1 - i : i] + 2;
+// On a small ring, a short-sighted robot sees some robots several times.
+int MostSightings(Ring ring, const Sensor& sensor) {
+  return ring.robots * ((Offsets(ring, sensor) - 1) / ring.nodes + 1);
+}
+
+}  // namespace
+
+ViewTable::ViewTable(Ring ring, const Model& model)
+    : ring_(ring),
+      model_(model),
+      most_sightings_(MostSightings(ring, model.sensor)),
+      keys_(most_sightings_ + (model.colours > 1),
+            uint64_t{1} * Offsets(ring, model.sensor) * model.colours *
+                ring.robots) {}
+
+ViewTable::Key ViewTable::KeyOf(const Observation& seen) const {
+  const Observation other = seen.Mirrored();
+  Key key{.mirrored = !model_.sensor.chirality && other < seen};
+  for (const auto [offset, colour, robots] :
+       (key.mirrored ? other : seen).sightings) {
+    const uint64_t place = offset + model_.sensor.visibility;
+    key.tuple.push_back((place * model_.colours + colour) * ring_.robots +
+                        robots);
   }
+  RINGSYNTH_CHECK(key.tuple.size() <= most_sightings_);
+  key.tuple.resize(most_sightings_);
+  if (model_.colours > 1) key.tuple.push_back(seen.light);
   return key;
 }
 
-void ViewTable::Set(ViewGaps view, Ruling ruling) {
-  RINGSYNTH_CHECK(ruling.move == Move::kStay ||
-                  (ruling.move == Move::kEither) == Disoriented(view));
-  const bool reversed = CompareReadings(view) > 0;
-  if (reversed) ruling.move = Mirrored(ruling.move);
-  const TupleIndex::Id id = views_.Insert(Key(view, reversed));
-  rulings_.resize(views_.size());
+void ViewTable::Set(const Observation& seen, Ruling ruling) {
+  Move& move = ruling.action.move;
+  RINGSYNTH_CHECK(move == Move::kStay ||
+                  (move == Move::kEither) == Disoriented(model_.sensor, seen));
+  const Key key = KeyOf(seen);
+  if (key.mirrored) move = Mirrored(move);
+  const TupleIndex::Id id = keys_.Insert(key.tuple);
+  rulings_.resize(keys_.size());
   rulings_[id] = ruling;
 }
 
-std::optional<Ruling> ViewTable::Find(ViewGaps view) const {
-  const bool reversed = CompareReadings(view) > 0;
-  const std::optional<TupleIndex::Id> id = views_.Find(Key(view, reversed));
+std::optional<Ruling> ViewTable::Find(const Observation& seen) const {
+  const Key key = KeyOf(seen);
+  const std::optional<TupleIndex::Id> id = keys_.Find(key.tuple);
   if (!id) return std::nullopt;
   Ruling ruling = rulings_[*id];
-  if (reversed) ruling.move = Mirrored(ruling.move);
+  if (key.mirrored) ruling.action.move = Mirrored(ruling.action.move);
   return ruling;
 }
 
 int64_t ViewTable::bytes() const {
-  return views_.bytes() + size() * int64_t{sizeof(Ruling) + 1};
+  return keys_.bytes() + size() * int64_t{sizeof(Ruling) + 1};
 }
 
 std::vector<int> ViewAmong(absl::Span<const int> gaps, int robot) {

@@ -4,35 +4,42 @@
 #include <optional>
 #include <vector>
 
-#include "common/ring/ring.h"
-#include "server/rules/algorithm.h"
-#include "server/rules/tuple_index.h"
+#include "common/base/tuple_index.h"
+#include "common/ring/algorithm.h"
 
 namespace ringsynth::rules {
 
-// An algorithm as a map from view to move. In a view that it lacks, robots
-// stay. The two readings of a view share one entry.
+// An algorithm as a map from observation to action. A robot is idle where the
+// map has nothing. Without chirality, two readings share one entry.
 class ViewTable : public Algorithm {
  public:
-  explicit ViewTable(Ring ring);
+  explicit ViewTable(Ring ring, const Model& model = {});
 
   // Replaces any earlier ruling. Its move must be one that Decide() may give.
-  void Set(ViewGaps view, Ruling ruling);
-  std::optional<Ruling> Find(ViewGaps view) const;
+  void Set(const Observation& seen, Ruling ruling);
+  std::optional<Ruling> Find(const Observation& seen) const;
 
-  absl::StatusOr<Ruling> Decide(ViewGaps view) const override {
-    return Find(view).value_or(Ruling{});
+  absl::StatusOr<Ruling> Decide(const Observation& seen) const override {
+    return Find(seen).value_or(Ruling::Idle(seen));
   }
 
   Ring ring() const { return ring_; }
-  int64_t size() const { return views_.size(); }
+  const Model& model() const { return model_; }
+  int64_t size() const { return keys_.size(); }
   int64_t bytes() const;
 
  private:
-  TupleIndex::Tuple Key(ViewGaps view, bool reversed) const;
+  struct Key {
+    TupleIndex::Tuple tuple;
+    bool mirrored;
+  };
+
+  Key KeyOf(const Observation& seen) const;
 
   Ring ring_;
-  TupleIndex views_;  // Each in its smaller reading.
+  Model model_;
+  int most_sightings_;
+  TupleIndex keys_;  // Each of the smaller reading.
   std::deque<Ruling> rulings_;
 };
 

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "common/base/stop.h"
+#include "common/base/budget.h"
 
 namespace ringsynth {
 

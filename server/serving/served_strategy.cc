@@ -13,7 +13,7 @@ constexpr int kMostSearchesInACall = 8;
 
 absl::StatusOr<Choice> ServedStrategy::InClass(const ConfigClass& of) const {
   if (solution_) return solution_->InClass(of);
-  if (problem_.scheduler == Scheduler::kAsync) {
+  if (engine_ == Engine::kSat) {
     RETURN_IF_ERROR(AwaitPlan());
     return solution_->InClass(of);
   }
@@ -24,7 +24,7 @@ absl::StatusOr<Choice> ServedStrategy::InClass(const ConfigClass& of) const {
 }
 
 absl::StatusOr<std::string> ServedStrategy::Id() const {
-  if (problem_.scheduler != Scheduler::kAsync) return StrategyId(problem_);
+  if (engine_ == Engine::kGame) return StrategyId(problem_);
   if (!solution_) RETURN_IF_ERROR(AwaitPlan());
   return solution_->id();
 }

@@ -24,6 +24,7 @@ class ServedStrategy final : public Strategy {
                  const StopCheck& stop)
       : sources_(sources),
         problem_(problem),
+        engine_(EngineOf(problem)),
         may_solve_(may_solve),
         stop_(stop) {}
 
@@ -45,6 +46,7 @@ class ServedStrategy final : public Strategy {
 
   const Sources& sources_;
   const Problem problem_;
+  const Engine engine_;
   const bool may_solve_;
   const StopCheck& stop_;
 

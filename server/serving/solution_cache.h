@@ -13,6 +13,7 @@
 #include "server/serving/solvers.h"
 #include "server/store/resident_solutions.h"
 #include "server/store/solution_store.h"
+#include "server/synth/synthesis.h"
 
 namespace ringsynth {
 
@@ -22,11 +23,11 @@ namespace ringsynth {
 class SolutionCache {
  public:
   struct Options {
-    SolveLimits limits;
+    Limits limits = DefaultGameLimits();
     int max_solves = 4;
     int max_queued = 16;
     SolutionStore* store = nullptr;  // Optional; must outlive the cache.
-    synth::Limits async;
+    Limits async = synth::DefaultLimits();
   };
 
   enum class State { kQueued, kSolving, kReady, kStored };
@@ -82,8 +83,8 @@ class SolutionCache {
 
   std::vector<Listing> List() const;
   Counts counts() const;
-  const SolveLimits& limits() const { return options_.limits; }
-  const synth::Limits& async_limits() const { return options_.async; }
+  const Limits& limits() const { return options_.limits; }
+  const Limits& async_limits() const { return options_.async; }
 
  private:
   struct Solving;

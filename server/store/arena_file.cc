@@ -62,7 +62,8 @@ absl::StatusOr<Problem> ProblemIn(const Header& header) {
       header.objective > 1 || header.strategy_rules != kStrategyRules) {
     return absl::DataLossError("the header is damaged");
   }
-  return Problem{*ring, static_cast<Scheduler>(header.scheduler),
+  return Problem{*ring,
+                 {static_cast<Scheduler>(header.scheduler)},
                  static_cast<Objective>(header.objective)};
 }
 
@@ -70,15 +71,16 @@ absl::StatusOr<Problem> ProblemIn(const Header& header) {
 
 std::string EncodeArena(const SolvedGame& arena) {
   const Problem& problem = arena.problem();
-  const Header header{.magic = kMagic,
-                      .version = kVersion,
-                      .robots = static_cast<uint32_t>(problem.ring.robots),
-                      .nodes = static_cast<uint32_t>(problem.ring.nodes),
-                      .scheduler = static_cast<uint32_t>(problem.scheduler),
-                      .objective = static_cast<uint32_t>(problem.objective),
-                      .strategy_rules = kStrategyRules,
-                      .summary = arena.summary(),
-                      .rows = arena.table().size()};
+  const Header header{
+      .magic = kMagic,
+      .version = kVersion,
+      .robots = static_cast<uint32_t>(problem.ring.robots),
+      .nodes = static_cast<uint32_t>(problem.ring.nodes),
+      .scheduler = static_cast<uint32_t>(problem.model.scheduler),
+      .objective = static_cast<uint32_t>(problem.objective),
+      .strategy_rules = kStrategyRules,
+      .summary = arena.summary(),
+      .rows = arena.table().size()};
   std::string bytes;
   bytes.reserve(sizeof header + header.rows * sizeof(SolvedGame::Row) +
                 sizeof(Checksum));

@@ -90,7 +90,9 @@ absl::StatusOr<Problem> TakeProblem(const PlanHeader& header,
     if (!start.ok()) return Damaged("a start");
     starts.push_back(*std::move(start));
   }
-  return Problem{ring, Scheduler::kAsync, Objective::kMoves,
+  return Problem{ring,
+                 {Scheduler::kAsync},
+                 Objective::kMoves,
                  starts.empty()
                      ? StartSet(static_cast<StartSet::Kind>(header.start_kind))
                      : StartSet(starts)};

@@ -5,7 +5,7 @@
 #include <map>
 #include <memory>
 
-#include "server/gathering/solution.h"
+#include "server/solution/solution.h"
 
 namespace ringsynth {
 

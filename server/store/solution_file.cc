@@ -7,7 +7,7 @@
 namespace ringsynth {
 
 std::string FileStem(const Problem& problem) {
-  if (problem.scheduler != Scheduler::kAsync) return StrategyId(problem);
+  if (EngineOf(problem) == Engine::kGame) return StrategyId(problem);
   return absl::StrCat(problem.Key(), "-a", synth::kSearchRules);
 }
 

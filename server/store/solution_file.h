@@ -5,7 +5,7 @@
 #include <string>
 
 #include "absl/functional/function_ref.h"
-#include "server/gathering/solution.h"
+#include "server/solution/solution.h"
 
 namespace ringsynth {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "common/base/file.h"
-#include "server/gathering/solution.h"
+#include "server/solution/solution.h"
 
 namespace ringsynth {
 

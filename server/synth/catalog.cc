@@ -3,30 +3,16 @@
 #include <algorithm>
 #include <tuple>
 
+#include "common/ring/shared_views.h"
 #include "common/ring/step.h"
-#include "common/ring/view.h"
 #include "server/gathering/class_rank.h"
 #include "server/gathering/class_walk.h"
 #include "server/gathering/size.h"
 
 namespace ringsynth::synth {
-namespace {
-
-// What every tower does when those with the view of `tower` make its `move`.
-Decision WithItsTwins(const std::vector<View>& views, size_t tower, Move move) {
-  const View mirrored = views[tower].Mirrored();
-  Decision decision(views.size(), Move::kStay);
-  for (size_t other = 0; other < views.size(); ++other) {
-    if (views[other] == mirrored) decision[other] = Mirrored(move);
-    if (views[other] == views[tower]) decision[other] = move;
-  }
-  return decision;
-}
-
-}  // namespace
 
 absl::StatusOr<Catalog> Catalog::Of(Ring ring, const Strategy& ssync,
-                                    Effort& effort) {
+                                    Budget& budget) {
   Catalog catalog(ring);
   catalog.classes_.reserve(CountClasses(ring).value());
   ForEachClass(ring, [&](const ConfigClass& of) {
@@ -34,13 +20,13 @@ absl::StatusOr<Catalog> Catalog::Of(Ring ring, const Strategy& ssync,
     catalog.ranks_.push_back(RankOf(of.rep()));
     return true;
   });
-  effort.Hold(catalog.size() * BytesPerClass(ring));
+  budget.Hold(catalog.size() * BytesPerClass(ring));
   for (const ConfigClass& of : catalog.classes_) {
     ASSIGN_OR_RETURN(const Choice choice, ssync.InClass(of));
     catalog.least_.push_back(choice.cost);
   }
   for (ClassId id = 0; id < catalog.size(); ++id) {
-    if (effort.stop()()) return effort.Check();
+    if (budget.limits().stop()) return budget.Check();
     catalog.AddOptions(id);
   }
   return catalog;
@@ -78,23 +64,16 @@ void Catalog::AddOptions(ClassId id) {
     int movers = 0;
   };
   const Configuration& rep = At(id).rep();
-  std::vector<View> views;
-  views.reserve(rep.tower_count());
-  for (int i = 0; i < rep.tower_count(); ++i) views.push_back(View::Of(rep, i));
-
   std::vector<Draft> drafts;
-  for (int tower = 0; tower < rep.tower_count() && !rep.gathered(); ++tower) {
-    const bool disoriented = views[tower].disoriented();
-    for (const Move move : {Move::kForward, Move::kBackward, Move::kEither}) {
-      if (disoriented != (move == Move::kEither)) continue;
-      Draft draft{{id, tower, move}, WithItsTwins(views, tower, move)};
-      if (std::ranges::count(drafts, draft.decision, &Draft::decision) > 0) {
-        continue;
-      }
+  for (const SharedView& view : SharedViewsOf(At(id))) {
+    for (const Move move : view.moves().subspan(1)) {
+      if (rep.gathered()) break;
+      Draft draft{{id, view.holders.front().tower, move},
+                  Decision(rep.tower_count(), Move::kStay)};
+      view.Set(move, draft.decision);
       draft.option.regret = Regret(id, draft.decision);
-      for (int i = 0; i < rep.tower_count(); ++i) {
-        if (draft.decision[i] == Move::kStay) continue;
-        draft.movers += rep.towers()[i].robots;
+      for (const SharedView::Holder holder : view.holders) {
+        draft.movers += rep.towers()[holder.tower].robots;
       }
       drafts.push_back(std::move(draft));
     }

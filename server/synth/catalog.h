@@ -7,8 +7,8 @@
 #include <ranges>
 #include <vector>
 
-#include "server/gathering/strategy.h"
-#include "server/synth/effort.h"
+#include "common/base/budget.h"
+#include "server/solution/strategy.h"
 
 namespace ringsynth::synth {
 
@@ -39,7 +39,7 @@ class Catalog {
  public:
   // `ssync` is the ring's optimal strategy under SSYNC.
   static absl::StatusOr<Catalog> Of(Ring ring, const Strategy& ssync,
-                                    Effort& effort);
+                                    Budget& budget);
 
   // An upper bound on what one class adds to the memory.
   static int64_t BytesPerClass(Ring ring);

@@ -11,10 +11,10 @@ constexpr int kWorkPerLink = 30;
 }  // namespace
 
 Component::Component(StateSpace& space, const Candidate& candidate,
-                     std::vector<StateId> members, Effort& effort)
+                     std::vector<StateId> members, Budget& budget)
     : space_(space),
       candidate_(candidate),
-      effort_(effort),
+      budget_(budget),
       members_(std::move(members)),
       marks_(members_.size() * space.robots()) {
   // Clean states come first, and their cycles tend to be the simplest.
@@ -43,7 +43,7 @@ bool Component::Seek(Member from, std::optional<int> place, Goal goal,
     const Member member = queue[head] / robots;
     const auto robot = static_cast<int>(queue[head] % robots);
     for (size_t i = first_link_[member]; i < first_link_[member + 1]; ++i) {
-      effort_.Spend(1);
+      budget_.Spend(1);
       const Link& link = links_[i];
       if (goal(link, robot)) {
         const auto old_size = std::ssize(walk);
@@ -130,10 +130,10 @@ Cycle Component::MadeFair(Walk& walk) {
 }
 
 std::vector<Cycle> Component::ShortCycles(bool fair) {
-  const int64_t until = effort_.work() + kWorkPerLink * std::ssize(links_);
+  const int64_t until = budget_.work() + kWorkPerLink * std::ssize(links_);
   std::vector<Cycle> cycles;
   std::vector<bool> covered(members_.size());
-  for (Member home = 0; home < members_.size() && effort_.work() < until;
+  for (Member home = 0; home < members_.size() && budget_.work() < until;
        ++home) {
     if (covered[home]) continue;
     Walk walk;

@@ -24,7 +24,7 @@ struct Cycle {
 class Component {
  public:
   Component(StateSpace& space, const Candidate& candidate,
-            std::vector<StateId> members, Effort& effort);
+            std::vector<StateId> members, Budget& budget);
 
   // Whether a run can stay in here and give every robot turns for ever.
   bool IsFair();
@@ -59,7 +59,7 @@ class Component {
 
   StateSpace& space_;
   const Candidate& candidate_;
-  Effort& effort_;
+  Budget& budget_;
   std::vector<StateId> members_;
   std::vector<Link> links_;
   std::vector<size_t> first_link_;

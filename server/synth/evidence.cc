@@ -30,7 +30,7 @@ std::string Spelled(const StateSpace& space, StateId from, Turn turn, int robot,
 
 void Evidence::Write(std::string& part, absl::string_view line) {
   // The string doubles as it grows, and is copied once at the end.
-  effort_.Hold(3 * (std::ssize(line) + 1));
+  budget_.Hold(3 * (std::ssize(line) + 1));
   absl::StrAppend(&part, line, "\n");
 }
 

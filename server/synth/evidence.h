@@ -11,8 +11,8 @@ namespace ringsynth::synth {
 class Evidence final : public Witness {
  public:
   // Both must outlive this.
-  Evidence(StateSpace& space, Effort& effort)
-      : space_(space), effort_(effort) {}
+  Evidence(StateSpace& space, Budget& budget)
+      : space_(space), budget_(budget) {}
 
   void OnOption(Literal variable, OptionId option) override;
   void OnState(Literal variable, StateId state) override;
@@ -31,7 +31,7 @@ class Evidence final : public Witness {
   void WriteClause(absl::string_view reason, Clause clause);
 
   StateSpace& space_;
-  Effort& effort_;
+  Budget& budget_;
   std::string declarations_;
   std::string clauses_;
   int64_t variable_count_ = 0;

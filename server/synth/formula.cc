@@ -4,11 +4,11 @@
 
 namespace ringsynth::synth {
 
-Formula::Formula(StateSpace& space, Effort& effort, Witness* witness)
+Formula::Formula(StateSpace& space, Budget& budget, Witness* witness)
     : space_(space),
-      effort_(effort),
+      budget_(budget),
       witness_(witness),
-      sat_(effort),
+      sat_(budget),
       option_variables_(space.catalog().option_count()) {}
 
 Literal Formula::Mention(StateId id) {

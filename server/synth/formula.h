@@ -33,7 +33,7 @@ class Witness {
 class Formula {
  public:
   // `witness` may be null. All must outlive this.
-  Formula(StateSpace& space, Effort& effort, Witness* witness);
+  Formula(StateSpace& space, Budget& budget, Witness* witness);
 
   // Ties a state to its successors under every algorithm. Does so once.
   void Expand(StateId id);
@@ -61,7 +61,7 @@ class Formula {
   void MentionOptions(ClassId id);
 
   StateSpace& space_;
-  Effort& effort_;
+  Budget& budget_;
   Witness* const witness_;
   Sat sat_;
   std::vector<Literal> option_variables_;

@@ -8,21 +8,21 @@ namespace ringsynth::synth {
 namespace {
 
 // Adds at most `room` classes to `chosen`, so that it meets every conflict.
-bool Hit(const std::vector<Classes>& conflicts, size_t room, Effort& effort,
+bool Hit(const std::vector<Classes>& conflicts, size_t room, Budget& budget,
          int64_t until, Classes& chosen) {
   const Classes* missed = nullptr;
   for (const Classes& conflict : conflicts) {
-    effort.Spend(std::ssize(conflict) * (std::ssize(chosen) + 1));
+    budget.Spend(std::ssize(conflict) * (std::ssize(chosen) + 1));
     if (std::ranges::find_first_of(conflict, chosen) == conflict.end() &&
         (missed == nullptr || conflict.size() < missed->size())) {
       missed = &conflict;
     }
   }
   if (missed == nullptr) return true;
-  if (room == 0 || effort.work() > until || !effort.Check().ok()) return false;
+  if (room == 0 || budget.work() > until || !budget.Check().ok()) return false;
   for (const ClassId id : *missed) {
     chosen.push_back(id);
-    if (Hit(conflicts, room - 1, effort, until, chosen)) return true;
+    if (Hit(conflicts, room - 1, budget, until, chosen)) return true;
     chosen.pop_back();
   }
   return false;
@@ -52,7 +52,7 @@ Classes Without(Classes classes, Classes dropped) {
 }
 
 absl::StatusOr<bool> LeaveOutFewest(std::vector<Classes>& conflicts,
-                                    ConflictOracle oracle, Effort& effort,
+                                    ConflictOracle oracle, Budget& budget,
                                     int64_t until) {
   std::vector<Classes> known = conflicts;
   Classes impossible;
@@ -61,9 +61,9 @@ absl::StatusOr<bool> LeaveOutFewest(std::vector<Classes>& conflicts,
   }
   for (size_t room = 0; impossible.size() + room < conflicts.size();) {
     Classes left_out = impossible;
-    const bool found = Hit(known, room, effort, until, left_out);
-    RETURN_IF_ERROR(effort.Check());
-    if (effort.work() > until) return false;
+    const bool found = Hit(known, room, budget, until, left_out);
+    RETURN_IF_ERROR(budget.Check());
+    if (budget.work() > until) return false;
     if (!found) {
       ++room;
       continue;

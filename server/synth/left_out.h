@@ -22,9 +22,9 @@ using ConflictOracle =
 // `conflicts` has a minimal conflict for each start left out: that start, then
 // starts that are served. If the oracle can serve more, it becomes the same for
 // the oracle's last answer. Returns whether no algorithm leaves out fewer;
-// false if the effort's work passes `until` before that is known.
+// false if the budget's work passes `until` before that is known.
 absl::StatusOr<bool> LeaveOutFewest(std::vector<Classes>& conflicts,
-                                    ConflictOracle oracle, Effort& effort,
+                                    ConflictOracle oracle, Budget& budget,
                                     int64_t until);
 
 }  // namespace ringsynth::synth

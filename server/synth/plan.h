@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "server/gathering/solution.h"
+#include "server/solution/solution.h"
 
 namespace ringsynth::synth {
 

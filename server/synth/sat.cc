@@ -19,16 +19,16 @@ constexpr int64_t kBytesOfALiteral = 12;
 }  // namespace
 
 struct Sat::Engine final : CaDiCaL::Terminator, CaDiCaL::Learner {
-  explicit Engine(Effort& shared) : effort(shared) {}
+  explicit Engine(Budget& shared) : budget(shared) {}
 
   bool terminate() override {
     // It asks every few decisions, which is too often for a stop check.
-    return effort.work() > until || (++polls % 32 == 0 && !effort.Check().ok());
+    return budget.work() > until || (++polls % 32 == 0 && !budget.Check().ok());
   }
 
   // The only count of conflicts that this version gives out.
   bool learning(int size) override {
-    effort.Spend(kWorkOfAConflict);
+    budget.Spend(kWorkOfAConflict);
     learnt_literals += size;
     ++conflicts;
     return false;
@@ -41,11 +41,11 @@ struct Sat::Engine final : CaDiCaL::Terminator, CaDiCaL::Learner {
         solver.redundant() *
         (kBytesOfAClause +
          kBytesOfALiteral * learnt_literals / (conflicts + 1));
-    effort.Hold(std::max<int64_t>(bytes - learnt_bytes, 0));
+    budget.Hold(std::max<int64_t>(bytes - learnt_bytes, 0));
     learnt_bytes = std::max(learnt_bytes, bytes);
   }
 
-  Effort& effort;
+  Budget& budget;
   int64_t until = 0;
   uint64_t polls = 0;
   int variables = 0;
@@ -55,7 +55,7 @@ struct Sat::Engine final : CaDiCaL::Terminator, CaDiCaL::Learner {
   CaDiCaL::Solver solver;
 };
 
-Sat::Sat(Effort& effort) : engine_(std::make_unique<Engine>(effort)) {
+Sat::Sat(Budget& budget) : engine_(std::make_unique<Engine>(budget)) {
   CaDiCaL::Solver& solver = engine_->solver;
   // Clauses keep coming, and would undo any preprocessing.
   RINGSYNTH_CHECK(solver.configure("plain"));
@@ -71,19 +71,19 @@ Sat::Sat(Effort& effort) : engine_(std::make_unique<Engine>(effort)) {
 Sat::~Sat() = default;
 
 Literal Sat::NewVariable() {
-  engine_->effort.Hold(kBytesOfAVariable);
+  engine_->budget.Hold(kBytesOfAVariable);
   return ++engine_->variables;
 }
 
 void Sat::Add(absl::Span<const Literal> clause) {
-  engine_->effort.Spend(10 + std::ssize(clause));
-  engine_->effort.Hold(kBytesOfAClause + kBytesOfALiteral * std::ssize(clause));
+  engine_->budget.Spend(10 + std::ssize(clause));
+  engine_->budget.Hold(kBytesOfAClause + kBytesOfALiteral * std::ssize(clause));
   for (const Literal literal : clause) engine_->solver.add(literal);
   engine_->solver.add(0);
 }
 
 Sat::Result Sat::Solve(absl::Span<const Literal> assumptions, int64_t until) {
-  engine_->effort.Spend(int64_t{kWorkOfAVariable} * engine_->variables);
+  engine_->budget.Spend(int64_t{kWorkOfAVariable} * engine_->variables);
   engine_->until = until;
   engine_->solver.reserve(engine_->variables);
   for (const Literal literal : assumptions) engine_->solver.assume(literal);

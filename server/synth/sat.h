@@ -1,10 +1,10 @@
-// CaDiCaL, held to an effort.
+// CaDiCaL, held to an budget.
 #pragma once
 
 #include <memory>
 
 #include "absl/types/span.h"
-#include "server/synth/effort.h"
+#include "common/base/budget.h"
 
 namespace ringsynth::synth {
 
@@ -15,13 +15,13 @@ class Sat {
  public:
   enum class Result { kSatisfiable, kUnsatisfiable, kOpen };
 
-  explicit Sat(Effort& effort);
+  explicit Sat(Budget& budget);
   ~Sat();
 
   Literal NewVariable();
   void Add(absl::Span<const Literal> clause);
 
-  // Open once the effort's work passes `until` or its check fails, and now and
+  // Open once the budget's work passes `until` or its check fails, and now and
   // then in a long search. Asking again goes on from there.
   Result Solve(absl::Span<const Literal> assumptions, int64_t until);
 

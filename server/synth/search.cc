@@ -8,19 +8,19 @@ absl::StatusOr<Answer> Search::Decide(absl::Span<const ClassId> starts,
                                       const Candidate& from,
                                       int64_t allowance) {
   const int64_t until =
-      effort_.work() + std::min(allowance, INT64_MAX - effort_.work());
+      budget_.work() + std::min(allowance, INT64_MAX - budget_.work());
   Candidate candidate = from;
   while (true) {
     ASSIGN_OR_RETURN(const Survey survey,
-                     Survey::Of(space_, candidate, starts, demand_, effort_));
+                     Survey::Of(space_, candidate, starts, demand_, budget_));
     if (survey.failing.empty()) return Answer{Answer::Kind::kYes, candidate};
     RETURN_IF_ERROR(Learn(survey));
 
     Candidate allowed = candidate;
     Sat::Result result = Sat::Result::kOpen;
     do {
-      RETURN_IF_ERROR(effort_.Check());
-      if (effort_.work() > until) return Answer{};
+      RETURN_IF_ERROR(budget_.Check());
+      if (budget_.work() > until) return Answer{};
       result = formula_.sat().Solve(Assumptions(starts, allowed), until);
     } while (result == Sat::Result::kOpen ||
              (result == Sat::Result::kUnsatisfiable && LiftBans(allowed)));
@@ -42,11 +42,11 @@ absl::StatusOr<Answer> Search::Decide(absl::Span<const ClassId> starts,
 
 absl::Status Search::Learn(const Survey& survey) {
   for (size_t i = 0; i < survey.failing.size(); ++i) {
-    if (i % 256 == 255) RETURN_IF_ERROR(effort_.Check());
+    if (i % 256 == 255) RETURN_IF_ERROR(budget_.Check());
     formula_.Expand(survey.failing[i]);
   }
   for (size_t i = 0; i < survey.cycles.size(); ++i) {
-    if (i % 256 == 255) RETURN_IF_ERROR(effort_.Check());
+    if (i % 256 == 255) RETURN_IF_ERROR(budget_.Check());
     formula_.Forbid(survey.cycles[i]);
   }
   return absl::OkStatus();

@@ -24,15 +24,15 @@ struct Answer {
 // cheap. The answer is no only when a refutation leans on none.
 class Search {
  public:
-  Search(StateSpace& space, Demand demand, Effort& effort,
+  Search(StateSpace& space, Demand demand, Budget& budget,
          Witness* witness = nullptr)
       : space_(space),
         demand_(demand),
-        effort_(effort),
-        formula_(space, effort, witness) {}
+        budget_(budget),
+        formula_(space, budget, witness) {}
 
   // The first guess is `from`. Open if it takes more than `allowance` of work.
-  // Fails as the effort does.
+  // Fails as the budget does.
   absl::StatusOr<Answer> Decide(absl::Span<const ClassId> starts,
                                 const Candidate& from, int64_t allowance);
 
@@ -48,7 +48,7 @@ class Search {
 
   StateSpace& space_;
   const Demand demand_;
-  Effort& effort_;
+  Budget& budget_;
   Formula formula_;
 };
 

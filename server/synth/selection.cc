@@ -18,15 +18,15 @@ Classes Joined(Classes first, absl::Span<const ClassId> second) {
 
 class Selector {
  public:
-  Selector(StateSpace& space, Classes starts, Effort& effort,
+  Selector(StateSpace& space, Classes starts, Budget& budget,
            const SolveOptions& options)
       : space_(space),
         catalog_(space.catalog()),
-        effort_(effort),
+        budget_(budget),
         options_(options),
         starts_(std::move(starts)),
-        bounded_(space, Demand::kBounded, effort),
-        gathering_(space, Demand::kGathering, effort),
+        bounded_(space, Demand::kBounded, budget),
+        gathering_(space, Demand::kGathering, budget),
         result_{.algorithm = catalog_.Favourites()} {
     // The near ones first: the far ones tend to lead through them.
     std::ranges::stable_sort(
@@ -104,16 +104,16 @@ class Selector {
     ASSIGN_OR_RETURN(Answer answer,
                      bounded_.Decide(starts, from,
                                      std::min(PerClass(kWorkForABound),
-                                              until - effort_.work())));
+                                              until - budget_.work())));
     if (answer.kind == Answer::Kind::kYes) return answer;
-    return gathering_.Decide(starts, from, until - effort_.work());
+    return gathering_.Decide(starts, from, until - budget_.work());
   }
 
   // Leaves a useful algorithm even if a limit cuts the first real question.
   absl::Status ServeWhatTheFavouritesDo() {
     ASSIGN_OR_RETURN(const Survey survey,
                      Survey::Of(space_, result_.algorithm, starts_,
-                                Demand::kBounded, effort_));
+                                Demand::kBounded, budget_));
     result_.served = Without(starts_, survey.failing);
     return absl::OkStatus();
   }
@@ -162,7 +162,7 @@ class Selector {
 
   absl::Status Enlarge() {
     Report("largest set", 0, 0);
-    const int64_t until = effort_.work() + PerClass(kWorkForTheLargestSet);
+    const int64_t until = budget_.work() + PerClass(kWorkForTheLargestSet);
     const auto oracle =
         [&](const Classes& left_out) -> absl::StatusOr<std::optional<Classes>> {
       Classes wanted = Without(starts_, left_out);
@@ -176,13 +176,13 @@ class Selector {
       return std::move(answer.blamed);
     };
     ASSIGN_OR_RETURN(result_.largest,
-                     LeaveOutFewest(result_.conflicts, oracle, effort_, until));
+                     LeaveOutFewest(result_.conflicts, oracle, budget_, until));
     return absl::OkStatus();
   }
 
   StateSpace& space_;
   const Catalog& catalog_;
-  Effort& effort_;
+  Budget& budget_;
   const SolveOptions& options_;
   Classes starts_;
   Search bounded_;
@@ -195,16 +195,16 @@ class Selector {
 }  // namespace
 
 absl::StatusOr<Selection> ServeAll(StateSpace& space, Classes starts,
-                                   Effort& effort,
+                                   Budget& budget,
                                    const SolveOptions& options) {
-  return Selector(space, std::move(starts), effort, options)
+  return Selector(space, std::move(starts), budget, options)
       .Run(/*all_or_none=*/true);
 }
 
 absl::StatusOr<Selection> ServeMost(StateSpace& space, Classes starts,
-                                    Effort& effort,
+                                    Budget& budget,
                                     const SolveOptions& options) {
-  return Selector(space, std::move(starts), effort, options)
+  return Selector(space, std::move(starts), budget, options)
       .Run(/*all_or_none=*/false);
 }
 

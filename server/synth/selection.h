@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "server/gathering/solve_options.h"
+#include "server/solution/solve_options.h"
 #include "server/synth/left_out.h"
 #include "server/synth/search.h"
 
@@ -26,12 +26,12 @@ struct Selection {
 // An algorithm for all of `starts`, or one minimal conflict among them. Fails
 // if a limit leaves it with neither.
 absl::StatusOr<Selection> ServeAll(StateSpace& space, Classes starts,
-                                   Effort& effort, const SolveOptions& options);
+                                   Budget& budget, const SolveOptions& options);
 
 // An algorithm for some of `starts`, to which none can be added. Each other
 // start comes first in one conflict, whose other members are served.
 absl::StatusOr<Selection> ServeMost(StateSpace& space, Classes starts,
-                                    Effort& effort,
+                                    Budget& budget,
                                     const SolveOptions& options);
 
 }  // namespace ringsynth::synth

@@ -34,8 +34,8 @@ Reading ReadIn(Frame frame, const Configuration& configuration,
 
 }  // namespace
 
-StateSpace::StateSpace(const Catalog& catalog, Effort& effort)
-    : catalog_(catalog), effort_(effort) {
+StateSpace::StateSpace(const Catalog& catalog, Budget& budget)
+    : catalog_(catalog), budget_(budget) {
   RINGSYNTH_CHECK(robots() <= kMaxAsyncRobots);
   for (ClassId id = 0; id < catalog.size(); ++id) Add({id, 0});
 }
@@ -46,7 +46,7 @@ int64_t StateSpace::BytesPerState(Ring ring) {
 }
 
 StateId StateSpace::Add(State state) {
-  effort_.Hold(BytesPerState(catalog_.ring()));
+  budget_.Hold(BytesPerState(catalog_.ring()));
   states_.push_back(state);
   edges_.resize(edges_.size() + turn_count());
   return size() - 1;
@@ -64,12 +64,12 @@ Robots StateSpace::RobotsOf(StateId id) const {
 }
 
 const Edge& StateSpace::Follow(StateId id, Turn turn) {
-  effort_.Spend(1);
+  budget_.Spend(1);
   const int number = 2 * turn.robot + turn.backward;
   Edge& edge = edges_[size_t{id} * turn_count() + number];
   if (edge.to != Edge::kUnknown) return edge;
 
-  effort_.Spend(kWorkOfANewEdge);
+  budget_.Spend(kWorkOfANewEdge);
   Robots robots = RobotsOf(id);
   Robot& robot = robots[turn.robot];
   robot = robot.pending == 0

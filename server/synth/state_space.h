@@ -49,7 +49,7 @@ struct Edge {
 class StateSpace {
  public:
   // Both must outlive this.
-  StateSpace(const Catalog& catalog, Effort& effort);
+  StateSpace(const Catalog& catalog, Budget& budget);
 
   static int64_t BytesPerState(Ring ring);
 
@@ -110,7 +110,7 @@ class StateSpace {
   Edge Locate(const Robots& robots);
 
   const Catalog& catalog_;
-  Effort& effort_;
+  Budget& budget_;
   std::vector<State> states_;
   std::deque<Edge> edges_;  // turn_count() for each state.
   absl::flat_hash_map<std::pair<ClassId, uint32_t>, StateId> unclean_;

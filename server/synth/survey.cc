@@ -9,17 +9,17 @@ namespace {
 class Surveyor {
  public:
   Surveyor(StateSpace& space, const Candidate& candidate, Demand demand,
-           Effort& effort)
+           Budget& budget)
       : space_(space),
         candidate_(candidate),
         demand_(demand),
-        effort_(effort),
+        budget_(budget),
         marks_(space.size(), kUnseen) {}
 
   absl::Status Explore(StateId start) {
     if (marks_[start] == kUnseen) Open(start);
     while (!path_.empty()) {
-      if (++steps_ % 4096 == 0) RETURN_IF_ERROR(effort_.Check());
+      if (++steps_ % 4096 == 0) RETURN_IF_ERROR(budget_.Check());
       Visit& visit = path_.back();
       if (visit.next_turn == space_.turn_count()) {
         Leave();
@@ -62,7 +62,7 @@ class Surveyor {
   }
 
   void Open(StateId id) {
-    effort_.Spend(space_.robots());
+    budget_.Spend(space_.robots());
     marks_[id] = static_cast<uint32_t>(open_.size());
     open_.push_back(id);
     survey_.reached.push_back(id);
@@ -85,7 +85,7 @@ class Surveyor {
     const auto members = absl::MakeConstSpan(open_).subspan(root.low);
     if (members.size() > 1) {
       Component component(space_, candidate_, {members.begin(), members.end()},
-                          effort_);
+                          budget_);
       const bool fair_only = demand_ == Demand::kGathering;
       if (!fair_only || component.IsFair()) {
         root.fails = true;
@@ -103,7 +103,7 @@ class Surveyor {
   StateSpace& space_;
   const Candidate& candidate_;
   const Demand demand_;
-  Effort& effort_;
+  Budget& budget_;
   std::vector<uint32_t> marks_;
   std::vector<StateId> open_;
   std::vector<Visit> path_;
@@ -115,8 +115,8 @@ class Surveyor {
 
 absl::StatusOr<Survey> Survey::Of(StateSpace& space, const Candidate& candidate,
                                   absl::Span<const ClassId> starts,
-                                  Demand demand, Effort& effort) {
-  Surveyor surveyor(space, candidate, demand, effort);
+                                  Demand demand, Budget& budget) {
+  Surveyor surveyor(space, candidate, demand, budget);
   for (const ClassId start : starts) RETURN_IF_ERROR(surveyor.Explore(start));
   return std::move(surveyor).Take();
 }

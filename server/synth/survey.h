@@ -20,7 +20,7 @@ struct Survey {
   static absl::StatusOr<Survey> Of(StateSpace& space,
                                    const Candidate& candidate,
                                    absl::Span<const ClassId> starts,
-                                   Demand demand, Effort& effort);
+                                   Demand demand, Budget& budget);
 
   std::vector<StateId> reached;
   // Those that lead to a deadlock, a lost class or a cycle against the demand.

@@ -1,23 +1,25 @@
 #include "server/synth/synthesis.h"
 
+#include "common/base/units.h"
 #include "common/ring/tuple.h"
 #include "server/check/state_graph.h"
 #include "server/gathering/class_rank.h"
 #include "server/gathering/size.h"
 #include "server/gathering/solver.h"
+#include "server/solution/strategy_algorithm.h"
 #include "server/synth/evidence.h"
 #include "server/synth/selection.h"
-#include "server/synth/strategy_algorithm.h"
 
 namespace ringsynth::synth {
 namespace {
 
-absl::StatusOr<Catalog> CatalogOf(const Problem& problem, Effort& effort) {
-  RINGSYNTH_CHECK(problem.scheduler == Scheduler::kAsync);
-  RETURN_IF_ERROR(Admit(problem.ring, effort.limits()));
-  ASSIGN_OR_RETURN(const SolvedGame ssync,
-                   Solve(problem.Synchronous(), {.stop = effort.stop()}));
-  return Catalog::Of(problem.ring, ssync, effort);
+absl::StatusOr<Catalog> CatalogOf(const Problem& problem, Budget& budget) {
+  RINGSYNTH_CHECK(problem.model.scheduler == Scheduler::kAsync);
+  RETURN_IF_ERROR(Admit(problem.ring, budget.limits()));
+  ASSIGN_OR_RETURN(
+      const SolvedGame ssync,
+      Solve(problem.Synchronous(), {.stop = budget.limits().stop}));
+  return Catalog::Of(problem.ring, ssync, budget);
 }
 
 absl::StatusOr<Classes> StartsOf(const Problem& problem,
@@ -41,7 +43,8 @@ absl::StatusOr<Plan::Contents> Tabulate(const Problem& problem,
                                         const Selection& selection,
                                         const StopCheck& stop) {
   const Catalog& catalog = space.catalog();
-  Effort unlimited({INT64_MAX, INT64_MAX}, stop);  // It makes no new states.
+  // It makes no new states.
+  Budget unlimited({.memory_bytes = kUnlimited, .stop = stop});
   ASSIGN_OR_RETURN(const Survey survey,
                    Survey::Of(space, selection.algorithm, selection.served,
                               Demand::kGathering, unlimited));
@@ -98,16 +101,17 @@ absl::StatusOr<Plan::Contents> Tabulate(const Problem& problem,
 }
 
 // Frees the search before the verifier needs the memory.
-absl::StatusOr<Plan> Draft(const Problem& problem, const Limits& limits,
+absl::StatusOr<Plan> Draft(const Problem& problem, Limits limits,
                            const SolveOptions& options) {
   options.report({"classes", 0, 0});
-  Effort effort(limits, options.stop);
-  ASSIGN_OR_RETURN(const Catalog catalog, CatalogOf(problem, effort));
+  limits.stop = options.stop;
+  Budget budget(std::move(limits));
+  ASSIGN_OR_RETURN(const Catalog catalog, CatalogOf(problem, budget));
   ASSIGN_OR_RETURN(Classes starts, StartsOf(problem, catalog));
-  StateSpace space(catalog, effort);
+  StateSpace space(catalog, budget);
   ASSIGN_OR_RETURN(const Selection selection,
                    (problem.starts.chosen() ? ServeAll : ServeMost)(
-                       space, std::move(starts), effort, options));
+                       space, std::move(starts), budget, options));
   ASSIGN_OR_RETURN(Plan::Contents contents,
                    Tabulate(problem, space, selection, options.stop));
   return Plan(problem, std::move(contents));
@@ -119,16 +123,17 @@ absl::StatusOr<Plan> Verified(const Plan& draft, const Limits& limits,
   const StrategyAlgorithm algorithm(draft.problem().ring, draft);
   check::StateGraph graph(
       draft.problem().ring, Scheduler::kAsync, algorithm,
-      {.max_bytes = limits.bytes - 3 * draft.bytes(), .stop = options.stop});
+      {.memory_bytes = limits.memory_bytes - 3 * draft.bytes(),
+       .stop = options.stop});
   Plan::Contents contents = draft.contents();
   for (uint32_t i = 0; i < contents.rows.size(); ++i) {
     if (i % 256 == 0) options.report({"verify", i, std::ssize(contents.rows)});
     Plan::Row& row = contents.rows[i];
     if (static_cast<Outlook>(row.outlook) != Outlook::kGathers) continue;
     ASSIGN_OR_RETURN(const auto id, graph.Explore(draft.Rep(i)));
-    const check::Prospect prospect = graph.ProspectOf(id);
-    if (prospect.worst) row.cost = static_cast<uint32_t>(prospect.worst->moves);
-    if (prospect.fails() || row.cost < row.least_cost) {
+    const std::optional<check::Worst> worst = graph.WorstFrom(id);
+    if (worst) row.cost = static_cast<uint32_t>(worst->moves);
+    if (graph.Fails(id) || row.cost < row.least_cost) {
       return absl::InternalError(absl::StrCat(
           "the verifier rejects the algorithm found for ",
           draft.problem().Key(), " at ", FormatTuple(draft.Rep(i).Gaps()),
@@ -150,16 +155,17 @@ absl::Status Admit(Ring ring, const Limits& limits) {
   const int64_t bytes_per_class =
       Catalog::BytesPerClass(ring) + 2 * StateSpace::BytesPerState(ring);
   if (CountClasses(ring).value_or(INT64_MAX) <=
-          std::min(limits.bytes / bytes_per_class, kMostAsyncClasses) &&
+          std::min(limits.memory_bytes / bytes_per_class, kMostAsyncClasses) &&
       ringsynth::Admit({ring, Scheduler::kSsync},
-                       {.memory_bytes = limits.bytes})
+                       {.memory_bytes = limits.memory_bytes,
+                        .states = DefaultGameLimits().states})
           .ok()) {
     return absl::OkStatus();
   }
-  return OverLimit("k = ", ring.robots, ", n = ", ring.nodes, " has ",
-                   DescribeClasses(ring),
-                   ", too many for async within the memory limit of ",
-                   FormatBytes(limits.bytes), " (", limits.memory_flag, ")");
+  return OverLimit(
+      "k = ", ring.robots, ", n = ", ring.nodes, " has ", DescribeClasses(ring),
+      ", too many for async within the memory limit of ",
+      FormatBytes(limits.memory_bytes), " (", limits.memory_flag, ")");
 }
 
 absl::StatusOr<Plan> Synthesize(const Problem& problem, const Limits& limits,
@@ -168,14 +174,14 @@ absl::StatusOr<Plan> Synthesize(const Problem& problem, const Limits& limits,
   return Verified(draft, limits, options);
 }
 
-absl::StatusOr<std::string> Refute(const Problem& problem, const Limits& limits,
-                                   const StopCheck& stop) {
-  Effort effort(limits, stop);
-  ASSIGN_OR_RETURN(const Catalog catalog, CatalogOf(problem, effort));
+absl::StatusOr<std::string> Refute(const Problem& problem,
+                                   const Limits& limits) {
+  Budget budget(limits);
+  ASSIGN_OR_RETURN(const Catalog catalog, CatalogOf(problem, budget));
   ASSIGN_OR_RETURN(const Classes starts, StartsOf(problem, catalog));
-  StateSpace space(catalog, effort);
-  Evidence evidence(space, effort);
-  Search search(space, Demand::kGathering, effort, &evidence);
+  StateSpace space(catalog, budget);
+  Evidence evidence(space, budget);
+  Search search(space, Demand::kGathering, budget, &evidence);
   ASSIGN_OR_RETURN(const Answer answer,
                    search.Decide(starts, catalog.Favourites(), INT64_MAX));
   if (answer.kind == Answer::Kind::kYes) {

@@ -4,11 +4,18 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "server/gathering/solve_options.h"
-#include "server/synth/effort.h"
+#include "common/base/budget.h"
+#include "server/solution/solve_options.h"
 #include "server/synth/plan.h"
 
 namespace ringsynth::synth {
+
+inline Limits DefaultLimits() {
+  return {.memory_bytes = int64_t{512} << 20,
+          .work = 10'000'000'000,
+          .memory_flag = "--async-memory",
+          .work_flag = "--async-work"};
+}
 
 // RESOURCE_EXHAUSTED if the ring alone is beyond the limits. Quick.
 absl::Status Admit(Ring ring, const Limits& limits);
@@ -17,14 +24,13 @@ absl::Status Admit(Ring ring, const Limits& limits);
 // but never change a complete one, and the options change neither. Fails with
 // RESOURCE_EXHAUSTED if a limit leaves no answer, and CANCELLED if stopped.
 absl::StatusOr<Plan> Synthesize(const Problem& problem,
-                                const Limits& limits = {},
+                                const Limits& limits = DefaultLimits(),
                                 const SolveOptions& options = {});
 
 // DIMACS that is unsatisfiable because no algorithm gathers from all the
 // problem's starts, with the reason for each clause. Fails with
 // FAILED_PRECONDITION if one does.
 absl::StatusOr<std::string> Refute(const Problem& problem,
-                                   const Limits& limits = {},
-                                   const StopCheck& stop = NeverStop);
+                                   const Limits& limits = DefaultLimits());
 
 }  // namespace ringsynth::synth

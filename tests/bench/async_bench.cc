@@ -41,10 +41,10 @@ absl::StatusOr<Tally> Measure(Ring ring, double most_seconds) {
     if (++polls % 256 == 0) late = CpuSeconds() - began > most_seconds;
     return late;
   };
-  ASSIGN_OR_RETURN(const Plan plan,
-                   Synthesize({ring, Scheduler::kAsync},
-                              {.work = INT64_MAX, .bytes = int64_t{8} << 30},
-                              {.stop = stop}));
+  ASSIGN_OR_RETURN(
+      const Plan plan,
+      Synthesize({ring, Scheduler::kAsync}, {.memory_bytes = int64_t{8} << 30},
+                 {.stop = stop}));
   if (!plan.complete()) return OverLimit(plan.contents().cut_by);
   const std::optional<int64_t> worst = plan.costs().worst;
   Tally tally{.worst = worst ? absl::StrCat(*worst) : "unbounded",

@@ -42,7 +42,7 @@ void Memory() {
   const PerClass large = PrintFootprint({{8, 64}});
   for (const Problem& problem :
        {Problem{{8, 64}, Scheduler::kSsync}, Problem{{8, 63}},
-        Problem{{8, 64}, Scheduler::kFsync, Objective::kRounds},
+        Problem{{8, 64}, {Scheduler::kFsync}, Objective::kRounds},
         Problem{{3, 10000}}, Problem{{6, 100}}, Problem{{12, 24}},
         Problem{{12, 23}}, Problem{{4, 1001}}, Problem{{2, 1'000'001}}}) {
     PrintFootprint(problem);

@@ -38,7 +38,7 @@ void AgainstReference() {
       "|\n|---|--:|--:|--:|--:|\n");
   const Daemon daemon;
   for (const Objective objective : {Objective::kMoves, Objective::kRounds}) {
-    const Problem problem{{6, 30}, Scheduler::kFsync, objective};
+    const Problem problem{{6, 30}, {Scheduler::kFsync}, objective};
     std::optional<reference::PaperArena> paper;
     const double slow = Seconds([&] { paper.emplace(AsGame(problem)); });
     const double fast =

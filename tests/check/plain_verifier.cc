@@ -15,7 +15,7 @@ std::vector<int> Directions(Move move) {
 }  // namespace
 
 PlainVerifier::PlainVerifier(Ring ring, Scheduler scheduler,
-                             const rules::Algorithm& algorithm,
+                             const Algorithm& algorithm,
                              const std::vector<Configuration>& starts)
     : ring_(ring), scheduler_(scheduler), algorithm_(algorithm) {
   for (const Configuration& start : starts) Intern(FleetIn(start));
@@ -59,7 +59,10 @@ Move PlainVerifier::Told(const Fleet& fleet, int robot) const {
   for (int i = 0; i < ring_.robots; ++i) {
     towers.push_back({ring_.Wrap(fleet[i] - fleet[robot]), 1});
   }
-  return algorithm_.Decide(View::Of({ring_, towers}, 0).Gaps()).value().move;
+  return algorithm_
+      .Decide(Observation::OfView(ring_, View::Of({ring_, towers}, 0).Gaps()))
+      .value()
+      .action.move;
 }
 
 bool PlainVerifier::Gathered(const Fleet& fleet) const {

@@ -7,16 +7,15 @@
 #include <optional>
 #include <vector>
 
+#include "common/ring/algorithm.h"
 #include "common/ring/configuration.h"
 #include "common/ring/problem.h"
-#include "server/rules/algorithm.h"
 
 namespace ringsynth::check {
 
 class PlainVerifier {
  public:
-  PlainVerifier(Ring ring, Scheduler scheduler,
-                const rules::Algorithm& algorithm,
+  PlainVerifier(Ring ring, Scheduler scheduler, const Algorithm& algorithm,
                 const std::vector<Configuration>& starts);
 
   bool Fails(const Configuration& start) const;
@@ -49,7 +48,7 @@ class PlainVerifier {
 
   Ring ring_;
   Scheduler scheduler_;
-  const rules::Algorithm& algorithm_;
+  const Algorithm& algorithm_;
   std::map<Fleet, int> ids_;
   std::vector<Fleet> fleets_;
   std::vector<Edge> edges_;

@@ -130,19 +130,20 @@ class Breeder {
   const rules::ViewTable& table() const { return table_; }
 
   // Returns the view that it changed, and its former ruling.
-  std::pair<std::vector<int>, rules::Ruling> Mutate() {
+  std::pair<Observation, Ruling> Mutate() {
     const std::vector<int> gaps = starts_[random_() % starts_.size()].Gaps();
-    const std::vector<int> view =
-        rules::ViewAmong(gaps, static_cast<int>(random_() % gaps.size()));
-    const rules::Ruling old = table_.Decide(view).value();
+    const Observation view = Observation::OfView(
+        table_.ring(),
+        rules::ViewAmong(gaps, static_cast<int>(random_() % gaps.size())));
+    const Ruling old = table_.Decide(view).value();
     Set(view, static_cast<Move>(random_() % 3));
     return {view, old};
   }
 
  private:
-  void Set(rules::ViewGaps view, Move move) {
-    const bool either = move != Move::kStay && rules::Disoriented(view);
-    table_.Set(view, {either ? Move::kEither : move});
+  void Set(const Observation& view, Move move) {
+    const bool either = move != Move::kStay && view.symmetric();
+    table_.Set(view, {{either ? Move::kEither : move}});
   }
 
   void HeadForAMedian(const Configuration& start) {
@@ -156,7 +157,7 @@ class Breeder {
     for (int robot = 0; robot < ring.robots; ++robot) {
       const int ahead = ring.Wrap(goal - nodes[robot]);
       if (ahead == 0) continue;
-      Set(rules::ViewAmong(start.Gaps(), robot),
+      Set(Observation::OfView(ring, rules::ViewAmong(start.Gaps(), robot)),
           2 * ahead < ring.nodes ? Move::kForward : Move::kBackward);
     }
   }
@@ -165,8 +166,8 @@ class Breeder {
     StateGraph graph(table_.ring(), scheduler_, table_, {});
     int score = 0;
     for (const Configuration& start : starts_) {
-      const Prospect prospect = graph.ProspectOf(graph.Explore(start).value());
-      if (!prospect.fails()) score += prospect.worst ? 1 : 3;
+      const Id id = graph.Explore(start).value();
+      if (!graph.Fails(id)) score += graph.WorstFrom(id) ? 1 : 3;
     }
     return score;
   }
@@ -185,14 +186,14 @@ void CompareWithThePlainModel(const rules::ViewTable& table,
   const PlainVerifier plain(table.ring(), scheduler, table, starts);
   StateGraph graph(table.ring(), scheduler, table, {});
   for (const Configuration& start : starts) {
-    const StateGraph::Id id = graph.Explore(start).value();
-    const Prospect prospect = graph.ProspectOf(id);
-    ++seen[{scheduler, prospect.fate}];
-    ASSERT_EQ(prospect.fails(), plain.Fails(start));
-    if (prospect.fails()) {
+    const Id id = graph.Explore(start).value();
+    const std::optional<Worst> worst = graph.WorstFrom(id);
+    ++seen[{scheduler, graph.FateOf(id)}];
+    ASSERT_EQ(graph.Fails(id), plain.Fails(start));
+    if (graph.Fails(id)) {
       ASSERT_EQ(FindCounterexample(graph, {id}).status(), absl::OkStatus());
     } else {
-      ASSERT_EQ(prospect.worst ? prospect.worst->moves : -1,
+      ASSERT_EQ(worst ? worst->moves : -1,
                 plain.WorstMoves(start).value_or(-1));
     }
   }
@@ -274,11 +275,11 @@ TEST(Verify, ACutSearchIsUndecided) {
         .value();
   };
   const int64_t states = under({}).states;
-  EXPECT_EQ(under({.max_states = states}).verdict, Verdict::kHolds);
+  EXPECT_EQ(under({.states = states}).verdict, Verdict::kHolds);
   int polls = 0;
   const std::pair<Limits, const char*> cases[] = {
-      {{.max_states = states - 1}, " states"},
-      {{.max_bytes = 2048}, "memory limit of 2 KiB"},
+      {{.states = states - 1}, " states"},
+      {{.memory_bytes = 2048}, "memory limit of 2 KiB"},
       {{.stop = [&] { return ++polls > 2; }}, "stopped"}};
   for (const auto& [limits, cause] : cases) {
     const Report report = under(limits);
@@ -296,12 +297,12 @@ TEST(Verify, ACutSearchIsUndecided) {
 TEST(Replay, RejectsEveryKindOfForgery) {
   const rules::RuleSet set = Example("paper.rules", "(0, 3, 2) -> forward");
   const rules::RuleAlgorithm algorithm(set, {3, 8});
-  const Counterexample run =
+  const ringsynth::Run run =
       *VerifyRules(set, {{3, 8}, Scheduler::kAsync}, NotPeriodic({3, 8}))
            ->counterexample;
   ASSERT_TRUE(Replay(run, algorithm).ok());
-  const auto forged = [&](void (*forge)(Counterexample&)) {
-    Counterexample copy = run;
+  const auto forged = [&](void (*forge)(ringsynth::Run&)) {
+    ringsynth::Run copy = run;
     forge(copy);
     return std::string(Replay(copy, algorithm).message());
   };
@@ -309,27 +310,22 @@ TEST(Replay, RejectsEveryKindOfForgery) {
               HasSubstr("no deadlock"));
   EXPECT_THAT(forged([](auto& r) { r.loop->rotation ^= 1; }),
               HasSubstr("does not close"));
-  EXPECT_THAT(forged([](auto& r) { r.steps[0].positions[0] ^= 1; }),
+  EXPECT_THAT(forged([](auto& r) { r.steps[0].after.positions[0] ^= 1; }),
               HasSubstr("misstates"));
-  EXPECT_THAT(forged([](auto& r) { r.scheduler = Scheduler::kFsync; }),
+  EXPECT_THAT(forged([](auto& r) { r.model.scheduler = Scheduler::kFsync; }),
               HasSubstr("cannot pick"));
   EXPECT_THAT(
-      forged([](auto& r) { r.steps[0].actions[0].move = Move::kEither; }),
+      forged([](auto& r) { r.steps[0].events[0].move = Move::kEither; }),
       HasSubstr("disobeys"));
 
   // Robot 0 paces up and down while the others never act.
   const rules::RuleSet pacing =
       RulesIn("robots 2\n(a, b) if a < b -> backward\n(a, a) -> either");
-  const auto pace = [](Move move, bool disoriented, int node) {
-    return RunStep{{{0, Action::Phase::kLookAndMove, move, disoriented}},
-                   {node, 2}};
-  };
-  const Counterexample unfair{
-      {2, 4},
-      Scheduler::kSsync,
-      {0, 2},
-      {pace(Move::kForward, true, 1), pace(Move::kBackward, false, 0)},
-      Counterexample::Loop{0, 0}};
+  using Phase = ringsynth::Run::Event::Phase;
+  auto unfair = ringsynth::Run::From({2, 4}, {Scheduler::kSsync}, {0, 2});
+  unfair.Append({{0, Phase::kLookAndMove, Move::kForward, true}});
+  unfair.Append({{0, Phase::kLookAndMove, Move::kBackward, false}});
+  unfair.loop = {0, 0};
   EXPECT_THAT(
       std::string(
           Replay(unfair, rules::RuleAlgorithm(pacing, {2, 4})).message()),

@@ -17,7 +17,7 @@ absl::StatusOr<Explanation> ExplainWith(
     size_t most = 10'000, int64_t work = ClassCosts::kDefaultWorkLimit,
     const StopCheck& stop = NeverStop) {
   ClassCosts costs(problem, strategy, work, stop);
-  return Explain(at, costs, most);
+  return ExplainGame(at, costs, most);
 }
 
 ActionSet Listed(const Configuration& at, const Explanation& explanation) {
@@ -52,14 +52,15 @@ ActionSet Expected(const reference::Game& game,
 bool IsAllowed(const Problem& problem, const Configuration& at,
                const Refutation& refutation) {
   bool allowed = false;
-  ForEachOutcome(
-      at, refutation.decision, problem.scheduler, [&](const Outcome& outcome) {
-        allowed = std::ranges::equal(
-            outcome.splits, refutation.answer, [](Split a, Split b) {
-              return a.forward == b.forward && a.backward == b.backward;
-            });
-        return !allowed;
-      });
+  ForEachOutcome(at, refutation.decision, problem.model.scheduler,
+                 [&](const Outcome& outcome) {
+                   allowed = std::ranges::equal(
+                       outcome.splits, refutation.answer, [](Split a, Split b) {
+                         return a.forward == b.forward &&
+                                a.backward == b.backward;
+                       });
+                   return !allowed;
+                 });
   return allowed;
 }
 
@@ -119,7 +120,7 @@ TEST(Explain, ThreeRigidRobotsHaveThePapersThreeOptimalDecisions) {
 TEST(Explain, ALimitNeverAddsADecisionAndNeverHidesOneSilently) {
   for (const Problem& problem :
        {Problem{{4, 9}}, Problem{{4, 9}, Scheduler::kSsync},
-        Problem{{4, 8}, Scheduler::kFsync, Objective::kRounds}}) {
+        Problem{{4, 8}, {Scheduler::kFsync}, Objective::kRounds}}) {
     const LocalSearch strategy(problem);
     const LocalSearch weak(problem, /*work_limit=*/40);
     int cut_by_search = 0;

@@ -15,9 +15,9 @@ inline std::vector<Problem> SmallGames() {
        {Ring{1, 4}, {2, 8}, {3, 12}, {4, 11}, {5, 8}, {6, 7}}) {
     for (int nodes = 3; nodes <= most_nodes; ++nodes) {
       const Ring ring{robots, nodes};
-      problems.push_back({ring, Scheduler::kFsync, Objective::kMoves});
-      problems.push_back({ring, Scheduler::kFsync, Objective::kRounds});
-      problems.push_back({ring, Scheduler::kSsync, Objective::kMoves});
+      problems.push_back({ring, {Scheduler::kFsync}, Objective::kMoves});
+      problems.push_back({ring, {Scheduler::kFsync}, Objective::kRounds});
+      problems.push_back({ring, {Scheduler::kSsync}, Objective::kMoves});
     }
   }
   return problems;
@@ -25,7 +25,7 @@ inline std::vector<Problem> SmallGames() {
 
 inline reference::Game ReferenceGame(const Problem& problem) {
   return {problem.ring.robots, problem.ring.nodes,
-          problem.scheduler == Scheduler::kSsync,
+          problem.model.scheduler == Scheduler::kSsync,
           problem.objective == Objective::kRounds};
 }
 

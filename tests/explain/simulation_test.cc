@@ -13,32 +13,39 @@ Simulation Play(const Problem& problem, const Strategy& strategy,
                 int64_t work = ClassCosts::kDefaultWorkLimit) {
   const StopCheck stop = NeverStop;
   ClassCosts costs(problem, strategy, work, stop);
-  return Simulate(start, costs, seed, most_steps).value();
+  return SimulateGame(start, costs, seed, most_steps).value();
 }
 
 // Each robot does what the strategy says, as far as the scheduler must let it.
 void Replay(const Problem& problem, const Strategy& strategy, Fleet fleet,
-            const Simulation& run) {
+            const Simulation& played) {
   int64_t moves = 0;
-  for (const auto& [decided, made, positions] : run.steps) {
-    ASSERT_EQ(decided,
-              fleet.MovesOf(strategy.In(fleet.configuration())->decision));
+  for (const auto& [events, after] : played.run.steps) {
+    const std::vector<int>& positions = after.positions;
+    const std::vector<Move> decided =
+        fleet.MovesOf(strategy.In(fleet.configuration())->decision);
+    std::vector<Move> made(decided.size(), Move::kStay);
+    for (const ringsynth::Run::Event& event : events) {
+      made[event.robot] = event.move;
+      ASSERT_EQ(event.disoriented, decided[event.robot] == Move::kEither);
+    }
     for (size_t i = 0; i < made.size(); ++i) {
       const int step = problem.ring.Wrap(positions[i] - fleet.positions()[i]);
       ASSERT_EQ(step, made[i] == Move::kStay      ? 0
                       : made[i] == Move::kForward ? 1
                                                   : problem.ring.nodes - 1);
       ASSERT_TRUE(made[i] == decided[i] ||
-                  (step == 0 ? problem.scheduler == Scheduler::kSsync
+                  (step == 0 ? problem.model.scheduler == Scheduler::kSsync
                              : decided[i] == Move::kEither));
       moves += step == 0 ? 0 : 1;
     }
     fleet = Fleet(problem.ring, positions);
   }
-  EXPECT_EQ(run.spent,
-            problem.objective == Objective::kMoves ? moves : run.steps.size());
+  EXPECT_EQ(played.spent, problem.objective == Objective::kMoves
+                              ? moves
+                              : played.run.steps.size());
   EXPECT_EQ(fleet.configuration().gathered(),
-            run.ending == Simulation::Ending::kGathered);
+            played.run.ending == ringsynth::Run::Ending::kGathered);
 }
 
 TEST(Simulate, TheWorstRunCostsTheReferencesCostAndNoRandomOneMore) {
@@ -53,11 +60,10 @@ TEST(Simulate, TheWorstRunCostsTheReferencesCostAndNoRandomOneMore) {
           arena.Cost(reference::Rep(start.configuration().Gaps()));
       const Simulation worst = Play(problem, strategy, start, std::nullopt);
       const Simulation random = Play(problem, strategy, start, ++seed);
-      for (const Simulation& run : {worst, random}) {
-        Replay(problem, strategy, start, run);
-        ASSERT_EQ(run.cost, cost);
-        ASSERT_EQ(run.ending, cost ? Simulation::Ending::kGathered
-                                   : Simulation::Ending::kDeadlock);
+      for (const Simulation& played : {worst, random}) {
+        Replay(problem, strategy, start, played);
+        ASSERT_EQ(played.run.ending, cost ? ringsynth::Run::Ending::kGathered
+                                          : ringsynth::Run::Ending::kDeadlock);
       }
       ASSERT_EQ(worst.spent, cost.value_or(0));
       ASSERT_LE(random.spent, worst.spent);
@@ -74,11 +80,11 @@ TEST(Simulate, ARunCutShortSaysWhatIsLeft) {
   const Simulation by_steps = Play(problem, strategy, start, std::nullopt, 5);
   const Simulation by_work =
       Play(problem, strategy, start, std::nullopt, 1000, /*work=*/100);
-  EXPECT_EQ(by_steps.steps.size(), 5);
-  EXPECT_LT(by_work.steps.size(), 10);
-  for (const Simulation& run : {by_steps, by_work}) {
-    EXPECT_EQ(run.ending, Simulation::Ending::kTruncated);
-    EXPECT_EQ(run.spent + *run.remaining_cost, 500'000'000);
+  EXPECT_EQ(by_steps.run.steps.size(), 5);
+  EXPECT_LT(by_work.run.steps.size(), 10);
+  for (const Simulation& played : {by_steps, by_work}) {
+    EXPECT_EQ(played.run.ending, ringsynth::Run::Ending::kTruncated);
+    EXPECT_EQ(played.spent + *played.remaining_cost, 500'000'000);
   }
 }
 

@@ -7,7 +7,7 @@
 #include "absl/strings/str_split.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
-#include "server/rules/algorithm.h"
+#include "common/ring/algorithm.h"
 
 namespace ringsynth::rules {
 
@@ -24,15 +24,15 @@ inline void CheckRefusal(const absl::Status& status) {
   }
 }
 
-inline void CheckBothReadings(const Algorithm& algorithm, ViewGaps view) {
-  const absl::StatusOr<Ruling> ahead = algorithm.Decide(view);
-  const absl::StatusOr<Ruling> behind =
-      algorithm.Decide(std::vector<int>(view.rbegin(), view.rend()));
+inline void CheckBothReadings(const Algorithm& algorithm,
+                              const Observation& seen) {
+  const absl::StatusOr<Ruling> ahead = algorithm.Decide(seen);
+  const absl::StatusOr<Ruling> behind = algorithm.Decide(seen.Mirrored());
   RINGSYNTH_CHECK(ahead.ok() == behind.ok());
   if (!ahead.ok()) return CheckRefusal(ahead.status());
   RINGSYNTH_CHECK(ahead->rule == behind->rule);
-  RINGSYNTH_CHECK(ahead->move == Mirrored(behind->move));
-  RINGSYNTH_CHECK(ahead->move != Move::kEither || Disoriented(view));
+  RINGSYNTH_CHECK(ahead->action.move == Mirrored(behind->action.move));
+  RINGSYNTH_CHECK(ahead->action.move != Move::kEither || seen.symmetric());
 }
 
 }  // namespace ringsynth::rules

@@ -40,7 +40,7 @@ void Fuzz(std::string bytes) {
     for (int length = 1; length <= std::min(robots, 5); ++length) {
       std::vector<int> view(length);
       view.back() = nodes - length;
-      CheckBothReadings(algorithm, view);
+      CheckBothReadings(algorithm, Observation::OfView({robots, nodes}, view));
     }
   }
 }

@@ -16,8 +16,10 @@ void Fuzz(const std::string& bytes) {
     } else if (const Table* table = std::get_if<Table>(&*file)) {
       for (int a = -1; a < kRing.nodes; ++a) {
         for (int b = -1; a + b + 2 <= kRing.nodes; ++b) {
-          CheckBothReadings(*table,
-                            ViewAmong({a, b, kRing.nodes - 3 - a - b}, 0));
+          CheckBothReadings(
+              *table,
+              Observation::OfView(
+                  kRing, ViewAmong({a, b, kRing.nodes - 3 - a - b}, 0)));
         }
       }
     }

@@ -30,7 +30,7 @@ bool CanBeDistributed(const Configuration& configuration,
 
 reference::Game AsGame(const Problem& problem) {
   return {problem.ring.robots, problem.ring.nodes,
-          problem.scheduler == Scheduler::kSsync,
+          problem.model.scheduler == Scheduler::kSsync,
           problem.objective == Objective::kRounds};
 }
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "server/gathering/strategy.h"
+#include "server/solution/strategy.h"
 #include "tests/reference/paper_arena.h"
 
 namespace ringsynth {

@@ -33,7 +33,7 @@ TEST(LocalSearch, AnAnswerIsFollowedByAnswersUnderAnyLimit) {
         if (choice.ok()) {
           ++answered;
           ForEachOutcome(
-              of.rep(), choice->decision, problem.scheduler,
+              of.rep(), choice->decision, problem.model.scheduler,
               [&](const Outcome& outcome) {
                 EXPECT_TRUE(LocalSearch(problem, limit).In(outcome.next).ok());
                 return true;

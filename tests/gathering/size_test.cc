@@ -23,7 +23,7 @@ TEST(Size, RefusalsNameTheClassCountAndTheLimit) {
   EXPECT_THAT(Admit({{8, 64}}, {.memory_bytes = 1 << 20}),
               testing::AllOf(IsOverLimit("83,148,033 classes"),
                              IsOverLimit("the memory budget is 1 MiB")));
-  EXPECT_THAT(Admit({{8, 64}}, {.classes = 1000}),
+  EXPECT_THAT(Admit({{8, 64}}, {.states = 1000}),
               IsOverLimit("the limit is 1,000 classes"));
   EXPECT_THAT(Admit({{kMaxRobots, kMaxNodes}}, {}),
               IsOverLimit("about 1.2e6423 classes"));

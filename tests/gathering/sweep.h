@@ -8,9 +8,9 @@ namespace ringsynth {
 
 // The three synchronous games on a ring.
 inline std::vector<Problem> GamesOn(Ring ring) {
-  return {{ring, Scheduler::kFsync, Objective::kMoves},
-          {ring, Scheduler::kSsync, Objective::kMoves},
-          {ring, Scheduler::kFsync, Objective::kRounds}};
+  return {{ring, {Scheduler::kFsync}, Objective::kMoves},
+          {ring, {Scheduler::kSsync}, Objective::kMoves},
+          {ring, {Scheduler::kFsync}, Objective::kRounds}};
 }
 
 // Those games for k robots on every ring of up to `most_nodes` nodes.

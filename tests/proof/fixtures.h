@@ -9,7 +9,7 @@
 
 namespace ringsynth::proof {
 
-inline Limits TestLimits() { return {.z3 = RINGSYNTH_Z3}; }
+inline Resources TestLimits() { return {{}, RINGSYNTH_Z3}; }
 
 inline absl::StatusOr<rules::RuleSet> TryRules(const std::string& text) {
   return rules::ParseRules(rules::Source::Decode("test", text).value());

@@ -36,7 +36,7 @@ TEST(Generalizer, LearnsFromTheProversCounterexamples) {
 
 TEST(Generalizer, WhenStoppedClaimsOnlyTheRingsThatItChecked) {
   int rounds = 0;
-  proof::Limits limits = TestLimits();
+  proof::Resources limits = TestLimits();
   limits.stop = [&] { return rounds > 1; };
   const Generalization learned =
       Generalize(5, Scheduler::kSsync, limits,

@@ -30,7 +30,7 @@ absl::StatusOr<Proof> TryProof(const std::string& text,
 int FailingRing(const std::string& text, absl::string_view obligation) {
   const Proof proof = TryProof(text).value();
   if (proof.verdict != Verdict::kFails) return 0;
-  const check::Counterexample& run = *proof.counterexample;
+  const ringsynth::Run& run = *proof.counterexample;
   EXPECT_EQ(check::Replay(run, rules::RuleAlgorithm(Rules(text), run.ring)),
             absl::OkStatus());
   EXPECT_EQ(proof.obstacle()->obligation.name, obligation);

@@ -148,9 +148,11 @@ Decision DecisionOf(const rules::RuleSet& set, const Configuration& now) {
   const rules::RuleAlgorithm algorithm(set, now.ring());
   Decision decision;
   for (int tower = 0; tower < now.tower_count(); ++tower) {
-    decision.push_back(algorithm.Decide(View::Of(now, tower).Gaps())
-                           .value_or(rules::Ruling{Move::kEither})
-                           .move);
+    decision.push_back(algorithm
+                           .Decide(Observation::OfView(
+                               now.ring(), View::Of(now, tower).Gaps()))
+                           .value_or(Ruling{{Move::kEither}})
+                           .action.move);
   }
   return decision;
 }

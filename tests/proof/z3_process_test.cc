@@ -26,8 +26,8 @@ std::string Pigeonhole() {
 }
 
 // A shell script in the place of Z3.
-Limits StandIn(const ScratchDir& folder, const std::string& commands) {
-  Limits limits = TestLimits();
+Resources StandIn(const ScratchDir& folder, const std::string& commands) {
+  Resources limits = TestLimits();
   const std::string real = limits.z3;
   limits.z3 = folder.path() / "z3";
   std::ofstream(limits.z3) << "#!/bin/sh\nz3='" << real << "'\n" << commands;
@@ -50,14 +50,14 @@ TEST(Z3Process, TakesNoAnswerThatFollowsAnError) {
 }
 
 TEST(Z3Process, IsGoneOnceStopped) {
-  Limits limits = TestLimits();
+  Resources limits = TestLimits();
   limits.stop = [polls = 0]() mutable { return ++polls > 5; };
   EXPECT_TRUE(absl::IsCancelled(FindModel(Pigeonhole(), {}, limits).status()));
   EXPECT_EQ(waitpid(-1, nullptr, WNOHANG), -1);
 }
 
 TEST(Z3Process, OutOfMemoryLeavesAProofUndecided) {
-  Limits limits = TestLimits();
+  Resources limits = TestLimits();
   limits.memory_bytes = 1 << 20;
   const Proof proof =
       Prove(Rules(Example("paper")), Scheduler::kFsync, limits).value();
@@ -68,7 +68,7 @@ TEST(Z3Process, OutOfMemoryLeavesAProofUndecided) {
 
 TEST(Z3Process, AClaimThatMayBeEmptyIsNotProved) {
   const ScratchDir folder;
-  const Limits limits = StandIn(folder, R"(read -r first
+  const Resources limits = StandIn(folder, R"(read -r first
 case $first in "; Obligation"*) exec "$z3" "$@" ;; *) echo unknown ;; esac
 )");
   const Proof proof =
@@ -99,7 +99,7 @@ TEST(Z3Process, AMissingLibraryIsNamed) {
 TEST(Z3Process, AMissingProgramIsNamed) {
   const ScratchDir empty;
   EXPECT_THAT(Prove(Rules(Example("paper")), Scheduler::kFsync,
-                    {.z3 = empty.path() / "ringsynth-z3"}),
+                    {{}, empty.path() / "ringsynth-z3"}),
               FailsWith(absl::StatusCode::kInternal, "ringsynth-z3"));
 }
 

@@ -19,9 +19,11 @@ absl::StatusOr<RuleSet> ForThree(const std::string& rules) {
 absl::StatusOr<Move> MoveBy(const std::string& rules,
                             const std::vector<int>& view) {
   const RuleSet set = ForThree(rules).value();
-  const RuleAlgorithm algorithm(set, {3, WithGaps(view).ring().nodes});
-  ASSIGN_OR_RETURN(const Ruling ruling, algorithm.Decide(view));
-  return ruling.move;
+  const Ring ring{3, WithGaps(view).ring().nodes};
+  const RuleAlgorithm algorithm(set, ring);
+  ASSIGN_OR_RETURN(const Ruling ruling,
+                   algorithm.Decide(Observation::OfView(ring, view)));
+  return ruling.action.move;
 }
 
 std::string Repeated(const std::string& text, int times) {

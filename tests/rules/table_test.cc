@@ -17,7 +17,7 @@ const std::string kJsonl =
 
 absl::StatusOr<Table> TableIn(const std::string& bytes,
                               absl::string_view name = "t",
-                              const TableLimits& limits = {}) {
+                              const Limits& limits = {}) {
   ASSIGN_OR_RETURN(AlgorithmFile file,
                    ReadAlgorithmFile(name, bytes, {3, 8}, limits));
   return std::get<Table>(std::move(file));
@@ -26,11 +26,16 @@ absl::StatusOr<Table> TableIn(const std::string& bytes,
 void ExpectTheSample(const std::string& bytes) {
   const absl::StatusOr<Table> table = TableIn(bytes);
   ASSERT_TRUE(table.ok()) << table.status();
-  EXPECT_EQ(table->Decide({2, -1, 4})->move, Move::kForward);
-  EXPECT_EQ(table->Decide({4, -1, 2})->move, Move::kBackward);
-  EXPECT_EQ(table->Decide({3, -1, 3})->move, Move::kEither);
-  EXPECT_EQ(table->Decide({2, 4}).value(), (Ruling{Move::kStay, 0}));
-  EXPECT_EQ(table->Decide({0, 1, 4}).value(), Ruling{});
+  EXPECT_EQ(table->Decide(Observation::OfView({3, 8}, {2, -1, 4}))->action.move,
+            Move::kForward);
+  EXPECT_EQ(table->Decide(Observation::OfView({3, 8}, {4, -1, 2}))->action.move,
+            Move::kBackward);
+  EXPECT_EQ(table->Decide(Observation::OfView({3, 8}, {3, -1, 3}))->action.move,
+            Move::kEither);
+  EXPECT_EQ(table->Decide(Observation::OfView({3, 8}, {2, 4})).value(),
+            (Ruling{{Move::kStay}, 0}));
+  EXPECT_EQ(table->Decide(Observation::OfView({3, 8}, {0, 1, 4})).value(),
+            Ruling{});
   EXPECT_EQ(table->StatedCost(WithGaps({2, -1, 4})), 3);
   EXPECT_EQ(table->StatedCost(WithGaps({-1, 3, 3})), std::nullopt);
 }
@@ -103,7 +108,7 @@ TEST(Table, Limits) {
   const std::string blanks(kMaxRowBytes, ' ');
   EXPECT_THAT(TableIn("{" + blanks + "}"), IsBadInput("limit of 64 KiB"));
   EXPECT_THAT(TableIn(kCsv + blanks + "x"), IsBadInput("limit of 64 KiB"));
-  EXPECT_THAT(TableIn(kCsv, "t", {.max_bytes = 10}),
+  EXPECT_THAT(TableIn(kCsv, "t", {.memory_bytes = 10}),
               FailsWith(absl::StatusCode::kResourceExhausted, "limit of 10 B"));
   EXPECT_THAT(TableIn(kCsv, "t", {.stop = [] { return true; }}),
               FailsWith(absl::StatusCode::kCancelled, "stopped"));

@@ -15,7 +15,9 @@ constexpr char kPlanFixture[] =
     "k4-n7-async-moves-from312375d251ae53b6-a1.arena";
 
 Problem AsyncFrom(const std::vector<Configuration>& starts) {
-  return {starts[0].ring(), Scheduler::kAsync, Objective::kMoves,
+  return {starts[0].ring(),
+          {Scheduler::kAsync},
+          Objective::kMoves,
           StartSet(starts)};
 }
 
@@ -72,7 +74,9 @@ TEST(PlanStore, APlanThatALimitCutShortIsNeverStored) {
   const ScratchDir folder;
   SolutionStore store(folder.path(), 1 << 20);
   const Problem problem{{4, 9}, Scheduler::kAsync};
-  SolutionCache hurried({.store = &store, .async = {.work = 50'000}});
+  SolutionCache::Options options{.store = &store};
+  options.async.work = 50'000;
+  SolutionCache hurried(options);
   EXPECT_FALSE(hurried.Get(problem, NeverStop).value()->complete());
   EXPECT_TRUE(store.List().empty());
   SolutionCache patient({.store = &store});

@@ -27,7 +27,8 @@ Gaps SmallerReading(const View& view) {
 }
 
 std::vector<Move> MovesIn(const Gaps& view) {
-  if (rules::Disoriented(view)) return {Move::kStay, Move::kEither};
+  if (std::equal(view.begin(), view.end(), view.rbegin()))
+    return {Move::kStay, Move::kEither};
   return {Move::kStay, Move::kForward, Move::kBackward};
 }
 
@@ -46,14 +47,15 @@ std::set<uint32_t> WhatEachAlgorithmServes(Ring ring) {
     size_t rest = number;
     for (const Gaps& view : views) {
       const std::vector<Move> moves = MovesIn(view);
-      table.Set(view, {moves[rest % moves.size()]});
+      table.Set(Observation::OfView(ring, view),
+                {{moves[rest % moves.size()]}});
       rest /= moves.size();
     }
     if (rest > 0) return served;
     check::StateGraph graph(ring, Scheduler::kAsync, table, {});
     uint32_t bits = 0;
     for (size_t i = 0; i < classes.size(); ++i) {
-      if (!graph.ProspectOf(*graph.Explore(classes[i])).fails()) bits |= 1 << i;
+      if (!graph.Fails(*graph.Explore(classes[i]))) bits |= 1 << i;
     }
     served.insert(bits);
   }
@@ -109,7 +111,7 @@ class Exhaustion {
     std::optional<Moves> blamed = Moves();
     for (const Move move : MovesIn(view)) {
       fixed_[view] = move;
-      table_.Set(view, {move});
+      table_.Set(Observation::OfView(table_.ring(), view), {{move}});
       std::optional<Moves> part = Refutation();
       if (!part || part->erase(view) == 0) {
         blamed = std::move(part);  // No other move in this view matters.
@@ -118,7 +120,7 @@ class Exhaustion {
       blamed->merge(*part);
     }
     fixed_.erase(view);
-    table_.Set(view, {Move::kStay});
+    table_.Set(Observation::OfView(table_.ring(), view), {});
     if (blamed) refuted_.insert(*blamed);
     return blamed;
   }
@@ -142,14 +144,15 @@ class Exhaustion {
     return moves;
   }
 
-  static std::vector<Gaps> ViewsIn(const check::Counterexample& run) {
+  static std::vector<Gaps> ViewsIn(const Run& run) {
     std::vector<Gaps> views;
-    for (const check::RunStep& step : run.steps) {
-      const check::Action& action = step.actions.front();
-      if (action.phase != check::Action::Phase::kLook) continue;
+    for (const Run::Step& step : run.steps) {
+      const Run::Event& action = step.events.front();
+      if (action.phase != Run::Event::Phase::kLook) continue;
       Towers seen;
-      for (const int node : step.positions) {
-        seen.push_back({run.ring.Wrap(node - step.positions[action.robot]), 1});
+      for (const int node : step.after.positions) {
+        seen.push_back(
+            {run.ring.Wrap(node - step.after.positions[action.robot]), 1});
       }
       views.push_back(SmallerReading(View::Of({run.ring, seen}, 0)));
     }

@@ -11,11 +11,13 @@
 namespace ringsynth::synth {
 
 inline Problem From(const std::vector<Configuration>& starts) {
-  return {starts.front().ring(), Scheduler::kAsync, Objective::kMoves,
+  return {starts.front().ring(),
+          {Scheduler::kAsync},
+          Objective::kMoves,
           StartSet(starts)};
 }
 
-inline check::Report VerifyFrom(const rules::Algorithm& algorithm,
+inline check::Report VerifyFrom(const Algorithm& algorithm,
                                 const std::vector<Configuration>& starts) {
   const auto each = [&](check::StartVisitor visit) -> absl::Status {
     for (const Configuration& start : starts) RETURN_IF_ERROR(visit({start}));
@@ -29,7 +31,8 @@ inline check::Report VerifyFrom(const rules::Algorithm& algorithm,
 inline void SetMoves(const Configuration& rep, const Decision& decision,
                      rules::ViewTable& table) {
   for (int tower = 0; tower < rep.tower_count(); ++tower) {
-    table.Set(View::Of(rep, tower).Gaps(), {decision[tower]});
+    table.Set(Observation::OfView(rep.ring(), View::Of(rep, tower).Gaps()),
+              {{decision[tower]}});
   }
 }
 

@@ -64,8 +64,8 @@ TEST(LeaveOutFewest, AgreesWithTryingEverySubset) {
       if (truth.Within(wanted) == 0) served = wanted, ++improved;
       return std::optional(Members(truth.Within(wanted)));
     };
-    Effort effort({}, NeverStop);
-    ASSERT_TRUE(LeaveOutFewest(conflicts, oracle, effort, INT64_MAX).value());
+    Budget budget({});
+    ASSERT_TRUE(LeaveOutFewest(conflicts, oracle, budget, INT64_MAX).value());
 
     int most = 0;
     for (uint32_t starts = 0; starts < 1U << kStarts; ++starts) {

@@ -38,14 +38,14 @@ class WithPitfalls final : public Strategy {
 
 struct World {
   explicit World(Ring ring, uint64_t seed = 0, int one_in = 0)
-      : catalog(*Catalog::Of(ring, WithPitfalls(ring, seed, one_in), effort)) {
+      : catalog(*Catalog::Of(ring, WithPitfalls(ring, seed, one_in), budget)) {
     for (ClassId id = 0; id < catalog.size(); ++id) {
       if (catalog.LeastCost(id)) winners.push_back(id);
     }
   }
 
   bool Meets(Demand demand, const Candidate& algorithm, const Classes& starts) {
-    return Survey::Of(space, algorithm, starts, demand, effort)
+    return Survey::Of(space, algorithm, starts, demand, budget)
         ->failing.empty();
   }
 
@@ -54,10 +54,10 @@ struct World {
            Answer::Kind::kYes;
   }
 
-  Effort effort{{INT64_MAX, INT64_MAX}, NeverStop};
+  Budget budget{{.memory_bytes = kUnlimited}};
   Catalog catalog;
-  StateSpace space{catalog, effort};
-  Search judge{space, Demand::kGathering, effort};
+  StateSpace space{catalog, budget};
+  Search judge{space, Demand::kGathering, budget};
   Classes winners;
 };
 
@@ -102,13 +102,12 @@ TEST(Survey, AgreesWithTheVerifier) {
       }
       check::StateGraph graph(ring, Scheduler::kAsync, table, {});
       for (const ClassId id : world.winners) {
-        const check::Prospect prospect =
-            graph.ProspectOf(*graph.Explore(world.catalog.At(id).rep()));
-        ++seen[static_cast<int>(prospect.fate)];
+        const check::Id start = *graph.Explore(world.catalog.At(id).rep());
+        ++seen[static_cast<int>(graph.FateOf(start))];
         ASSERT_EQ(world.Meets(Demand::kGathering, candidate, {id}),
-                  !prospect.fails());
+                  !graph.Fails(start));
         ASSERT_EQ(world.Meets(Demand::kBounded, candidate, {id}),
-                  prospect.worst.has_value());
+                  graph.WorstFrom(start).has_value());
       }
     }
   }
@@ -119,7 +118,7 @@ TEST(Search, RepairsAnyFirstGuess) {
   std::mt19937_64 random(2);
   World world({4, 8});
   for (const Demand demand : {Demand::kBounded, Demand::kGathering}) {
-    Search search(world.space, demand, world.effort);
+    Search search(world.space, demand, world.budget);
     for (int trial = 0; trial < 30; ++trial) {
       const Answer answer =
           *search.Decide(world.winners, Mutant(world.space, random), INT64_MAX);
@@ -168,7 +167,7 @@ TEST(Selection, ServesTheMostAndBlamesTheFewest) {
     SCOPED_TRACE(seed);
     World world(ring, seed, one_in);
     const Selection most =
-        *ServeMost(world.space, world.winners, world.effort, {});
+        *ServeMost(world.space, world.winners, world.budget, {});
     ASSERT_TRUE(most.cut_by.ok() && most.largest);
     EXPECT_TRUE(world.Meets(Demand::kGathering, most.algorithm, most.served));
     EXPECT_EQ(most.served.size() + most.conflicts.size(), world.winners.size());
@@ -185,7 +184,7 @@ TEST(Selection, ServesTheMostAndBlamesTheFewest) {
     ASSERT_GT(in_conflict, 0);
     EXPECT_FALSE(PossibleWithout(world, possible_alone, in_conflict - 1));
     const Selection all =
-        *ServeAll(world.space, possible_alone, world.effort, {});
+        *ServeAll(world.space, possible_alone, world.budget, {});
     ASSERT_EQ(all.conflicts.size(), 1);
     ExpectMinimalConflict(world, all.conflicts.front());
   }

@@ -7,12 +7,18 @@
 namespace ringsynth::synth {
 namespace {
 
+Limits Within(int64_t Limits::* limit, int64_t most) {
+  Limits limits = DefaultLimits();
+  limits.*limit = most;
+  return limits;
+}
+
 using absl::StatusCode;
 
 Problem Most(Ring ring) { return {ring, Scheduler::kAsync}; }
 
 Problem Every(Ring ring, StartSet::Kind kind = StartSet::Kind::kGatherable) {
-  return {ring, Scheduler::kAsync, Objective::kMoves, StartSet(kind)};
+  return {ring, {Scheduler::kAsync}, Objective::kMoves, StartSet(kind)};
 }
 
 std::vector<std::vector<int>> With(const Plan& plan, Outlook outlook) {
@@ -124,7 +130,7 @@ TEST(Synthesis, ALimitLeavesStartsUndecidedAndNeverWrong) {
   const Plan whole = *Synthesize(Most({4, 9}));
   int cut = 0;
   for (int64_t work = 50'000; work < 50'000'000; work += work / 2) {
-    const Plan plan = *Synthesize(Most({4, 9}), {.work = work});
+    const Plan plan = *Synthesize(Most({4, 9}), Within(&Limits::work, work));
     if (plan.complete()) {
       EXPECT_EQ(plan.contents(), whole.contents());
       break;
@@ -136,10 +142,11 @@ TEST(Synthesis, ALimitLeavesStartsUndecidedAndNeverWrong) {
                 testing::IsSubsetOf(With(whole, Outlook::kImpossible)));
   }
   EXPECT_GT(cut, 3);
-  EXPECT_THAT(Synthesize(Every({4, 9}), {.work = 20'000}),
+  EXPECT_THAT(Synthesize(Every({4, 9}), Within(&Limits::work, 20'000)),
               FailsWith(StatusCode::kResourceExhausted, "--async-work"));
-  EXPECT_THAT(Synthesize(Every({4, 15}), {.bytes = 1 << 20}),
-              FailsWith(StatusCode::kResourceExhausted, "--async-memory"));
+  EXPECT_THAT(
+      Synthesize(Every({4, 15}), Within(&Limits::memory_bytes, 1 << 20)),
+      FailsWith(StatusCode::kResourceExhausted, "--async-memory"));
 }
 
 TEST(Synthesis, AStopGivesNoResultWheneverItComes) {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <functional>
 
-#include "common/base/stop.h"
+#include "common/base/budget.h"
 
 namespace ringsynth {
 

@@ -1,21 +1,22 @@
 #pragma once
 
 #include "common/base/status.h"
-#include "server/gathering/strategy.h"
-#include "server/rules/algorithm.h"
+#include "common/ring/algorithm.h"
+#include "server/solution/strategy.h"
 
 namespace ringsynth {
 
 // A strategy, asked as a robot asks it: what the verifier takes.
-class StrategyAlgorithm final : public rules::Algorithm {
+class StrategyAlgorithm final : public Algorithm {
  public:
   // `strategy` must outlive this.
   StrategyAlgorithm(Ring ring, const Strategy& strategy)
       : ring_(ring), strategy_(strategy) {}
 
-  absl::StatusOr<rules::Ruling> Decide(rules::ViewGaps view) const override {
-    ASSIGN_OR_RETURN(const Choice choice, strategy_.In(LayOut(ring_, view)));
-    return rules::Ruling{choice.decision[0]};
+  absl::StatusOr<Ruling> Decide(const Observation& seen) const override {
+    ASSIGN_OR_RETURN(const Choice choice,
+                     strategy_.In(LayOut(ring_, seen.Gaps())));
+    return Ruling{{choice.decision[0]}};
   }
 
  private:

@@ -9,7 +9,7 @@
 #include "absl/container/inlined_vector.h"
 #include "absl/types/span.h"
 
-namespace ringsynth::rules {
+namespace ringsynth {
 
 // Numbers tuples of one length 0, 1, 2, ... and keeps them bit-packed.
 class TupleIndex {
@@ -62,4 +62,4 @@ class TupleIndex {
   absl::flat_hash_set<Id, ByContent, ByContent> ids_;
 };
 
-}  // namespace ringsynth::rules
+}  // namespace ringsynth

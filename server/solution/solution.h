@@ -5,7 +5,8 @@
 #include <string>
 
 #include "common/base/status.h"
-#include "server/gathering/strategy.h"
+#include "server/solution/engine.h"
+#include "server/solution/strategy.h"
 
 namespace ringsynth {
 

@@ -1,4 +1,4 @@
-#include "server/gathering/strategy.h"
+#include "server/solution/strategy.h"
 
 #include "absl/strings/str_cat.h"
 

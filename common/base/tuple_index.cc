@@ -1,11 +1,11 @@
-#include "server/rules/tuple_index.h"
+#include "common/base/tuple_index.h"
 
 #include <bit>
 #include <utility>
 
 #include "absl/hash/hash.h"
 
-namespace ringsynth::rules {
+namespace ringsynth {
 namespace {
 
 size_t HashOn(size_t hash, uint64_t word) {
@@ -89,4 +89,4 @@ int64_t TupleIndex::bytes() const {
                               store_->words.size() * (sizeof(uint64_t) + 1));
 }
 
-}  // namespace ringsynth::rules
+}  // namespace ringsynth

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "common/ring/run.h"
+#include "ringsynth/v1/run.pb.h"
+
+namespace ringsynth {
+
+// Steps past `most_bytes` are cut off, and the message then ends as truncated.
+v1::Run ToWire(const Run& run, size_t most_bytes = 1 << 20);
+
+}  // namespace ringsynth
