@@ -1,15 +1,13 @@
-"""What an operator can tell from the log, the metrics and reflection."""
+"""What an operator can tell from the log and the metrics."""
 
 import json
 import re
 
 import pytest
-from google.protobuf.descriptor_pb2 import FileDescriptorProto
 
 from harness import DAEMON, problem, refusal, run
 from ringsynth.v1.model_pb2 import View
 from ringsynth.v1.strategy_pb2 import NextMoveRequest
-from test_operation import standard
 
 BAD_LOOK = NextMoveRequest(problem=problem(3, 10, "ssync"), view=View(gaps=[1, 1, 1]))
 
@@ -67,22 +65,3 @@ def test_metrics_give_the_version(start_server):
     version = run(DAEMON, "--version").stdout.split()[1]
     assert server.metric(f'ringsynth_build_info{{version="{version}"}}') == 1
     assert "certificate" not in server.metrics_text()
-
-
-def test_reflection_describes_every_service_that_it_lists(server, tmp_path, monkeypatch):
-    reflection = standard(tmp_path, monkeypatch, "reflection/v1alpha", "reflection")
-    call = server.channel.stream_stream(
-        "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo",
-        reflection.ServerReflectionRequest.SerializeToString,
-        reflection.ServerReflectionResponse.FromString)
-
-    def ask(**request):
-        return next(call(iter([reflection.ServerReflectionRequest(**request)])))
-
-    names = [service.name for service in ask(list_services="*").list_services_response.service]
-    assert "grpc.health.v1.Health" in names
-    for name in names:
-        files = ask(file_containing_symbol=name).file_descriptor_response.file_descriptor_proto
-        assert files, name
-        file = FileDescriptorProto.FromString(files[0])
-        assert name == f"{file.package}.{file.service[0].name}"

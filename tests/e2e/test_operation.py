@@ -99,16 +99,24 @@ def test_standard_health(server, tmp_path, monkeypatch):
         assert health.HealthCheckResponse.FromString(reply).status == 1
 
 
-def test_reflection_describes_the_service(server, tmp_path, monkeypatch):
+def test_reflection_describes_every_service_that_it_lists(server, tmp_path, monkeypatch):
     reflection = standard(tmp_path, monkeypatch, "reflection/v1alpha", "reflection")
-    ask = server.channel.stream_stream(
+    call = server.channel.stream_stream(
         "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo",
         reflection.ServerReflectionRequest.SerializeToString,
         reflection.ServerReflectionResponse.FromString)
-    [reply] = ask(iter([reflection.ServerReflectionRequest(
-        file_containing_symbol="ringsynth.v1.RingSynth")]))
-    file = FileDescriptorProto.FromString(reply.file_descriptor_response.file_descriptor_proto[0])
-    assert "NextMove" in [method.name for method in file.service[0].method]
+
+    def ask(**request):
+        return next(call(iter([reflection.ServerReflectionRequest(**request)])))
+
+    names = [service.name for service in ask(list_services="*").list_services_response.service]
+    assert {"grpc.health.v1.Health", "ringsynth.v1.RingSynth"} <= set(names)
+    for name in names:
+        files = ask(file_containing_symbol=name).file_descriptor_response.file_descriptor_proto
+        assert files, name
+        file = FileDescriptorProto.FromString(files[0])
+        assert name == f"{file.package}.{file.service[0].name}"
+        assert file.service[0].method
 
 
 def test_sigterm_fails_health_keeps_serving_and_then_ends_every_call(start_server):
