@@ -33,7 +33,7 @@ struct Flag {
 };
 
 template <typename T, typename Parse>
-Value Parsed(absl::string_view placeholder, T& setting, Parse parse) {
+Value Parsed(absl::string_view placeholder, T& setting, const Parse& parse) {
   return {placeholder, [&setting, parse](absl::string_view text) {
             ASSIGN_OR_RETURN(auto value, parse(text));
             setting = static_cast<T>(std::move(value));
@@ -90,11 +90,11 @@ Value Bytes(T& setting) {
 }
 
 Value Span(absl::Duration& setting) {
-  return Parsed("DURATION", setting, ParseDuration);
+  return Parsed("DURATION", setting, &ParseDuration);
 }
 
 Value Problems(std::vector<Problem>& setting) {
-  Value value = Parsed("PROBLEMS", setting, ParsePreload);
+  Value value = Parsed("PROBLEMS", setting, &ParsePreload);
   value.repeatable = true;
   return value;
 }
