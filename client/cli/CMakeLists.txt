@@ -15,6 +15,7 @@ ringsynth_program(ringsynth
           health_command.cc
           json.cc
           main.cc
+          model_options.cc
           move_command.cc
           output.cc
           output_options.cc

@@ -3,7 +3,9 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <iostream>
 
+#include "absl/strings/str_split.h"
 #include "client/cli/problem_options.h"
 #include "common/base/file.h"
 #include "common/base/status.h"
@@ -24,8 +26,9 @@ Options AlgorithmOptions() {
            .placeholder = "NAME",
            .help = "Its strategy for this other scheduler.",
            .choices = SchedulerOption().choices},
-          StartOption("Repeatable. Or: gatherable (default), all, tower-free, "
-                      "gatherable-tower-free.")};
+          StartOption(
+              "GAPS[:LIGHTS], repeatable. Or a set, and a comma intersects "
+              "sets: gatherable, all, tower-free, rigid, aperiodic, claimed.")};
 }
 
 bool NamesAlgorithm(const Arguments& arguments) {
@@ -43,6 +46,15 @@ absl::StatusOr<v1::AlgorithmFile> LoadAlgorithmFile(const std::string& path,
                    path == "-" ? ReadAll(STDIN_FILENO, "stdin", most_bytes)
                                : ReadFile(path, most_bytes));
   return file;
+}
+
+void PrintWarnings(
+    const google::protobuf::RepeatedPtrField<std::string>& warnings) {
+  for (const std::string& warning : warnings) {
+    std::cerr << "ringsynth: warning: ";
+    for (const absl::string_view line : absl::StrSplit(warning, '\n'))
+      std::cerr << Printable(line) << "\n";
+  }
 }
 
 absl::StatusOr<v1::Algorithm> ReadAlgorithm(const Arguments& arguments) {

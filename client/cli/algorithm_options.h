@@ -17,4 +17,8 @@ absl::StatusOr<v1::AlgorithmFile> LoadAlgorithmFile(const std::string& path,
 // The file in the first operand, or the server's strategy if there is none.
 absl::StatusOr<v1::Algorithm> ReadAlgorithm(const Arguments& arguments);
 
+// On stderr, with or without --json.
+void PrintWarnings(
+    const google::protobuf::RepeatedPtrField<std::string>& warnings);
+
 }  // namespace ringsynth::cli

@@ -7,7 +7,8 @@ namespace ringsynth::cli {
 
 Options ConfigurationOptions() {
   return {{"--config", "GAPS",
-           "Empty nodes from each robot to the next; -1 within a tower."},
+           "Empty nodes from each robot to the next; -1 within a tower. Lights "
+           "may follow, as in 0,0,6:aab."},
           {"--positions", "NODES", "The node of each robot, from 0."}};
 }
 
@@ -19,9 +20,10 @@ absl::StatusOr<v1::Configuration> ReadConfiguration(
   }
   const char* option = by_gaps ? "--config" : "--positions";
   v1::Configuration message;
-  RETURN_IF_ERROR(ReadTuple(
+  RETURN_IF_ERROR(ReadTupleAndLights(
       option, *arguments.Get(option),
-      by_gaps ? *message.mutable_gaps() : *message.mutable_positions()));
+      by_gaps ? *message.mutable_gaps() : *message.mutable_positions(),
+      message));
   return message;
 }
 

@@ -29,10 +29,10 @@ absl::StatusOr<Exit> RunGeneralize(Session& session) {
   ASSIGN_OR_RETURN(const int64_t robots,
                    In("robots (-k)",
                       ParseInteger(*arguments.Get("--robots"), 1, kMaxRobots)));
-  ASSIGN_OR_RETURN(const Scheduler scheduler, ReadScheduler(arguments));
+  ASSIGN_OR_RETURN(const ModelOptions model, ReadModelOptions(arguments));
   v1::GeneralizeRequest request;
   request.set_robots(static_cast<int>(robots));
-  request.set_scheduler(ToWire(scheduler));
+  request.set_scheduler(ToWire(model.Over({}).scheduler));
 
   ASSIGN_OR_RETURN(const Client client, session.Connect());
   ASSIGN_OR_RETURN(const v1::Generalization result, [&] {

@@ -4,6 +4,9 @@
 #include <numeric>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
 #include "client/cli/json.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
@@ -15,23 +18,33 @@
 namespace ringsynth::cli {
 namespace {
 
-static_assert(std::size(kStartSetNames) == v1::StartSet::Kind_MAX);
+bool IsClaimed(absl::string_view name) {
+  return absl::EqualsIgnoreCase(absl::StripAsciiWhitespace(name), "claimed");
+}
 
 absl::StatusOr<v1::StartSet> ReadStartSet(const Arguments& arguments) {
   v1::StartSet starts;
   const absl::Span<const std::string> given = arguments.All("--start");
   for (const std::string& start : given) {
     if (start.empty() || !absl::ascii_isalpha(start[0])) {
+      v1::Configuration& listed = *starts.add_list();
       RETURN_IF_ERROR(
-          ReadTuple("--start", start, *starts.add_list()->mutable_gaps()));
+          ReadTupleAndLights("--start", start, *listed.mutable_gaps(), listed));
       continue;
     }
-    ASSIGN_OR_RETURN(const int kind,
-                     In("--start", ParseName(start, kStartSetNames)));
     if (given.size() > 1) {
-      return BadInput("--start ", start, " does not go with another --start");
+      return BadInput("--start ", start,
+                      " does not go with another --start; a comma intersects "
+                      "sets, as in rigid,tower-free");
     }
-    starts.set_kind(static_cast<v1::StartSet::Kind>(kind + 1));
+    std::vector<absl::string_view> names = absl::StrSplit(start, ',');
+    if (!arguments.operands().empty() || arguments.Has("--synthesized") ||
+        arguments.Has("--synthesized-for"))
+      std::erase_if(names, IsClaimed);
+    if (names.empty()) continue;
+    ASSIGN_OR_RETURN(const StartSet::Kind kind,
+                     In("--start", ParseStartKind(absl::StrJoin(names, ","))));
+    starts.set_kind(static_cast<v1::StartSet::Kind>(kind));
   }
   return starts;
 }
@@ -43,7 +56,8 @@ struct ImpliedRing {
 
 absl::StatusOr<ImpliedRing> RingImpliedBy(absl::string_view option,
                                           absl::string_view text) {
-  ASSIGN_OR_RETURN(const std::vector<int> tuple, ParseTuple(text));
+  ASSIGN_OR_RETURN(const std::vector<int> tuple,
+                   ParseTuple(text.substr(0, text.find(':'))));
   if (tuple.empty()) return ImpliedRing();
   const int64_t size = std::ssize(tuple);
   const int64_t sum = std::accumulate(tuple.begin(), tuple.end(), int64_t{0});
@@ -85,40 +99,32 @@ absl::StatusOr<Arguments> WithImpliedRing(Arguments arguments) {
 
 }  // namespace
 
-Option SchedulerOption() {
-  return {.name = "--scheduler",
-          .placeholder = "NAME",
-          .help = "fsync (default), ssync or async.",
-          .choices = {Name(Scheduler::kFsync), Name(Scheduler::kSsync),
-                      Name(Scheduler::kAsync)}};
-}
-
 Option StartOption(std::string help) {
   return {.name = "--start",
           .placeholder = "GAPS",
           .help = std::move(help),
           .repeatable = true,
-          .choices = {std::begin(kStartSetNames), std::end(kStartSetNames)}};
-}
-
-absl::StatusOr<Scheduler> ReadScheduler(const Arguments& arguments) {
-  return In("--scheduler",
-            ParseScheduler(arguments.Get("--scheduler").value_or("fsync")));
+          .choices = {"gatherable", "all", "tower-free",
+                      "gatherable-tower-free", "rigid", "aperiodic"}};
 }
 
 Options ProblemOptions() {
-  return {{"--robots", "K", "The number of robots.", "-k"},
-          {"--nodes", "N", "The size of the ring.", "-n"},
-          SchedulerOption(),
-          {.name = "--objective",
-           .placeholder = "NAME",
-           .help = "moves (default), or rounds under fsync.",
-           .choices = {Name(Objective::kMoves), Name(Objective::kRounds)}}};
+  return Options{{"--robots", "K", "The number of robots.", "-k"},
+                 {"--nodes", "N", "The size of the ring.", "-n"}} +
+         AllModelOptions() +
+         Options{
+             {.name = "--objective",
+              .placeholder = "NAME",
+              .help = "moves (default), or rounds under fsync.",
+              .choices = {Name(Objective::kMoves), Name(Objective::kRounds)}}};
 }
 
 Options StrategyOptions() {
-  return ProblemOptions() + Options{{"--strategy-id", "ID",
-                                     "Refuse any other strategy than this."}};
+  return ProblemOptions() +
+         Options{
+             {"--strategy-id", "ID", "Refuse any other strategy than this."},
+             {"--minimize", "",
+              "Under async: the strategy whose worst case costs the least."}};
 }
 
 Options AsyncStartOption() {
@@ -141,31 +147,70 @@ absl::StatusOr<v1::Problem> ReadProblem(
     const Arguments& given, v1::StartSet& starts,
     const std::optional<std::string>& nodes_text) {
   ASSIGN_OR_RETURN(const Arguments arguments, WithImpliedRing(given));
-  if (!arguments.Has("--robots") || !arguments.Has("--nodes")) {
-    return BadInput("give the robots and the nodes, as in -k 3 -n 10");
+  // A file may state the robots and the model, and only the server reads it.
+  const bool has_file = !arguments.operands().empty();
+  if (!arguments.Has("--nodes") || !(has_file || arguments.Has("--robots"))) {
+    return BadInput(has_file
+                        ? "give the nodes, as in -n 10"
+                        : "give the robots and the nodes, as in -k 3 -n 10");
   }
-  ASSIGN_OR_RETURN(const int64_t robots,
-                   In("robots (-k)",
-                      ParseInteger(*arguments.Get("--robots"), 1, kMaxRobots)));
+  int64_t robots = 0;
+  if (const auto text = arguments.Get("--robots")) {
+    ASSIGN_OR_RETURN(robots,
+                     In("robots (-k)", ParseInteger(*text, 1, kMaxRobots)));
+  }
   ASSIGN_OR_RETURN(
       const int64_t nodes,
       In("nodes (-n)", ParseInteger(nodes_text && given.Has("--nodes")
                                         ? *nodes_text
                                         : *arguments.Get("--nodes"),
                                     kMinNodes, kMaxNodes)));
-  ASSIGN_OR_RETURN(const Scheduler scheduler, ReadScheduler(arguments));
+  ASSIGN_OR_RETURN(const ModelOptions model, ReadModelOptions(arguments));
   ASSIGN_OR_RETURN(
       const Objective objective,
       In("--objective",
          ParseObjective(arguments.Get("--objective").value_or("moves"))));
-  ASSIGN_OR_RETURN(const Problem problem, Problem::Of(*Ring::Of(robots, nodes),
-                                                      {scheduler}, objective));
-  v1::Problem message = ToWire(problem);
+  v1::Problem message;
+  if (has_file) {
+    message.set_robots(static_cast<int>(robots));
+    message.set_nodes(static_cast<int>(nodes));
+    message.set_objective(ToWire(objective));
+    Put(model, message);
+  } else {
+    ASSIGN_OR_RETURN(
+        const Problem problem,
+        Problem::Of(*Ring::Of(robots, nodes), model.Over({}), objective));
+    message = ToWire(problem);
+  }
+  if (arguments.Has("--minimize")) message.set_method(v1::METHOD_LEAST_COST);
   ASSIGN_OR_RETURN(starts, ReadStartSet(arguments));
-  if (scheduler == Scheduler::kAsync && arguments.Has("--start")) {
+  if (model.scheduler == Scheduler::kAsync && starts.ByteSizeLong() > 0) {
     *message.mutable_starts() = starts;
   }
   return message;
+}
+
+bool AsksForClaimed(const Arguments& arguments) {
+  return std::ranges::any_of(
+      arguments.All("--start"), [](const std::string& start) {
+        return std::ranges::any_of(
+            std::vector<absl::string_view>(absl::StrSplit(start, ',')),
+            IsClaimed);
+      });
+}
+
+absl::Status ReadTupleAndLights(absl::string_view option,
+                                absl::string_view text,
+                                google::protobuf::RepeatedField<int32_t>& field,
+                                v1::Configuration& message) {
+  const std::pair<absl::string_view, absl::string_view> parts =
+      absl::StrSplit(text, absl::MaxSplits(':', 1));
+  const std::string lights(absl::StripAsciiWhitespace(parts.second));
+  if (!std::ranges::all_of(lights, absl::ascii_isalpha))
+    return BadInput(option, ": the lights ", Quoted(lights),
+                    " are not letters, as in 0,0,6:aab");
+  message.set_lights(lights);
+  return ReadTuple(option, parts.first, field);
 }
 
 absl::Status ReadTuple(absl::string_view option, absl::string_view text,
@@ -178,7 +223,7 @@ absl::Status ReadTuple(absl::string_view option, absl::string_view text,
 std::string Describe(const v1::Problem& problem) {
   return absl::StrCat(Counted(problem.robots(), "robot"), " on ",
                       Counted(problem.nodes(), "node"), ", ",
-                      Word(problem.scheduler()));
+                      DescribeModel(problem));
 }
 
 std::string WhyNot(v1::Outlook outlook) {

@@ -3,16 +3,14 @@
 
 #include <string>
 
+#include "client/cli/model_options.h"
 #include "common/command_line/arguments.h"
 #include "common/ring/problem.h"
 #include "ringsynth/v1/model.pb.h"
 
 namespace ringsynth::cli {
 
-Option SchedulerOption();
-absl::StatusOr<Scheduler> ReadScheduler(const Arguments& arguments);
-
-// -k, -n, --scheduler and --objective.
+// -k, -n, the model and --objective.
 Options ProblemOptions();
 // Those, and --strategy-id.
 Options StrategyOptions();
@@ -30,6 +28,15 @@ absl::StatusOr<v1::Problem> ReadProblem(const Arguments& arguments);
 absl::StatusOr<v1::Problem> ReadProblem(
     const Arguments& given, v1::StartSet& starts,
     const std::optional<std::string>& nodes_text = std::nullopt);
+
+// Whether --start says "claimed", alone or among other names.
+bool AsksForClaimed(const Arguments& arguments);
+
+// TUPLE or TUPLE:LIGHTS, where `field` is one of `message`.
+absl::Status ReadTupleAndLights(absl::string_view option,
+                                absl::string_view text,
+                                google::protobuf::RepeatedField<int32_t>& field,
+                                v1::Configuration& message);
 
 // Parses the tuple that an option gave into a repeated field.
 absl::Status ReadTuple(absl::string_view option, absl::string_view text,

@@ -11,6 +11,7 @@ absl::Status ExportPromela(Session& session) {
   v1::ExportPromelaRequest request;
   ASSIGN_OR_RETURN(*request.mutable_problem(),
                    ReadProblem(arguments, *request.mutable_starts()));
+  request.set_only_claimed(AsksForClaimed(arguments));
   ASSIGN_OR_RETURN(*request.mutable_algorithm(), ReadAlgorithm(arguments));
   ASSIGN_OR_RETURN(const Client client, session.Connect());
   return client.ExportPromela(std::move(request), [&](const auto& piece) {

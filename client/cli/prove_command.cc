@@ -80,8 +80,8 @@ absl::StatusOr<Exit> RunProve(Session& session) {
   const Arguments& arguments = session.arguments();
   if (arguments.operands().empty()) return BadInput("give a FILE of rules");
   v1::ProveRequest request;
-  ASSIGN_OR_RETURN(const Scheduler scheduler, ReadScheduler(arguments));
-  request.set_scheduler(ToWire(scheduler));
+  ASSIGN_OR_RETURN(const ModelOptions model, ReadModelOptions(arguments));
+  if (model.scheduler) request.set_scheduler(ToWire(*model.scheduler));
   if (const auto text = arguments.Get("--robots")) {
     ASSIGN_OR_RETURN(const int64_t robots,
                      In("robots (-k)", ParseInteger(*text, 1, kMaxRobots)));
@@ -107,6 +107,7 @@ absl::StatusOr<Exit> RunProve(Session& session) {
                     ", but robots (k) is ", request.robots());
   }
   if (folder) RETURN_IF_ERROR(In("--export", folder->Commit(report)));
+  PrintWarnings(report.warnings());
   if (!session.PrintedAsJson(report)) {
     PrintProof(report, session.out());
     if (report.has_counterexample()) session.out() << "\n";

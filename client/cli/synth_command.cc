@@ -86,6 +86,13 @@ void PrintCoverage(const v1::Summary& summary, std::ostream& out) {
       << FormatCount(coverage.optimal_starts()) << " of "
       << Counted(coverage.served_starts(), "start")
       << " at the optimum of ssync\n";
+  if (!coverage.has_worst_cost_at_least()) return;
+  const int64_t bound = coverage.worst_cost_at_least();
+  out << "Worst case   "
+      << (summary.has_worst_cost() && summary.worst_cost() == bound
+              ? "optimal"
+              : "not shown optimal")
+      << ": no algorithm stays below " << Counted(bound, "move") << "\n";
 }
 
 void PrintStrategy(const v1::Summary& summary, std::ostream& out) {

@@ -39,6 +39,7 @@ absl::StatusOr<v1::VerifyRequest> ReadVerifyRequest(
     const Arguments& arguments) {
   v1::VerifyRequest request;
   RETURN_IF_ERROR(ReadRings(arguments, request));
+  request.set_only_claimed(AsksForClaimed(arguments));
   RETURN_IF_ERROR(CheckPictureOptions(arguments));
   if (arguments.operands().empty() && !arguments.Has("--synthesized") &&
       !arguments.Has("--synthesized-for")) {
@@ -57,7 +58,8 @@ absl::StatusOr<v1::VerifyRequest> ReadVerifyRequest(
 v1::VerifyReport TimedOut(const v1::Problem& problem, int last_nodes,
                           absl::Span<const v1::VerifyReport> rings) {
   v1::VerifyReport summary;
-  *summary.mutable_problem() = problem;
+  // The server has filled in what the file states.
+  *summary.mutable_problem() = rings.empty() ? problem : rings[0].problem();
   summary.set_last_nodes(problem.nodes());
   summary.set_verdict(v1::VERDICT_UNDECIDED);
   summary.set_undecided_reason("the deadline came first");
@@ -110,6 +112,7 @@ absl::StatusOr<Exit> RunVerify(Session& session) {
     summary = TimedOut(problem, last_nodes, rings);
   RETURN_IF_ERROR(summary.status());
 
+  PrintWarnings(summary->warnings());
   if (session.arguments().Has("--json")) {
     PrintVerdictAsJson(*summary, rings, session.out());
   } else {
@@ -121,27 +124,31 @@ absl::StatusOr<Exit> RunVerify(Session& session) {
   } else if (session.arguments().Has("--picture")) {
     std::cerr << "ringsynth: no picture, since there is no counterexample\n";
   }
-  return ExitFor(summary->verdict());
+  const bool partial =
+      summary->partial_strategy() && summary->verdict() == v1::VERDICT_HOLDS;
+  return partial ? Exit::kNoAnswer : ExitFor(summary->verdict());
 }
 
 }  // namespace
 
 Command VerifyCommand() {
-  return {.name = "verify",
-          .summary =
-              "Check that an algorithm gathers, or show a run that does not.",
-          .synopsis = "-k K -n N[..LAST] FILE|--synthesized [--start GAPS]...",
-          .examples =
-              R"(  ringsynth verify -k 3 -n 4..100 --scheduler async paper.rules
+  return {
+      .name = "verify",
+      .summary =
+          "Check that an algorithm does its task, or show a run that does not.",
+      .synopsis = "[-k K] -n N[..LAST] FILE|--synthesized [--start GAPS]...",
+      .examples =
+          R"(  ringsynth verify -n 4..100 --scheduler async paper.rules
   ringsynth verify -k 3 -n 8 mine.rules --picture counterexample.svg
+  ringsynth verify --start 0,0,6:aab --scheduler async lights.rules
   ringsynth verify -k 4 -n 9 table.csv --start gatherable-tower-free
   ringsynth verify -k 5 -n 12 --scheduler ssync --synthesized --json
 )",
-          .options = StrategyOptions() + AlgorithmOptions() + PictureOptions() +
-                     Options{{"--max-states", "COUNT",
-                              "Answer undecided rather than search more."}},
-          .run = RunVerify,
-          .most_operands = 1};
+      .options = StrategyOptions() + AlgorithmOptions() + PictureOptions() +
+                 Options{{"--max-states", "COUNT",
+                          "Answer undecided rather than search more."}},
+      .run = RunVerify,
+      .most_operands = 1};
 }
 
 }  // namespace ringsynth::cli

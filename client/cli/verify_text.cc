@@ -8,16 +8,19 @@
 #include "common/base/text.h"
 #include "common/base/units.h"
 #include "common/ring/tuple.h"
+#include "common/wire/wire.h"
 
 namespace ringsynth::cli {
 namespace {
 
 // In a range, it says which ring the gaps are on.
-std::string StartOf(const v1::VerifyReport& report,
-                    absl::Span<const int> gaps) {
-  if (report.last_nodes() == report.problem().nodes()) return FormatTuple(gaps);
+std::string StartOf(const v1::VerifyReport& report, absl::Span<const int> gaps,
+                    absl::string_view lights = "") {
+  const std::string start = absl::StrCat(
+      FormatTuple(gaps), lights.empty() ? "" : ":", Printable(lights));
+  if (report.last_nodes() == report.problem().nodes()) return start;
   return absl::StrCat(
-      FormatTuple(gaps),
+      start,
       " on n = ", std::accumulate(gaps.begin(), gaps.end(), std::ssize(gaps)));
 }
 
@@ -32,12 +35,17 @@ std::string Takes(const v1::VerifyReport& report,
 void PrintCosts(const v1::VerifyReport& report, std::ostream& out) {
   const v1::Problem& problem = report.problem();
   const bool rounds = problem.objective() == v1::OBJECTIVE_ROUNDS;
-  PrintFact(out, "Worst start", StartOf(report, report.worst_start()),
+  PrintFact(out, "Worst start",
+            StartOf(report, report.worst_start(), report.worst_start_lights()),
             " takes ",
-            report.has_worst_moves()
+            (rounds ? report.has_worst_rounds() : report.has_worst_moves())
                 ? DescribeCost(problem, rounds ? report.worst_rounds()
                                                : report.worst_moves())
-                : "unbounded moves: only fairness ends its runs");
+            : rounds ? "unbounded rounds"
+                     : "unbounded moves: only fairness ends its runs");
+  // Least costs are known in the paper's model only.
+  const absl::StatusOr<ModelOptions> model = ModelOptionsIn(problem);
+  if (!model.ok() || !model->Over({}).in_paper()) return;
   const char* const under =
       problem.scheduler() == v1::SCHEDULER_ASYNC ? " under ssync" : "";
   if (report.optimal()) {
@@ -57,29 +65,98 @@ void PrintCosts(const v1::VerifyReport& report, std::ostream& out) {
   }
 }
 
+std::string WhyLeftOut(v1::VerifyReport::LeftOut::Reason reason,
+                       const v1::VerifyReport& report) {
+  using LeftOut = v1::VerifyReport::LeftOut;
+  switch (reason) {
+    case LeftOut::REASON_LOST:
+      return "that no algorithm gathers from";
+    case LeftOut::REASON_TOWER:
+      return "with a tower";
+    case LeftOut::REASON_PERIODIC:
+      return "with a period";
+    case LeftOut::REASON_SYMMETRIC:
+      return "with an axis";
+    case LeftOut::REASON_NOT_LISTED:
+      return "not listed";
+    case LeftOut::REASON_NOT_CLAIMED:
+      return report.starts_from_file() ? "outside the file's start lines"
+                                       : "that it does not claim";
+    case LeftOut::REASON_IN_CONFLICT:
+      return "in conflict with the strategy's starts";
+    case LeftOut::REASON_UNDECIDED:
+      return "that the strategy leaves undecided";
+    default:
+      return "for a reason that this version does not know";
+  }
+}
+
+void PrintStarts(const v1::VerifyReport& summary, std::ostream& out) {
+  if (summary.skipped_rings() > 0) {
+    PrintFact(out, "Skipped", Counted(summary.skipped_rings(), "ring"),
+              " that the file's nodes line leaves out");
+  }
+  if (summary.empty_rings() > 0) {
+    PrintFact(out, "Skipped", Counted(summary.empty_rings(), "ring"),
+              " with none of these starts");
+  }
+  if (summary.starts_from_file()) {
+    PrintFact(out, "Starts", "only those that the file states");
+  } else if (summary.start_kind() != v1::StartSet::KIND_UNSPECIFIED) {
+    PrintFact(out, "Starts", Word(summary.start_kind()),
+              summary.problem().colours() > 1 ? ", with all lights a" : "");
+  } else if (summary.starts() > 0) {
+    PrintFact(out, "Starts", "as listed");
+  }
+  for (const v1::VerifyReport::LeftOut& left : summary.left_out()) {
+    PrintFact(out, "Left out",
+              left.has_classes() ? Counted(left.classes(), "class", "classes")
+                                 : "all classes",
+              " ", WhyLeftOut(left.reason(), summary));
+  }
+  if (summary.left_out().empty() && summary.undecided_reason().empty())
+    PrintFact(out, "Left out", "no class");
+}
+
+// A failure that the algorithm's author may have meant.
+void PrintUnclaimed(const v1::VerifyReport& summary,
+                    absl::Span<const v1::VerifyReport> rings,
+                    std::ostream& out) {
+  const int64_t unclaimed = summary.failing_unclaimed_starts();
+  if (unclaimed == 0) return;
+  std::vector<int> outside;
+  for (const v1::VerifyReport& ring : rings) {
+    if (ring.outside_nodes_line() && ring.verdict() == v1::VERDICT_FAILS)
+      outside.push_back(ring.last_nodes());
+  }
+  PrintFact(
+      out, "Not claimed",
+      unclaimed == summary.failing_starts() ? "all" : FormatCount(unclaimed),
+      " of them: ",
+      outside.empty() ? "the algorithm marks them as lost, or leaves them out"
+                      : "the file's nodes line leaves out n = " +
+                            absl::StrJoin(outside, ", "));
+  PrintFact(out, "", "to check only its own claim, use --start claimed");
+}
+
 }  // namespace
 
 void PrintVerdict(const v1::VerifyReport& summary,
                   absl::Span<const v1::VerifyReport> rings, std::ostream& out) {
   const v1::Problem& problem = summary.problem();
   const bool range = summary.last_nodes() != problem.nodes();
-  out << Counted(problem.robots(), "robot") << " on "
-      << (range ? FormatCount(problem.nodes()) + " to " : "")
-      << Counted(summary.last_nodes(), "node") << ", "
-      << Word(problem.scheduler()) << ": " << Word(summary.verdict()) << "\n";
+  out << (problem.robots() == 0 ? "The file's robots"
+                                : Counted(problem.robots(), "robot"))
+      << " on " << (range ? FormatCount(problem.nodes()) + " to " : "")
+      << Counted(summary.last_nodes(), "node") << ", " << DescribeModel(problem)
+      << ": " << Word(summary.verdict()) << "\n";
   if (!summary.strategy_id().empty()) {
     PrintFact(out, "Strategy", summary.strategy_id());
   }
-  if (summary.skipped_rings() > 0) {
-    PrintFact(out, "Skipped", Counted(summary.skipped_rings(), "ring"),
-              " that the file's nodes line leaves out");
-  }
-  if (summary.starts_from_file()) {
-    PrintFact(out, "Starts", "only those that the file states");
-  }
+  PrintStarts(summary, out);
   PrintFact(out, "Searched", Counted(summary.starts(), "start"), " and ",
             Counted(summary.states(), "state"), ", up to symmetry");
-  if (summary.verdict() == v1::VERDICT_HOLDS) PrintCosts(summary, out);
+  if (!summary.worst_start().empty()) PrintCosts(summary, out);
   if (summary.verdict() == v1::VERDICT_FAILS) {
     std::vector<int> failing;
     for (const v1::VerifyReport& ring : rings) {
@@ -88,10 +165,14 @@ void PrintVerdict(const v1::VerifyReport& summary,
     }
     PrintFact(out, "Failing", Counted(summary.failing_starts(), "start"),
               range ? ", on n = " + absl::StrJoin(failing, ", ") : "");
+    PrintUnclaimed(summary, rings, out);
   }
   if (!summary.undecided_reason().empty()) {
     PrintFact(out, "Undecided", "from n = ", summary.last_nodes(),
               " on: ", Printable(summary.undecided_reason()));
+  }
+  if (summary.partial_strategy()) {
+    PrintFact(out, "Not final", "a limit cut the search for the strategy");
   }
   for (const v1::RuleLocation& rule : summary.unfired_rules()) {
     PrintFact(out, "Never fired", "line ", rule.line(),

@@ -8,7 +8,7 @@ namespace {
 
 // A tower and the gap after it as one number. Numbers order as the gap tuples
 // do, where a taller tower reads smaller because it starts with more -1s.
-int64_t Letter(int robots, int edges_after) {
+int64_t TowerCode(int robots, int edges_after) {
   return int64_t{kMaxRobots - robots} << 32 | edges_after;
 }
 
@@ -79,9 +79,9 @@ ConfigClass ConfigClass::Of(const Configuration& configuration, Frame* frame) {
   for (int i = 0; i < count; ++i) {
     const int robots = configuration.towers()[i].robots;
     forward[i] = forward[count + i] =
-        Letter(robots, configuration.EdgesAfter(i));
+        TowerCode(robots, configuration.EdgesAfter(i));
     backward[count - 1 - i] = backward[2 * count - 1 - i] =
-        Letter(robots, configuration.EdgesAfter(configuration.Previous(i)));
+        TowerCode(robots, configuration.EdgesAfter(configuration.Previous(i)));
   }
   const Rotation ahead = SmallestRotation(forward, count);
   const Rotation behind = SmallestRotation(backward, count);

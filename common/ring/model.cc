@@ -81,6 +81,16 @@ std::string Model::Tag() const {
   return text;
 }
 
+Model ModelOptions::Over(Model base) const {
+  return {scheduler.value_or(base.scheduler),
+          task.value_or(base.task),
+          {multiplicity.value_or(base.sensor.multiplicity),
+           visibility.value_or(base.sensor.visibility),
+           chirality.value_or(base.sensor.chirality)},
+          colours.value_or(base.colours),
+          crashes.value_or(base.crashes)};
+}
+
 absl::Status RequirePapersModel(const Model& model, absl::string_view what) {
   if (model.in_paper()) return absl::OkStatus();
   return BadInput(what, " does not cover this model (", model.Describe(),

@@ -3,6 +3,7 @@
 
 #include <compare>
 #include <cstdint>
+#include <optional>
 #include <string>
 
 #include "absl/status/status.h"
@@ -66,6 +67,20 @@ struct Model {
   Sensor sensor;
   int colours = 1;
   int crashes = 0;  // At most this many robots stop for ever.
+};
+
+// A model of which only some parts are said, by a request or a file.
+struct ModelOptions {
+  // With the rest from `base`.
+  Model Over(Model base) const;
+
+  std::optional<Scheduler> scheduler;
+  std::optional<Task> task;
+  std::optional<Multiplicity> multiplicity;
+  std::optional<int> visibility;
+  std::optional<bool> chirality;
+  std::optional<int> colours;
+  std::optional<int> crashes;
 };
 
 // For an engine that covers nothing else: fails unless the model is in the

@@ -4,9 +4,25 @@
 #include "common/ring/names.h"
 
 namespace ringsynth {
+namespace {
+
+absl::string_view TagOf(Method method) {
+  switch (method) {
+    case Method::kDefault:
+      break;
+    case Method::kTableFree:
+      return "-table-free";
+    case Method::kLeastCost:
+      return "-least";
+  }
+  return "";
+}
+
+}  // namespace
 
 absl::StatusOr<Problem> Problem::Of(Ring ring, const Model& model,
-                                    Objective objective, StartSet starts) {
+                                    Objective objective, StartSet starts,
+                                    Method method) {
   RETURN_IF_ERROR(model.Check(ring.robots));
   const Scheduler scheduler = model.scheduler;
   if (objective == Objective::kRounds && scheduler != Scheduler::kFsync) {
@@ -18,13 +34,18 @@ absl::StatusOr<Problem> Problem::Of(Ring ring, const Model& model,
                     Name(scheduler),
                     " one strategy serves all; leave them out or use async");
   }
-  return Problem{ring, model, objective, std::move(starts)};
+  if (method == Method::kLeastCost &&
+      (scheduler != Scheduler::kAsync || !model.in_paper())) {
+    return BadInput("only the paper's model under async can be minimized; ",
+                    "under fsync and ssync its cost is the least already");
+  }
+  return Problem{ring, model, objective, std::move(starts), method};
 }
 
 std::string Problem::Key() const {
   return absl::StrCat("k", ring.robots, "-n", ring.nodes, "-", model.Tag(), "-",
-                      Name(objective), starts.chosen() ? "-" : "",
-                      starts.Tag());
+                      Name(objective), starts.chosen() ? "-" : "", starts.Tag(),
+                      TagOf(method));
 }
 
 Problem Problem::Synchronous() const {

@@ -12,12 +12,16 @@ namespace ringsynth {
 // What a cost counts, in the worst case over the adversary.
 enum class Objective { kMoves, kRounds };
 
+// How an ASYNC strategy for the paper's model is found. As on the wire.
+enum class Method { kDefault, kTableFree, kLeastCost };
+
 // Everything that determines a game, and so the key of the cache.
 struct Problem {
   // Fails for rounds under any scheduler but FSYNC, and for chosen starts under
   // any but ASYNC.
   static absl::StatusOr<Problem> Of(Ring ring, const Model& model,
-                                    Objective objective, StartSet starts = {});
+                                    Objective objective, StartSet starts = {},
+                                    Method method = Method::kDefault);
 
   // "k3-n10-fsync-moves", and the tag of chosen starts: safe in file names,
   // headers and logs.
@@ -34,6 +38,7 @@ struct Problem {
   Objective objective = Objective::kMoves;
   // Under ASYNC no one algorithm need serve all starts that can be served.
   StartSet starts;
+  Method method = Method::kDefault;
 };
 
 }  // namespace ringsynth

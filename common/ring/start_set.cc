@@ -2,12 +2,37 @@
 
 #include <algorithm>
 
+#include "absl/strings/str_split.h"
 #include "common/base/digest.h"
 #include "common/base/status.h"
 #include "common/ring/config_class.h"
+#include "common/ring/names.h"
 #include "common/ring/tuple.h"
 
 namespace ringsynth {
+namespace {
+
+using Shape = StartSet::Filter::Shape;
+
+struct NamedSet {
+  absl::string_view name;
+  StartSet::Kind kind;
+  StartSet::Filter filter;
+};
+
+using enum StartSet::Kind;
+
+constexpr NamedSet kNamedSets[] = {
+    {"gatherable", kGatherable, {Shape::kGatherable, false}},
+    {"all", kAll, {Shape::kAny, false}},
+    {"tower-free", kTowerFree, {Shape::kAny, true}},
+    {"gatherable-tower-free", kGatherableTowerFree, {Shape::kGatherable, true}},
+    {"rigid", kRigid, {Shape::kRigid, false}},
+    {"rigid-tower-free", kRigidTowerFree, {Shape::kRigid, true}},
+    {"aperiodic", kAperiodic, {Shape::kAperiodic, false}},
+    {"aperiodic-tower-free", kAperiodicTowerFree, {Shape::kAperiodic, true}}};
+
+}  // namespace
 
 StartSet::StartSet(absl::Span<const Configuration> starts)
     : kind_(Kind::kListed) {
@@ -19,32 +44,63 @@ StartSet::StartSet(absl::Span<const Configuration> starts)
   names_.erase(std::unique(names_.begin(), names_.end()), names_.end());
 }
 
+StartSet::Filter StartSet::Filter::Of(Kind kind) {
+  if (kind == Kind::kListed) return {};
+  if (kind == Kind::kAsManyAsPossible) return {Shape::kGatherable};
+  return std::ranges::find(kNamedSets, kind, &NamedSet::kind)->filter;
+}
+
+StartSet::Kind StartSet::Filter::kind() const {
+  return std::ranges::find_if(kNamedSets,
+                              [&](const NamedSet& set) {
+                                return set.filter.shape == shape &&
+                                       set.filter.tower_free == tower_free;
+                              })
+      ->kind;
+}
+
 bool StartSet::Contains(const Configuration& rep, bool gatherable) const {
-  const bool tower_free = rep.tower_count() == rep.ring().robots;
-  switch (kind_) {
-    case Kind::kAsManyAsPossible:
-    case Kind::kGatherable:
-      return gatherable;
-    case Kind::kAll:
+  if (kind_ == Kind::kListed)
+    return std::ranges::binary_search(names_, rep.Gaps());
+  const Filter filter = Filter::Of(kind_);
+  if (filter.tower_free && rep.tower_count() < rep.ring().robots) return false;
+  switch (filter.shape) {
+    case Shape::kAny:
       return true;
-    case Kind::kTowerFree:
-      return tower_free;
-    case Kind::kGatherableTowerFree:
-      return gatherable && tower_free;
-    case Kind::kListed:
-      return std::ranges::binary_search(names_, rep.Gaps());
+    case Shape::kAperiodic:
+      return ConfigClass::Of(rep).symmetry() != Symmetry::kPeriodic;
+    case Shape::kGatherable:
+      return gatherable;
+    case Shape::kRigid:
+      return ConfigClass::Of(rep).symmetry() == Symmetry::kRigid;
   }
   return false;
 }
 
 std::string StartSet::Tag() const {
   if (!chosen()) return "";
-  if (kind_ != Kind::kListed) {
-    return std::string(kStartSetNames[static_cast<int>(kind_) - 1]);
-  }
+  if (kind_ != Kind::kListed) return std::string(Name(kind_));
   std::string text;
   for (const std::vector<int>& name : names_) text += FormatTuple(name);
   return "from" + Digest(text);
+}
+
+absl::string_view Name(StartSet::Kind kind) {
+  const auto* set = std::ranges::find(kNamedSets, kind, &NamedSet::kind);
+  RINGSYNTH_CHECK(set != std::end(kNamedSets));
+  return set->name;
+}
+
+absl::StatusOr<StartSet::Kind> ParseStartKind(absl::string_view text) {
+  std::vector<absl::string_view> names;
+  for (const NamedSet& set : kNamedSets) names.push_back(set.name);
+  StartSet::Filter all;
+  for (const absl::string_view name : absl::StrSplit(text, ',')) {
+    ASSIGN_OR_RETURN(const int index, ParseName(name, names));
+    all.shape = std::max(all.shape, kNamedSets[index].filter.shape);
+    all.tower_free |= kNamedSets[index].filter.tower_free;
+  }
+  return all.kind();
 }
 
 }  // namespace ringsynth

@@ -23,6 +23,22 @@ class StartSet {
     kTowerFree,
     kGatherableTowerFree,
     kListed,
+    kRigid,
+    kRigidTowerFree,
+    kAperiodic,
+    kAperiodicTowerFree,
+  };
+
+  // What a kind asks of a class.
+  struct Filter {
+    // Each lets fewer classes pass than the one before.
+    enum class Shape { kAny, kAperiodic, kGatherable, kRigid };
+
+    static Filter Of(Kind kind);
+    Kind kind() const;
+
+    Shape shape = Shape::kAny;
+    bool tower_free = false;
   };
 
   StartSet() = default;
@@ -49,8 +65,10 @@ class StartSet {
   std::vector<std::vector<int>> names_;
 };
 
-// What users call the kinds from kGatherable to kGatherableTowerFree.
-inline constexpr absl::string_view kStartSetNames[] = {
-    "gatherable", "all", "tower-free", "gatherable-tower-free"};
+// "rigid-tower-free". Not for kAsManyAsPossible or kListed.
+absl::string_view Name(StartSet::Kind kind);
+
+// One name, or the intersection of several, as in "rigid,tower-free".
+absl::StatusOr<StartSet::Kind> ParseStartKind(absl::string_view text);
 
 }  // namespace ringsynth

@@ -11,6 +11,21 @@ constexpr Wire Twin(Enum value) {
   return static_cast<Wire>(static_cast<int>(value) + 1);
 }
 
+static_assert(Twin<v1::Run::Ending>(Run::Ending::kCollision) ==
+              v1::Run::Ending_MAX);
+static_assert(Twin<v1::Run::Action::Phase>(Run::Event::Phase::kCrash) ==
+              v1::Run::Action::Phase_MAX);
+static_assert(Twin<v1::Run::Violation::Kind>(Run::Violation::Kind::kSwap) ==
+              v1::Run::Violation::Kind_MAX);
+
+void FillViolation(const Run::Violation& violation,
+                   v1::Run::Violation& message) {
+  message.set_kind(Twin<v1::Run::Violation::Kind>(violation.kind));
+  if (violation.node) message.set_node(*violation.node);
+  message.mutable_robots()->Assign(violation.robots.begin(),
+                                   violation.robots.end());
+}
+
 void FillStep(const Run::Step& step, v1::Run::Step& message) {
   for (const Run::Event& event : step.events) {
     v1::Run::Action& action = *message.add_actions();
@@ -19,11 +34,14 @@ void FillStep(const Run::Step& step, v1::Run::Step& message) {
     action.set_move(ToWire(event.move));
     action.set_disoriented(event.disoriented);
     action.set_rule(event.rule);
+    if (!step.after.lights.empty()) action.set_light(Letters({event.light}));
   }
   const Run::Snapshot& after = step.after;
   message.mutable_positions()->Assign(after.positions.begin(),
                                       after.positions.end());
   for (const Move move : after.pending) message.add_pending(ToWire(move));
+  message.set_lights(Letters(after.lights));
+  message.set_pending_lights(Letters(after.pending_lights));
 }
 
 }  // namespace
@@ -34,6 +52,10 @@ v1::Run ToWire(const Run& run, size_t most_bytes) {
   message.set_scheduler(ToWire(run.model.scheduler));
   message.mutable_start()->Assign(run.start.positions.begin(),
                                   run.start.positions.end());
+  message.set_task(ToWire(run.model.task));
+  message.set_start_lights(Letters(run.start.lights));
+  if (run.violation)
+    FillViolation(*run.violation, *message.mutable_violation());
   size_t bytes = 0;
   for (const Run::Step& step : run.steps) {
     if (bytes > most_bytes) {

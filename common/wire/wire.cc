@@ -14,10 +14,15 @@ constexpr Wire Numbered(Enum value) {
 
 static_assert(Numbered<v1::Move>(Move::kEither) == v1::Move_MAX);
 static_assert(Numbered<v1::Objective>(Objective::kRounds) == v1::Objective_MAX);
-static_assert(Numbered<v1::Scheduler>(Scheduler::kAsync) == v1::Scheduler_MAX);
+static_assert(Numbered<v1::Scheduler>(Scheduler::kRoundRobin) ==
+              v1::Scheduler_MAX);
+static_assert(Numbered<v1::Task>(Task::kExclusivePerpetual) == v1::Task_MAX);
+static_assert(Numbered<v1::Multiplicity>(Multiplicity::kNone) ==
+              v1::Multiplicity_MAX);
 static_assert(Numbered<v1::Symmetry>(Symmetry::kPeriodic) == v1::Symmetry_MAX);
+static_assert(static_cast<int>(Method::kLeastCost) == v1::Method_MAX);
 // These two have the same numbers, but for kListed.
-static_assert(static_cast<int>(StartSet::Kind::kGatherableTowerFree) ==
+static_assert(static_cast<int>(StartSet::Kind::kAperiodicTowerFree) ==
               v1::StartSet::Kind_MAX);
 
 template <typename Enum, typename Wire>
@@ -29,6 +34,26 @@ absl::StatusOr<Enum> Known(absl::string_view field, Wire value, Wire last) {
     absl::StrAppend(&names, i > 1 ? ", " : "", descriptor->value(i)->name());
   }
   return BadInput(field, " is ", value, "; it must be one of ", names);
+}
+
+ModelOptions AllOf(const Model& model) {
+  return {model.scheduler,
+          model.task,
+          model.sensor.multiplicity,
+          model.sensor.visibility,
+          model.sensor.chirality,
+          model.colours,
+          model.crashes};
+}
+
+// Leaves `part` empty if the value is UNSPECIFIED.
+template <typename Enum, typename Wire>
+absl::Status ReadPart(absl::string_view field, Wire value, Wire last,
+                      std::optional<Enum>& part) {
+  if (value != 0) {
+    ASSIGN_OR_RETURN(part, Known<Enum>(field, value, last));
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -47,12 +72,36 @@ v1::Symmetry ToWire(Symmetry symmetry) {
   return Numbered<v1::Symmetry>(symmetry);
 }
 
+v1::Task ToWire(Task task) { return Numbered<v1::Task>(task); }
+
+v1::Multiplicity ToWire(Multiplicity multiplicity) {
+  return Numbered<v1::Multiplicity>(multiplicity);
+}
+
+void Put(const ModelOptions& model, v1::Problem& message) {
+  if (model.scheduler) message.set_scheduler(ToWire(*model.scheduler));
+  if (model.task) message.set_task(ToWire(*model.task));
+  if (model.multiplicity) message.set_multiplicity(ToWire(*model.multiplicity));
+  if (model.visibility) message.set_visibility(*model.visibility);
+  if (model.chirality) message.set_chirality(*model.chirality);
+  if (model.colours) message.set_colours(*model.colours);
+  if (model.crashes) message.set_crashes(*model.crashes);
+}
+
+v1::Problem SpelledOut(const Problem& problem) {
+  v1::Problem message = ToWire(problem);
+  Put(AllOf(problem.model), message);
+  return message;
+}
+
 v1::Problem ToWire(const Problem& problem) {
   v1::Problem message;
   message.set_robots(problem.ring.robots);
   message.set_nodes(problem.ring.nodes);
   message.set_scheduler(ToWire(problem.model.scheduler));
+  if (!problem.model.in_paper()) Put(AllOf(problem.model), message);
   message.set_objective(ToWire(problem.objective));
+  message.set_method(static_cast<v1::Method>(problem.method));
   if (problem.starts.chosen() && problem.starts.names().empty()) {
     message.mutable_starts()->set_kind(
         static_cast<v1::StartSet::Kind>(problem.starts.kind()));
@@ -82,53 +131,96 @@ absl::StatusOr<Symmetry> FromWire(v1::Symmetry symmetry) {
   return Known<Symmetry>("symmetry", symmetry, v1::Symmetry_MAX);
 }
 
-absl::StatusOr<Problem> FromWire(const v1::Problem& problem) {
+absl::StatusOr<ModelOptions> ModelOptionsIn(const v1::Problem& problem) {
   const auto& unknown = v1::Problem::GetReflection()->GetUnknownFields(problem);
   if (!unknown.empty()) {
     return BadInput("problem sets field number ", unknown.field(0).number(),
                     ", which this version does not know; leave it unset or "
                     "upgrade the server");
   }
-  ASSIGN_OR_RETURN(const Ring ring,
-                   Ring::Of(problem.robots(), problem.nodes()));
-  ASSIGN_OR_RETURN(const Scheduler scheduler, FromWire(problem.scheduler()));
-  ASSIGN_OR_RETURN(const Objective objective, FromWire(problem.objective()));
-  if (!problem.has_starts()) return Problem::Of(ring, {scheduler}, objective);
-  ASSIGN_OR_RETURN(StartSet starts, FromWire(ring, problem.starts()));
-  return Problem::Of(ring, {scheduler}, objective, std::move(starts));
+  ModelOptions model;
+  RETURN_IF_ERROR(ReadPart("scheduler", problem.scheduler(), v1::Scheduler_MAX,
+                           model.scheduler));
+  RETURN_IF_ERROR(ReadPart("task", problem.task(), v1::Task_MAX, model.task));
+  RETURN_IF_ERROR(ReadPart("multiplicity", problem.multiplicity(),
+                           v1::Multiplicity_MAX, model.multiplicity));
+  if (problem.has_visibility()) model.visibility = problem.visibility();
+  if (problem.has_chirality()) model.chirality = problem.chirality();
+  if (problem.has_colours()) model.colours = problem.colours();
+  if (problem.has_crashes()) model.crashes = problem.crashes();
+  return model;
 }
 
-absl::StatusOr<std::vector<Configuration>> ListedIn(
-    Ring ring, const v1::StartSet& starts) {
+absl::StatusOr<Problem> FromWire(const v1::Problem& problem) {
+  ASSIGN_OR_RETURN(const ModelOptions options, ModelOptionsIn(problem));
+  const Model model = options.Over({});
+  ASSIGN_OR_RETURN(const Ring ring,
+                   Ring::Of(problem.robots(), problem.nodes()));
+  ASSIGN_OR_RETURN(const Objective objective, FromWire(problem.objective()));
+  if (problem.method() != v1::METHOD_UNSPECIFIED) {
+    RETURN_IF_ERROR(
+        Known<Method>("method", problem.method(), v1::Method_MAX).status());
+  }
+  ASSIGN_OR_RETURN(StartSet starts, FromWire(ring, problem.starts()));
+  return Problem::Of(ring, model, objective, std::move(starts),
+                     static_cast<Method>(problem.method()));
+}
+
+absl::StatusOr<Run> RunFrom(Ring ring, const Model& model,
+                            const v1::Configuration& start) {
+  v1::Configuration unlit = start;
+  unlit.clear_lights();
+  RETURN_IF_ERROR(FromWire(ring, unlit).status());
+  ASSIGN_OR_RETURN(std::vector<Colour> lights,
+                   ParseLights(start.lights(), ring.robots, model.colours));
+  std::vector<int> positions(start.positions().begin(),
+                             start.positions().end());
+  int node = 0;
+  for (const int gap : start.gaps()) {
+    positions.push_back(node);
+    node = ring.Wrap(node + gap + 1);
+  }
+  return Run::From(ring, model, std::move(positions), std::move(lights));
+}
+
+absl::StatusOr<StartSet::Kind> KindOf(const v1::StartSet& starts) {
+  if (!v1::StartSet::Kind_IsValid(starts.kind())) {
+    return BadInput("starts.kind is ", starts.kind(),
+                    ", which this version does not know");
+  }
+  if (starts.list().empty()) return static_cast<StartSet::Kind>(starts.kind());
+  if (starts.kind() == v1::StartSet::KIND_UNSPECIFIED)
+    return StartSet::Kind::kListed;
+  return BadInput("starts: give either a kind or a list");
+}
+
+absl::StatusOr<std::vector<Placement>> ListedIn(Ring ring, const Model& model,
+                                                const v1::StartSet& starts) {
   if (starts.list_size() > kMostListedStarts) {
     return OverLimit("starts.list has ", FormatCount(starts.list_size()),
                      "; the limit is ", FormatCount(kMostListedStarts));
   }
-  std::vector<Configuration> listed;
+  std::vector<Placement> listed;
   for (const v1::Configuration& message : starts.list()) {
-    absl::StatusOr<Configuration> start = FromWire(ring, message);
-    if (!start.ok()) {
-      return In(absl::StrCat("starts.list[", listed.size(), "]"),
-                start.status());
+    const absl::StatusOr<Run> run = RunFrom(ring, model, message);
+    if (!run.ok()) {
+      return In(absl::StrCat("starts.list[", listed.size(), "]"), run.status());
     }
-    listed.push_back(*std::move(start));
+    listed.push_back(
+        Placement::Of(ring, run->start.positions, run->start.lights));
   }
   return listed;
 }
 
 absl::StatusOr<StartSet> FromWire(Ring ring, const v1::StartSet& starts) {
-  if (!v1::StartSet::Kind_IsValid(starts.kind())) {
-    return BadInput("starts.kind is ", starts.kind(),
-                    ", which this version does not know");
-  }
-  if (starts.list().empty()) {
-    return StartSet(static_cast<StartSet::Kind>(starts.kind()));
-  }
-  if (starts.kind() != v1::StartSet::KIND_UNSPECIFIED) {
-    return BadInput("starts: give either a kind or a list");
-  }
-  ASSIGN_OR_RETURN(const auto listed, ListedIn(ring, starts));
-  return StartSet(listed);
+  ASSIGN_OR_RETURN(const StartSet::Kind kind, KindOf(starts));
+  if (kind != StartSet::Kind::kListed) return StartSet(kind);
+  ASSIGN_OR_RETURN(const auto listed, ListedIn(ring, {}, starts));
+  std::vector<Configuration> configurations;
+  configurations.reserve(listed.size());
+  for (const Placement& start : listed)
+    configurations.push_back(LayOut(ring, start.gaps));
+  return StartSet(configurations);
 }
 
 absl::StatusOr<View> FromWire(Ring ring, const v1::View& view) {
@@ -144,6 +236,7 @@ absl::StatusOr<Configuration> FromWire(Ring ring,
   if (configuration.gaps().empty() == configuration.positions().empty()) {
     return BadInput("give exactly one of gaps and positions");
   }
+  RETURN_IF_ERROR(ParseLights(configuration.lights(), ring.robots, 1).status());
   if (configuration.positions().empty()) {
     return Configuration::FromGaps(ring, configuration.gaps());
   }

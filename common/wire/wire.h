@@ -3,7 +3,9 @@
 
 #include "absl/status/statusor.h"
 #include "common/ring/config_class.h"
+#include "common/ring/placement.h"
 #include "common/ring/problem.h"
+#include "common/ring/run.h"
 #include "common/ring/view.h"
 #include "ringsynth/v1/model.pb.h"
 
@@ -13,20 +15,34 @@ v1::Move ToWire(Move move);
 v1::Objective ToWire(Objective objective);
 v1::Scheduler ToWire(Scheduler scheduler);
 v1::Symmetry ToWire(Symmetry symmetry);
+v1::Task ToWire(Task task);
+v1::Multiplicity ToWire(Multiplicity multiplicity);
+// Leaves unset what is as in the paper, so that an older server takes it too.
 v1::Problem ToWire(const Problem& problem);
+// For a report: every part of the model is set.
+v1::Problem SpelledOut(const Problem& problem);
+// Sets the fields of the parts that are said.
+void Put(const ModelOptions& model, v1::Problem& message);
 
 absl::StatusOr<Move> FromWire(v1::Move move);
 absl::StatusOr<Objective> FromWire(v1::Objective objective);
 absl::StatusOr<Scheduler> FromWire(v1::Scheduler scheduler);
 absl::StatusOr<Symmetry> FromWire(v1::Symmetry symmetry);
+absl::StatusOr<ModelOptions> ModelOptionsIn(const v1::Problem& problem);
 absl::StatusOr<Problem> FromWire(const v1::Problem& problem);
 absl::StatusOr<StartSet> FromWire(Ring ring, const v1::StartSet& starts);
 absl::StatusOr<View> FromWire(Ring ring, const v1::View& view);
 absl::StatusOr<Configuration> FromWire(Ring ring,
                                        const v1::Configuration& configuration);
 
-// The list as it was written.
-absl::StatusOr<std::vector<Configuration>> ListedIn(Ring ring,
-                                                    const v1::StartSet& starts);
+// Its robots in the order of the message, with no step yet.
+absl::StatusOr<Run> RunFrom(Ring ring, const Model& model,
+                            const v1::Configuration& start);
+
+// kListed if it has a list.
+absl::StatusOr<StartSet::Kind> KindOf(const v1::StartSet& starts);
+// The list in the order in which it was written.
+absl::StatusOr<std::vector<Placement>> ListedIn(Ring ring, const Model& model,
+                                                const v1::StartSet& starts);
 
 }  // namespace ringsynth

@@ -6,10 +6,14 @@
 
 namespace ringsynth::check {
 
-// A run that takes the fewest steps from any of the starts to a trap, and then
-// a short fair loop. The starts are explored, and at least one of them fails.
-// The run has passed Replay().
+// A run that takes the fewest steps from any of the starts to a trap, and then,
+// unless that is a collision, a short fair loop. The starts are explored, and
+// at least one of them fails. The run has passed Replay().
 absl::StatusOr<Run> FindCounterexample(StateGraph& graph,
                                        absl::Span<const Id> starts);
+
+// The same from this very state, whose robots keep their numbers. If it does
+// not fail, its task must be perpetual, and the run is a fair one that does it.
+absl::StatusOr<Run> FindLasso(StateGraph& graph, const State& start);
 
 }  // namespace ringsynth::check

@@ -45,7 +45,8 @@ class Roles {
 
 }  // namespace
 
-absl::StatusOr<bool> HasFairCycle(const Component& component, Stepper& stepper,
+absl::StatusOr<bool> HasFairCycle(const Component& component,
+                                  const Orbits& orbits, Stepper& stepper,
                                   Budget& budget) {
   constexpr uint8_t kUnreached = 0xFF;
   const Ring ring = stepper.ring();
@@ -61,11 +62,12 @@ absl::StatusOr<bool> HasFairCycle(const Component& component, Stepper& stepper,
         &all_owners[size_t{queue[head]} * ring.robots];
     for (int i = 0; i < ring.robots; ++i) {
       for (int j = 0; j < i; ++j) {
-        if (state[i] == state[j]) roles.Trade(owners[i], owners[j]);
+        if (state.robots[i] == state.robots[j])
+          roles.Trade(owners[i], owners[j]);
       }
     }
     const auto follow = [&](const Step& step) {
-      const Orbit orbit = Orbit::Of(ring, step.next);
+      const Orbit orbit = orbits.Of(step.next);
       if (const std::optional<size_t> member = component.member_of(orbit)) {
         roles.Act(step.actors, owners);
         uint8_t* const theirs = &all_owners[*member * ring.robots];
@@ -77,9 +79,8 @@ absl::StatusOr<bool> HasFairCycle(const Component& component, Stepper& stepper,
       }
       return budget.Poll();
     };
-    ASSIGN_OR_RETURN(const RobotSet staying,
-                     stepper.ForEachStep(state, follow));
-    roles.Act(staying, owners);
+    ASSIGN_OR_RETURN(const RobotSet idle, stepper.ForEachStep(state, follow));
+    roles.Act(idle, owners);
   }
   return roles.AllCanAct();
 }

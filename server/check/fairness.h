@@ -7,6 +7,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "common/base/budget.h"
+#include "server/check/orbit.h"
 #include "server/check/steps.h"
 
 namespace ringsynth::check {
@@ -20,7 +21,8 @@ struct Component {
   absl::FunctionRef<std::optional<size_t>(const Orbit&)> member_of;
 };
 
-absl::StatusOr<bool> HasFairCycle(const Component& component, Stepper& stepper,
+absl::StatusOr<bool> HasFairCycle(const Component& component,
+                                  const Orbits& orbits, Stepper& stepper,
                                   Budget& budget);
 
 // The memory that HasFairCycle() takes.

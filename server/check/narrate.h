@@ -13,7 +13,7 @@ struct Turn {
 };
 
 // Says of each turn who did what, and by which rule. The first turn is the
-// start. The ending is left to the caller.
+// start. Any ending but a collision is left to the caller.
 absl::StatusOr<Run> Narrate(const Stepper& stepper,
                             absl::Span<const Turn> turns);
 

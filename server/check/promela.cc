@@ -302,9 +302,8 @@ absl::StatusOr<std::string> ViewsAsTable(const Algorithm& algorithm, Ring ring,
     }
     return absl::OkStatus();
   };
-  RETURN_IF_ERROR(ForEachClass(ring, /*tower_free=*/false,
-                               {.states = kMaxPromelaNumbers, .stop = stop},
-                               add_class));
+  RETURN_IF_ERROR(ForEachClass(
+      ring, {}, {.states = kMaxPromelaNumbers, .stop = stop}, add_class));
   if (views.rows() == 0) return "\n#define decide move = STAY\n";
   return absl::StrCat(
       "\n/* Each view in which a robot moves: its length, its gaps plus 1 "

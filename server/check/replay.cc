@@ -1,127 +1,309 @@
 #include "server/check/replay.h"
 
 #include <algorithm>
+#include <deque>
+#include <set>
 
 #include "common/base/status.h"
-#include "common/ring/view.h"
 
 namespace ringsynth::check {
 namespace {
 
+using Phase = Run::Event::Phase;
+using Fault = Run::Violation::Kind;
+
 absl::Status Require(bool holds, absl::string_view otherwise) {
   if (holds) return absl::OkStatus();
   return absl::InternalError(
-      absl::StrCat("the counterexample does not replay: ", otherwise));
+      absl::StrCat("the run does not replay: ", otherwise));
 }
 
+// Named robots on numbered nodes.
 struct Fleet {
   // What the algorithm tells a robot that faces forward.
-  absl::StatusOr<Move> Told(int robot) const {
-    ASSIGN_OR_RETURN(const Ruling ruling, algorithm.Decide(Observation::Of(
-                                              ring, {}, positions, {}, robot)));
-    return ruling.action.move;
+  absl::StatusOr<Action> Told(int robot) const {
+    ASSIGN_OR_RETURN(const Ruling ruling,
+                     algorithm->Decide(Observation::Of(
+                         ring, model.sensor, positions, lights, robot)));
+    return ruling.action;
   }
 
-  absl::Status CheckLook(const Run::Event& action) const {
-    ASSIGN_OR_RETURN(const Move told, Told(action.robot));
-    RETURN_IF_ERROR(Require(pending[action.robot] == Move::kStay,
-                            "a robot looks with a move pending"));
+  bool Busy(int robot) const {
+    return pending[robot] != Move::kStay || chosen[robot] != lights[robot];
+  }
+  int Alive() const { return ring.robots - static_cast<int>(crashed.size()); }
+
+  absl::Status CheckLook(const Run::Event& event) const {
+    RETURN_IF_ERROR(
+        Require(!Busy(event.robot), "a robot looks before its turn is over"));
+    ASSIGN_OR_RETURN(const Action told, Told(event.robot));
     const bool directed =
-        action.move == Move::kForward || action.move == Move::kBackward;
-    return Require(action.disoriented == (told == Move::kEither) &&
-                       (action.disoriented ? directed : action.move == told),
-                   "a robot disobeys the algorithm");
+        event.move == Move::kForward || event.move == Move::kBackward;
+    return Require(
+        event.disoriented == (told.move == Move::kEither) &&
+            (event.disoriented ? directed : event.move == told.move) &&
+            event.light == told.light,
+        "a robot disobeys the algorithm");
+  }
+
+  // The first turns fix the order, and later ones keep to it.
+  bool TakeTurn(int robot) {
+    if (queue.size() == Alive()) {
+      if (queue.front() != robot) return false;
+      queue.pop_front();
+    }
+    queue.push_back(robot);
+    return std::ranges::count(queue, robot) == 1;
+  }
+
+  bool SchedulerPicks(const std::vector<Run::Event>& events) {
+    if (events.size() == 1 && events[0].phase == Phase::kCrash)
+      return crashed.size() < model.crashes;
+    const auto whole = static_cast<size_t>(
+        std::ranges::count(events, Phase::kLookAndMove, &Run::Event::phase));
+    const bool all_whole = whole == events.size();
+    switch (model.scheduler) {
+      case Scheduler::kFsync:
+        return all_whole && whole == Alive();
+      case Scheduler::kSsync:
+        return all_whole && whole >= 1;
+      case Scheduler::kAsync:
+        return events.size() == 1 && whole == 0;
+      case Scheduler::kSequential:
+        return all_whole && whole == 1;
+      case Scheduler::kRoundRobin:
+        break;
+    }
+    return all_whole && whole == 1 && TakeTurn(events[0].robot);
+  }
+
+  // All robots of a step look at `before`.
+  absl::Status Apply(const Run::Event& event, const Fleet& before) {
+    const int robot = event.robot;
+    const Phase phase = event.phase;
+    if (phase == Phase::kCrash) {
+      crashed.insert(robot);
+      std::erase(queue, robot);
+      pending[robot] = Move::kStay;
+      chosen[robot] = lights[robot];
+      return absl::OkStatus();
+    }
+    if (phase == Phase::kLook || phase == Phase::kLookAndMove) {
+      RETURN_IF_ERROR(before.CheckLook(event));
+      pending[robot] = event.move;
+      chosen[robot] = event.light;
+    } else {
+      const bool light_is_due = chosen[robot] != lights[robot];
+      RETURN_IF_ERROR(Require(
+          Busy(robot) && light_is_due == (phase == Phase::kLight) &&
+              event.move == pending[robot] && event.light == chosen[robot],
+          "a robot does what is not pending"));
+    }
+    if (phase != Phase::kLook) lights[robot] = chosen[robot];
+    if (phase == Phase::kMove || phase == Phase::kLookAndMove) {
+      positions[robot] =
+          ring.Wrap(positions[robot] + Direction(pending[robot]));
+      pending[robot] = Move::kStay;
+    }
+    return absl::OkStatus();
   }
 
   absl::Status Play(const Run::Step& step) {
-    const bool async = scheduler == Scheduler::kAsync;
-    const size_t actors = step.events.size();
-    RETURN_IF_ERROR(Require(
-        async ? actors == 1
-              : actors >= (scheduler == Scheduler::kFsync ? ring.robots : 1),
-        "the scheduler cannot pick these robots"));
-    std::vector<int> next = positions;
     int previous = -1;
-    for (const Run::Event& action : step.events) {
-      const int robot = action.robot;
-      RETURN_IF_ERROR(Require(
-          previous < robot && robot < ring.robots &&
-              async != (action.phase == Run::Event::Phase::kLookAndMove),
-          "the scheduler has no such action"));
-      previous = robot;
-      RETURN_IF_ERROR(action.phase == Run::Event::Phase::kMove
-                          ? Require(action.move == pending[robot],
-                                    "a robot makes a move that is not pending")
-                          : CheckLook(action));
-      const bool waits = action.phase == Run::Event::Phase::kLook;
-      pending[robot] = waits ? action.move : Move::kStay;
-      if (!waits && action.move != Move::kStay) {
-        next[robot] =
-            ring.Wrap(next[robot] + (action.move == Move::kForward ? 1 : -1));
-      }
+    for (const Run::Event& event : step.events) {
+      RETURN_IF_ERROR(Require(previous < event.robot &&
+                                  event.robot < ring.robots &&
+                                  !crashed.contains(event.robot),
+                              "there is no such robot to act"));
+      previous = event.robot;
     }
-    positions = std::move(next);
-    return Require(step.after.positions == positions &&
-                       (async ? step.after.pending == pending
-                              : step.after.pending.empty()),
-                   "a step misstates its result");
+    RETURN_IF_ERROR(Require(SchedulerPicks(step.events),
+                            "the scheduler cannot pick these robots"));
+    const Fleet before = *this;
+    for (const Run::Event& event : step.events)
+      RETURN_IF_ERROR(Apply(event, before));
+    Run::Snapshot result{positions};
+    const bool async = model.scheduler == Scheduler::kAsync;
+    if (async) result.pending = pending;
+    if (model.colours > 1) result.lights = lights;
+    if (async && model.colours > 1) result.pending_lights = chosen;
+    return Require(step.after == result, "a step misstates its result");
   }
 
-  // No move is pending, and none would be decided.
+  // Nothing is pending, and nothing would be decided.
   absl::StatusOr<bool> AtRest() const {
     for (int robot = 0; robot < ring.robots; ++robot) {
-      ASSIGN_OR_RETURN(const Move told, Told(robot));
-      if (told != Move::kStay || pending[robot] != Move::kStay) return false;
+      if (crashed.contains(robot)) continue;
+      ASSIGN_OR_RETURN(const Action told, Told(robot));
+      if (Busy(robot) || told != Action{Move::kStay, lights[robot]})
+        return false;
     }
     return true;
   }
 
-  const Ring ring;
-  const Scheduler scheduler;
-  const Algorithm& algorithm;
+  bool Repeats(const Fleet& earlier, int rotation) const {
+    return std::ranges::equal(
+               positions, earlier.positions, {}, {},
+               [&](int node) { return ring.Wrap(node + rotation); }) &&
+           pending == earlier.pending && lights == earlier.lights &&
+           chosen == earlier.chosen && crashed == earlier.crashed &&
+           queue == earlier.queue;
+  }
+
+  Ring ring;
+  Model model;
+  const Algorithm* algorithm;
   std::vector<int> positions;
+  std::vector<Colour> lights;
+  std::vector<Colour> chosen;
   std::vector<Move> pending;
+  std::set<int> crashed;
+  std::deque<int> queue;
 };
+
+// The robots' nodes before step `from`, and after each step from there on.
+std::vector<std::vector<int>> PlacesFrom(const Run& run, size_t from) {
+  std::vector<std::vector<int>> places = {
+      from == 0 ? run.start.positions : run.steps[from - 1].after.positions};
+  for (size_t i = from; i < run.steps.size(); ++i)
+    places.push_back(run.steps[i].after.positions);
+  return places;
+}
+
+bool Together(const std::vector<int>& nodes) {
+  return std::ranges::count(nodes, nodes[0]) == nodes.size();
+}
+
+bool HasStruck(const Run& run, const Run::Violation& violation) {
+  if (run.model.task != Task::kExclusivePerpetual ||
+      violation.robots.size() != 2)
+    return false;
+  const int a = violation.robots[0];
+  const int b = violation.robots[1];
+  const int node = violation.node.value_or(-1);
+  const std::vector<int>& now = run.now().positions;
+  if (violation.kind == Fault::kCollision)
+    return a != b && now[a] == node && now[b] == node;
+  if (run.steps.empty()) return false;
+  const std::vector<int> before = PlacesFrom(run, run.steps.size() - 1)[0];
+  const int next = run.ring.Wrap(node + 1);
+  return before[a] == node && now[a] == next && before[b] == next &&
+         now[b] == node;
+}
+
+// The steps are real, and those from `stem` on can repeat for ever.
+bool Violates(const Run& run, const Run::Violation& violation, size_t stem) {
+  const Task task = run.model.task;
+  const bool endless =
+      run.ending == Run::Ending::kLoop || run.ending == Run::Ending::kDeadlock;
+  const std::vector<std::vector<int>> forever = PlacesFrom(run, stem);
+  const bool moves = std::ranges::count(forever, forever[0]) < forever.size();
+  const auto avoided_in = [&](const std::vector<std::vector<int>>& places) {
+    const int node = violation.node.value_or(-1);
+    return endless && node >= 0 && node < run.ring.nodes &&
+           (!run.loop || run.loop->rotation == 0) &&
+           std::ranges::none_of(
+               places,
+               [&](const std::vector<int>& nodes) {
+                 return violation.robots.empty()
+                            ? std::ranges::count(nodes, node) > 0
+                            : nodes[violation.robots[0]] == node;
+               });
+  };
+  switch (violation.kind) {
+    case Fault::kApart:
+      return task == Task::kGather && endless && !moves &&
+             !Together(forever[0]);
+    case Fault::kNeverStop:
+      return !IsPerpetual(task) && endless && moves;
+    case Fault::kUnvisited:
+      return task == Task::kExplore && violation.robots.empty() &&
+             avoided_in(PlacesFrom(run, 0));
+    case Fault::kAbandoned:
+      return task == (violation.robots.empty() ? Task::kPerpetual
+                                               : Task::kExclusivePerpetual) &&
+             avoided_in(forever);
+    case Fault::kCollision:
+    case Fault::kSwap:
+      break;
+  }
+  return HasStruck(run, violation);
+}
+
+absl::Status CheckLoop(const Run& run, Fleet& fleet) {
+  const Fleet before = fleet;
+  std::set<int> acted = fleet.crashed;
+  for (const Run::Step& step :
+       absl::MakeSpan(run.steps).subspan(run.loop->start)) {
+    RETURN_IF_ERROR(fleet.Play(step));
+    for (const Run::Event& event : step.events) acted.insert(event.robot);
+  }
+  RETURN_IF_ERROR(Require(fleet.Repeats(before, run.loop->rotation),
+                          "its loop does not close"));
+  return Require(acted.size() == run.ring.robots, "its loop starves a robot");
+}
+
+absl::Status CheckEnding(const Run& run, Fleet& fleet) {
+  switch (run.ending) {
+    case Run::Ending::kLoop:
+      return CheckLoop(run, fleet);
+    case Run::Ending::kDeadlock: {
+      ASSIGN_OR_RETURN(const bool at_rest, fleet.AtRest());
+      return Require(at_rest, "it ends in no deadlock");
+    }
+    case Run::Ending::kGathered:
+      return Require(Together(fleet.positions), "its robots are apart");
+    case Run::Ending::kExplored: {
+      std::set<int> visited;
+      for (const auto& nodes : PlacesFrom(run, 0))
+        visited.insert(nodes.begin(), nodes.end());
+      return Require(visited.size() == run.ring.nodes, "it misses a node");
+    }
+    case Run::Ending::kCollision:
+      return Require(run.violation && HasStruck(run, *run.violation),
+                     "it ends in no collision");
+    case Run::Ending::kTruncated:
+      break;
+  }
+  return absl::OkStatus();
+}
 
 }  // namespace
 
 absl::Status Replay(const Run& run, const Algorithm& algorithm) {
   const Ring ring = run.ring;
-  const absl::Span<const Run::Step> steps = run.steps;
+  const auto below = [](const auto& numbers, int end) {
+    return std::ranges::all_of(
+        numbers, [&](int number) { return number >= 0 && number < end; });
+  };
+  std::vector<Colour> lights = run.start.lights;
+  lights.resize(ring.robots);
+  RETURN_IF_ERROR(Require(run.start.positions.size() == ring.robots &&
+                              below(run.start.positions, ring.nodes) &&
+                              below(lights, run.model.colours),
+                          "its start is not on the ring"));
   RETURN_IF_ERROR(
-      Require(Configuration::FromPositions(ring, run.start.positions).ok(),
-              "its start is not on the ring"));
+      Require(!run.violation || below(run.violation->robots, ring.robots),
+              "it blames no robot of the ring"));
   RETURN_IF_ERROR(Require(
-      !run.loop || (run.loop->start >= 0 && run.loop->start < steps.size()),
+      run.loop.has_value() == (run.ending == Run::Ending::kLoop) &&
+          (!run.loop ||
+           (run.loop->start >= 0 && run.loop->start < run.steps.size())),
       "its loop is empty"));
-  const size_t stem = run.loop ? run.loop->start : steps.size();
-  Fleet fleet{ring, run.model.scheduler, algorithm, run.start.positions,
-              std::vector<Move>(ring.robots, Move::kStay)};
-  for (const Run::Step& step : steps.first(stem)) {
-    RETURN_IF_ERROR(fleet.Play(step));
-  }
-  // Rest lasts for ever, so a loop that starts in motion never gathers.
-  ASSIGN_OR_RETURN(const bool at_rest, fleet.AtRest());
-  if (!run.loop) {
-    const auto [lowest, highest] = std::ranges::minmax(fleet.positions);
-    return Require(at_rest && lowest != highest, "it ends in no deadlock");
-  }
-  RETURN_IF_ERROR(Require(!at_rest, "nobody moves in its loop"));
 
-  Fleet expected = fleet;
-  for (int& node : expected.positions) {
-    node = ring.Wrap(node + run.loop->rotation);
-  }
-  std::vector<bool> acted(ring.robots);
-  for (const Run::Step& step : steps.subspan(stem)) {
+  const size_t stem = run.loop ? run.loop->start : run.steps.size();
+  Fleet fleet{ring,
+              run.model,
+              &algorithm,
+              run.start.positions,
+              lights,
+              lights,
+              std::vector<Move>(ring.robots, Move::kStay)};
+  for (const Run::Step& step : absl::MakeSpan(run.steps).first(stem))
     RETURN_IF_ERROR(fleet.Play(step));
-    for (const Run::Event& action : step.events) acted[action.robot] = true;
-  }
-  RETURN_IF_ERROR(Require(fleet.positions == expected.positions &&
-                              fleet.pending == expected.pending,
-                          "its loop does not close"));
-  return Require(std::count(acted.begin(), acted.end(), false) == 0,
-                 "its loop starves a robot");
+  RETURN_IF_ERROR(CheckEnding(run, fleet));
+  return Require(!run.violation || Violates(run, *run.violation, stem),
+                 "it does not fail in the way that it says");
 }
 
 }  // namespace ringsynth::check

@@ -7,7 +7,8 @@
 namespace ringsynth::check {
 
 // Plays a run by the model's definitions, with none of the search's code and no
-// symmetry reduction. An internal error says why it is no counterexample.
+// symmetry reduction. It checks each step, the ending and any violation. An
+// internal error says what is wrong.
 absl::Status Replay(const Run& run, const Algorithm& algorithm);
 
 }  // namespace ringsynth::check

@@ -4,20 +4,26 @@
 
 #include "common/base/status.h"
 #include "common/base/units.h"
+#include "common/ring/placement.h"
 
 namespace ringsynth::check {
 namespace {
 
-std::vector<int> SmallestReading(std::vector<int> gaps) {
-  std::vector<int> smallest = gaps;
-  for (int way = 0; way < 2; ++way) {
-    for (size_t i = 0; i < gaps.size(); ++i) {
-      std::ranges::rotate(gaps, gaps.begin() + 1);
-      if (gaps < smallest) smallest = gaps;
+// Whether no rotation, and unless `chirality` no mirror image, reads smaller.
+bool IsName(absl::Span<const int> gaps, bool chirality) {
+  const int count = static_cast<int>(gaps.size());
+  for (int step = 1; step >= (chirality ? 1 : -1); step -= 2) {
+    for (int from = 0; from < count; ++from) {
+      int at = from;
+      int same = 0;
+      for (; same < count && gaps[at] == gaps[same]; ++same) {
+        at += step;
+        at = at == count ? 0 : at < 0 ? count - 1 : at;
+      }
+      if (same < count && gaps[at] < gaps[same]) return false;
     }
-    std::ranges::reverse(gaps);
   }
-  return smallest;
+  return true;
 }
 
 // A class has at most 2k gap tuples.
@@ -35,8 +41,12 @@ class ClassLister {
  public:
   using Visitor = absl::FunctionRef<absl::Status(const Configuration&)>;
 
-  ClassLister(Ring ring, Budget& budget, Visitor visit)
-      : ring_(ring), budget_(budget), visit_(visit), gaps_(ring.robots) {}
+  ClassLister(Ring ring, bool chirality, Budget& budget, Visitor visit)
+      : ring_(ring),
+        chirality_(chirality),
+        budget_(budget),
+        visit_(visit),
+        gaps_(ring.robots) {}
 
   // Fills in gaps_[index..], which sum to `rest`. No gap of a name is smaller
   // than its first.
@@ -45,7 +55,7 @@ class ClassLister {
     const int later = ring_.robots - 1 - index;
     if (later == 0) {
       gaps_[index] = rest;
-      if (gaps_ != SmallestReading(gaps_)) return absl::OkStatus();
+      if (!IsName(gaps_, chirality_)) return absl::OkStatus();
       return visit_(LayOut(ring_, gaps_));
     }
     for (int gap = least;; ++gap) {
@@ -58,6 +68,7 @@ class ClassLister {
 
  private:
   const Ring ring_;
+  const bool chirality_;
   Budget& budget_;
   const Visitor visit_;
   std::vector<int> gaps_;
@@ -66,10 +77,10 @@ class ClassLister {
 }  // namespace
 
 absl::Status ForEachClass(
-    Ring ring, bool tower_free, const Limits& limits,
+    Ring ring, ClassOptions options, const Limits& limits,
     absl::FunctionRef<absl::Status(const Configuration&)> visit) {
   constexpr int kFewestBytesInState = 32;
-  const int least_gap = tower_free ? 0 : -1;
+  const int least_gap = options.tower_free ? 0 : -1;
   const auto classes = static_cast<int64_t>(FewestClasses(ring, least_gap));
   Budget budget(limits);
   if (const absl::Status fits =
@@ -79,12 +90,12 @@ absl::Status ForEachClass(
                      Counted(classes, "class", "classes"), ", so ",
                      fits.message());
   }
-  return ClassLister(ring, budget, visit)
+  return ClassLister(ring, options.chirality, budget, visit)
       .Fill(0, ring.nodes - ring.robots, least_gap);
 }
 
 std::vector<int> ClassName(const Configuration& configuration) {
-  return SmallestReading(configuration.Gaps());
+  return Placement{configuration.Gaps()}.Name(/*chirality=*/false).gaps;
 }
 
 }  // namespace ringsynth::check

@@ -5,23 +5,48 @@
 #include <cstdint>
 
 #include "absl/container/inlined_vector.h"
-#include "common/base/tuple_index.h"
-#include "common/ring/configuration.h"
+#include "common/ring/model.h"
 
 namespace ringsynth::check {
 
 struct Robot {
+  // ASYNC: it has looked, and has yet to change its light or to move. A pending
+  // stay is the same as none, because nobody can tell when it is carried out.
+  bool busy() const { return pending != 0 || next_light != light; }
+
   friend bool operator==(const Robot&, const Robot&) = default;
 
   int node = 0;
-  // ASYNC: +1 or -1 once it has looked and until it moves. A pending stay is
-  // the same as none, because nobody can tell when it is carried out.
-  int8_t pending = 0;
-  // Keeps one robot distinct through symmetry reduction.
-  bool marked = false;
+  int8_t pending = 0;  // +1 or -1.
+  Colour light = 0;
+  Colour next_light = 0;
+  // Round robin: its place in the queue, from 1. The adversary fixes the order
+  // as the first round goes, so it is 0 until the robot's first turn.
+  uint8_t turn = 0;
+  bool crashed = false;
+  bool swapped = false;  // It has just crossed an edge against another robot.
+  bool watched = false;  // It alone has to keep off the unvisited node.
+  bool marked = false;   // Keeps it distinct through symmetry reduction.
 };
 
-using State = absl::InlinedVector<Robot, 12>;
+// The nodes from `first` forward to `last`.
+struct Arc {
+  friend auto operator<=>(const Arc&, const Arc&) = default;
+
+  int first;
+  int last;
+};
+
+struct State {
+  friend bool operator==(const State&, const State&) = default;
+
+  absl::InlinedVector<Robot, 10> robots;
+  // To explore: the nodes not yet occupied. Every stretch of visited nodes
+  // holds a robot, so there are k arcs at most.
+  // In a perpetual task: none, or one node that the adversary has undertaken to
+  // keep unvisited from now on.
+  absl::InlinedVector<Arc, 2> unvisited;
+};
 
 // One bit for each robot of a state.
 using RobotSet = uint64_t;
@@ -31,24 +56,20 @@ constexpr RobotSet AllOf(size_t robots) {
   return ~RobotSet{0} >> (64 - robots);
 }
 
-State StartingIn(const Configuration& configuration);
+inline RobotSet Those(const State& state, bool Robot::* flag) {
+  RobotSet those = 0;
+  for (size_t i = 0; i < state.robots.size(); ++i) {
+    if (state.robots[i].*flag) those |= Only(i);
+  }
+  return those;
+}
 
-// A state up to rotation, mirror and renaming of robots.
-struct Orbit {
-  static Orbit Of(Ring ring, const State& state);
-
-  // An empty index that can hold the words of this ring.
-  static TupleIndex NewIndex(Ring ring);
-  // The orbit's representative, whose i-th robot is the word's i-th letter.
-  static State Spell(Ring ring, absl::Span<const uint64_t> word);
-
-  // The smallest reading round the ring. A letter holds one robot's pending
-  // move, its mark and the edges to the next robot.
-  TupleIndex::Tuple word;
-  // The robot of the state that each letter stands for.
-  absl::InlinedVector<uint8_t, 16> robots;
-  // The word reads the ring backward.
-  bool mirrored = false;
+struct Step {
+  State next;
+  // The robots that take a turn; or, if `crash`, the one that stops.
+  RobotSet actors = 0;
+  int moves = 0;
+  bool crash = false;
 };
 
 }  // namespace ringsynth::check

@@ -20,35 +20,49 @@ Limits WithinIds(Limits limits) {
 
 }  // namespace
 
-StateGraph::StateGraph(Ring ring, Scheduler scheduler,
+Worst Max(const Worst& a, const Worst& b) {
+  const auto larger = [](std::optional<int64_t> x, std::optional<int64_t> y) {
+    return x && y ? std::max(x, y) : std::nullopt;
+  };
+  return {larger(a.moves, b.moves), larger(a.rounds, b.rounds)};
+}
+
+StateGraph::StateGraph(Ring ring, const Model& model,
                        const Algorithm& algorithm, Limits limits)
-    : stepper_(ring, scheduler, algorithm),
+    : orbits_(ring, model),
+      stepper_(ring, model, algorithm),
       budget_(WithinIds(std::move(limits))),
-      index_(Orbit::NewIndex(ring)) {
+      index_(orbits_.NewIndex()) {
   RINGSYNTH_CHECK(ring.robots <= kMaxAlgorithmRobots);
 }
 
-absl::StatusOr<Id> StateGraph::Explore(const Configuration& start) {
-  RINGSYNTH_CHECK(start.ring() == stepper_.ring());
+absl::StatusOr<Id> StateGraph::Explore(const State& start) {
   RETURN_IF_ERROR(status_);
-  absl::StatusOr<Id> id = Search(StartingIn(start));
+  absl::StatusOr<Id> id = Search(start);
   status_ = id.status();
   return id;
 }
 
-std::optional<Worst> StateGraph::WorstFrom(Id id) const {
-  const Node& node = nodes_[id];
-  RINGSYNTH_CHECK(node.phase == Phase::kClosed);
-  if (node.fate != Fate::kHolds) return std::nullopt;
-  return Worst{node.moves, node.rounds};
+absl::StatusOr<Id> StateGraph::Explore(const Configuration& start,
+                                       absl::Span<const Colour> lights) {
+  RINGSYNTH_CHECK(start.ring() == stepper_.ring());
+  return Explore(stepper_.goal().Start(start.Positions(), lights));
 }
 
-Id StateGraph::IdOf(State state) const {
-  for (Robot& robot : state) robot.marked = false;
-  const std::optional<Id> id =
-      index_.Find(Orbit::Of(stepper_.ring(), state).word);
-  RINGSYNTH_CHECK(id.has_value());
-  return *id;
+Worst StateGraph::WorstFrom(Id id) const {
+  const Node& node = nodes_[id];
+  RINGSYNTH_CHECK(node.phase == Phase::kClosed);
+  Worst worst{std::nullopt, std::nullopt};
+  if (node.fate != Fate::kHolds || IsPerpetual(stepper_.model().task))
+    return worst;
+  worst.moves = int64_t{node.moves};
+  if (node.rounds != kEndless) worst.rounds = node.rounds;
+  return worst;
+}
+
+std::optional<Id> StateGraph::Find(State state) const {
+  for (Robot& robot : state.robots) robot.marked = false;
+  return index_.Find(orbits_.Of(state).word);
 }
 
 int64_t StateGraph::bytes() const {
@@ -57,16 +71,18 @@ int64_t StateGraph::bytes() const {
 }
 
 absl::StatusOr<Id> StateGraph::Intern(const State& state) {
-  const Id id = index_.Insert(Orbit::Of(stepper_.ring(), state).word);
+  const Id id = index_.Insert(orbits_.Of(state).word);
   if (id == nodes_.size()) nodes_.emplace_back();
   RETURN_IF_ERROR(budget_.Admit(size(), bytes()));
   return id;
 }
 
 absl::StatusOr<Id> StateGraph::Search(const State& start) {
+  // The search for a watch begins while an outer one is under way.
+  const size_t depth = path_.size();
   ASSIGN_OR_RETURN(const Id root, Intern(start));
   if (nodes_[root].phase == Phase::kSeen) RETURN_IF_ERROR(Open(root));
-  while (!path_.empty()) {
+  while (path_.size() > depth) {
     Visit& visit = path_.back();
     Node& node = nodes_[visit.id];
     if (edges_.size() == visit.first_edge) {
@@ -90,10 +106,15 @@ absl::StatusOr<Id> StateGraph::Search(const State& start) {
     if (next.phase == Phase::kOpen) {
       visit.low = std::min(visit.low, next.link);
       visit.on_cycle = true;
+      node.moves_inside |= edge.moves > 0;
     } else {
       node.fate = std::max({node.fate, std::min({next.fate, Fate::kFails})});
       node.moves = std::max<int64_t>({node.moves, next.moves + edge.moves});
-      node.rounds = std::max(node.rounds, next.rounds + 1);
+      if (next.moves + edge.moves > 0) {
+        node.rounds =
+            std::max(node.rounds,
+                     next.rounds + (edge.is_round && next.rounds != kEndless));
+      }
     }
   }
   return root;
@@ -107,34 +128,63 @@ absl::Status StateGraph::Open(Id id) {
   path_.push_back({id, node.link, edges_.size()});
 
   const State state = StateOf(id);
+  if (stepper_.goal().Struck(state)) {
+    node.fate = Fate::kTrap;
+    return absl::OkStatus();
+  }
   const auto add_edge = [&](const Step& step) -> absl::Status {
     ASSIGN_OR_RETURN(const Id to, Intern(step.next));
-    edges_.push_back({to, step.moves});
+    edges_.push_back({to, static_cast<int16_t>(step.moves), !step.crash});
     return absl::OkStatus();
   };
-  ASSIGN_OR_RETURN(const RobotSet staying,
-                   stepper_.ForEachStep(state, add_edge));
-  const bool apart = std::ranges::count(state, state[0]) < state.size();
-  if (staying == AllOf(state.size()) && apart) node.fate = Fate::kTrap;
+  ASSIGN_OR_RETURN(const RobotSet idle, stepper_.ForEachStep(state, add_edge));
+  node.at_rest = idle == AllOf(state.robots.size());
+  return absl::OkStatus();
+}
+
+// For a component in which a run can stay. `all` sums up its members.
+absl::Status StateGraph::Judge(const Visit& root, Node& all) {
+  const bool perpetual = IsPerpetual(stepper_.model().task);
+  const bool bad =
+      stepper_.goal().FailsIfKept(StateOf(root.id), all.moves_inside);
+  if (root.on_cycle && all.moves > 0) all.rounds = kEndless;
+  if (!bad && (!perpetual || all.fate >= Fate::kFails)) return absl::OkStatus();
+  bool fair = !root.on_cycle;
+  if (!fair) {
+    ASSIGN_OR_RETURN(fair, IsFairComponent(root.low));
+  }
+  if (fair && bad) all.fate = Fate::kTrap;
+  if (all.moves_inside && !perpetual)
+    all.fate = std::max({all.fate, Fate::kHoldsUnbounded});
+  all.recurs = fair && !bad;
   return absl::OkStatus();
 }
 
 absl::Status StateGraph::Close(const Visit& root) {
-  const auto members = open_.begin() + root.low;
-  Fate fate = nodes_[root.id].fate;
-  if (root.on_cycle) {
-    // Looks alone never lead back, so each turn round a cycle costs a move.
-    ASSIGN_OR_RETURN(const bool fair, IsFairComponent(root.low));
-    fate = fair ? Fate::kTrap : Fate::kHoldsUnbounded;
-    std::for_each(members, open_.end(),
-                  [&](Id id) { fate = std::max({fate, nodes_[id].fate}); });
+  Node all{.phase = Phase::kClosed, .link = root.id};
+  for (size_t i = root.low; i < open_.size(); ++i) {
+    const Node& member = nodes_[open_[i]];
+    all.fate = std::max({all.fate, member.fate});
+    all.moves = std::max<int64_t>({all.moves, member.moves});
+    all.rounds = std::max(all.rounds, member.rounds);
+    all.moves_inside |= member.moves_inside;
   }
-  std::for_each(members, open_.end(), [&](Id id) {
-    nodes_[id].fate = fate;
-    nodes_[id].phase = Phase::kClosed;
-    nodes_[id].link = root.id;
-  });
-  open_.erase(members, open_.end());
+  if (root.on_cycle || nodes_[root.id].at_rest)
+    RETURN_IF_ERROR(Judge(root, all));
+  const auto set_members = [&] {
+    for (size_t i = root.low; i < open_.size(); ++i) nodes_[open_[i]] = all;
+  };
+  set_members();
+  // Watched states never lead back, so these searches leave the stacks as they
+  // are.
+  for (size_t i = root.low; all.recurs && i < open_.size(); ++i) {
+    ASSIGN_OR_RETURN(const bool fails, SomeWatchFails(open_[i]));
+    if (!fails) continue;
+    all.fate = Fate::kFails;
+    set_members();
+    break;
+  }
+  open_.resize(root.low);
   return absl::OkStatus();
 }
 
@@ -151,7 +201,19 @@ absl::StatusOr<bool> StateGraph::IsFairComponent(uint32_t first) {
     if (node.phase != Phase::kOpen) return std::nullopt;
     return node.link - first;
   };
-  return HasFairCycle({members, state_of, member_of}, stepper_, budget_);
+  return HasFairCycle({members, state_of, member_of}, orbits_, stepper_,
+                      budget_);
+}
+
+absl::StatusOr<bool> StateGraph::SomeWatchFails(Id id) {
+  absl::StatusOr<bool> fails = false;
+  stepper_.goal().ForEachWatch(StateOf(id), [&](const State& watch) {
+    const absl::StatusOr<Id> watched = Search(watch);
+    fails =
+        watched.ok() ? absl::StatusOr<bool>(Fails(*watched)) : watched.status();
+    return fails.ok() && !*fails;
+  });
+  return fails;
 }
 
 }  // namespace ringsynth::check

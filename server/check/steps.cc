@@ -1,80 +1,176 @@
 #include "server/check/steps.h"
 
 #include <algorithm>
+#include <bit>
 #include <optional>
 #include <utility>
-
-#include "common/base/status.h"
-#include "common/ring/tuple.h"
 
 namespace ringsynth::check {
 namespace {
 
-bool Allows(Move move, int direction) {
-  return move == Move::kEither ||
-         move == (direction > 0 ? Move::kForward : Move::kBackward);
+// A robot that acts has the choices +1 and -1, as far as its move allows. One
+// that stays has +1 alone.
+bool Allows(Move move, int choice) {
+  if (move == Move::kEither) return true;
+  return (choice < 0) == (move == Move::kBackward);
+}
+
+int8_t DirectionOf(Move move, int choice) {
+  return static_cast<int8_t>(move == Move::kStay ? 0 : choice);
 }
 
 // The nearest earlier robot that nothing tells from this one.
 std::optional<int> EarlierTwin(const State& state, int robot) {
   for (int other = robot - 1; other >= 0; --other) {
-    if (state[other] == state[robot]) return other;
+    if (state.robots[other] == state.robots[robot]) return other;
   }
   return std::nullopt;
 }
 
-absl::Status ForEachAsyncStep(Ring ring, const State& state,
-                              const Decision& decision, StepVisitor visit) {
-  Step step{state};
-  for (int i = 0; i < ring.robots; ++i) {
-    if (EarlierTwin(state, i)) continue;
-    Robot& robot = step.next[i];
-    step.actors = Only(i);
-    step.moves = robot.pending != 0;
-    if (robot.pending != 0) {
-      robot.node = ring.Wrap(robot.node + std::exchange(robot.pending, 0));
-      RETURN_IF_ERROR(visit(step));
-    }
-    for (const int direction : {1, -1}) {
-      if (!Allows(decision[i], direction)) continue;
-      robot.pending = static_cast<int8_t>(direction);
-      RETURN_IF_ERROR(visit(step));
-    }
-    robot = state[i];
+RobotSet Free(const State& state) {
+  RobotSet free = 0;
+  for (size_t i = 0; i < state.robots.size(); ++i) {
+    if (!state.robots[i].crashed && !state.robots[i].busy()) free |= Only(i);
   }
-  return absl::OkStatus();
+  return free;
 }
 
-// FSYNC and SSYNC: picks a direction for each robot in turn, 0 to leave it out.
+RobotSet Idle(const State& state, const Actions& actions) {
+  RobotSet idle = 0;
+  for (size_t i = 0; i < actions.size(); ++i) {
+    const Robot& robot = state.robots[i];
+    if (!robot.busy() && actions[i] == Action{Move::kStay, robot.light})
+      idle |= Only(i);
+  }
+  return idle;
+}
+
+// Round robin: any robot that has had no turn yet, or else the head of the
+// queue.
+RobotSet Due(const State& state) {
+  std::array<RobotSet, 2> with_turn{};
+  for (size_t i = 0; i < state.robots.size(); ++i) {
+    const Robot& robot = state.robots[i];
+    if (!robot.crashed && robot.turn <= 1) with_turn[robot.turn] |= Only(i);
+  }
+  return with_turn[0] != 0 ? with_turn[0] : with_turn[1];
+}
+
+// Takes a robot out of the queue, and returns how many are left in it.
+int Dequeue(int robot, State& state) {
+  const int turn = std::exchange(state.robots[robot].turn, 0);
+  int queued = 0;
+  for (Robot& other : state.robots) {
+    if (turn > 0 && other.turn > turn) --other.turn;
+    queued += other.turn > 0;
+  }
+  return queued;
+}
+
+Step Crash(const State& state, int index) {
+  Step step{state, Only(index), 0, /*crash=*/true};
+  Dequeue(index, step.next);
+  Robot& robot = step.next.robots[index];
+  robot.crashed = true;
+  robot.pending = 0;
+  robot.next_light = robot.light;
+  return step;
+}
+
+// Adds a robot's whole turn to a step.
+void LookAndMove(Ring ring, int index, Action action, int choice, Step& step) {
+  Robot& robot = step.next.robots[index];
+  robot.node = ring.Wrap(robot.node + DirectionOf(action.move, choice));
+  robot.light = robot.next_light = action.light;
+  step.actors |= Only(index);
+  step.moves += action.move != Move::kStay;
+}
+
+// Adds the next part of a robot's turn to a step.
+void Advance(Ring ring, int index, Action action, int choice, Step& step) {
+  Robot& robot = step.next.robots[index];
+  step.actors = Only(index);
+  if (robot.light != robot.next_light) {
+    robot.light = robot.next_light;
+  } else if (robot.pending != 0) {
+    robot.node = ring.Wrap(robot.node + std::exchange(robot.pending, 0));
+    step.moves = 1;
+  } else {
+    robot.pending = DirectionOf(action.move, choice);
+    robot.next_light = action.light;
+  }
+}
+
+// Under the schedulers that let one robot act at a time.
+Step SoloStep(Ring ring, Scheduler scheduler, const State& state, int robot,
+              Action action, int choice) {
+  Step step{state};
+  (scheduler == Scheduler::kAsync ? Advance : LookAndMove)(ring, robot, action,
+                                                           choice, step);
+  if (scheduler == Scheduler::kRoundRobin) {
+    step.next.robots[robot].turn = Dequeue(robot, step.next) + 1;
+  }
+  return step;
+}
+
+// Who may act, and how many of them at once.
+struct Offer {
+  enum class Takes { kAll, kAny, kOne };
+
+  Offer(Scheduler scheduler, const State& state, RobotSet idle)
+      : robots(AllOf(state.robots.size()) & ~idle) {
+    switch (scheduler) {
+      case Scheduler::kFsync:
+        takes = Takes::kAll;
+        break;
+      case Scheduler::kSsync:
+        takes = Takes::kAny;
+        break;
+      case Scheduler::kRoundRobin:
+        robots = Due(state);
+        break;
+      case Scheduler::kAsync:
+      case Scheduler::kSequential:
+        break;
+    }
+  }
+
+  RobotSet robots;
+  Takes takes = Takes::kOne;
+};
+
+// Picks a choice for each offered robot in turn, or 0 to leave it out.
 class Round {
  public:
-  Round(Ring ring, bool all_act, const State& state, const Decision& decision,
-        StepVisitor visit)
+  Round(Ring ring, const Offer& offer, const State& state,
+        const Actions& actions, StepVisitor visit)
       : ring_(ring),
-        all_act_(all_act),
+        offer_(offer),
         state_(state),
-        decision_(decision),
+        actions_(actions),
         visit_(visit),
         step_{state},
-        directions_(state.size()) {}
+        choices_(ring.robots) {}
 
   absl::Status PickFrom(int robot) {
-    while (robot < ring_.robots && decision_[robot] == Move::kStay) ++robot;
+    while (robot < ring_.robots && (offer_.robots & Only(robot)) == 0) ++robot;
     if (robot == ring_.robots) {
-      return step_.moves == 0 ? absl::OkStatus() : visit_(step_);
+      return step_.actors == 0 ? absl::OkStatus() : visit_(step_);
     }
-    // Twins take their directions in descending order.
+    // Twins take their choices in descending order.
     const std::optional<int> twin = EarlierTwin(state_, robot);
     const RobotSet actors = step_.actors;
     const int moves = step_.moves;
-    for (int direction = twin ? directions_[*twin] : 1; direction >= -1;
-         --direction) {
-      const bool acts = direction != 0;
-      if (acts ? !Allows(decision_[robot], direction) : all_act_) continue;
-      directions_[robot] = direction;
-      step_.next[robot].node = ring_.Wrap(state_[robot].node + direction);
-      step_.actors = acts ? actors | Only(robot) : actors;
-      step_.moves = moves + acts;
+    for (int choice = twin ? choices_[*twin] : 1; choice >= -1; --choice) {
+      if (choice == 0 ? offer_.takes == Offer::Takes::kAll
+                      : !Allows(actions_[robot].move, choice))
+        continue;
+      choices_[robot] = choice;
+      step_.next.robots[robot] = state_.robots[robot];
+      step_.actors = actors;
+      step_.moves = moves;
+      if (choice != 0)
+        LookAndMove(ring_, robot, actions_[robot], choice, step_);
       RETURN_IF_ERROR(PickFrom(robot + 1));
     }
     return absl::OkStatus();
@@ -82,82 +178,91 @@ class Round {
 
  private:
   const Ring ring_;
-  const bool all_act_;
+  const Offer offer_;
   const State& state_;
-  const Decision& decision_;
+  const Actions& actions_;
   const StepVisitor visit_;
   Step step_;
-  absl::InlinedVector<int, 16> directions_;
+  absl::InlinedVector<int, 16> choices_;
 };
+
+// The standard fixes the engine's output, but not that of its distributions.
+int AnyOf(RobotSet robots, std::mt19937_64& random) {
+  for (uint64_t skip = random() % std::popcount(robots); skip > 0; --skip)
+    robots &= robots - 1;
+  return std::countr_zero(robots);
+}
 
 }  // namespace
 
-absl::StatusOr<Move> Stepper::Ask(const ViewGaps& view) {
-  const Observation seen = Observation::OfView(ring_, view);
-  ASSIGN_OR_RETURN(const Ruling ruling, algorithm_.Decide(seen));
-  if (ruling.action.move != Move::kStay &&
-      (ruling.action.move == Move::kEither) != seen.symmetric()) {
-    return absl::InternalError(absl::StrCat(
-        "the algorithm's move does not suit the view ", BriefTuple(view)));
-  }
-  if (ruling.rule >= 0 && ruling.rule < fired_.size()) {
-    fired_[ruling.rule] = true;
-  }
-  return ruling.action.move;
-}
-
-absl::StatusOr<Decision> Stepper::Look(const State& state) {
-  const int robots = ring_.robots;
-  absl::InlinedVector<int, 32> nodes;  // Ascending, over two turns.
-  for (const Robot& robot : state) nodes.push_back(robot.node);
-  std::ranges::sort(nodes);
-  for (int i = 0; i < robots; ++i) nodes.push_back(nodes[i] + ring_.nodes);
-
-  Decision decision(robots, Move::kStay);
-  absl::InlinedVector<int, 16> view;
-  for (int first = 0, last = 0; first < robots; first = ++last) {
-    while (nodes[last + 1] == nodes[first]) ++last;
-    const auto looks = [&](const Robot& robot) {
-      return robot.node == nodes[first] && robot.pending == 0;
-    };
-    if (std::ranges::none_of(state, looks)) continue;
-    view.resize(first + robots - last);
-    for (size_t i = 0; i < view.size(); ++i) {
-      view[i] = nodes[last + i + 1] - nodes[last + i] - 1;
-    }
-    // Asking in one reading only makes the mirror a symmetry by construction.
-    const bool reversed = std::lexicographical_compare(
-        view.rbegin(), view.rend(), view.begin(), view.end());
-    if (reversed) std::ranges::reverse(view);
-    ASSIGN_OR_RETURN(const Move move, Ask(view));
-    for (int i = 0; i < robots; ++i) {
-      if (looks(state[i])) decision[i] = reversed ? Mirrored(move) : move;
-    }
-  }
-  return decision;
-}
-
 absl::StatusOr<RobotSet> Stepper::ForEachStep(const State& state,
                                               StepVisitor visit) {
-  ASSIGN_OR_RETURN(const Decision decision, Look(state));
-  RETURN_IF_ERROR(scheduler_ == Scheduler::kAsync
-                      ? ForEachAsyncStep(ring_, state, decision, visit)
-                      : Round(ring_, scheduler_ == Scheduler::kFsync, state,
-                              decision, visit)
-                            .PickFrom(0));
-  RobotSet staying = 0;
-  for (int i = 0; i < ring_.robots; ++i) {
-    if (state[i].pending == 0 && decision[i] == Move::kStay) staying |= Only(i);
+  const auto followed = [&](const Step& step) {
+    Step whole = step;
+    return goal_.Follow(state, whole.next) ? visit(whole) : absl::OkStatus();
+  };
+  const StepVisitor take =
+      goal_.follows_steps() ? StepVisitor(followed) : visit;
+
+  const bool in_turns = model_.scheduler == Scheduler::kRoundRobin;
+  const RobotSet crashed = Those(state, &Robot::crashed);
+  ASSIGN_OR_RETURN(const Actions actions,
+                   sensing_.Look(state, in_turns ? Due(state) : Free(state)));
+  const RobotSet idle = in_turns ? crashed : Idle(state, actions);
+  const Offer offer(model_.scheduler, state, idle);
+  if (offer.takes != Offer::Takes::kOne) {
+    RETURN_IF_ERROR(Round(ring_, offer, state, actions, take).PickFrom(0));
+  } else {
+    for (int i = 0; i < ring_.robots; ++i) {
+      if ((offer.robots & Only(i)) == 0 || EarlierTwin(state, i)) continue;
+      for (const int choice : {1, -1}) {
+        if (!Allows(actions[i].move, choice)) continue;
+        RETURN_IF_ERROR(take(
+            SoloStep(ring_, model_.scheduler, state, i, actions[i], choice)));
+      }
+    }
   }
-  return staying;
+  for (int i = 0; i < ring_.robots && std::popcount(crashed) < model_.crashes;
+       ++i) {
+    if ((crashed & Only(i)) == 0 && !EarlierTwin(state, i))
+      RETURN_IF_ERROR(visit(Crash(state, i)));
+  }
+  return idle;
 }
 
-std::vector<int> Stepper::UnfiredRules() const {
-  std::vector<int> unfired;
-  for (int rule = 0; rule < fired_.size(); ++rule) {
-    if (!fired_[rule]) unfired.push_back(rule);
+absl::StatusOr<std::optional<Step>> Stepper::RandomStep(
+    const State& state, std::mt19937_64& random) {
+  const RobotSet all = AllOf(ring_.robots);
+  ASSIGN_OR_RETURN(const Actions actions, sensing_.Look(state, Free(state)));
+  const RobotSet idle = Idle(state, actions);
+  if (idle == all) return std::nullopt;
+  // Rare enough that a crash may come at any stage of a run.
+  const RobotSet crashed = Those(state, &Robot::crashed);
+  if (std::popcount(crashed) < model_.crashes &&
+      random() % (uint64_t{2} * ring_.nodes) == 0) {
+    return Crash(state, AnyOf(all & ~crashed, random));
   }
-  return unfired;
+  const auto choice = [&](int robot) {
+    const int tossed = random() >> 63 != 0 ? 1 : -1;
+    return Allows(actions[robot].move, tossed) ? tossed : -tossed;
+  };
+  const Offer offer(model_.scheduler, state, idle);
+  Step step{state};
+  if (offer.takes == Offer::Takes::kOne) {
+    const int robot = AnyOf(offer.robots, random);
+    step = SoloStep(ring_, model_.scheduler, state, robot, actions[robot],
+                    choice(robot));
+  }
+  while (step.actors == 0) {
+    const RobotSet actors =
+        offer.robots & (offer.takes == Offer::Takes::kAll ? all : random());
+    for (int i = 0; i < ring_.robots; ++i) {
+      if ((actors & Only(i)) != 0)
+        LookAndMove(ring_, i, actions[i], choice(i), step);
+    }
+  }
+  goal_.Follow(state, step.next);
+  return step;
 }
 
 }  // namespace ringsynth::check

@@ -1,54 +1,50 @@
 // The schedulers: every step that the adversary can take from a state.
 #pragma once
 
-#include <vector>
+#include <random>
 
 #include "absl/functional/function_ref.h"
 #include "common/base/status.h"
-#include "common/ring/algorithm.h"
-#include "common/ring/problem.h"
-#include "server/check/state.h"
+#include "server/check/goal.h"
+#include "server/check/sensing.h"
 
 namespace ringsynth::check {
-
-struct Step {
-  State next;
-  // The robots that move, or under ASYNC look and decide to. Never empty.
-  RobotSet actors = 0;
-  int moves = 0;
-};
 
 using StepVisitor = absl::FunctionRef<absl::Status(const Step&)>;
 
 class Stepper {
  public:
-  Stepper(Ring ring, Scheduler scheduler, const Algorithm& algorithm)
+  // `algorithm` must outlive this.
+  Stepper(Ring ring, const Model& model, const Algorithm& algorithm)
       : ring_(ring),
-        scheduler_(scheduler),
+        model_(model),
+        goal_(ring, model.task),
         algorithm_(algorithm),
-        fired_(algorithm.rule_count()) {}
+        sensing_(ring, model.sensor, algorithm) {}
 
-  // Visits the steps until one visit fails, and returns the robots that would
-  // look and stay. Their turns change nothing, so they are no steps. Of steps
-  // that differ only by swapping equal robots, one is visited.
+  // Visits the steps until one visit fails, and returns the idle robots: those
+  // that have crashed, or whose turn would change nothing and so is no step.
+  // Under round robin every turn is a step. Of steps that differ only by
+  // swapping equal robots, one is visited.
   absl::StatusOr<RobotSet> ForEachStep(const State& state, StepVisitor visit);
 
-  Ring ring() const { return ring_; }
-  Scheduler scheduler() const { return scheduler_; }
-  const Algorithm& algorithm() const { return algorithm_; }
+  // One of those steps, or its image, without listing them all. Each robot is
+  // as likely to act as any other. Empty if no turn would change anything.
+  absl::StatusOr<std::optional<Step>> RandomStep(const State& state,
+                                                 std::mt19937_64& random);
 
-  // The rules that have decided for no robot so far.
-  std::vector<int> UnfiredRules() const;
+  Ring ring() const { return ring_; }
+  const Model& model() const { return model_; }
+  const Goal& goal() const { return goal_; }
+  const Algorithm& algorithm() const { return algorithm_; }
+  std::vector<int> UnfiredRules() const { return sensing_.UnfiredRules(); }
 
  private:
-  absl::StatusOr<Move> Ask(const ViewGaps& view);
-  // One move a robot; stay for a robot whose move is pending.
-  absl::StatusOr<Decision> Look(const State& state);
-
-  Ring ring_;
-  Scheduler scheduler_;
+  const Ring ring_;
+  const Model model_;
+  const Goal goal_;
   const Algorithm& algorithm_;
-  std::vector<bool> fired_;
+  Sensing sensing_;
 };
 
 }  // namespace ringsynth::check

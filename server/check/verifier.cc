@@ -1,7 +1,5 @@
 #include "server/check/verifier.h"
 
-#include <limits>
-
 #include "common/ring/tuple.h"
 #include "server/check/counterexample.h"
 #include "server/check/starts.h"
@@ -10,36 +8,35 @@
 namespace ringsynth::check {
 namespace {
 
-// Sums up the starts that gather.
+// Sums up the starts that hold.
 class CostTally {
  public:
-  explicit CostTally(Objective objective) : objective_(objective) {}
+  explicit CostTally(const Problem& problem) : problem_(problem) {}
 
-  absl::Status Add(const Start& start, const std::optional<Worst>& worst) {
-    std::optional<int64_t> cost;
-    if (worst) {
-      cost = objective_ == Objective::kMoves ? worst->moves : worst->rounds;
-      worst_.moves = std::max(worst_.moves, worst->moves);
-      worst_.rounds = std::max(worst_.rounds, worst->rounds);
-    }
+  absl::Status Add(const Start& start, const Worst& worst) {
+    const std::optional<int64_t> cost = worst.In(problem_.objective);
+    costs_.worst = Max(costs_.worst, worst);
     const auto name = [&] { return ClassName(start.configuration); };
     if (start.lost) {
       return absl::InternalError(absl::StrCat("the algorithm gathers from ",
                                               BriefTuple(name()),
                                               ", which is said to be lost"));
     }
-    if (cost.value_or(kUnbounded) > highest_) {
-      highest_ = cost.value_or(kUnbounded);
-      worst_start_ = name();
+    if (cost.value_or(kUnlimited) > highest_) {
+      highest_ = cost.value_or(kUnlimited);
+      costs_.worst_start =
+          Placement{start.configuration.Gaps(), start.lights}.Name(
+              problem_.model.sensor.chirality);
     }
-    if (!misstated_ && start.stated_cost && start.stated_cost != cost) {
-      misstated_ = {name(), cost, *start.stated_cost};
+    if (!costs_.first_misstated && start.stated_cost &&
+        start.stated_cost != cost) {
+      costs_.first_misstated = {name(), cost, *start.stated_cost};
     }
     if (!start.least_cost) {
       least_costs_known_ = false;
       return absl::OkStatus();
     }
-    const int64_t excess = cost ? *cost - *start.least_cost : kUnbounded;
+    const int64_t excess = cost ? *cost - *start.least_cost : kUnlimited;
     if (excess < 0) {
       return absl::InternalError(absl::StrCat(
           "the algorithm gathers from ", BriefTuple(name()), " at the cost ",
@@ -47,53 +44,47 @@ class CostTally {
     }
     if (excess > excess_) {
       excess_ = excess;
-      largest_excess_ = {name(), cost, *start.least_cost};
+      costs_.largest_excess = {name(), cost, *start.least_cost};
     }
     return absl::OkStatus();
   }
 
-  void WriteTo(Report& report) const {
-    if (highest_ != kUnbounded) report.worst = worst_;
-    report.worst_start = worst_start_;
-    if (largest_excess_ || least_costs_known_) {
-      report.optimal = !largest_excess_;
-    }
-    report.largest_excess = largest_excess_;
-    report.first_misstated = misstated_;
+  Costs Total() && {
+    if (costs_.largest_excess || least_costs_known_)
+      costs_.optimal = !costs_.largest_excess;
+    return std::move(costs_);
   }
 
  private:
-  static constexpr int64_t kUnbounded = std::numeric_limits<int64_t>::max();
-
-  const Objective objective_;
-  Worst worst_;
+  const Problem& problem_;
+  Costs costs_;
   int64_t highest_ = -1;
-  std::vector<int> worst_start_;
-  bool least_costs_known_ = true;
   int64_t excess_ = 0;
-  std::optional<CostMismatch> largest_excess_;
-  std::optional<CostMismatch> misstated_;
+  bool least_costs_known_ = true;
 };
 
 // Leaves the report undecided unless it gets to the end.
-absl::Status Decide(StateGraph& graph, Objective objective, Starts starts,
+absl::Status Decide(StateGraph& graph, const Problem& problem, Starts starts,
                     Report& report) {
-  CostTally tally(objective);
+  CostTally tally(problem);
   std::vector<bool> counted;
   std::vector<Id> failing;
   RETURN_IF_ERROR(starts([&](const Start& start) -> absl::Status {
-    ASSIGN_OR_RETURN(const Id id, graph.Explore(start.configuration));
+    ASSIGN_OR_RETURN(const Id id,
+                     graph.Explore(start.configuration, start.lights));
     counted.resize(graph.size());
     if (counted[id]) return absl::OkStatus();
     counted[id] = true;
     ++report.starts;
     if (!graph.Fails(id)) return tally.Add(start, graph.WorstFrom(id));
     failing.push_back(id);
+    report.failing_unclaimed += !start.claimed;
     return absl::OkStatus();
   }));
   if (report.starts == 0) return NoStarts();
   if (failing.empty()) {
-    tally.WriteTo(report);
+    if (!IsPerpetual(problem.model.task))
+      report.costs = std::move(tally).Total();
     report.verdict = Report::Verdict::kHolds;
   } else {
     ASSIGN_OR_RETURN(report.counterexample, FindCounterexample(graph, failing));
@@ -110,10 +101,11 @@ absl::StatusOr<Report> Verify(const Problem& problem,
                               const Algorithm& algorithm, Starts starts,
                               const Limits& limits) {
   RETURN_IF_ERROR(rules::CheckAlgorithmRobots(problem.ring));
-  StateGraph graph(problem.ring, problem.model.scheduler, algorithm, limits);
+  StateGraph graph(problem.ring, problem.model, algorithm, limits);
   Report report;
-  report.cut_by = Decide(graph, problem.objective, starts, report);
+  report.cut_by = Decide(graph, problem, starts, report);
   if (!IsUndecided(report.cut_by)) RETURN_IF_ERROR(report.cut_by);
+  if (!report.cut_by.ok()) report.failing_unclaimed = 0;
   report.states = graph.size();
   return report;
 }

@@ -1,4 +1,4 @@
-// Does an algorithm gather, and stay gathered, in every fair run?
+// Does an algorithm do its task in every fair run?
 #pragma once
 
 #include <cstdint>
@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
+#include "common/ring/placement.h"
 #include "common/ring/run.h"
 #include "server/check/state_graph.h"
 
@@ -17,7 +18,10 @@ struct Start {
   Configuration configuration;
   std::optional<int64_t> least_cost;   // Of any algorithm; empty if unknown.
   std::optional<int64_t> stated_cost;  // What the algorithm's author claims.
-  bool lost = false;  // No algorithm gathers from it, says the solver.
+  bool lost = false;    // No algorithm gathers from it, says the solver.
+  bool claimed = true;  // By the algorithm's author.
+  // In the order of Positions(). Empty if all are the first colour.
+  std::vector<Colour> lights;
 };
 
 using StartVisitor = absl::FunctionRef<absl::Status(const Start&)>;
@@ -36,6 +40,15 @@ struct CostMismatch {
   int64_t expected;
 };
 
+// Over all starts, of an algorithm that holds.
+struct Costs {
+  Worst worst;
+  Placement worst_start;        // The name of the first that costs the most.
+  std::optional<bool> optimal;  // Empty if it hangs on an unknown least cost.
+  std::optional<CostMismatch> largest_excess;
+  std::optional<CostMismatch> first_misstated;
+};
+
 struct Report {
   enum class Verdict { kHolds, kFails, kUndecided };
 
@@ -44,15 +57,12 @@ struct Report {
   int64_t starts = 0;
   int64_t states = 0;
 
-  // If it holds.
-  std::optional<Worst> worst;    // Empty if unbounded.
-  std::vector<int> worst_start;  // The first that costs the most.
-  std::optional<bool> optimal;   // Empty if it hangs on an unknown least cost.
-  std::optional<CostMismatch> largest_excess;
-  std::optional<CostMismatch> first_misstated;
+  // If it holds, and the task is one that ends.
+  std::optional<Costs> costs;
 
   // If it fails.
   int64_t failing_starts = 0;
+  int64_t failing_unclaimed = 0;  // Among them.
   std::optional<Run> counterexample;
 
   // If it holds or fails: the rules that decided for no robot, ascending.

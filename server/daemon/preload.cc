@@ -17,8 +17,8 @@ constexpr int kMostPreloads = 10'000;
 // "tower-free", or a list such as "0:1:1:1/-1:0:1:3".
 absl::StatusOr<StartSet> ParseStarts(Ring ring, absl::string_view text) {
   if (!text.empty() && absl::ascii_isalpha(text[0])) {
-    ASSIGN_OR_RETURN(const int kind, ParseName(text, kStartSetNames));
-    return StartSet(static_cast<StartSet::Kind>(kind + 1));
+    ASSIGN_OR_RETURN(const StartSet::Kind kind, ParseStartKind(text));
+    return StartSet(kind);
   }
   std::vector<Configuration> starts;
   for (const absl::string_view start : absl::StrSplit(text, '/')) {

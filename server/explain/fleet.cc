@@ -8,14 +8,6 @@ Fleet::Fleet(Ring ring, std::vector<int> positions)
     : positions_(std::move(positions)),
       configuration_(Configuration::FromPositions(ring, positions_).value()) {}
 
-Fleet Fleet::FromGaps(Ring ring, absl::Span<const int> gaps) {
-  std::vector<int> positions = {0};
-  for (const int gap : gaps.first(gaps.size() - 1)) {
-    positions.push_back(ring.Wrap(positions.back() + gap + 1));
-  }
-  return {ring, std::move(positions)};
-}
-
 int Fleet::TowerOf(int robot) const {
   const Towers& towers = configuration_.towers();
   const auto* const tower =

@@ -13,9 +13,6 @@ class Fleet {
   // Unchecked: k nodes of the ring.
   Fleet(Ring ring, std::vector<int> positions);
 
-  // The robot before gaps[i] is robot i, and robot 0 is on node 0. Unchecked.
-  static Fleet FromGaps(Ring ring, absl::Span<const int> gaps);
-
   const Configuration& configuration() const { return configuration_; }
   const std::vector<int>& positions() const { return positions_; }
   int TowerOf(int robot) const;

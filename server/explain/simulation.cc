@@ -116,9 +116,10 @@ absl::StatusOr<Simulation> Simulate(const Problem& problem,
                                     std::optional<uint64_t> seed,
                                     size_t most_steps, const Limits& limits) {
   if (SimulationSearches(problem)) {
-    return Play(Run::From(problem.ring, problem.model, fleet.positions()),
-                StrategyAlgorithm(problem.ring, strategy), seed,
-                std::min(most_steps, kMostAsyncSteps), limits);
+    return PlayStrategy(
+        Run::From(problem.ring, problem.model, fleet.positions()),
+        StrategyAlgorithm(problem.ring, strategy), seed,
+        std::min(most_steps, kMostAsyncSteps), limits);
   }
   ClassCosts costs(problem, strategy, ClassCosts::kDefaultWorkLimit,
                    limits.stop);

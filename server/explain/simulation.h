@@ -14,6 +14,9 @@ struct Simulation {
   int64_t spent = 0;
   // The worst case from the end. Empty if unbounded, or a run from there fails.
   std::optional<int64_t> remaining_cost;
+  // Of the start, as far as Play() has found out.
+  std::optional<bool> holds;
+  std::optional<int64_t> cost;
 };
 
 // With a seed the adversary is random, and the run depends on nothing else.

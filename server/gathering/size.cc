@@ -102,7 +102,7 @@ double PeakBytes(const Problem& problem, const SearchSize& size, int threads) {
 }  // namespace
 
 // Burnside's lemma over the rotations and reflections of a gap tuple.
-std::optional<int64_t> CountClasses(Ring ring) {
+std::optional<int64_t> CountClasses(Ring ring, bool chirality) {
   if (Log10Tuples(ring) + std::log10(ring.robots) > 19) return std::nullopt;
   uint64_t fixed_by_rotations = 0;
   for (int shift = 0; shift < ring.robots; ++shift) {
@@ -111,6 +111,7 @@ std::optional<int64_t> CountClasses(Ring ring) {
     fixed_by_rotations +=
         Compositions(ring.nodes / repeats, ring.robots / repeats);
   }
+  if (chirality) return fixed_by_rotations / ring.robots;
   const uint64_t with_an_axis =
       Compositions(ring.nodes / 2, ring.robots / 2 + 1);
   return (fixed_by_rotations / ring.robots + with_an_axis) / 2;

@@ -15,7 +15,7 @@ namespace ringsynth {
 inline constexpr int64_t kMostClasses = 1'000'000'000'000;
 
 // Exact; empty if the count is beyond what 64-bit arithmetic can reach.
-std::optional<int64_t> CountClasses(Ring ring);
+std::optional<int64_t> CountClasses(Ring ring, bool chirality = false);
 
 // "8,058,544 classes", or "about 3.1e45 classes".
 std::string DescribeClasses(Ring ring);

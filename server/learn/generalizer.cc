@@ -164,7 +164,7 @@ class Generalizer {
                        proof::VerifyRing(set, scheduler_, nodes,
                                          TupleIndex::kMaxSize, limits_));
       RETURN_IF_ERROR(report.cut_by);
-      if (report.optimal != true) return false;
+      if (!report.costs || report.costs->optimal != true) return false;
       RETURN_IF_ERROR(ForEachCandidate(nodes, [&](const ConfigClass& of) {
         if (rules::ClaimsStart(set, of)) return absl::OkStatus();
         ASSIGN_OR_RETURN(const auto cost, teacher_.LeastCost(of));

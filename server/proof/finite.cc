@@ -44,7 +44,7 @@ absl::StatusOr<check::Report> VerifyRing(const rules::RuleSet& set,
                       .stop = limits.stop};
   const auto starts = [&](check::StartVisitor visit) {
     return check::ForEachClass(
-        ring, /*tower_free=*/false, bounds, [&](const Configuration& start) {
+        ring, {}, bounds, [&](const Configuration& start) {
           if (!rules::ClaimsStart(set, ConfigClass::Of(start))) {
             return absl::OkStatus();
           }

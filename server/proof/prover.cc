@@ -141,7 +141,8 @@ class Prover {
     ASSIGN_OR_RETURN(check::Report report,
                      VerifyStart(set_, scheduler_, witness, limits_));
     broken.cut_by = report.cut_by;
-    if (!proof_.excess) proof_.excess = report.largest_excess;
+    if (!proof_.excess && report.costs)
+      proof_.excess = report.costs->largest_excess;
     if (report.verdict != Verdict::kFails) {
       ASSIGN_OR_RETURN(report,
                        VerifyRing(set_, scheduler_, witness.ring().nodes,
@@ -200,7 +201,16 @@ const Attempt* Proof::obstacle() const {
 
 absl::StatusOr<Proof> Prove(const rules::RuleSet& set, Scheduler scheduler,
                             const Resources& limits) {
-  RETURN_IF_ERROR(RequirePapersModel({scheduler}, "prove"));
+  RETURN_IF_ERROR(RequirePapersModel(
+      ModelOptions{scheduler}.Over(set.header.model), "prove"));
+  if (set.header.start_kind ||
+      std::ranges::any_of(set.rules, [](const rules::Rule& rule) {
+        return !rule.nodes.empty();
+      })) {
+    return BadInput(
+        "prove takes patterns of gaps alone, with no node in brackets and no "
+        "named set of starts");
+  }
   if (set.header.robots > kMaxProofRobots) {
     return OverLimit("robots (k) is ", set.header.robots,
                      "; the limit for a proof is ", kMaxProofRobots);

@@ -65,7 +65,7 @@ std::string RankTheory(const rules::RuleSet::Header& header) {
       "The rank: the least that the first matching line gives in any reading,\n"
       "else zeros; then the Weber bound.");
   for (int line = 0; line < lines; ++line) {
-    const auto& [shape, rank] = header.ranks[line];
+    const auto& [shape, rank, lights] = header.ranks[line];
     text += Define(absl::StrCat("rank", line + 1), x, "Bool",
                    Matches(shape, robots, x));
     for (int i = 0; i < parts; ++i) {

@@ -3,9 +3,11 @@ find_package(prometheus-cpp CONFIG REQUIRED)
 
 ringsynth_library(ringsynth_rpc
   SOURCES access.cc
+          algorithm_requests.cc
           arena_handlers.cc
           backend.cc
           explain_handlers.cc
+          learn_handlers.cc
           metrics.cc
           move_handlers.cc
           proof_handlers.cc
@@ -13,7 +15,6 @@ ringsynth_library(ringsynth_rpc
           stall_watch.cc
           strategy_handlers.cc
           summaries.cc
-          verification.cc
           verify_handlers.cc
           verify_reports.cc
   DEPS ringsynth_check ringsynth_explain ringsynth_learn ringsynth_serving ringsynth_wire

@@ -23,7 +23,7 @@ bool IsName(absl::string_view word) {
          absl::StartsWithIgnoreCase(word, kNameMark);
 }
 
-std::array<unsigned char, 32> Digest(absl::string_view token) {
+std::array<unsigned char, 32> TokenHash(absl::string_view token) {
   std::array<unsigned char, 32> digest{};
   SHA256(reinterpret_cast<const unsigned char*>(token.data()), token.size(),
          digest.data());
@@ -66,7 +66,7 @@ absl::Status Access::SetTokens(absl::string_view file_content) {
       return BadInput("line ", number, ": a token must be printable ASCII");
     }
     const Token token{
-        Digest(words[1]),
+        TokenHash(words[1]),
         {static_cast<Role>(*role),
          named ? std::string(words[2].substr(kNameMark.size())) : ""}};
     if (std::ranges::count(tokens, token.digest, &Token::digest) > 0) {
@@ -88,8 +88,8 @@ absl::StatusOr<Caller> Access::CallerOf(absl::string_view authorization) const {
     return absl::UnauthenticatedError(
         "this server needs a token, as \"authorization: Bearer TOKEN\"");
   }
-  const auto digest =
-      Digest(absl::StripAsciiWhitespace(authorization.substr(kScheme.size())));
+  const auto digest = TokenHash(
+      absl::StripAsciiWhitespace(authorization.substr(kScheme.size())));
   size_t found = 0;
   for (size_t i = 0; i < tokens_->size(); ++i) {
     const size_t equal =

@@ -80,12 +80,4 @@ absl::StatusOr<Problem> ServedProblem(const v1::Problem& problem,
   return parsed;
 }
 
-absl::StatusOr<std::string> Pinned(absl::StatusOr<std::string> id,
-                                   absl::string_view pinned_id) {
-  if (!id.ok() || pinned_id.empty() || pinned_id == *id) return id;
-  return absl::FailedPreconditionError(
-      absl::StrCat("strategy_id is pinned to ", Quoted(pinned_id),
-                   "; this server has \"", *id, "\""));
-}
-
 }  // namespace ringsynth

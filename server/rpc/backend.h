@@ -29,6 +29,7 @@ class Backend {
   // Likewise, one local search.
   Limits SearchLimits(const Call& call) const;
 
+  const ServedStrategy::Sources& sources() const { return sources_; }
   // For questions about single classes. It must not outlive `call`.
   ServedStrategy StrategyFor(const Call& call, const Problem& problem) const {
     return {sources_, problem, call.role >= Role::kSolve, call.stop};
@@ -67,9 +68,5 @@ class Backend {
 // alone shows that this is not the pinned one, so that no solve is wasted.
 absl::StatusOr<Problem> ServedProblem(const v1::Problem& problem,
                                       absl::string_view pinned_id);
-
-// The id of the strategy that answers, unless another is pinned.
-absl::StatusOr<std::string> Pinned(absl::StatusOr<std::string> id,
-                                   absl::string_view pinned_id);
 
 }  // namespace ringsynth

@@ -7,9 +7,11 @@
 #include "server/explain/arena.h"
 #include "server/explain/explanation.h"
 #include "server/explain/landmarks.h"
+#include "server/explain/play.h"
 #include "server/explain/simulation.h"
 #include "server/gathering/tight.h"
 #include "server/gathering/weber.h"
+#include "server/rpc/algorithm_requests.h"
 #include "server/rpc/summaries.h"
 
 namespace ringsynth::handlers {
@@ -21,6 +23,8 @@ using explain::Fleet;
 // stay under 4 MiB.
 constexpr int kMostListedRobots = 200'000;
 constexpr int kMostGapsInViews = 250'000;
+// A file's labels make its steps larger.
+constexpr size_t kMostRunBytes = 3 << 20;
 // Gaps and edges.
 constexpr int kItemsInAnArenaChunk = 1 << 15;
 
@@ -35,9 +39,8 @@ absl::StatusOr<int> ListLength(absl::string_view field, int asked, int usual,
 }
 
 absl::StatusOr<Fleet> FleetOf(Ring ring, const v1::Configuration& message) {
-  RETURN_IF_ERROR(FromWire(ring, message).status());
-  if (message.positions().empty()) return Fleet::FromGaps(ring, message.gaps());
-  return Fleet(ring, {message.positions().begin(), message.positions().end()});
+  ASSIGN_OR_RETURN(const Run run, RunFrom(ring, {}, message));
+  return Fleet(ring, run.start.positions);
 }
 
 void PutMoves(const std::vector<Move>& moves,
@@ -117,6 +120,49 @@ absl::StatusOr<std::optional<uint64_t>> SeedOf(
                   "; only the random adversary takes one");
 }
 
+absl::StatusOr<int> MostSteps(const v1::SimulateRequest& request, Ring ring) {
+  return ListLength("max_steps", request.max_steps(), 1'000, 100'000, ring);
+}
+
+void FillSimulation(const explain::Simulation& simulation, size_t most_bytes,
+                    v1::SimulateResponse& response) {
+  response.set_run_cost(simulation.spent);
+  if (simulation.remaining_cost)
+    response.set_remaining_cost(*simulation.remaining_cost);
+  *response.mutable_run() = ToWire(simulation.run, most_bytes);
+}
+
+absl::Status SimulateFile(const v1::SimulateRequest& request,
+                          const Limits& limits,
+                          v1::SimulateResponse& response) {
+  if (!request.strategy_id().empty())
+    return BadInput("strategy_id does not go with a file");
+  v1::AlgorithmFile upload = request.file();
+  ASSIGN_OR_RETURN(const FileAndProblem read,
+                   FileAndProblem::Read(upload, request.problem(), limits));
+  const auto& [file, problem] = read;
+  if (problem.objective != Objective::kMoves)
+    return BadInput("objective is rounds; the run of a file counts moves");
+  ASSIGN_OR_RETURN(
+      const Run start,
+      In("start", RunFrom(problem.ring, problem.model, request.start())));
+  ASSIGN_OR_RETURN(const std::optional<uint64_t> seed, SeedOf(request));
+  ASSIGN_OR_RETURN(const int most_steps, MostSteps(request, problem.ring));
+  ASSIGN_OR_RETURN(
+      const explain::Simulation simulation,
+      explain::Play(start, *file.On(problem.ring), seed, most_steps, limits));
+  FillSimulation(simulation, kMostRunBytes, response);
+  *response.mutable_problem() = SpelledOut(problem);
+  if (simulation.cost) response.set_cost(*simulation.cost);
+  response.set_verdict(!simulation.holds   ? v1::VERDICT_UNDECIDED
+                       : *simulation.holds ? v1::VERDICT_HOLDS
+                                           : v1::VERDICT_FAILS);
+  if (const rules::RuleSet* set = file.rules())
+    response.mutable_warnings()->Assign(set->warnings.begin(),
+                                        set->warnings.end());
+  return absl::OkStatus();
+}
+
 void FillVertex(const explain::Arena::Vertex& vertex,
                 v1::ArenaVertex& message) {
   message.set_id(vertex.id);
@@ -191,14 +237,20 @@ absl::Status Explain(Backend& backend, const Call& call,
 absl::Status Simulate(Backend& backend, const Call& call,
                       const v1::SimulateRequest& request,
                       v1::SimulateResponse& response) {
+  if (request.has_file()) {
+    RETURN_IF_ERROR(Require(call.role, Role::kSolve, "simulating a file"));
+    RETURN_IF_ERROR(CheckBeforeFile(request.problem()));
+    ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
+    return backend.RunJob(call, [&] {
+      return SimulateFile(request, backend.JobLimits(call), response);
+    });
+  }
   ASSIGN_OR_RETURN(const Problem problem,
                    ServedProblem(request.problem(), request.strategy_id()));
   ASSIGN_OR_RETURN(const Fleet fleet,
                    In("start", FleetOf(problem.ring, request.start())));
   ASSIGN_OR_RETURN(const std::optional<uint64_t> seed, SeedOf(request));
-  ASSIGN_OR_RETURN(const int most_steps,
-                   ListLength("max_steps", request.max_steps(), 1'000, 100'000,
-                              problem.ring));
+  ASSIGN_OR_RETURN(const int most_steps, MostSteps(request, problem.ring));
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
 
   const ServedStrategy strategy = backend.StrategyFor(call, problem);
@@ -210,11 +262,7 @@ absl::Status Simulate(Backend& backend, const Call& call,
     ASSIGN_OR_RETURN(const explain::Simulation simulation,
                      explain::Simulate(problem, strategy, fleet, seed,
                                        most_steps, backend.JobLimits(call)));
-    response.set_run_cost(simulation.spent);
-    if (simulation.remaining_cost) {
-      response.set_remaining_cost(*simulation.remaining_cost);
-    }
-    *response.mutable_run() = ToWire(simulation.run, SIZE_MAX);
+    FillSimulation(simulation, SIZE_MAX, response);
     return absl::OkStatus();
   };
   return explain::SimulationSearches(problem) ? backend.RunJob(call, simulate)

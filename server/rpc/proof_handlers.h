@@ -1,4 +1,4 @@
-// The questions about every ring size.
+// Proving an algorithm for every ring size.
 #pragma once
 
 #include "ringsynth/v1/proof.pb.h"
@@ -9,9 +9,5 @@ namespace ringsynth::handlers {
 absl::Status Prove(Backend& backend, const Call& call,
                    const v1::ProveRequest& request,
                    Writer<v1::ProveResponse> write);
-
-absl::Status Generalize(Backend& backend, const Call& call,
-                        const v1::GeneralizeRequest& request,
-                        Writer<v1::GeneralizeResponse> write);
 
 }  // namespace ringsynth::handlers

@@ -10,6 +10,7 @@
 #include "server/rpc/arena_handlers.h"
 #include "server/rpc/exchange.h"
 #include "server/rpc/explain_handlers.h"
+#include "server/rpc/learn_handlers.h"
 #include "server/rpc/move_handlers.h"
 #include "server/rpc/proof_handlers.h"
 #include "server/rpc/strategy_handlers.h"

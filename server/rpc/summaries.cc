@@ -90,6 +90,8 @@ void FillFromPlan(const Plan& plan, v1::Summary& message) {
   coverage.set_largest(plan.contents().largest ||
                        plan.problem().starts.chosen());
   if (costs.worst) message.set_worst_cost(*costs.worst);
+  if (const auto bound = plan.contents().worst_at_least)
+    coverage.set_worst_cost_at_least(*bound);
   if (costs.total) message.set_total_cost(*costs.total);
   PutGaps(plan.Rep(costs.worst_row), message.mutable_worst_start());
 }

@@ -1,14 +1,14 @@
 #include "server/rpc/verify_handlers.h"
 
 #include "common/base/status.h"
+#include "common/base/units.h"
 #include "common/wire/wire.h"
-#include "server/rpc/verification.h"
+#include "server/rpc/algorithm_requests.h"
 #include "server/rpc/verify_reports.h"
 
 namespace ringsynth::handlers {
 namespace {
 
-constexpr int kMostRings = 10'000;
 constexpr size_t kCharactersInAPiece = 1 << 18;
 
 // A request whose file may go on in further messages.
@@ -21,8 +21,12 @@ class Upload {
   Request& request() { return request_; }
 
   absl::Status Begin() {
-    if (read_(request_)) return absl::OkStatus();
-    return BadInput("the stream ended before its first request");
+    if (!read_(request_))
+      return BadInput("the stream ended before its first request");
+    if (request_.algorithm().source_case() == v1::Algorithm::SOURCE_NOT_SET) {
+      return BadInput("algorithm: give one of file and synthesized");
+    }
+    return CheckBeforeFile(request_.problem());
   }
 
   // Runs `work` as a job, with the whole file. A small file is read first, so
@@ -78,52 +82,96 @@ class Upload {
   bool ended_ = false;
 };
 
-absl::StatusOr<Problem> LastProblem(Problem problem, int last_nodes) {
-  if (last_nodes == 0) return problem;
-  const int first = problem.ring.nodes;
-  if (last_nodes < first || last_nodes > kMaxNodes) {
-    return BadInput("last_nodes is ", last_nodes, "; it must be from ", first,
-                    " to ", kMaxNodes);
+absl::StatusOr<int> LastNodes(const v1::VerifyRequest& request) {
+  const int first = request.problem().nodes();
+  const int last = request.last_nodes() == 0 ? first : request.last_nodes();
+  if (last < first || last > kMaxNodes) {
+    return BadInput("last_nodes is ", last, "; it must be from ", first, " to ",
+                    kMaxNodes);
   }
-  if (last_nodes - first >= kMostRings) {
-    return OverLimit("the range has ", Counted(last_nodes - first + 1, "ring"),
+  if (last - first >= kMostRings) {
+    return OverLimit("the range has ", Counted(last - first + 1, "ring"),
                      "; the limit is ", FormatCount(kMostRings));
   }
-  problem.ring.nodes = last_nodes;
-  return problem;
+  return last;
 }
 
-absl::Status VerifyRings(Verification& verification, const Problem& first,
-                         const Problem& last, int64_t max_states,
-                         Writer<v1::VerifyResponse> write) {
-  const absl::Status read = verification.ReadFile(first.ring);
-  if (!IsUndecided(read)) RETURN_IF_ERROR(read);
-  if (verification.table() != nullptr && first != last) {
-    return BadInput("a table is for one ring, not for a range of n");
-  }
-  v1::VerifyReport summary;
-  v1::VerifyResponse response;
-  int skipped = 0;
-  for (Problem problem = first;
-       problem <= last && summary.undecided_reason().empty();
-       ++problem.ring.nodes) {
-    if (verification.Skips(problem.ring)) {
-      ++skipped;
-      continue;
+// What a request for either call asks.
+struct Question {
+  template <typename Request>
+  absl::Status Read(Request& request, int last_nodes, const Limits& limits) {
+    v1::Algorithm& algorithm = *request.mutable_algorithm();
+    if (algorithm.has_file()) {
+      ASSIGN_OR_RETURN(FileAndProblem read,
+                       FileAndProblem::Read(*algorithm.mutable_file(),
+                                            request.problem(), limits));
+      problem = std::move(read.problem);
+      subject.file = &file.emplace(std::move(read.file));
+      if (file->table() != nullptr && last_nodes != problem.ring.nodes) {
+        return BadInput("a table is for one ring, not for a range of n");
+      }
+    } else {
+      ASSIGN_OR_RETURN(problem, FromWire(request.problem()));
     }
-    absl::StatusOr<check::Report> report = check::Report{.cut_by = read};
-    if (read.ok()) report = verification.Verify(problem, max_states);
-    RETURN_IF_ERROR(report.status());
-    v1::VerifyReport& ring = *response.mutable_ring();
-    ring = ToWire(problem, *report, verification.rule_set());
-    ring.set_strategy_id(verification.strategy_id());
-    AddRing(ring, summary);
-    if (!write(response)) return absl::CancelledError("cancelled");
+    // What suits both ends of a range suits all of it.
+    for (const int nodes : {last_nodes, problem.ring.nodes}) {
+      Problem end = problem;
+      end.ring.nodes = nodes;
+      if (algorithm.has_synthesized()) {
+        ASSIGN_OR_RETURN(subject,
+                         SynthesizedSubject(algorithm.synthesized(), end));
+      }
+      const bool own = request.starts().ByteSizeLong() > 0;
+      ASSIGN_OR_RETURN(
+          starts, ReadStartChoice(
+                      end, own ? request.starts() : request.problem().starts(),
+                      request.only_claimed()));
+    }
+    return absl::OkStatus();
   }
-  if (!summary.has_problem()) return Verification::NoRings();
-  summary.set_skipped_rings(skipped);
-  summary.set_starts_from_file(verification.StartsFromFile());
-  *response.mutable_summary() = std::move(summary);
+
+  Verification Within(Backend& backend, Limits limits) const {
+    if (file && file->table()) limits.memory_bytes -= file->table()->bytes();
+    return {backend.sources(), subject, starts, std::move(limits)};
+  }
+
+  std::optional<rules::AlgorithmFile> file;
+  Problem problem;
+  Verification::Subject subject;
+  StartChoice starts;
+};
+
+absl::Status VerifyRings(Backend& backend, v1::VerifyRequest& request,
+                         int last_nodes, const Limits& limits,
+                         Writer<v1::VerifyResponse> write) {
+  Question question;
+  const absl::Status read = question.Read(request, last_nodes, limits);
+  const rules::RuleSet* const set =
+      question.file ? question.file->rules() : nullptr;
+  v1::VerifyResponse response;
+  const auto send = [&](const Finding& ring) {
+    *response.mutable_ring() = ToWire(ring, set);
+    return write(response);
+  };
+  Finding all;
+  if (read.ok()) {
+    ASSIGN_OR_RETURN(all, question.Within(backend, limits)
+                              .OnRings(question.problem, last_nodes, send));
+  } else {
+    // A limit that keeps a table from being read leaves its ring undecided.
+    const absl::StatusOr<Problem> asked = FromWire(request.problem());
+    if (!IsUndecided(read) || question.file ||
+        !request.algorithm().has_file() || !asked.ok())
+      return read;
+    all = {*asked, asked->ring.nodes, {.cut_by = read}};
+    send(all);
+  }
+  v1::VerifyReport& summary = *response.mutable_summary();
+  summary = ToWire(all, set);
+  summary.set_starts_from_file(all.coverage.from_file);
+  if (set != nullptr)
+    summary.mutable_warnings()->Assign(set->warnings.begin(),
+                                       set->warnings.end());
   write(response);
   return absl::OkStatus();
 }
@@ -137,22 +185,16 @@ absl::Status Verify(Backend& backend, const Call& call,
   Upload upload(backend, call, read);
   RETURN_IF_ERROR(upload.Begin());
   v1::VerifyRequest& request = upload.request();
-  ASSIGN_OR_RETURN(const Problem first, FromWire(request.problem()));
-  ASSIGN_OR_RETURN(const Problem last,
-                   LastProblem(first, request.last_nodes()));
+  ASSIGN_OR_RETURN(const int last_nodes, LastNodes(request));
   if (request.max_states() < 0) {
     return BadInput("max_states is ", request.max_states(),
                     "; it must be 0 or more");
   }
   const Call hurried = WithTimeToAnswer(call);
-  Verification verification(backend, hurried, *request.mutable_algorithm(),
-                            request.starts(), request.problem());
-  // What suits both ends of a range suits all of it.
-  RETURN_IF_ERROR(verification.Check(first));
-  RETURN_IF_ERROR(verification.Check(last));
-  return upload.Then([&] {
-    return VerifyRings(verification, first, last, request.max_states(), write);
-  });
+  Limits limits = backend.JobLimits(hurried);
+  if (request.max_states() > 0) limits.states = request.max_states();
+  return upload.Then(
+      [&] { return VerifyRings(backend, request, last_nodes, limits, write); });
 }
 
 absl::Status ExportPromela(Backend& backend, const Call& call,
@@ -162,13 +204,13 @@ absl::Status ExportPromela(Backend& backend, const Call& call,
   Upload upload(backend, call, read);
   RETURN_IF_ERROR(upload.Begin());
   v1::ExportPromelaRequest& request = upload.request();
-  ASSIGN_OR_RETURN(const Problem problem, FromWire(request.problem()));
-  Verification verification(backend, call, *request.mutable_algorithm(),
-                            request.starts(), request.problem());
-  RETURN_IF_ERROR(verification.Check(problem));
   return upload.Then([&]() -> absl::Status {
-    RETURN_IF_ERROR(verification.ReadFile(problem.ring));
-    ASSIGN_OR_RETURN(const std::string model, verification.ToPromela(problem));
+    const Limits limits = backend.JobLimits(call);
+    Question question;
+    RETURN_IF_ERROR(question.Read(request, request.problem().nodes(), limits));
+    ASSIGN_OR_RETURN(
+        const std::string model,
+        question.Within(backend, limits).ToPromela(question.problem));
     v1::ExportPromelaResponse piece;
     for (absl::string_view rest = model; !rest.empty();) {
       piece.set_text(

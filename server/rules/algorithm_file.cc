@@ -3,6 +3,8 @@
 #include "absl/strings/match.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
+#include "server/rules/claim.h"
+#include "server/rules/other_sensor.h"
 #include "server/rules/parser.h"
 
 namespace ringsynth::rules {
@@ -33,6 +35,22 @@ std::optional<TableFormat> FormatOf(const Source& source) {
   return std::nullopt;
 }
 
+absl::Status ForOtherRobots(absl::string_view name, int stated, int asked) {
+  return BadInput(name, " is for ", Counted(stated, "robot"),
+                  ", but robots (k) is ", asked);
+}
+
+// A file that leaves k open may still have starts for only one.
+int RobotsOf(const RuleSet::Header& header) {
+  if (header.robots != 0 || header.starts.empty()) return header.robots;
+  const auto size = [](const ClassPattern& line) {
+    return line.shape.pattern.size();
+  };
+  const auto [fewest, most] =
+      std::ranges::minmax_element(header.starts, {}, size);
+  return size(*fewest) == size(*most) ? static_cast<int>(size(*most)) : 0;
+}
+
 }  // namespace
 
 absl::Status CheckFileSize(int64_t bytes) {
@@ -47,23 +65,75 @@ absl::Status CheckAlgorithmRobots(Ring ring) {
                    "; the limit for verification is ", kMaxAlgorithmRobots);
 }
 
-absl::StatusOr<AlgorithmFile> ReadAlgorithmFile(absl::string_view name,
-                                                std::string bytes, Ring ring,
-                                                const Limits& limits) {
-  RETURN_IF_ERROR(CheckAlgorithmRobots(ring));
+absl::StatusOr<AlgorithmFile> AlgorithmFile::Read(absl::string_view name,
+                                                  std::string bytes,
+                                                  const Setting& setting,
+                                                  const Limits& limits) {
+  RETURN_IF_ERROR(CheckAlgorithmRobots({setting.robots, setting.nodes}));
   RETURN_IF_ERROR(CheckFileSize(std::ssize(bytes)));
   ASSIGN_OR_RETURN(Source source, Source::Decode(name, std::move(bytes)));
+  AlgorithmFile file;
   if (const std::optional<TableFormat> format = FormatOf(source)) {
-    ASSIGN_OR_RETURN(Table table, Table::Read(source, *format, ring, limits));
-    return AlgorithmFile(std::move(table));
+    ASSIGN_OR_RETURN(const Table::Heading heading,
+                     Table::ReadHeading(source, *format));
+    if (heading.by_view)
+      file.written_for_ = heading.model.value_or(setting.model.Over({}));
+    if (heading.by_view && heading.robots != 0 && setting.robots != 0 &&
+        heading.robots != setting.robots) {
+      return ForOtherRobots(source.name(), heading.robots, setting.robots);
+    }
+    RETURN_IF_ERROR(file.Settle(source.name(), heading.robots, setting));
+    ASSIGN_OR_RETURN(Table table,
+                     Table::Read(source, *format, {file.robots_, setting.nodes},
+                                 limits, file.written_for_));
+    file.table_ = std::make_shared<const Table>(std::move(table));
+    return file;
   }
   ASSIGN_OR_RETURN(RuleSet set, ParseRules(std::move(source)));
-  if (set.header.robots != ring.robots) {
-    return BadInput(set.source->name(), " is for ",
-                    Counted(set.header.robots, "robot"), ", but robots (k) is ",
-                    ring.robots);
+  const RuleSet::Header& header = set.header;
+  if (header.robots != 0 && setting.robots != 0 &&
+      header.robots != setting.robots) {
+    return ForOtherRobots(set.source->name(), header.robots, setting.robots);
   }
-  return AlgorithmFile(std::move(set));
+  file.written_for_ = header.model;
+  RETURN_IF_ERROR(file.Settle(set.source->name(), RobotsOf(header), setting));
+  file.rules_ = std::make_shared<const RuleSet>(std::move(set));
+  file.matcher_ = std::make_shared<const Matcher>(*file.rules_);
+  return file;
+}
+
+absl::Status AlgorithmFile::Settle(absl::string_view name, int stated_robots,
+                                   const Setting& setting) {
+  robots_ = setting.robots != 0 ? setting.robots : stated_robots;
+  if (robots_ == 0)
+    return BadInput(
+        name, " does not say how many robots there are; give them, as in -k 3");
+  RETURN_IF_ERROR(CheckAlgorithmRobots({robots_, setting.nodes}));
+  model_ = setting.model.Over(written_for_);
+  RETURN_IF_ERROR(model_.Check(robots_));
+  return In(name, CheckCanRun(written_for_, model_));
+}
+
+std::shared_ptr<const Algorithm> AlgorithmFile::On(Ring ring) const {
+  std::shared_ptr<const Algorithm> written = table_;
+  if (rules_)
+    written = std::make_shared<RuleAlgorithm>(*rules_, ring, matcher_);
+  if (written_for_.sensor == model_.sensor) return written;
+  return std::make_shared<OtherSensor>(std::move(written), ring, written_for_,
+                                       model_);
+}
+
+bool AlgorithmFile::ClaimsRing(Ring ring) const {
+  return !rules_ || rules::ClaimsRing(*rules_, ring);
+}
+
+bool AlgorithmFile::Claims(const Configuration& start,
+                           const std::vector<Colour>& lights) const {
+  if (table_) return table_->Claims(start);
+  if (!ClaimsRing(start.ring())) return false;
+  return model_.in_paper()
+             ? ClaimsStart(*rules_, ConfigClass::Of(start))
+             : ClaimsStart(*rules_, start.ring(), {start.Gaps(), lights});
 }
 
 }  // namespace ringsynth::rules

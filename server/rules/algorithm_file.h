@@ -2,17 +2,15 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
-#include <variant>
 
-#include "server/rules/syntax.h"
+#include "server/rules/rule_algorithm.h"
 #include "server/rules/table.h"
 
 namespace ringsynth::rules {
 
 inline constexpr int64_t kMaxFileBytes = 128 << 20;
-
-using AlgorithmFile = std::variant<RuleSet, Table>;
 
 // Fails for a file of more than kMaxFileBytes.
 absl::Status CheckFileSize(int64_t bytes);
@@ -20,11 +18,48 @@ absl::Status CheckFileSize(int64_t bytes);
 // Fails for more than kMaxAlgorithmRobots.
 absl::Status CheckAlgorithmRobots(Ring ring);
 
-// The content tells the format; the name's extension only settles which error
-// a broken file gets. Rules must be for the ring's robots, and a table for the
-// very ring.
-absl::StatusOr<AlgorithmFile> ReadAlgorithmFile(absl::string_view name,
-                                                std::string bytes, Ring ring,
-                                                const Limits& limits = {});
+// Immutable, so any number of threads may use it.
+class AlgorithmFile {
+ public:
+  // What the user has said beside the file. It goes before what the file says.
+  struct Setting {
+    int robots = 0;  // 0 to take the file's.
+    int nodes;       // A table must be for this very ring.
+    ModelOptions model;
+  };
+
+  // The content tells the format; the name's extension only settles which error
+  // a broken file gets. Fails if the setting's robots cannot run the file.
+  static absl::StatusOr<AlgorithmFile> Read(absl::string_view name,
+                                            std::string bytes,
+                                            const Setting& setting,
+                                            const Limits& limits = {});
+
+  int robots() const { return robots_; }
+  const Model& model() const { return model_; }
+
+  // Null unless the file is of that kind.
+  const RuleSet* rules() const { return rules_.get(); }
+  const Table* table() const { return table_.get(); }
+
+  // What the robots of model() run. This must outlive it.
+  std::shared_ptr<const Algorithm> On(Ring ring) const;
+
+  bool ClaimsRing(Ring ring) const;
+  // `lights` go with its Positions().
+  bool Claims(const Configuration& start,
+              const std::vector<Colour>& lights) const;
+
+ private:
+  absl::Status Settle(absl::string_view name, int stated_robots,
+                      const Setting& setting);
+
+  int robots_ = 0;
+  Model written_for_;
+  Model model_;
+  std::shared_ptr<const RuleSet> rules_;
+  std::shared_ptr<const Matcher> matcher_;
+  std::shared_ptr<const Table> table_;
+};
 
 }  // namespace ringsynth::rules

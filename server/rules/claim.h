@@ -1,7 +1,9 @@
-// From where a rule file claims to gather: its `nodes` and `start` lines.
+// From where a rule file claims to do its task: its `nodes` and `start` lines.
 #pragma once
 
+#include "common/base/budget.h"
 #include "common/ring/config_class.h"
+#include "common/ring/placement.h"
 #include "server/rules/syntax.h"
 
 namespace ringsynth::rules {
@@ -11,7 +13,18 @@ bool ClaimsRing(const RuleSet& set, Ring ring);
 // Whether the file has any `start` line.
 bool StatesStarts(const RuleSet& set);
 
-// The gathered class is always a start, and a periodic or edge-edge one never.
+// In the paper's model. The gathered class is always a start, and a periodic or
+// edge-edge one never.
 bool ClaimsStart(const RuleSet& set, const ConfigClass& of);
+
+// In any other, where the lines mean just what they say.
+bool ClaimsStart(const RuleSet& set, Ring ring, const Placement& start);
+
+// Those starts, each once by its name, if some `start` line has a pattern. It
+// does not go through all classes, so the ring may be large.
+absl::StatusOr<std::vector<Placement>> StatedStarts(const RuleSet& set,
+                                                    Ring ring,
+                                                    const Model& model,
+                                                    const Limits& limits);
 
 }  // namespace ringsynth::rules

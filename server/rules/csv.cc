@@ -99,8 +99,14 @@ std::optional<size_t> ColumnOf(const Record& header, absl::string_view name,
   return std::nullopt;
 }
 
-bool IsHeader(const Record& record) {
-  return ColumnOf(record, "gaps") && ColumnOf(record, "moves");
+// The two columns that a table needs, or none if the record is no header.
+std::optional<std::pair<size_t, size_t>> MainColumns(const Record& record) {
+  for (const auto& [what, how] :
+       {std::pair("gaps", "moves"), std::pair("view", "move")}) {
+    if (ColumnOf(record, what) && ColumnOf(record, how))
+      return {{*ColumnOf(record, what), *ColumnOf(record, how)}};
+  }
+  return std::nullopt;
 }
 
 bool IsComment(const Record& record) {
@@ -122,7 +128,7 @@ std::optional<CsvHeader> FindHeader(const Source& source) {
       for (const char separator : {',', ';', '\t', '|'}) {
         RecordReader reader(source, rest, line, separator);
         absl::StatusOr<Record> record = reader.Next();
-        if (record.ok() && IsHeader(*record) &&
+        if (record.ok() && MainColumns(*record) &&
             (!IsComment(*record) || (*record)[0].text == "#")) {
           return CsvHeader{*std::move(record), reader};
         }
@@ -143,26 +149,34 @@ bool HasCsvHeader(const Source& source) {
 absl::Status ForEachCsvRow(const Source& source, RowVisitor visit) {
   std::optional<CsvHeader> header = FindHeader(source);
   if (!header) {
-    return source.ErrorAt(
-        0, "expected a header row that names the columns gaps and moves");
+    return source.ErrorAt(0,
+                          "expected a header row that names the columns gaps "
+                          "and moves, or view and move");
   }
   auto& [names, reader] = *header;
-  for (const char* name : {"gaps", "moves", "cost"}) {
-    const size_t first = ColumnOf(names, name).value_or(names.size());
-    if (const auto second = ColumnOf(names, name, first + 1)) {
+  const auto needed = MainColumns(names);
+  const bool by_gaps = ColumnOf(names, "gaps") == needed->first;
+  std::vector<std::pair<size_t, Cell Row::*>> columns;
+  for (const auto [name, cell] : kColumns) {
+    // A table of configurations may have columns of its own with these names.
+    if (by_gaps && (cell == &Row::view || cell == &Row::move ||
+                    cell == &Row::light || cell == &Row::model))
+      continue;
+    const std::optional<size_t> first = ColumnOf(names, name);
+    if (!first) continue;
+    if (const auto second = ColumnOf(names, name, *first + 1);
+        second && cell != &Row::gatherable) {
       return source.ErrorAt(names[*second].offset, "a second column is named ",
                             name);
     }
+    columns.emplace_back(*first, cell);
   }
-  const size_t gaps = *ColumnOf(names, "gaps");
-  const size_t moves = *ColumnOf(names, "moves");
-  const std::optional<size_t> cost = ColumnOf(names, "cost");
   while (!reader.done()) {
     const int line = reader.line();
     ASSIGN_OR_RETURN(Record record, reader.Next());
     const size_t end = record.back().offset;
     while (!record.empty() && record.back().text.empty()) record.pop_back();
-    if (record.empty() || (gaps == 0 && IsComment(record))) continue;
+    if (record.empty() || (needed->first == 0 && IsComment(record))) continue;
     if (record.size() > names.size()) {
       return source.ErrorAt(record[names.size()].offset,
                             "the row has more cells than the header; put "
@@ -170,13 +184,11 @@ absl::Status ForEachCsvRow(const Source& source, RowVisitor visit) {
     }
     record.resize(names.size(), Cell{"", end});
     // Exports that were joined repeat their header.
-    if (ColumnOf(record, "gaps") == gaps &&
-        ColumnOf(record, "moves") == moves) {
-      continue;
-    }
-    RETURN_IF_ERROR(
-        visit({line, std::move(record[gaps]), std::move(record[moves]),
-               cost ? std::move(record[*cost]) : Cell{}}));
+    if (MainColumns(record) == needed) continue;
+    Row row{line};
+    for (const auto& [column, cell] : columns)
+      row.*cell = std::move(record[column]);
+    RETURN_IF_ERROR(visit(row));
   }
   return absl::OkStatus();
 }

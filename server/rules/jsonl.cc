@@ -1,4 +1,4 @@
-// One JSON object a line.
+// JSON objects, one a row: each on a line, spread over lines, or in one array.
 #include <cmath>
 #include <nlohmann/json.hpp>
 
@@ -7,7 +7,7 @@
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
-#include "server/rules/parser.h"
+#include "server/rules/expression_parser.h"
 #include "server/rules/rows.h"
 
 namespace ringsynth::rules {
@@ -23,8 +23,9 @@ class JsonRowReader : public nlohmann::json_sax<Json> {
         line_(line),
         // Both changes keep each character in its column.
         plain_(absl::AsciiStrToLower(PlainSigns(line))) {
-    const Cell absent{"", source.OffsetOf(line)};
-    row_ = {number, absent, absent, absent};
+    row_.line = number;
+    for (const Column& column : kColumns)
+      (row_.*column.cell).offset = source.OffsetOf(line);
   }
 
   absl::StatusOr<Row> Read() && {
@@ -53,12 +54,10 @@ class JsonRowReader : public nlohmann::json_sax<Json> {
   bool key(std::string& typed) override {
     if (depth_ != 1) return true;
     const absl::string_view name = Trimmed(typed);
-    cell_ = name == "gaps"    ? &row_.gaps
-            : name == "moves" ? &row_.moves
-            : name == "cost"  ? &row_.cost
-                              : nullptr;
+    const auto* column = std::ranges::find(kColumns, name, &Column::name);
+    cell_ = column == std::end(kColumns) ? nullptr : &(row_.*column->cell);
     if (cell_ == nullptr) return true;
-    if (!cell_->text.empty()) {
+    if (!cell_->text.empty() && (is_essential() || row_.gaps.text.empty())) {
       return Fail(cell_->offset, absl::StrCat(Quoted(name), " is given twice"));
     }
     const size_t at = plain_.find(absl::StrCat("\"", typed, "\""));
@@ -75,7 +74,7 @@ class JsonRowReader : public nlohmann::json_sax<Json> {
     const size_t dash = why.find(" - ");
     why.remove_prefix(dash == why.npos ? why.find(' ') + 1 : dash + 3);
     return Fail(InSource(bytes_read - 1),
-                absl::StrCat("expected one JSON object on each line: ",
+                absl::StrCat("expected one JSON object for each row: ",
                              Printable(why.substr(0, 120))));
   }
 
@@ -91,6 +90,10 @@ class JsonRowReader : public nlohmann::json_sax<Json> {
     return false;
   }
 
+  bool is_essential() const {
+    return cell_ == &row_.gaps || cell_ == &row_.moves || cell_ == &row_.cost;
+  }
+
   bool Add(const absl::AlphaNum& item) {
     if (cell_ != nullptr) {
       absl::StrAppend(&cell_->text, items_++ > 0 ? "," : "", item);
@@ -99,6 +102,8 @@ class JsonRowReader : public nlohmann::json_sax<Json> {
   }
 
   bool Descend(bool is_field_list) {
+    // Released tables may have fields of their own with the newer names.
+    if (cell_ != nullptr && !is_field_list && !is_essential()) cell_ = nullptr;
     if (cell_ != nullptr && !is_field_list) {
       return Fail(cell_->offset, "this must be a value or a flat list");
     }
@@ -118,25 +123,60 @@ class JsonRowReader : public nlohmann::json_sax<Json> {
   int items_ = 0;
 };
 
+// The object that `rest` starts with. If its braces do not close, the line, so
+// that the parser's error is near the cause.
+absl::string_view ObjectAt(absl::string_view rest) {
+  int depth = 0;
+  bool quoted = false;
+  for (size_t i = 0; i < std::min<size_t>(rest.size(), kMaxRowBytes); ++i) {
+    if (quoted && rest[i] == '\n') break;
+    if (rest[i] == '"') quoted = !quoted;
+    if (quoted) {
+      i += rest[i] == '\\';
+    } else if (rest[i] == '{') {
+      ++depth;
+    } else if (rest[i] == '}' && --depth == 0) {
+      return rest.substr(0, i + 1);
+    }
+  }
+  return rest.substr(0, rest.find('\n'));
+}
+
 }  // namespace
 
 absl::Status ForEachJsonlRow(const Source& source, RowVisitor visit) {
-  return source.ForEachLine([&](absl::string_view line, int number) {
-    line = Trimmed(line);
-    if (line.empty() || line[0] == '#' || absl::StartsWith(line, "//"))
-      return absl::OkStatus();
-    if (line.size() > kMaxRowBytes) {
-      return source.ErrorAt(source.OffsetOf(line),
-                            "the row is longer than the limit of ",
+  absl::string_view rest = source.text();
+  int line = 1;
+  const auto skip = [&](size_t bytes) {
+    line += static_cast<int>(std::ranges::count(rest.substr(0, bytes), '\n'));
+    rest = absl::ClippedSubstr(rest, bytes);
+  };
+  std::optional<size_t> array;  // Where the open one begins.
+  while (!Trimmed(rest).empty()) {
+    skip(Trimmed(rest).data() - rest.data());
+    rest = Trimmed(rest);
+    const size_t offset = source.OffsetOf(rest);
+    if (rest[0] == '#' || absl::StartsWith(rest, "//")) {
+      skip(rest.find('\n'));
+    } else if (rest[0] == (array ? ']' : '[') || (array && rest[0] == ',')) {
+      if (rest[0] != ',') array = array ? std::nullopt : std::optional(offset);
+      skip(1);
+    } else if (rest[0] != '{') {
+      return source.ErrorAt(offset, "expected one JSON object for each row");
+    } else if (const absl::string_view object = ObjectAt(rest);
+               object.size() > kMaxRowBytes) {
+      return source.ErrorAt(offset, "the row is longer than the limit of ",
                             FormatBytes(kMaxRowBytes));
+    } else {
+      ASSIGN_OR_RETURN(const Row row,
+                       JsonRowReader(source, object, line).Read());
+      RETURN_IF_ERROR(visit(row));
+      skip(object.size());
     }
-    if (line[0] != '{') {
-      return source.ErrorAt(source.OffsetOf(line),
-                            "expected one JSON object on each line");
-    }
-    const absl::StatusOr<Row> row = JsonRowReader(source, line, number).Read();
-    return row.ok() ? visit(*row) : row.status();
-  });
+  }
+  // The rows that a cut file lacks would be taken for robots that stay.
+  return array ? source.ErrorAt(*array, "this array is not closed")
+               : absl::OkStatus();
 }
 
 }  // namespace ringsynth::rules

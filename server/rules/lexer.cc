@@ -18,15 +18,17 @@ struct Spelling {
 
 // A spelling comes before those that it starts with.
 constexpr Spelling kSpellings[] = {
-    {"-->", "->"}, {"->", "->"}, {"=>", "->"}, {"→", "->"},  {"⟶", "->"},
-    {"⇒", "->"},   {"↦", "->"},  {"➔", "->"},  {"<=", "<="}, {"≤", "<="},
-    {"⩽", "<="},   {"≦", "<="},  {">=", ">="}, {"≥", ">="},  {"⩾", ">="},
-    {"≧", ">="},   {"!=", "!="}, {"<>", "!="}, {"≠", "!="},  {"==", "="},
-    {"&&", "and"}, {"∧", "and"}, {"||", "or"}, {"∨", "or"},  {"!", "not"},
-    {"¬", "not"},  {"×", "*"},   {"·", "*"},   {"⋅", "*"},   {"∗", "*"},
-    {"—", "-"},    {"<", "<"},   {">", ">"},   {"=", "="},   {"+", "+"},
-    {"-", "-"},    {"*", "*"},   {"%", "%"},   {"(", "("},   {")", ")"},
-    {",", ","}};
+    {"-->", "->"}, {"->", "->"}, {"=>", "->"}, {"→", "->"},   {"⟶", "->"},
+    {"⇒", "->"},   {"↦", "->"},  {"➔", "->"},  {"<=", "<="},  {"≤", "<="},
+    {"⩽", "<="},   {"≦", "<="},  {">=", ">="}, {"≥", ">="},   {"⩾", ">="},
+    {"≧", ">="},   {"!=", "!="}, {"<>", "!="}, {"≠", "!="},   {"==", "="},
+    {"&&", "and"}, {"∧", "and"}, {"||", "or"}, {"∨", "or"},   {"!", "not"},
+    {"¬", "not"},  {"×", "*"},   {"·", "*"},   {"⋅", "*"},    {"∗", "*"},
+    {"—", "-"},    {"<", "<"},   {">", ">"},   {"=", "="},    {"+", "+"},
+    {"-", "-"},    {"*", "*"},   {"%", "%"},   {"(", "("},    {")", ")"},
+    {",", ","},    {"[", "["},   {"]", "]"},   {".", "."},    {"∅", "."},
+    {"Ø", "."},    {"?", "_"},   {"|", "or"},  {"←", "left"}, {"⟵", "left"},
+    {"⊥", "stay"}};
 
 std::optional<Token> SignAt(absl::string_view rest) {
   // Three characters are the longest sign, and any of them may be typeset.
@@ -76,6 +78,15 @@ absl::StatusOr<std::vector<Token>> Tokenize(const Source& source,
   }
   tokens.push_back({Token::Kind::kEnd, "", line});
   return tokens;
+}
+
+absl::string_view SignMeantBy(absl::string_view word) {
+  constexpr Spelling kWords[] = {
+      {"mod", "%"},   {"modulo", "%"}, {"rem", "%"},  {"then", "->"},
+      {"when", "if"}, {"where", "if"}, {"is", "="},   {"equals", "="},
+      {"plus", "+"},  {"minus", "-"},  {"times", "*"}};
+  const auto* found = std::ranges::find(kWords, word, &Spelling::typed);
+  return found == std::end(kWords) ? "" : found->meant;
 }
 
 }  // namespace ringsynth::rules

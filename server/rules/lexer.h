@@ -24,4 +24,7 @@ struct Token {
 absl::StatusOr<std::vector<Token>> Tokenize(const Source& source,
                                             absl::string_view line);
 
+// "%" for "mod", and the like; empty for any other word.
+absl::string_view SignMeantBy(absl::string_view word);
+
 }  // namespace ringsynth::rules

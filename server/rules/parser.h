@@ -4,14 +4,13 @@
 #include <cstdint>
 
 #include "absl/status/statusor.h"
-#include "server/rules/source.h"
+#include "server/rules/expression_parser.h"
 #include "server/rules/syntax.h"
 
 namespace ringsynth::rules {
 
 inline constexpr int64_t kMaxRuleFileBytes = 1 << 20;
 inline constexpr int kMaxRules = 1000;
-inline constexpr int kMaxNesting = 32;
 inline constexpr int kMaxClassPatterns = 100;  // Of each directive.
 inline constexpr int kMaxRankParts = 8;
 

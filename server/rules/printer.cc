@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_join.h"
 #include "common/ring/names.h"
+#include "common/ring/placement.h"
 
 namespace ringsynth::rules {
 namespace {
@@ -33,6 +34,49 @@ bool Chains(const Expr& first, const Expr& second) {
         });
   };
   return both_among(kLess, kAtMost) || both_among(kGreater, kAtLeast);
+}
+
+std::string PrintNode(const NodePattern& node) {
+  if (node.options.empty()) return "_";
+  return absl::StrJoin(
+      node.options, "|",
+      [](std::string* text, const NodePattern::Option& option) {
+        const std::string crowd =
+            !option.lights.empty() ? Letters(option.lights)
+            : option.count > 0     ? absl::StrCat(option.count)
+                                   : ".";
+        absl::StrAppend(text, option.negated ? "!" : "", crowd,
+                        option.or_more ? "+" : "");
+      });
+}
+
+std::string PrintRow(const std::vector<NodePattern>& nodes) {
+  std::vector<std::string> words;
+  for (const NodePattern& node : nodes) {
+    const bool own = words.size() == nodes.size() / 2;
+    words.push_back(
+        absl::StrCat(own ? "[" : "", PrintNode(node), own ? "]" : ""));
+  }
+  return absl::StrJoin(words, " ");
+}
+
+std::string PrintModel(const RuleSet::Header& header) {
+  std::string text;
+  const auto line = [&](bool applies, const auto&... words) {
+    if (applies) absl::StrAppend(&text, words..., "\n");
+  };
+  const Model& model = header.model;
+  line(header.robots != 0, "robots ", header.robots);
+  line(model.task != Task::kGather, "task ", Name(model.task));
+  line(model.scheduler != Scheduler::kFsync, "scheduler ",
+       Name(model.scheduler));
+  line(model.sensor.multiplicity != Multiplicity::kStrong, "multiplicity ",
+       Name(model.sensor.multiplicity));
+  line(model.sensor.short_sighted(), "visibility ", model.sensor.visibility);
+  line(model.sensor.chirality, "chirality");
+  line(model.colours > 1, "colours ", model.colours);
+  line(model.crashes > 0, "crashes ", model.crashes);
+  return text;
 }
 
 }  // namespace
@@ -73,6 +117,7 @@ std::string Print(const Expr& expr, absl::Span<const PatternItem> pattern) {
 }
 
 std::string PrintShape(const Rule& rule) {
+  if (rule.pattern.empty()) return PrintRow(rule.nodes);
   std::vector<std::string> items;
   items.reserve(rule.pattern.size());
   for (const auto& [name, equals] : rule.pattern) {
@@ -85,6 +130,10 @@ std::string PrintShape(const Rule& rule) {
       items.push_back(Print(*equals, rule.pattern));
     }
   }
+  for (size_t i = 0; i < rule.nodes.size(); ++i) {
+    if (i > 0 && rule.nodes[i].options.empty()) continue;
+    items[i] = absl::StrCat("[", PrintNode(rule.nodes[i]), "], ", items[i]);
+  }
   return absl::StrCat(
       "(", absl::StrJoin(items, ", "),
       rule.guard ? ") if " + Print(*rule.guard, rule.pattern) : ")");
@@ -92,18 +141,27 @@ std::string PrintShape(const Rule& rule) {
 
 std::string Print(const Rule& rule) {
   return absl::StrCat(rule.label, rule.label.empty() ? "" : ": ",
-                      PrintShape(rule), " -> ", Name(rule.move));
+                      PrintShape(rule), " -> ", Name(rule.move),
+                      rule.light ? ", " + Letters({*rule.light}) : "");
 }
 
 std::string Print(const RuleSet& set) {
-  std::string text = absl::StrCat("robots ", set.header.robots, "\n");
+  std::string text = PrintModel(set.header);
   if (set.header.nodes) text += "nodes " + Print(*set.header.nodes, {}) + "\n";
+  if (set.header.start_kind)
+    absl::StrAppend(&text, "start ", Name(*set.header.start_kind), "\n");
   const auto print = [&](absl::string_view directive, const auto& lines) {
-    for (const auto& [shape, rank] : lines) {
+    for (const auto& [shape, rank, lights] : lines) {
       absl::StrAppend(&text, directive, PrintShape(shape));
       for (const Expr& part : rank) {
         absl::StrAppend(&text, &part == rank.data() ? " -> " : ", ",
                         Print(part, shape.pattern));
+      }
+      if (lights) {
+        absl::StrAppend(&text, " lights ",
+                        lights->empty()
+                            ? std::string(shape.pattern.size(), Letter(0))
+                            : Letters(*lights));
       }
       text += "\n";
     }

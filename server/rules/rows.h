@@ -16,16 +16,35 @@ struct Cell {
   size_t offset = 0;
 };
 
+// A row gives a configuration with `gaps` and `moves`, or one observation with
+// `view` and `move`.
 struct Row {
   int line = 0;
   Cell gaps;
   Cell moves;
   Cell cost;
+  Cell gatherable;
+  Cell view;
+  Cell move;
+  Cell light;
+  Cell model;
 };
+
+struct Column {
+  absl::string_view name;
+  Cell Row::* cell;
+};
+
+inline constexpr Column kColumns[] = {
+    {"gaps", &Row::gaps},   {"moves", &Row::moves},
+    {"cost", &Row::cost},   {"gatherable", &Row::gatherable},
+    {"view", &Row::view},   {"move", &Row::move},
+    {"light", &Row::light}, {"model", &Row::model}};
 
 using RowVisitor = absl::FunctionRef<absl::Status(const Row&)>;
 
-// Whether one of the first lines names the columns gaps and moves.
+// Whether one of the first lines names the columns gaps and moves, or
+// view and move.
 bool HasCsvHeader(const Source& source);
 
 absl::Status ForEachCsvRow(const Source& source, RowVisitor visit);

@@ -1,17 +1,21 @@
 #pragma once
 
+#include <memory>
 #include <string>
 
 #include "common/ring/algorithm.h"
-#include "server/rules/syntax.h"
+#include "server/rules/matcher.h"
 
 namespace ringsynth::rules {
 
-// What a rule set means on one ring. A ruling names a rule by its index.
+// What a rule set means on one ring, for the robots that it is written for. A
+// ruling names a rule by its index.
 class RuleAlgorithm : public Algorithm {
  public:
-  // `set` must outlive this, and be for as many robots as `ring` has.
-  RuleAlgorithm(const RuleSet& set, Ring ring);
+  // `set` must outlive this, and be for as many robots as `ring` has. Rings may
+  // share its matcher.
+  RuleAlgorithm(const RuleSet& set, Ring ring,
+                std::shared_ptr<const Matcher> matcher = nullptr);
 
   // Bad input if the deciding rule gives an oriented robot no one direction.
   absl::StatusOr<Ruling> Decide(const Observation& seen) const override;
@@ -21,10 +25,11 @@ class RuleAlgorithm : public Algorithm {
   }
 
  private:
-  absl::Status Unclear(int rule, const ViewGaps& view) const;
+  absl::Status Unclear(int rule, const Observation& seen) const;
 
   const RuleSet& set_;
   Ring ring_;
+  std::shared_ptr<const Matcher> matcher_;
 };
 
 }  // namespace ringsynth::rules

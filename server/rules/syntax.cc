@@ -1,6 +1,7 @@
 #include "server/rules/syntax.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace ringsynth::rules {
@@ -86,6 +87,26 @@ double Magnitude(const Expr& expr, Ring ring) {
                                    : bound + part;
   }
   return bound;
+}
+
+bool NodePattern::Matches(const Crowd& crowd, std::optional<Colour> own) const {
+  const auto holds = [&](const Option& option) {
+    const auto fits = [&](int64_t counted, int64_t wanted) {
+      return option.or_more ? counted >= wanted : counted == wanted;
+    };
+    if (option.lights.empty())
+      return fits(std::accumulate(crowd.begin(), crowd.end(), 0), option.count);
+    if (own && option.lights[0] != *own) return false;
+    for (Colour colour = 0; colour < kMaxColours; ++colour) {
+      if (!fits(crowd[colour], std::ranges::count(option.lights, colour)))
+        return false;
+    }
+    return true;
+  };
+  return options.empty() ||
+         std::ranges::any_of(options, [&](const Option& option) {
+           return holds(option) != option.negated;
+         });
 }
 
 bool Rule::Matches(Ring ring, absl::Span<const int> view) const {

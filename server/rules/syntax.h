@@ -1,6 +1,7 @@
 // A rule file as a tree. Its expressions are linear integer arithmetic.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -9,6 +10,7 @@
 
 #include "common/ring/algorithm.h"
 #include "common/ring/ring.h"
+#include "common/ring/start_set.h"
 #include "server/rules/source.h"
 
 namespace ringsynth::rules {
@@ -48,6 +50,14 @@ struct Expr {
 
   bool operator==(const Expr& other) const;
 
+  template <typename Hash>
+  friend Hash AbslHashValue(Hash hash, const Expr& expr) {
+    hash = Hash::combine(std::move(hash), expr.kind, expr.value);
+    for (const Expr& operand : expr.operands)
+      hash = AbslHashValue(std::move(hash), operand);
+    return hash;
+  }
+
   Kind kind = Kind::kNumber;
   int64_t value = 0;
   std::vector<Expr> operands;
@@ -68,14 +78,45 @@ struct PatternItem {
   std::optional<Expr> equals;
 };
 
+// The robots of each colour that are counted on one node.
+using Crowd = std::array<int, kMaxColours>;
+
+// What a pattern says about one node: one of its options holds. With none, it
+// is `_`.
+struct NodePattern {
+  struct Option {
+    friend auto operator<=>(const Option&, const Option&) = default;
+
+    // A letter for each robot; on the robot's own node, the first is itself.
+    std::vector<Colour> lights;
+    int count = 0;  // If there are no letters: of any colours.
+    bool or_more = false;
+    bool negated = false;
+  };
+
+  // `own` is the robot's light, if this is its node.
+  bool Matches(const Crowd& crowd, std::optional<Colour> own) const;
+
+  friend auto operator<=>(const NodePattern&, const NodePattern&) = default;
+
+  std::vector<Option> options;
+};
+
+// Its pattern has one of three forms:
+//   gaps alone      the view, with -1 between two robots on one node;
+//   gaps and nodes  each occupied node from the robot's own, and the gap after
+//   it; nodes alone     all that a short-sighted robot sees, its own in the
+//   middle.
 struct Rule {
-  // Whether it applies to the view in this one reading.
+  // For gaps alone: whether it applies to them in this one reading.
   bool Matches(Ring ring, absl::Span<const int> view) const;
 
   std::string label;  // Users' text; may be empty.
   std::vector<PatternItem> pattern;
   std::optional<Expr> guard;
   Move move = Move::kStay;
+  std::vector<NodePattern> nodes;
+  std::optional<Colour> light;  // Empty to keep it.
 
   // Where it stands in the RuleSet's source, if that has one.
   int line = 0;
@@ -86,16 +127,21 @@ struct Rule {
 struct ClassPattern {
   Rule shape;              // Its label and move mean nothing.
   std::vector<Expr> rank;  // Of a `rank` line; most significant first.
+  // Of a `start` line: a light for the robot before each gap, or empty for all
+  // the first colour. Without it, `start not` is about any lights.
+  std::optional<std::vector<Colour>> lights;
 };
 
 struct RuleSet {
   // The directives: for whom the rules are, and why they gather.
   struct Header {
-    int robots = 0;
+    int robots = 0;             // 0 if short-sighted robots leave k open.
     std::optional<Expr> nodes;  // A condition on n.
     std::vector<ClassPattern> starts;
     std::vector<ClassPattern> non_starts;
     std::vector<ClassPattern> ranks;
+    std::optional<StartSet::Kind> start_kind;  // Narrows the starts.
+    Model model;
   };
 
   // A rule's label, or else where to find it.
@@ -104,6 +150,8 @@ struct RuleSet {
   Header header;
   std::vector<Rule> rules;
   std::shared_ptr<const Source> source;  // Null unless it was parsed.
+  // Where the file may not say what its author meant.
+  std::vector<std::string> warnings;
 };
 
 }  // namespace ringsynth::rules

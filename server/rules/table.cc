@@ -5,13 +5,17 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
 #include "common/ring/names.h"
+#include "common/ring/observation_text.h"
+#include "common/ring/placement.h"
 #include "common/ring/tuple.h"
+#include "server/rules/parser.h"
 
 namespace ringsynth::rules {
 namespace {
@@ -65,26 +69,79 @@ absl::StatusOr<T> InCell(const Source& source, const Cell& cell,
   return source.ErrorAt(cell.offset, column, ": ", value.status().message());
 }
 
+bool SaysNo(absl::string_view text) {
+  return std::ranges::any_of(
+      std::array{"false", "no", "0"},
+      [&](const char* no) { return absl::EqualsIgnoreCase(text, no); });
+}
+
+bool IsByView(const Row& row) {
+  return row.gaps.text.empty() && !row.view.text.empty();
+}
+
+absl::Status ForEachRow(const Source& source, TableFormat format,
+                        RowVisitor visit) {
+  return format == TableFormat::kCsv ? ForEachCsvRow(source, visit)
+                                     : ForEachJsonlRow(source, visit);
+}
+
+// The first lines of a rule file, with semicolons between them.
+absl::StatusOr<RuleSet::Header> ReadModel(absl::string_view text) {
+  ASSIGN_OR_RETURN(Source source, Source::Decode("", absl::StrReplaceAll(
+                                                         text, {{";", "\n"}})));
+  absl::StatusOr<RuleSet> set = ParseRules(std::move(source));
+  if (set.ok() && set->rules.empty() && !set->header.nodes &&
+      set->header.starts.empty())
+    return std::move(set->header);
+  return BadInput(
+      Quoted(text),
+      " is no model, such as \"robots 2; task explore; visibility 1\"");
+}
+
 }  // namespace
 
+absl::StatusOr<Table::Heading> Table::ReadHeading(const Source& source,
+                                                  TableFormat format) {
+  std::optional<Row> first;
+  const absl::Status status = ForEachRow(source, format, [&](const Row& row) {
+    first = row;
+    return absl::AbortedError("one is enough");
+  });
+  if (!first)
+    return status.ok() ? source.ErrorAt(0, "the table has no rows") : status;
+  Heading heading{.by_view = IsByView(*first)};
+  if (!heading.by_view) {
+    const auto gaps = ParseTuple(absl::StripPrefix(first->gaps.text, "'"));
+    if (gaps.ok()) heading.robots = static_cast<int>(gaps->size());
+  } else if (!first->model.text.empty()) {
+    ASSIGN_OR_RETURN(
+        const RuleSet::Header header,
+        InCell(source, first->model, "model", ReadModel(first->model.text)));
+    heading.robots = header.robots;
+    heading.model = header.model;
+  }
+  return heading;
+}
+
 absl::StatusOr<Table> Table::Read(const Source& source, TableFormat format,
-                                  Ring ring, const Limits& limits) {
-  Table table(ring);
-  const auto add = [&](const Row& row) {
+                                  Ring ring, const Limits& limits,
+                                  const Model& model) {
+  Table table(ring, model);
+  RETURN_IF_ERROR(ForEachRow(source, format, [&](const Row& row) {
     if (limits.stop()) return absl::CancelledError("reading was stopped");
     if (std::ssize(source.text()) + table.bytes() > limits.memory_bytes) {
       return OverLimit(source.name(), " needs more than the memory limit of ",
                        FormatBytes(limits.memory_bytes));
     }
-    return table.Add(source, row);
-  };
-  RETURN_IF_ERROR(format == TableFormat::kCsv ? ForEachCsvRow(source, add)
-                                              : ForEachJsonlRow(source, add));
+    if (table.rows_.empty()) table.by_view_ = IsByView(row);
+    return table.by_view_ ? table.AddView(source, row)
+                          : table.AddConfiguration(source, row);
+  }));
   if (table.rows_.empty()) return source.ErrorAt(0, "the table has no rows");
   return table;
 }
 
-absl::Status Table::Add(const Source& source, const Row& row) {
+absl::Status Table::AddConfiguration(const Source& source, const Row& row) {
   const Ring ring = views_.ring();
   ASSIGN_OR_RETURN(
       const std::vector<int> gaps,
@@ -94,43 +151,85 @@ absl::Status Table::Add(const Source& source, const Row& row) {
       InCell(source, row.moves, "moves", ReadMoves(row.moves.text, ring)));
   ASSIGN_OR_RETURN(const std::optional<int64_t> cost,
                    InCell(source, row.cost, "cost", ReadCost(row.cost.text)));
-  const int index = static_cast<int>(rows_.size());
-  rows_.push_back({row.line, cost});
-
+  rows_.push_back({row.line, SaysNo(row.gatherable.text), cost});
   for (int robot = 0; robot < ring.robots; ++robot) {
-    const std::vector<int> view = ViewAmong(gaps, robot);
-    const Observation seen = Observation::OfView(ring, view);
-    Move move = moves[robot];
-    if (seen.symmetric()) {
-      if (move != Move::kStay) move = Move::kEither;
-    } else if (move == Move::kEither) {
-      return source.ErrorAt(row.moves.offset, "move ", robot + 1,
-                            " is either, but the view ", BriefTuple(view),
-                            " is not disoriented; say forward or backward");
-    }
-    const std::optional<Ruling> earlier = views_.Find(seen);
-    if (!earlier) {
-      views_.Set(seen, {{move}, index});
-    } else if (earlier->action.move != move) {
-      return source.ErrorAt(row.moves.offset, "the view ", BriefTuple(view),
-                            " has two moves: ", Name(earlier->action.move),
-                            " on ", Label(earlier->rule), " and ", Name(move),
-                            " on ", Label(index),
-                            "; robots with the same view decide alike");
-    }
+    const absl::Status status =
+        Set(Observation::OfView(ring, ViewAmong(gaps, robot)), {moves[robot]},
+            absl::StrCat("move ", robot + 1));
+    if (!status.ok()) return source.ErrorAt(row.moves.offset, status.message());
   }
   return absl::OkStatus();
+}
+
+absl::Status Table::AddView(const Source& source, const Row& row) {
+  const Model& model = views_.model();
+  ASSIGN_OR_RETURN(
+      const Observation seen,
+      InCell(source, row.view, "view",
+             ParseObservation(absl::StripPrefix(row.view.text, "'"),
+                              views_.ring(), model)));
+  ASSIGN_OR_RETURN(const Move move,
+                   InCell(source, row.move, "move", ParseMove(row.move.text)));
+  ASSIGN_OR_RETURN(const std::vector<Colour> lights,
+                   InCell(source, row.light, "light",
+                          ParseLights(row.light.text, 1, model.colours)));
+  const Colour light = row.light.text.empty() ? seen.light
+                       : lights.empty()       ? Colour{0}
+                                              : lights[0];
+  rows_.push_back({row.line});
+  const absl::Status status = Set(seen, {move, light}, "the move");
+  return status.ok() ? status
+                     : source.ErrorAt(row.move.offset, status.message());
+}
+
+absl::Status Table::Set(const Observation& seen, Action action,
+                        absl::string_view said) {
+  const Model& model = views_.model();
+  const auto view = [&] {
+    return by_view_ ? Quoted(FormatObservation(seen, model))
+                    : BriefTuple(seen.Gaps());
+  };
+  if (Disoriented(model.sensor, seen)) {
+    if (action.move != Move::kStay) action.move = Move::kEither;
+  } else if (action.move == Move::kEither) {
+    return BadInput(said, " is either, but the view ", view(),
+                    " is not disoriented; say forward or backward");
+  }
+  const int index = static_cast<int>(rows_.size()) - 1;
+  const std::optional<Ruling> earlier = views_.Find(seen);
+  if (!earlier) views_.Set(seen, {action, index});
+  if (!earlier || earlier->action == action) return absl::OkStatus();
+  const auto text = [&](Action of) {
+    return absl::StrCat(
+        Name(of.move),
+        model.colours > 1 ? " with light " + Letters({of.light}) : "");
+  };
+  return BadInput("the view ", view(),
+                  " has two moves: ", text(earlier->action), " on ",
+                  Label(earlier->rule), " and ", text(action), " on ",
+                  Label(index), "; robots with the same view decide alike");
 }
 
 std::string Table::Label(int rule) const {
   return absl::StrCat("line ", rows_[rule].line);
 }
 
-std::optional<int64_t> Table::StatedCost(
-    const Configuration& configuration) const {
+const Table::RowNote* Table::NoteOn(const Configuration& configuration) const {
+  if (by_view_) return nullptr;
   const std::optional<Ruling> ruling = views_.Find(
       Observation::OfView(views_.ring(), ViewAmong(configuration.Gaps(), 0)));
-  return ruling ? rows_[ruling->rule].cost : std::nullopt;
+  return ruling ? &rows_[ruling->rule] : nullptr;
+}
+
+std::optional<int64_t> Table::StatedCost(
+    const Configuration& configuration) const {
+  const RowNote* const note = NoteOn(configuration);
+  return note != nullptr ? note->cost : std::nullopt;
+}
+
+bool Table::Claims(const Configuration& configuration) const {
+  const RowNote* const note = NoteOn(configuration);
+  return note != nullptr ? !note->lost : by_view_ || configuration.gathered();
 }
 
 int64_t Table::bytes() const {

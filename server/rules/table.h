@@ -17,8 +17,21 @@ enum class TableFormat { kJsonl, kCsv };
 // The algorithm in a table file. A ruling names its row by index.
 class Table : public Algorithm {
  public:
+  // What the first row says of the whole table.
+  struct Heading {
+    int robots = 0;  // 0 if it does not tell.
+    bool by_view =
+        false;  // Else its rows are configurations, in the paper's model.
+    std::optional<Model> model;
+  };
+
+  static absl::StatusOr<Heading> ReadHeading(const Source& source,
+                                             TableFormat format);
+
+  // The memory limit is for the text and the table together.
   static absl::StatusOr<Table> Read(const Source& source, TableFormat format,
-                                    Ring ring, const Limits& limits = {});
+                                    Ring ring, const Limits& limits = {},
+                                    const Model& model = {});
 
   absl::StatusOr<Ruling> Decide(const Observation& seen) const override {
     return views_.Decide(seen);
@@ -27,20 +40,30 @@ class Table : public Algorithm {
 
   // The cost that the class's first row claims, if it claims one.
   std::optional<int64_t> StatedCost(const Configuration& configuration) const;
+  // The class has a row that does not mark it as lost. A table of views claims
+  // every class.
+  bool Claims(const Configuration& configuration) const;
 
   int64_t bytes() const;
 
  private:
   struct RowNote {
     int line;
+    bool lost = false;
     std::optional<int64_t> cost;
   };
 
-  explicit Table(Ring ring) : views_(ring) {}
+  Table(Ring ring, const Model& model) : views_(ring, model) {}
 
-  absl::Status Add(const Source& source, const Row& row);
+  absl::Status AddConfiguration(const Source& source, const Row& row);
+  absl::Status AddView(const Source& source, const Row& row);
+  // For the last row. `said` names the action in an error.
+  absl::Status Set(const Observation& seen, Action action,
+                   absl::string_view said);
+  const RowNote* NoteOn(const Configuration& configuration) const;
 
   ViewTable views_;
+  bool by_view_ = false;
   std::deque<RowNote> rows_;
 };
 

@@ -1,6 +1,7 @@
 #include "server/serving/served_strategy.h"
 
 #include "common/base/status.h"
+#include "common/base/text.h"
 #include "server/gathering/tight.h"
 
 namespace ringsynth {
@@ -84,6 +85,14 @@ absl::StatusOr<Choice> ServedStrategy::AfterSearch(
   ASSIGN_OR_RETURN(const Gate::Pass pass, sources_.searches.Enter(stop_));
   if (!search_) search_.emplace(problem_, sources_.search_limit, stop_);
   return search_->InClass(of);
+}
+
+absl::StatusOr<std::string> Pinned(absl::StatusOr<std::string> id,
+                                   absl::string_view pinned_id) {
+  if (!id.ok() || pinned_id.empty() || pinned_id == *id) return id;
+  return absl::FailedPreconditionError(
+      absl::StrCat("strategy_id is pinned to ", Quoted(pinned_id),
+                   "; this server has \"", *id, "\""));
 }
 
 }  // namespace ringsynth

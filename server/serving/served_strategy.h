@@ -55,4 +55,8 @@ class ServedStrategy final : public Strategy {
   mutable int searches_made_ = 0;
 };
 
+// The id of the strategy that answers, unless another is pinned.
+absl::StatusOr<std::string> Pinned(absl::StatusOr<std::string> id,
+                                   absl::string_view pinned_id);
+
 }  // namespace ringsynth

@@ -72,7 +72,9 @@ absl::StatusOr<PlanHeader> TakeHeader(absl::string_view& bytes) {
       header.search_rules != synth::kSearchRules ||
       header.robots > synth::kMaxAsyncRobots ||
       !Ring::Of(header.robots, header.nodes).ok() ||
-      header.start_kind > kListed || header.listed_starts > kMostListedStarts ||
+      header.start_kind >
+          static_cast<uint32_t>(StartSet::Kind::kAperiodicTowerFree) ||
+      header.listed_starts > kMostListedStarts ||
       (header.start_kind == kListed) != (header.listed_starts > 0)) {
     return Damaged("the header");
   }

@@ -47,6 +47,8 @@ class Plan final : public Solution {
     bool largest = false;
     // The limit that cut the search; empty if none did.
     std::string cut_by;
+    // Method::kLeastCost: no algorithm for the served starts has a lower worst.
+    std::optional<int64_t> worst_at_least;
   };
 
   // Over the starts that it gathers from.

@@ -122,7 +122,7 @@ absl::StatusOr<Plan> Verified(const Plan& draft, const Limits& limits,
                               const SolveOptions& options) {
   const StrategyAlgorithm algorithm(draft.problem().ring, draft);
   check::StateGraph graph(
-      draft.problem().ring, Scheduler::kAsync, algorithm,
+      draft.problem().ring, draft.problem().model, algorithm,
       {.memory_bytes = limits.memory_bytes - 3 * draft.bytes(),
        .stop = options.stop});
   Plan::Contents contents = draft.contents();
@@ -131,8 +131,8 @@ absl::StatusOr<Plan> Verified(const Plan& draft, const Limits& limits,
     Plan::Row& row = contents.rows[i];
     if (static_cast<Outlook>(row.outlook) != Outlook::kGathers) continue;
     ASSIGN_OR_RETURN(const auto id, graph.Explore(draft.Rep(i)));
-    const std::optional<check::Worst> worst = graph.WorstFrom(id);
-    if (worst) row.cost = static_cast<uint32_t>(worst->moves);
+    const std::optional<int64_t> worst = graph.WorstFrom(id).moves;
+    if (worst) row.cost = static_cast<uint32_t>(*worst);
     if (graph.Fails(id) || row.cost < row.least_cost) {
       return absl::InternalError(absl::StrCat(
           "the verifier rejects the algorithm found for ",

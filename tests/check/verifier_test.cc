@@ -40,7 +40,7 @@ std::vector<Configuration> Classes(Ring ring, bool tower_free = false) {
     classes.push_back(configuration);
     return absl::OkStatus();
   };
-  EXPECT_TRUE(ForEachClass(ring, tower_free, {}, add).ok());
+  EXPECT_TRUE(ForEachClass(ring, {tower_free}, {}, add).ok());
   return classes;
 }
 
@@ -99,8 +99,9 @@ TEST(Verify, GivesTheExpectedAnswersWithOneViewChanged) {
           VerifyRules(set, {{3, 8}, kSchedulers[i]}, NotPeriodic({3, 8}))
               .value();
       EXPECT_EQ(report.verdict == Verdict::kFails ? "fails"
-                : report.worst ? absl::StrCat(report.worst->moves)
-                               : "unbounded",
+                : report.costs->worst.moves
+                    ? absl::StrCat(*report.costs->worst.moves)
+                    : "unbounded",
                 cells[2 + i])
           << line;
     }
@@ -163,11 +164,11 @@ class Breeder {
   }
 
   int Score() const {
-    StateGraph graph(table_.ring(), scheduler_, table_, {});
+    StateGraph graph(table_.ring(), {scheduler_}, table_, {});
     int score = 0;
     for (const Configuration& start : starts_) {
       const Id id = graph.Explore(start).value();
-      if (!graph.Fails(id)) score += graph.WorstFrom(id) ? 1 : 3;
+      if (!graph.Fails(id)) score += graph.WorstFrom(id).moves ? 1 : 3;
     }
     return score;
   }
@@ -184,17 +185,16 @@ void CompareWithThePlainModel(const rules::ViewTable& table,
                               Scheduler scheduler, FateCounts& seen) {
   const std::vector<Configuration> starts = Classes(table.ring());
   const PlainVerifier plain(table.ring(), scheduler, table, starts);
-  StateGraph graph(table.ring(), scheduler, table, {});
+  StateGraph graph(table.ring(), {scheduler}, table, {});
   for (const Configuration& start : starts) {
     const Id id = graph.Explore(start).value();
-    const std::optional<Worst> worst = graph.WorstFrom(id);
+    const std::optional<int64_t> worst = graph.WorstFrom(id).moves;
     ++seen[{scheduler, graph.FateOf(id)}];
     ASSERT_EQ(graph.Fails(id), plain.Fails(start));
     if (graph.Fails(id)) {
       ASSERT_EQ(FindCounterexample(graph, {id}).status(), absl::OkStatus());
     } else {
-      ASSERT_EQ(worst ? worst->moves : -1,
-                plain.WorstMoves(start).value_or(-1));
+      ASSERT_EQ(worst.value_or(-1), plain.WorstMoves(start).value_or(-1));
     }
   }
 }
@@ -228,19 +228,19 @@ TEST(Verify, ReportsCostsAgainstTheLeastAndTheStated) {
   const Start near{WithGaps({0, 6, -1}), 1, 1};
   Report report = VerifyRules(set, problem, {near, near}).value();
   EXPECT_EQ(report.starts, 1);
-  EXPECT_EQ(report.optimal, true);
-  EXPECT_FALSE(report.first_misstated);
+  EXPECT_EQ(report.costs->optimal, true);
+  EXPECT_FALSE(report.costs->first_misstated);
   EXPECT_THAT(report.unfired_rules, ElementsAre(0, 1, 3, 4, 5, 6));
 
   report = VerifyRules(set, problem, {near, {WithGaps({0, 2, 3})}}).value();
-  EXPECT_EQ(report.optimal, std::nullopt);
+  EXPECT_EQ(report.costs->optimal, std::nullopt);
 
   report =
       VerifyRules(set, problem, {near, {WithGaps({3, 2, 0}), 4, 9}}).value();
-  EXPECT_EQ(report.optimal, false);
-  EXPECT_THAT(report.largest_excess->start, ElementsAre(0, 2, 3));
-  EXPECT_EQ(report.largest_excess->cost, report.worst->moves);
-  EXPECT_EQ(report.first_misstated->expected, 9);
+  EXPECT_EQ(report.costs->optimal, false);
+  EXPECT_THAT(report.costs->largest_excess->start, ElementsAre(0, 2, 3));
+  EXPECT_EQ(report.costs->largest_excess->cost, report.costs->worst.moves);
+  EXPECT_EQ(report.costs->first_misstated->expected, 9);
 
   EXPECT_THAT(VerifyRules(set, problem, {{near.configuration, 2}}),
               FailsWith(absl::StatusCode::kInternal, "below the least cost"));
@@ -264,7 +264,7 @@ TEST(Verify, ADeepGraphNeedsNoDeepStack) {
                                     {{3, 1'000'000'000}, Scheduler::kAsync},
                                     {{WithGaps({-1, 299'999, 999'699'999})}})
                             .value();
-  EXPECT_EQ(report.worst->moves, 300'000);
+  EXPECT_EQ(report.costs->worst.moves, 300'000);
 }
 
 TEST(Verify, ACutSearchIsUndecided) {
@@ -285,13 +285,13 @@ TEST(Verify, ACutSearchIsUndecided) {
     const Report report = under(limits);
     EXPECT_EQ(report.verdict, Verdict::kUndecided);
     EXPECT_THAT(std::string(report.cut_by.message()), HasSubstr(cause));
-    EXPECT_EQ(report.optimal, std::nullopt);
+    EXPECT_FALSE(report.costs);
   }
   const auto never = [](const Configuration&) {
     return absl::UnknownError("");
   };
   EXPECT_TRUE(
-      absl::IsResourceExhausted(ForEachClass({30, 999}, false, {}, never)));
+      absl::IsResourceExhausted(ForEachClass({30, 999}, {}, {}, never)));
 }
 
 TEST(Replay, RejectsEveryKindOfForgery) {
@@ -306,7 +306,11 @@ TEST(Replay, RejectsEveryKindOfForgery) {
     forge(copy);
     return std::string(Replay(copy, algorithm).message());
   };
-  EXPECT_THAT(forged([](auto& r) { r.loop.reset(); }),
+  EXPECT_THAT(forged([](auto& r) {
+                r.steps.resize(1);
+                r.loop.reset();
+                r.ending = ringsynth::Run::Ending::kDeadlock;
+              }),
               HasSubstr("no deadlock"));
   EXPECT_THAT(forged([](auto& r) { r.loop->rotation ^= 1; }),
               HasSubstr("does not close"));
@@ -325,6 +329,7 @@ TEST(Replay, RejectsEveryKindOfForgery) {
   auto unfair = ringsynth::Run::From({2, 4}, {Scheduler::kSsync}, {0, 2});
   unfair.Append({{0, Phase::kLookAndMove, Move::kForward, true}});
   unfair.Append({{0, Phase::kLookAndMove, Move::kBackward, false}});
+  unfair.ending = ringsynth::Run::Ending::kLoop;
   unfair.loop = {0, 0};
   EXPECT_THAT(
       std::string(

@@ -10,10 +10,11 @@ constexpr Ring kRing{3, 8};
 
 void Fuzz(const std::string& bytes) {
   for (const char* name : {"fuzz.csv", "fuzz.jsonl"}) {
-    const auto file = ReadAlgorithmFile(name, bytes, kRing);
+    const auto file =
+        AlgorithmFile::Read(name, bytes, {kRing.robots, kRing.nodes});
     if (!file.ok()) {
       CheckRefusal(file.status());
-    } else if (const Table* table = std::get_if<Table>(&*file)) {
+    } else if (const Table* table = file->table()) {
       for (int a = -1; a < kRing.nodes; ++a) {
         for (int b = -1; a + b + 2 <= kRing.nodes; ++b) {
           CheckBothReadings(

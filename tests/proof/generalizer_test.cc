@@ -30,7 +30,7 @@ TEST(Generalizer, LearnsFromTheProversCounterexamples) {
   EXPECT_EQ(learned.last_checked_nodes, 3);
   EXPECT_THAT(refuted_on, ::testing::Contains(::testing::Gt(3)));
   EXPECT_EQ(VerifyRing(Rules(learned.text), Scheduler::kSsync, 40, 10'000, {})
-                ->optimal,
+                ->costs->optimal,
             true);
 }
 
@@ -52,8 +52,9 @@ TEST(Generalizer, WhenStoppedClaimsOnlyTheRingsThatItChecked) {
   const int last = learned.last_checked_nodes;
   for (int nodes = kMinNodes; nodes <= last; ++nodes) {
     EXPECT_TRUE(rules::ClaimsRing(set, {5, nodes}));
-    EXPECT_EQ(VerifyRing(set, Scheduler::kSsync, nodes, 10'000, {})->optimal,
-              true);
+    EXPECT_EQ(
+        VerifyRing(set, Scheduler::kSsync, nodes, 10'000, {})->costs->optimal,
+        true);
   }
   EXPECT_FALSE(rules::ClaimsRing(set, {5, last + 1}));
 }

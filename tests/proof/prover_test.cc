@@ -179,7 +179,7 @@ TEST(Prover, NeverProvesAMutantThatTheVerifierRejects) {
     for (int nodes = kMinNodes; nodes <= 30 && gathers; ++nodes) {
       const auto report = VerifyRing(set, scheduler, nodes, 100'000, {});
       gathers = report.ok() && report->verdict == Verdict::kHolds;
-      optimal = optimal && gathers && *report->optimal;
+      optimal = optimal && gathers && *report->costs->optimal;
     }
     const absl::StatusOr<Proof> proof = Prove(set, scheduler, TestLimits());
     if (!gathers && absl::IsInvalidArgument(proof.status())) continue;

@@ -361,7 +361,7 @@ TEST(Theory, SwapsRobotsAndSplitsTowers) {
 std::vector<int64_t> RankByDefinition(const rules::RuleSet& set,
                                       const Configuration& configuration) {
   std::set<std::vector<int64_t>> ranks;
-  for (const auto& [shape, parts] : set.header.ranks) {
+  for (const auto& [shape, parts, lights] : set.header.ranks) {
     if (!ranks.empty()) break;
     std::vector<int> gaps = configuration.Gaps();
     for (size_t turn = 0; turn < 2 * gaps.size(); ++turn) {

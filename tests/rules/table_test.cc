@@ -15,17 +15,16 @@ const std::string kJsonl =
 {"gaps":[-1,3,3],"gatherable":false,"cost":null,"moves":["stay","stay","either"]}
 )";
 
-absl::StatusOr<Table> TableIn(const std::string& bytes,
-                              absl::string_view name = "t",
-                              const Limits& limits = {}) {
-  ASSIGN_OR_RETURN(AlgorithmFile file,
-                   ReadAlgorithmFile(name, bytes, {3, 8}, limits));
-  return std::get<Table>(std::move(file));
+absl::StatusOr<AlgorithmFile> TableIn(const std::string& bytes,
+                                      absl::string_view name = "t",
+                                      const Limits& limits = {}) {
+  return AlgorithmFile::Read(name, bytes, {3, 8}, limits);
 }
 
 void ExpectTheSample(const std::string& bytes) {
-  const absl::StatusOr<Table> table = TableIn(bytes);
-  ASSERT_TRUE(table.ok()) << table.status();
+  const absl::StatusOr<AlgorithmFile> file = TableIn(bytes);
+  ASSERT_TRUE(file.ok()) << file.status();
+  const Table* const table = file->table();
   EXPECT_EQ(table->Decide(Observation::OfView({3, 8}, {2, -1, 4}))->action.move,
             Move::kForward);
   EXPECT_EQ(table->Decide(Observation::OfView({3, 8}, {4, -1, 2}))->action.move,
@@ -94,7 +93,9 @@ TEST(Table, ErrorsPointAtTheCell) {
       {R"({"gaps":[[0],1,4]})", "flat list"},
       {R"({"gaps":[0],"GAPS":[1]})", "given twice"},
       {R"({"moves":[]})", "gaps: the row has none"},
-      {"[\n{}\n]", "1:1: expected one JSON object on each line"}};
+      {"[\n1\n]", "2:1: expected one JSON object for each row"},
+      {R"([{"gaps":[0,1,4],"moves":["stay","stay","stay"]})",
+       "1:1: this array is not closed"}};
   for (const auto& [text, message] : cases) {
     EXPECT_THAT(TableIn(text), IsBadInput(message));
   }

@@ -15,7 +15,7 @@ using Gaps = std::vector<int>;
 
 std::vector<Configuration> AllClasses(Ring ring) {
   std::vector<Configuration> classes;
-  RINGSYNTH_CHECK(check::ForEachClass(ring, false, {}, [&](const auto& rep) {
+  RINGSYNTH_CHECK(check::ForEachClass(ring, {}, {}, [&](const auto& rep) {
                     classes.push_back(rep);
                     return absl::OkStatus();
                   }).ok());
@@ -52,7 +52,7 @@ std::set<uint32_t> WhatEachAlgorithmServes(Ring ring) {
       rest /= moves.size();
     }
     if (rest > 0) return served;
-    check::StateGraph graph(ring, Scheduler::kAsync, table, {});
+    check::StateGraph graph(ring, {Scheduler::kAsync}, table, {});
     uint32_t bits = 0;
     for (size_t i = 0; i < classes.size(); ++i) {
       if (!graph.Fails(*graph.Explore(classes[i]))) bits |= 1 << i;

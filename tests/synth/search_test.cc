@@ -100,14 +100,14 @@ TEST(Survey, AgreesWithTheVerifier) {
         SetMoves(world.catalog.At(id).rep(),
                  world.catalog.DecisionIn(id, candidate), table);
       }
-      check::StateGraph graph(ring, Scheduler::kAsync, table, {});
+      check::StateGraph graph(ring, {Scheduler::kAsync}, table, {});
       for (const ClassId id : world.winners) {
         const check::Id start = *graph.Explore(world.catalog.At(id).rep());
         ++seen[static_cast<int>(graph.FateOf(start))];
         ASSERT_EQ(world.Meets(Demand::kGathering, candidate, {id}),
                   !graph.Fails(start));
         ASSERT_EQ(world.Meets(Demand::kBounded, candidate, {id}),
-                  graph.WorstFrom(start).has_value());
+                  graph.WorstFrom(start).moves.has_value());
       }
     }
   }

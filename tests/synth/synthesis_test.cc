@@ -64,7 +64,7 @@ TEST(Synthesis, StatesTheCostsThatTheVerifierFinds) {
       const check::Report report = VerifyFrom(table, {of.rep()});
       EXPECT_EQ(choice.gathers(), !report.counterexample);
       EXPECT_EQ(choice.cost.value_or(-1),
-                report.worst ? report.worst->moves : -1);
+                report.costs ? report.costs->worst.moves.value_or(-1) : -1);
       return true;
     });
     EXPECT_TRUE(plan.costs().worst.has_value());

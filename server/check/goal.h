@@ -1,0 +1,50 @@
+// What each task asks of states and steps.
+#pragma once
+
+#include <optional>
+
+#include "absl/functional/function_ref.h"
+#include "absl/status/status.h"
+#include "absl/types/span.h"
+#include "common/ring/run.h"
+#include "server/check/state.h"
+
+namespace ringsynth::check {
+
+class Goal {
+ public:
+  Goal(Ring ring, Task task) : ring_(ring), task_(task) {}
+
+  // `lights` is empty if all are the first colour.
+  State Start(absl::Span<const int> positions,
+              absl::Span<const Colour> lights) const;
+
+  // Whether steps have to pass through Follow().
+  bool follows_steps() const { return task_ != Task::kGather; }
+  // Brings the task's part of `next` up to date. False if the adversary may not
+  // take this step, since it visits the node that it is to keep unvisited.
+  bool Follow(const State& before, State& next) const;
+
+  // The collision or swap that has failed the task at once. Only the step
+  // before can tell who swapped with whom.
+  std::optional<Run::Violation> Struck(const State& state) const;
+
+  // Whether a fair run fails that stays for ever in the component of `state`.
+  // If not, a perpetual task still depends on ForEachWatch().
+  bool FailsIfKept(const State& state, bool moving) const;
+  // How it fails.
+  Run::Violation ViolationIn(const State& state, bool moving) const;
+
+  // A perpetual task fails if some node is, from some time on, left unvisited.
+  // Visits `state` with each such undertaking, until a visit returns false.
+  void ForEachWatch(const State& state,
+                    absl::FunctionRef<bool(const State&)> visit) const;
+
+ private:
+  void Visit(int node, State& state) const;
+
+  Ring ring_;
+  Task task_;
+};
+
+}  // namespace ringsynth::check

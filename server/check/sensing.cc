@@ -1,0 +1,135 @@
+#include "server/check/sensing.h"
+
+#include <algorithm>
+
+#include "common/base/status.h"
+#include "common/ring/observation_text.h"
+
+namespace ringsynth::check {
+namespace {
+
+constexpr int kMemoBits = 9;
+
+size_t SlotOf(const Observation& seen) {
+  uint64_t hash = seen.light;
+  for (const auto [offset, colour, robots] : seen.sightings) {
+    hash =
+        (hash + (static_cast<uint64_t>(offset) << 16 | colour << 8 | robots)) *
+        0x9E3779B97F4A7C15;
+    hash ^= hash >> 32;
+  }
+  return hash % (1 << kMemoBits);
+}
+
+}  // namespace
+
+Sensing::Sensing(Ring ring, const Sensor& sensor, const Algorithm& algorithm)
+    : ring_(ring),
+      sensor_(sensor),
+      algorithm_(algorithm),
+      fired_(algorithm.rule_count()),
+      seen_{.nodes = sensor.short_sighted() ? 0 : ring.nodes},
+      memos_(1 << kMemoBits) {}
+
+void Sensing::Observe(int first) {
+  const int count = static_cast<int>(crowds_.size());
+  const int lowest = -sensor_.visibility;
+  const int highest =
+      sensor_.short_sighted() ? sensor_.visibility : ring_.nodes - 1;
+  // The ring is unrolled: `shift` turns a crowd's node into its offset.
+  int shift = -crowds_[first].offset;
+  int at = first;
+  while (sensor_.short_sighted()) {
+    const int back = (at == 0 ? count : at) - 1;
+    const int back_shift = at == 0 ? shift - ring_.nodes : shift;
+    if (crowds_[back].offset + back_shift < lowest) break;
+    at = back;
+    shift = back_shift;
+  }
+  const int most_here = sensor_.CountsUpTo(/*own_node=*/true);
+  const int most_there = sensor_.CountsUpTo(/*own_node=*/false);
+  seen_.sightings.clear();
+  for (int offset = 0; (offset = crowds_[at].offset + shift) <= highest;) {
+    const int robots =
+        std::min<int>(crowds_[at].robots, offset == 0 ? most_here : most_there);
+    seen_.sightings.push_back(
+        {offset, crowds_[at].colour, static_cast<int16_t>(robots)});
+    if (++at == count) {
+      at = 0;
+      shift += ring_.nodes;
+    }
+  }
+}
+
+absl::StatusOr<Action> Sensing::Recall(const Observation& seen,
+                                       bool disoriented) {
+  Memo& memo = memos_[SlotOf(seen)];
+  if (memo.seen == seen) return memo.action;
+  ASSIGN_OR_RETURN(const Ruling ruling, algorithm_.Decide(seen));
+  const Move move = ruling.action.move;
+  if (move != Move::kStay && (move == Move::kEither) != disoriented) {
+    return absl::InternalError(absl::StrCat(
+        "the algorithm's move does not suit the view ",
+        FormatObservation(seen, {.sensor = sensor_, .colours = kMaxColours})));
+  }
+  if (ruling.rule >= 0 && ruling.rule < fired_.size())
+    fired_[ruling.rule] = true;
+  memo.seen = seen;
+  return memo.action = ruling.action;
+}
+
+absl::StatusOr<Action> Sensing::Ask() {
+  if (sensor_.chirality) return Recall(seen_, /*disoriented=*/false);
+  // Asking in one reading only makes the mirror a symmetry by construction.
+  const Observation other = seen_.Mirrored();
+  if (!(other < seen_)) return Recall(seen_, other == seen_);
+  ASSIGN_OR_RETURN(const Action action, Recall(other, /*disoriented=*/false));
+  return Action{Mirrored(action.move), action.light};
+}
+
+absl::StatusOr<Actions> Sensing::Look(const State& state, RobotSet looking) {
+  Actions actions(ring_.robots);
+  std::array<uint64_t, kMaxAlgorithmRobots> order;  // Node, light, robot.
+  for (int i = 0; i < ring_.robots; ++i) {
+    const Robot& robot = state.robots[i];
+    actions[i].light = robot.light;
+    order[i] = static_cast<uint64_t>(robot.node) << 16 | robot.light << 8 | i;
+  }
+  std::sort(order.begin(), order.begin() + ring_.robots);
+  crowds_.clear();
+  for (int i = 0; i < ring_.robots; ++i) {
+    if (i == 0 || order[i] >> 8 != order[i - 1] >> 8) {
+      crowds_.push_back({static_cast<int>(order[i] >> 16),
+                         static_cast<Colour>(order[i] >> 8), 0});
+    }
+    ++crowds_.back().robots;
+  }
+
+  const uint64_t* members = order.data();
+  for (int crowd = 0, first = 0; crowd < crowds_.size();
+       members += crowds_[crowd++].robots) {
+    if (crowds_[crowd].offset != crowds_[first].offset) first = crowd;
+    std::optional<Action> action;
+    for (int i = 0; i < crowds_[crowd].robots; ++i) {
+      const uint8_t robot = members[i];
+      if ((looking & Only(robot)) == 0) continue;
+      if (!action) {
+        Observe(first);
+        seen_.light = crowds_[crowd].colour;
+        ASSIGN_OR_RETURN(action, Ask());
+      }
+      actions[robot] = *action;
+    }
+  }
+  return actions;
+}
+
+std::vector<int> Sensing::UnfiredRules() const {
+  std::vector<int> unfired;
+  for (int rule = 0; rule < fired_.size(); ++rule) {
+    if (!fired_[rule]) unfired.push_back(rule);
+  }
+  return unfired;
+}
+
+}  // namespace ringsynth::check

@@ -1,0 +1,48 @@
+// What the robots of a state observe, and what the algorithm tells them.
+#pragma once
+
+#include <vector>
+
+#include "common/ring/algorithm.h"
+#include "server/check/state.h"
+
+namespace ringsynth::check {
+
+// One for each robot; forward counts nodes upward.
+using Actions = absl::InlinedVector<Action, 16>;
+
+class Sensing {
+ public:
+  // `algorithm` must outlive this.
+  Sensing(Ring ring, const Sensor& sensor, const Algorithm& algorithm);
+
+  // For the robots in `looking`. The others stay as they are.
+  absl::StatusOr<Actions> Look(const State& state, RobotSet looking);
+
+  // The rules that have decided for no robot so far.
+  std::vector<int> UnfiredRules() const;
+
+ private:
+  struct Memo {
+    Observation seen;
+    Action action;
+  };
+
+  // Fills `seen_` from crowds_[first], the first on its node.
+  void Observe(int first);
+  absl::StatusOr<Action> Ask();
+  absl::StatusOr<Action> Recall(const Observation& seen, bool disoriented);
+
+  const Ring ring_;
+  const Sensor sensor_;
+  const Algorithm& algorithm_;
+  std::vector<bool> fired_;
+  // The robots of one colour on one node; their offset is from node 0.
+  absl::InlinedVector<Sighting, 16> crowds_;
+  Observation seen_;
+  // Recent answers, by hash. States that differ only in what is pending, or in
+  // what is out of sight, come close together in a search.
+  std::vector<Memo> memos_;
+};
+
+}  // namespace ringsynth::check

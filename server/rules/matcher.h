@@ -1,0 +1,56 @@
+// Finds the first rule that matches, without trying each in turn.
+//
+// A rule is a list of tests, and rules share most of theirs. Each test is made
+// once at most, and one that fails strikes out every rule that has it.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "server/rules/syntax.h"
+
+namespace ringsynth::rules {
+
+// It serves every ring, and any number of threads.
+class Matcher {
+ public:
+  explicit Matcher(const RuleSet& set);
+
+  // Among the rules before `end`, for the observation in this one reading.
+  std::optional<int> First(Ring ring, const Observation& seen, int end) const;
+
+ private:
+  class Reading;
+
+  struct Test {
+    enum class Kind { kLength, kCondition, kNode };
+
+    friend bool operator==(const Test&, const Test&) = default;
+
+    template <typename Hash>
+    friend Hash AbslHashValue(Hash hash, const Test& test) {
+      for (const NodePattern::Option& option : test.node.options) {
+        hash = Hash::combine(std::move(hash), option.lights, option.count);
+      }
+      return Hash::combine(std::move(hash), test.kind, test.index,
+                           test.condition);
+    }
+
+    Kind kind;
+    bool by_nodes;  // Its gaps run from node to node.
+    int index = 0;  // The length, or which node.
+    Expr condition;
+    NodePattern node;
+  };
+
+  static std::vector<Test> TestsOf(const Rule& rule);
+
+  int visibility_;
+  bool uses_nodes_ = false;
+  size_t words_;  // In a set of rules.
+  std::vector<Test> tests_;
+  std::vector<uint64_t> users_;  // For each test, the rules that have it.
+  std::vector<std::vector<uint32_t>> rules_;
+};
+
+}  // namespace ringsynth::rules

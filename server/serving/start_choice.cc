@@ -1,0 +1,177 @@
+#include "server/serving/start_choice.h"
+
+#include <set>
+
+#include "server/check/starts.h"
+#include "server/gathering/size.h"
+#include "server/rules/claim.h"
+
+namespace ringsynth {
+namespace {
+
+using Kind = StartSet::Kind;
+using Shape = StartSet::Filter::Shape;
+
+std::optional<LeftOut> OutsideShape(Shape shape, const Configuration& start) {
+  if (shape != Shape::kAperiodic && shape != Shape::kRigid) return std::nullopt;
+  const Symmetry symmetry = ConfigClass::Of(start).symmetry();
+  if (symmetry == Symmetry::kPeriodic) return LeftOut::kPeriodic;
+  if (shape == Shape::kRigid && symmetry != Symmetry::kRigid)
+    return LeftOut::kSymmetric;
+  return std::nullopt;
+}
+
+std::optional<LeftOut> Unserved(Outlook outlook) {
+  switch (outlook) {
+    case Outlook::kGathers:
+      return std::nullopt;
+    case Outlook::kImpossible:
+      return LeftOut::kLost;
+    case Outlook::kInConflict:
+      return LeftOut::kInConflict;
+    case Outlook::kUndecided:
+      return LeftOut::kUndecided;
+    case Outlook::kNotAsked:
+      break;
+  }
+  return LeftOut::kNotClaimed;
+}
+
+}  // namespace
+
+ChosenStarts::ChosenStarts(const Problem& problem, const StartChoice& choice,
+                           Knowledge knowledge, const Limits& limits)
+    : problem_(problem),
+      choice_(choice),
+      knowledge_(knowledge),
+      limits_(limits),
+      rules_(knowledge.file ? knowledge.file->rules() : nullptr),
+      only_claimed_(choice.only_claimed) {
+  if (choice.named()) {
+    coverage_.kind = choice.kind;
+  } else if (rules_ != nullptr && rules::StatesStarts(*rules_)) {
+    coverage_.from_file = only_claimed_ = true;
+    // In the paper's model the patterns sift all classes, so that each class
+    // left out has its own reason.
+    const bool sifts =
+        problem.model.in_paper() || rules_->header.starts.empty();
+    coverage_.kind =
+        sifts ? rules_->header.start_kind.value_or(Kind::kAll) : Kind::kListed;
+  } else {
+    coverage_.kind =
+        problem.model.in_paper() ? Kind::kGatherable : Kind::kTowerFree;
+    only_claimed_ |= knowledge.searched != nullptr;
+  }
+}
+
+absl::Status ChosenStarts::ForEach(bool costs, check::StartVisitor visit) {
+  costs_ = costs && knowledge_.optimal != nullptr;
+  if (coverage_.kind != Kind::kListed) return ForEachOfKind(visit);
+  if (!coverage_.from_file)
+    return ForEachListed(choice_.listed, LeftOut::kNotListed, visit);
+  ASSIGN_OR_RETURN(
+      const std::vector<Placement> stated,
+      rules::StatedStarts(*rules_, problem_.ring, problem_.model, limits_));
+  return ForEachListed(stated, LeftOut::kNotClaimed, visit);
+}
+
+absl::Status ChosenStarts::ForEachOfKind(check::StartVisitor visit) {
+  const StartSet::Filter filter = StartSet::Filter::Of(coverage_.kind);
+  if (filter.shape == Shape::kGatherable && knowledge_.optimal == nullptr) {
+    return BadInput(
+        "which starts are gatherable is known in the paper's model only; name "
+        "others, such as aperiodic or rigid,tower-free");
+  }
+  int64_t classes = 0;
+  RETURN_IF_ERROR(check::ForEachClass(
+      problem_.ring, {filter.tower_free, problem_.model.sensor.chirality},
+      limits_, [&](const Configuration& start) {
+        ++classes;
+        const std::optional<LeftOut> reason = OutsideShape(filter.shape, start);
+        if (!reason) return Offer({start}, visit);
+        ++*coverage_.left_out.try_emplace(*reason, 0).first->second;
+        return absl::OkStatus();
+      }));
+  if (filter.tower_free) LeaveOutAllBut(classes, LeftOut::kTower);
+  return absl::OkStatus();
+}
+
+absl::Status ChosenStarts::ForEachListed(const std::vector<Placement>& listed,
+                                         LeftOut others,
+                                         check::StartVisitor visit) {
+  const bool chirality = problem_.model.sensor.chirality;
+  std::set<Placement> names;
+  std::set<std::vector<int>> classes;
+  for (const Placement& start : listed) {
+    const Placement name = start.Name(chirality);
+    if (!names.insert(name).second) continue;
+    classes.insert(name.gaps);
+    RETURN_IF_ERROR(Offer({.configuration = LayOut(problem_.ring, name.gaps),
+                           .lights = name.lights},
+                          visit));
+  }
+  LeaveOutAllBut(std::ssize(classes), others);
+  return absl::OkStatus();
+}
+
+void ChosenStarts::LeaveOutAllBut(int64_t classes, LeftOut reason) {
+  std::optional<int64_t> others =
+      CountClasses(problem_.ring, problem_.model.sensor.chirality);
+  if (others) *others -= classes;
+  if (others == 0) return;
+  std::optional<int64_t>& count =
+      coverage_.left_out.try_emplace(reason, 0).first->second;
+  count = others ? std::optional(*count + *others) : std::nullopt;
+}
+
+absl::Status ChosenStarts::Offer(check::Start start,
+                                 check::StartVisitor visit) {
+  const auto leave_out = [&](LeftOut reason) {
+    ++*coverage_.left_out.try_emplace(reason, 0).first->second;
+    return absl::OkStatus();
+  };
+  ASSIGN_OR_RETURN(const std::optional<LeftOut> unclaimed, OutsideClaim(start));
+  if (unclaimed && only_claimed_) return leave_out(*unclaimed);
+  start.claimed = !unclaimed;
+
+  const bool only_gatherable =
+      StartSet::Filter::Of(coverage_.kind).shape == Shape::kGatherable;
+  if (only_gatherable || costs_) {
+    const absl::StatusOr<Choice> best =
+        knowledge_.optimal->InClass(ConfigClass::Of(start.configuration));
+    if (best.ok()) {
+      start.least_cost = best->cost;
+      start.lost = !best->cost;
+    } else if (!only_gatherable && absl::IsResourceExhausted(best.status())) {
+      costs_ = false;  // The verdict does not need them.
+    } else {
+      return best.status();
+    }
+  }
+  if (only_gatherable && start.lost) return leave_out(LeftOut::kLost);
+  if (knowledge_.file != nullptr && knowledge_.file->table() != nullptr &&
+      problem_.model.in_paper()) {
+    start.stated_cost =
+        knowledge_.file->table()->StatedCost(start.configuration);
+  }
+  only_gathered_ &= start.configuration.gathered();
+  return visit(start);
+}
+
+absl::StatusOr<std::optional<LeftOut>> ChosenStarts::OutsideClaim(
+    const check::Start& start) const {
+  const Configuration& configuration = start.configuration;
+  if (knowledge_.searched != nullptr) {
+    ASSIGN_OR_RETURN(const Choice choice,
+                     knowledge_.searched->In(configuration));
+    return Unserved(choice.outlook);
+  }
+  if (knowledge_.file == nullptr ||
+      knowledge_.file->Claims(configuration, start.lights))
+    return std::nullopt;
+  const bool lost = problem_.model.in_paper() &&
+                    LostBySymmetry(ConfigClass::Of(configuration).symmetry());
+  return lost ? LeftOut::kLost : LeftOut::kNotClaimed;
+}
+
+}  // namespace ringsynth
