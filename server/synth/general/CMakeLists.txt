@@ -1,0 +1,1 @@
+# Synthesis for any model.
