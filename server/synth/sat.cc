@@ -82,6 +82,11 @@ void Sat::Add(absl::Span<const Literal> clause) {
   engine_->solver.add(0);
 }
 
+void Sat::Prefer(Literal literal) {
+  engine_->solver.reserve(engine_->variables);
+  engine_->solver.phase(literal);
+}
+
 Sat::Result Sat::Solve(absl::Span<const Literal> assumptions, int64_t until) {
   engine_->budget.Spend(int64_t{kWorkOfAVariable} * engine_->variables);
   engine_->until = until;

@@ -20,6 +20,8 @@ class Sat {
 
   Literal NewVariable();
   void Add(absl::Span<const Literal> clause);
+  // Wherever the solver has the choice, it tries this literal first.
+  void Prefer(Literal literal);
 
   // Open once the budget's work passes `until` or its check fails, and now and
   // then in a long search. Asking again goes on from there.
