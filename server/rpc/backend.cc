@@ -1,25 +1,10 @@
 #include "server/rpc/backend.h"
 
-#include "absl/strings/strip.h"
 #include "common/base/status.h"
-#include "common/base/text.h"
 #include "common/wire/wire.h"
 #include "server/serving/priority.h"
-#include "server/solution/engine.h"
 
 namespace ringsynth {
-namespace {
-
-constexpr size_t kDigestDigits = 16;
-
-// A prefix is not enough: another problem's key may go on with "-tower-free".
-bool CanBeAsyncId(const Problem& problem, absl::string_view id) {
-  return absl::ConsumePrefix(&id, problem.Key() + "-t") &&
-         id.size() == kDigestDigits &&
-         id.find_first_not_of("0123456789abcdef") == absl::string_view::npos;
-}
-
-}  // namespace
 
 Backend::Backend(SolutionCache& cache, const Capacity& capacity)
     : cache_(cache),
@@ -67,17 +52,7 @@ int Backend::MostBlockedThreads() const {
 absl::StatusOr<Problem> ServedProblem(const v1::Problem& problem,
                                       absl::string_view pinned_id) {
   ASSIGN_OR_RETURN(Problem parsed, FromWire(problem));
-  ASSIGN_OR_RETURN(const Engine engine, EngineFor(parsed));
-  if (pinned_id.empty()) return parsed;
-  if (engine == Engine::kGame) {
-    RETURN_IF_ERROR(Pinned(StrategyId(parsed), pinned_id).status());
-  } else if (!CanBeAsyncId(parsed, pinned_id)) {
-    return absl::FailedPreconditionError(
-        absl::StrCat("strategy_id is pinned to ", Quoted(pinned_id),
-                     ", which is no strategy for ", parsed.Key(),
-                     "; give the starts that it was made for"));
-  }
-  return parsed;
+  return UnderPin(std::move(parsed), pinned_id);
 }
 
 }  // namespace ringsynth

@@ -1,5 +1,6 @@
 #include "server/serving/served_strategy.h"
 
+#include "absl/strings/strip.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "server/gathering/tight.h"
@@ -9,6 +10,15 @@ namespace {
 
 // Bounds the work of a call that asks about many classes.
 constexpr int kMostSearchesInACall = 8;
+
+constexpr size_t kDigestDigits = 16;
+
+// A prefix is not enough: another problem's key may go on with "-tower-free".
+bool CanBeAsyncId(const Problem& problem, absl::string_view id) {
+  return absl::ConsumePrefix(&id, problem.Key() + "-t") &&
+         id.size() == kDigestDigits &&
+         id.find_first_not_of("0123456789abcdef") == absl::string_view::npos;
+}
 
 }  // namespace
 
@@ -93,6 +103,20 @@ absl::StatusOr<std::string> Pinned(absl::StatusOr<std::string> id,
   return absl::FailedPreconditionError(
       absl::StrCat("strategy_id is pinned to ", Quoted(pinned_id),
                    "; this server has \"", *id, "\""));
+}
+
+absl::StatusOr<Problem> UnderPin(Problem problem, absl::string_view pinned_id) {
+  ASSIGN_OR_RETURN(const Engine engine, EngineFor(problem));
+  if (pinned_id.empty()) return problem;
+  if (engine == Engine::kGame) {
+    RETURN_IF_ERROR(Pinned(StrategyId(problem), pinned_id).status());
+  } else if (!CanBeAsyncId(problem, pinned_id)) {
+    return absl::FailedPreconditionError(
+        absl::StrCat("strategy_id is pinned to ", Quoted(pinned_id),
+                     ", which is no strategy for ", problem.Key(),
+                     "; give the starts that it was made for"));
+  }
+  return problem;
 }
 
 }  // namespace ringsynth

@@ -59,4 +59,7 @@ class ServedStrategy final : public Strategy {
 absl::StatusOr<std::string> Pinned(absl::StatusOr<std::string> id,
                                    absl::string_view pinned_id);
 
+// Fails if the problem alone shows that its strategy is not the pinned one.
+absl::StatusOr<Problem> UnderPin(Problem problem, absl::string_view pinned_id);
+
 }  // namespace ringsynth
