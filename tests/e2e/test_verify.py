@@ -88,6 +88,9 @@ def test_every_synthesized_table_has_its_stated_costs(server):
         flags = ["-k", row["k"], "-n", row["n"], "--scheduler", row["scheduler"],
                  "--objective", row["objective"]]
         table = server.cli("export", *flags, "--format", ["jsonl", "csv"][number % 2]).stdout
+        if row["winning"] == "1" and row["k"] != "1":
+            assert "gathered class" in server.cli("verify", *flags, "-", input=table, code=2).stderr
+            continue
         for report in (server.json("verify", *flags, "-", input=table),
                        server.json("verify", *flags, "--synthesized")):
             assert (report["optimal"], report["first_misstated"]) == (True, None), row
@@ -200,7 +203,7 @@ def test_a_run_too_long_to_send_is_cut(server):
     ([5, 4, "--start", "tower-free"], "robots 5", "set of starts is empty"),
     ([3, "8..9"], "gaps,moves\n0 1 4,stay stay stay", "a table is for one ring"),
     ([3, "9..8"], "", "from 9 to"),
-    ([3, "8..9", "--start", "0,1,4"], "", "on n = 9 nodes"),
+    ([3, "8..9", "--start", "0,1,4"], "robots 3", "on n = 9 nodes"),
     ([3, 8, "--start", "all", "--start", "0,1,4"], "", "does not go with another"),
     ([3, 8, "--synthesized"], "", "does not go with a FILE"),
 ])
@@ -219,7 +222,7 @@ def test_the_stream_of_requests(server):
         ([], "before its first request"),
         ([request(problem=ring)], "one of file and synthesized"),
         ([first, first], "may only go on with"),
-        ([request(text, problem=ring, starts={"kind": 9})], "starts.kind is 9"),
+        ([request(text, problem=ring, starts={"kind": 99})], "starts.kind is 99"),
         ([request(text, problem=ring, last_nodes=7)], "last_nodes is 7"),
         ([request(text, problem=ring, last_nodes=20000)], "the limit is 10,000"),
         ([request(text, problem=problem(65, 8))], "limit for verification is 64"),

@@ -1,6 +1,8 @@
 // What must hold whatever bytes a parser is given.
 #pragma once
 
+#include <algorithm>
+#include <random>
 #include <vector>
 
 #include "absl/strings/match.h"
@@ -24,15 +26,40 @@ inline void CheckRefusal(const absl::Status& status) {
   }
 }
 
-inline void CheckBothReadings(const Algorithm& algorithm,
+inline void CheckBothReadings(const Algorithm& algorithm, const Model& model,
                               const Observation& seen) {
   const absl::StatusOr<Ruling> ahead = algorithm.Decide(seen);
+  if (!ahead.ok()) CheckRefusal(ahead.status());
+  if (ahead.ok()) {
+    RINGSYNTH_CHECK(ahead->action.light < model.colours);
+    RINGSYNTH_CHECK(ahead->action.move == Move::kStay ||
+                    (ahead->action.move == Move::kEither) ==
+                        Disoriented(model.sensor, seen));
+  }
+  if (model.sensor.chirality) return;
   const absl::StatusOr<Ruling> behind = algorithm.Decide(seen.Mirrored());
   RINGSYNTH_CHECK(ahead.ok() == behind.ok());
-  if (!ahead.ok()) return CheckRefusal(ahead.status());
+  if (!ahead.ok()) return;
   RINGSYNTH_CHECK(ahead->rule == behind->rule);
   RINGSYNTH_CHECK(ahead->action.move == Mirrored(behind->action.move));
-  RINGSYNTH_CHECK(ahead->action.move != Move::kEither || seen.symmetric());
+  RINGSYNTH_CHECK(ahead->action.light == behind->action.light);
+}
+
+// In the views of a few fleets that stand close together, with towers.
+inline void CheckDecisions(const Algorithm& algorithm, Ring ring,
+                           const Model& model) {
+  std::minstd_rand random(1);
+  for (int fleet = 0; fleet < 24; ++fleet) {
+    std::vector<int> positions;
+    std::vector<Colour> lights;
+    for (int robot = 0; robot < ring.robots; ++robot) {
+      positions.push_back(static_cast<int>(random() % std::min(ring.nodes, 8)));
+      lights.push_back(random() % model.colours);
+    }
+    CheckBothReadings(
+        algorithm, model,
+        Observation::Of(ring, model.sensor, positions, lights, 0));
+  }
 }
 
 }  // namespace ringsynth::rules

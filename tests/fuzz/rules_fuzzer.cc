@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "server/rules/claim.h"
 #include "server/rules/parser.h"
 #include "server/rules/printer.h"
 #include "server/rules/rule_algorithm.h"
@@ -26,23 +27,31 @@ void CheckPrintsBack(const RuleSet& set) {
   RINGSYNTH_CHECK(std::ranges::equal(
       set.rules, again->rules, [](const Rule& a, const Rule& b) {
         return a.label == b.label && a.pattern == b.pattern &&
-               a.guard == b.guard && a.move == b.move;
+               a.guard == b.guard && a.move == b.move && a.nodes == b.nodes &&
+               a.light == b.light;
       }));
+  RINGSYNTH_CHECK(set.header.model == again->header.model);
+  RINGSYNTH_CHECK(Print(set) == Print(*again));
+}
+
+void CheckStarts(const RuleSet& set, Ring ring) {
+  const absl::StatusOr<std::vector<Placement>> starts =
+      StatedStarts(set, ring, set.header.model, {});
+  RINGSYNTH_CHECK(starts.ok());
+  for (const Placement& start : *starts)
+    RINGSYNTH_CHECK(ClaimsStart(set, ring, start));
 }
 
 void Fuzz(std::string bytes) {
   const absl::StatusOr<RuleSet> set = Parse(std::move(bytes));
   if (!set.ok()) return CheckRefusal(set.status());
   CheckPrintsBack(*set);
-  const int robots = set->header.robots;
-  for (const int nodes : {robots + 4, kMaxNodes}) {
-    const RuleAlgorithm algorithm(*set, {robots, nodes});
-    for (int length = 1; length <= std::min(robots, 5); ++length) {
-      std::vector<int> view(length);
-      view.back() = nodes - length;
-      CheckBothReadings(algorithm, Observation::OfView({robots, nodes}, view));
-    }
+  const Model& model = set->header.model;
+  const int robots = set->header.robots == 0 ? 3 : set->header.robots;
+  for (const Ring ring : {Ring{robots, robots + 4}, Ring{robots, kMaxNodes}}) {
+    CheckDecisions(RuleAlgorithm(*set, ring), ring, model);
   }
+  if (robots <= 4) CheckStarts(*set, {robots, 7});
 }
 
 }  // namespace

@@ -1,5 +1,5 @@
 // Any bytes are refused with a short message, or are a table that decides
-// alike in both readings of every view.
+// alike in both readings of a view.
 #include "server/rules/algorithm_file.h"
 #include "tests/fuzz/checks.h"
 
@@ -14,15 +14,8 @@ void Fuzz(const std::string& bytes) {
         AlgorithmFile::Read(name, bytes, {kRing.robots, kRing.nodes});
     if (!file.ok()) {
       CheckRefusal(file.status());
-    } else if (const Table* table = file->table()) {
-      for (int a = -1; a < kRing.nodes; ++a) {
-        for (int b = -1; a + b + 2 <= kRing.nodes; ++b) {
-          CheckBothReadings(
-              *table,
-              Observation::OfView(
-                  kRing, ViewAmong({a, b, kRing.nodes - 3 - a - b}, 0)));
-        }
-      }
+    } else {
+      CheckDecisions(*file->On(kRing), kRing, file->model());
     }
   }
 }

@@ -1,16 +1,12 @@
-#include "server/rules/parser.h"
+#include "absl/strings/str_join.h"
 #include "server/rules/printer.h"
 #include "server/rules/rule_algorithm.h"
 #include "tests/rules/encodings.h"
+#include "tests/rules/parsed.h"
 #include "tests/support/support.h"
 
 namespace ringsynth::rules {
 namespace {
-
-absl::StatusOr<RuleSet> Parsed(const std::string& bytes) {
-  ASSIGN_OR_RETURN(Source source, Source::Decode("a.rules", bytes));
-  return ParseRules(std::move(source));
-}
 
 absl::StatusOr<RuleSet> ForThree(const std::string& rules) {
   return Parsed("robots 3\n" + rules);
@@ -127,6 +123,8 @@ TEST(Rules, ErrorsNameTheCause) {
       {"(99999999999) -> stay", "from 0 to 1000000000"},
       {"(n * 1000000000 * 2) -> stay", "limit of 10^18"},
       {"\x1b[2J: (a) -> stay", "printable characters\n  \\x1b[2J"},
+      {"nodes n mod 2 = 1", "did you mean %?"},
+      {"robts 4", "did you mean robots?"},
       {"robots 4", "given twice"}};
   for (const auto& [rule, message] : cases) {
     EXPECT_THAT(ForThree(rule), IsBadInput(message));
@@ -137,6 +135,20 @@ TEST(Rules, ErrorsNameTheCause) {
   EXPECT_THAT(Parsed("robots 65"), IsBadInput("from 1 to 64"));
   EXPECT_THAT(Parsed("\xff\xfer"), IsBadInput("not UTF-16LE"));
   EXPECT_THAT(Parsed("PK\x03\x04"), IsBadInput("save it as CSV"));
+}
+
+TEST(Rules, ANameThatMayNotMeanAGapGetsAWarning) {
+  const auto warnings = [](const std::string& rule) {
+    return absl::StrJoin(ForThree(rule).value().warnings, "\n");
+  };
+  using testing::HasSubstr;
+  EXPECT_THAT(warnings("(i, j, k) if i <= k -> forward"),
+              HasSubstr("2:8: k is the number of robots"));
+  EXPECT_THAT(warnings("(m, n, _) -> stay"), HasSubstr("no gap matches"));
+  EXPECT_THAT(warnings("(d, D, _) -> stay"), HasSubstr("D and d are one name"));
+  EXPECT_THAT(warnings("start (i, j, k)"), HasSubstr("the number of robots"));
+  EXPECT_EQ(warnings("(a, a, n - k) if a < k -> stay"), "");
+  EXPECT_EQ(MoveBy("(1, _, k) -> forward", {1, 2, 3}).value(), Move::kForward);
 }
 
 TEST(Rules, LimitsAreExact) {
