@@ -5,12 +5,12 @@
 #include <set>
 
 #include "common/base/status.h"
+#include "server/check/outcome.h"
 
 namespace ringsynth::check {
 namespace {
 
 using Phase = Run::Event::Phase;
-using Fault = Run::Violation::Kind;
 
 absl::Status Require(bool holds, absl::string_view otherwise) {
   if (holds) return absl::OkStatus();
@@ -141,6 +141,19 @@ struct Fleet {
     return true;
   }
 
+  // Lights may go on changing, so this is all that one state can tell.
+  absl::StatusOr<bool> CanMoveNext() const {
+    for (int robot = 0; robot < ring.robots; ++robot) {
+      if (pending[robot] != Move::kStay) return true;
+      const bool waits = std::ranges::count(queue, robot) > 0 &&
+                         (queue.size() < Alive() || queue.front() != robot);
+      if (crashed.contains(robot) || Busy(robot) || waits) continue;
+      ASSIGN_OR_RETURN(const Action told, Told(robot));
+      if (told.move != Move::kStay) return true;
+    }
+    return false;
+  }
+
   bool Repeats(const Fleet& earlier, int rotation) const {
     return std::ranges::equal(
                positions, earlier.positions, {}, {},
@@ -160,75 +173,6 @@ struct Fleet {
   std::set<int> crashed;
   std::deque<int> queue;
 };
-
-// The robots' nodes before step `from`, and after each step from there on.
-std::vector<std::vector<int>> PlacesFrom(const Run& run, size_t from) {
-  std::vector<std::vector<int>> places = {
-      from == 0 ? run.start.positions : run.steps[from - 1].after.positions};
-  for (size_t i = from; i < run.steps.size(); ++i)
-    places.push_back(run.steps[i].after.positions);
-  return places;
-}
-
-bool Together(const std::vector<int>& nodes) {
-  return std::ranges::count(nodes, nodes[0]) == nodes.size();
-}
-
-bool HasStruck(const Run& run, const Run::Violation& violation) {
-  if (run.model.task != Task::kExclusivePerpetual ||
-      violation.robots.size() != 2)
-    return false;
-  const int a = violation.robots[0];
-  const int b = violation.robots[1];
-  const int node = violation.node.value_or(-1);
-  const std::vector<int>& now = run.now().positions;
-  if (violation.kind == Fault::kCollision)
-    return a != b && now[a] == node && now[b] == node;
-  if (run.steps.empty()) return false;
-  const std::vector<int> before = PlacesFrom(run, run.steps.size() - 1)[0];
-  const int next = run.ring.Wrap(node + 1);
-  return before[a] == node && now[a] == next && before[b] == next &&
-         now[b] == node;
-}
-
-// The steps are real, and those from `stem` on can repeat for ever.
-bool Violates(const Run& run, const Run::Violation& violation, size_t stem) {
-  const Task task = run.model.task;
-  const bool endless =
-      run.ending == Run::Ending::kLoop || run.ending == Run::Ending::kDeadlock;
-  const std::vector<std::vector<int>> forever = PlacesFrom(run, stem);
-  const bool moves = std::ranges::count(forever, forever[0]) < forever.size();
-  const auto avoided_in = [&](const std::vector<std::vector<int>>& places) {
-    const int node = violation.node.value_or(-1);
-    return endless && node >= 0 && node < run.ring.nodes &&
-           (!run.loop || run.loop->rotation == 0) &&
-           std::ranges::none_of(
-               places,
-               [&](const std::vector<int>& nodes) {
-                 return violation.robots.empty()
-                            ? std::ranges::count(nodes, node) > 0
-                            : nodes[violation.robots[0]] == node;
-               });
-  };
-  switch (violation.kind) {
-    case Fault::kApart:
-      return task == Task::kGather && endless && !moves &&
-             !Together(forever[0]);
-    case Fault::kNeverStop:
-      return !IsPerpetual(task) && endless && moves;
-    case Fault::kUnvisited:
-      return task == Task::kExplore && violation.robots.empty() &&
-             avoided_in(PlacesFrom(run, 0));
-    case Fault::kAbandoned:
-      return task == (violation.robots.empty() ? Task::kPerpetual
-                                               : Task::kExclusivePerpetual) &&
-             avoided_in(forever);
-    case Fault::kCollision:
-    case Fault::kSwap:
-      break;
-  }
-  return HasStruck(run, violation);
-}
 
 absl::Status CheckLoop(const Run& run, Fleet& fleet) {
   const Fleet before = fleet;
@@ -252,16 +196,11 @@ absl::Status CheckEnding(const Run& run, Fleet& fleet) {
       return Require(at_rest, "it ends in no deadlock");
     }
     case Run::Ending::kGathered:
-      return Require(Together(fleet.positions), "its robots are apart");
     case Run::Ending::kExplored: {
-      std::set<int> visited;
-      for (const auto& nodes : PlacesFrom(run, 0))
-        visited.insert(nodes.begin(), nodes.end());
-      return Require(visited.size() == run.ring.nodes, "it misses a node");
+      ASSIGN_OR_RETURN(const bool moves, fleet.CanMoveNext());
+      return Require(!moves, "its robots have not stopped");
     }
     case Run::Ending::kCollision:
-      return Require(run.violation && HasStruck(run, *run.violation),
-                     "it ends in no collision");
     case Run::Ending::kTruncated:
       break;
   }
@@ -283,6 +222,10 @@ absl::Status Replay(const Run& run, const Algorithm& algorithm) {
                               below(lights, run.model.colours),
                           "its start is not on the ring"));
   RETURN_IF_ERROR(
+      Require(run.start ==
+                  Run::From(ring, run.model, run.start.positions, lights).start,
+              "its start has something pending"));
+  RETURN_IF_ERROR(
       Require(!run.violation || below(run.violation->robots, ring.robots),
               "it blames no robot of the ring"));
   RETURN_IF_ERROR(Require(
@@ -302,8 +245,8 @@ absl::Status Replay(const Run& run, const Algorithm& algorithm) {
   for (const Run::Step& step : absl::MakeSpan(run.steps).first(stem))
     RETURN_IF_ERROR(fleet.Play(step));
   RETURN_IF_ERROR(CheckEnding(run, fleet));
-  return Require(!run.violation || Violates(run, *run.violation, stem),
-                 "it does not fail in the way that it says");
+  const absl::string_view fault = FaultInOutcome(run);
+  return Require(fault.empty(), fault);
 }
 
 }  // namespace ringsynth::check

@@ -186,9 +186,12 @@ absl::StatusOr<std::string> Verification::ToPromela(
   const auto starts = [&](check::StartVisitor visit) {
     return ring.starts->ForEach(/*costs=*/false, visit);
   };
-  RETURN_IF_ERROR(RequirePapersModel(problem.model, "the export for Spin"));
-  if (subject_.file != nullptr && subject_.file->rules() != nullptr) {
-    return check::ToPromela(problem, *subject_.file->rules(), starts);
+  // Rules that count more than the robots do go as a table of what these see.
+  const rules::RuleSet* const set =
+      subject_.file != nullptr ? subject_.file->rules() : nullptr;
+  if (set != nullptr && set->header.model.sensor.multiplicity ==
+                            problem.model.sensor.multiplicity) {
+    return check::ToPromela(problem, *set, starts);
   }
   return check::ToPromela(problem, *ring.algorithm, starts, limits.stop);
 }

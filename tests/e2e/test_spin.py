@@ -1,19 +1,23 @@
 """Spin, given the Promela export, must reach the verifier's verdicts.
 
-SPIN_SEEDS=0-239 runs the full campaign; the default is one mutant of each kind.
+SPIN_SEEDS=0-239 draws more mutants in the paper's model, and SPIN_SPECIMENS=320 more
+algorithms in all models.
 """
 
+import collections
 import json
 import os
 import random
 
 import pytest
 
+import specimens
 import spin
 from algorithms import (EXAMPLES, PAPER, as_jsonl, exported_rows, mutated_rules,
                         with_one_view_changed)
 
 FIRST, LAST = map(int, os.environ.get("SPIN_SEEDS", "0-11").split("-"))
+SPECIMENS = int(os.environ.get("SPIN_SPECIMENS", "16"))
 SCHEDULERS = ["fsync", "ssync", "async"]
 # Mutants are drawn until one ends in this way, or nearly all would be plain deadlocks.
 OUTCOMES = ["bounded", "loop", "unbounded", "deadlock"]
@@ -56,8 +60,51 @@ def test_spin_agrees_on_a_mutant(server, tmp_path, seed):
             break
     else:
         pytest.fail(f"no mutant ends as {wanted}")
-    model = server.cli("export", "--format", "promela", *question, input=text).stdout
-    assert spin.verdict(model, tmp_path) == report["verdict"], text
+    assert spin.check(server, tmp_path, *question, input=text) == report["verdict"], text
+
+
+def test_spin_agrees_in_every_model(server, tmp_path):
+    met = collections.defaultdict(collections.Counter)
+    for seed in range(SPECIMENS):
+        breeder = specimens.Breeder(server, seed)
+        specimen = breeder.breed()
+        verdict = spin.check(server, tmp_path, *specimen.question(), input=specimen.text())
+        assert verdict == breeder.wanted, (seed, specimen.question(), specimen.text())
+        met["task"][specimen.task, verdict] += 1
+        for option in ["form", "scheduler", "multiplicity", "visibility", "chirality", "colours",
+                       "crashes", "robots"]:
+            met[option][getattr(specimen, option), verdict] += 1
+    for option, counts in met.items():
+        print(option, sorted(counts.items()))
+
+    assert len(met["task"]) == 8 and min(met["task"].values()) == SPECIMENS // 8
+    for option, values in [("form", specimens.FORMS), ("scheduler", specimens.SCHEDULERS),
+                           ("multiplicity", specimens.MULTIPLICITIES), ("visibility", [0, 1, 2]),
+                           ("chirality", [False, True]), ("colours", [1, 2, 3]),
+                           ("crashes", [0, 1])]:
+        for value in values:
+            counts = [met[option][value, verdict] for verdict in ["holds", "fails"]]
+            assert (min if SPECIMENS >= 300 else max)(counts) > 0, (option, value)
+
+
+TOWER_RULES = "robots 3\n([1], a, [2], b) if a < b -> forward\n([1], a, [2], a) -> either\n"
+
+
+@pytest.mark.parametrize("flags, rules, expected", [
+    # In the paper's model, these gaps run from node to node.
+    (["--start=-1,1,4"], TOWER_RULES, "holds"),
+    # Robots that count less than the rules were written for.
+    (["--start=-1,1,4", "--multiplicity=weak"], TOWER_RULES, "holds"),
+    (["--start=-1,1,4", "--multiplicity=none"],
+     "robots 3\n([1], a, [2], b) if a < b -> forward\n", "unclear"),
+    (["--start=-1,1,4"], "robots 3\n([1], _, [2], _) -> forward\n", "unclear"),
+    # Given chirality, a robot that would be disoriented goes clockwise.
+    (["--start=6", "--task=perpetual", "--chirality"], "robots 1\n(_) -> either\n", "holds"),
+])
+def test_spin_reads_rules_as_the_robots_do(server, tmp_path, flags, rules, expected):
+    question = ["-n", 7, "-k", rules.split()[1], *flags, "-"]
+    server.cli("verify", *question, input=rules, code={"holds": 0, "unclear": 2}[expected])
+    assert spin.check(server, tmp_path, *question, input=rules) == expected
 
 
 @pytest.mark.parametrize("question, expected", [
@@ -67,8 +114,7 @@ def test_spin_agrees_on_a_mutant(server, tmp_path, seed):
     (["-k", 3, "-n", 180, PAPER, "--start", "all"], "fails"),
 ])
 def test_spin_reads_other_models(server, tmp_path, question, expected):
-    model = server.cli("export", "--format", "promela", *question).stdout
-    assert spin.verdict(model, tmp_path) == expected
+    assert spin.check(server, tmp_path, *question) == expected
 
 
 def test_a_lone_robot_that_never_rests_and_a_label_that_is_code(server, tmp_path):
