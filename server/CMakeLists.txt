@@ -1,5 +1,6 @@
 add_subdirectory(solution)
 add_subdirectory(gathering)
+add_subdirectory(table_free)
 add_subdirectory(explain)
 add_subdirectory(rules)
 add_subdirectory(check)

@@ -1,0 +1,52 @@
+#include "server/table_free/steps.h"
+
+#include <algorithm>
+
+#include "common/ring/step.h"
+#include "server/table_free/cases.h"
+
+namespace ringsynth::table_free {
+namespace {
+
+// A half ring cannot lie within a stretch of Weber nodes, so its ends tell.
+bool Narrows(const Configuration& rep, const Weber& weber, int tower,
+             int direction) {
+  const auto approached = std::ranges::count_if(weber.towers, [&](int target) {
+    return Approaches(rep.ring(), rep.towers()[tower].node, direction,
+                      rep.towers()[target].node);
+  });
+  return approached > 0 && approached < std::ssize(weber.towers);
+}
+
+}  // namespace
+
+Decision Converge(const Configuration& rep, int forward, int backward) {
+  Decision decision(rep.tower_count(), Move::kStay);
+  if (forward >= 0) decision[forward] = Move::kForward;
+  if (backward >= 0) decision[backward] = Move::kBackward;
+  return decision;
+}
+
+std::optional<Decision> FirstNarrowingStep(
+    const ConfigClass& of, const Weber& weber,
+    absl::FunctionRef<bool(int tower)> may_step,
+    absl::FunctionRef<bool(const ConfigClass&)> good) {
+  const Configuration& rep = of.rep();
+  const auto is_good = [&](const Outcome& outcome) {
+    return good(ConfigClass::Of(outcome.next));
+  };
+  Decision decision(rep.tower_count(), Move::kStay);
+  for (int i = 0; i < rep.tower_count(); ++i) {
+    if (!may_step(i)) continue;
+    for (const int direction : {1, -1}) {
+      if (!Narrows(rep, weber, i, direction)) continue;
+      decision[i] = of.Twin(i) == i ? Move::kEither : Toward(direction);
+      if (ForEachOutcome(rep, decision, Scheduler::kSsync, is_good))
+        return decision;
+    }
+    decision[i] = Move::kStay;
+  }
+  return std::nullopt;
+}
+
+}  // namespace ringsynth::table_free

@@ -1,0 +1,16 @@
+// The rules that hold only where no move is ever pending.
+#pragma once
+
+#include <optional>
+
+#include "server/gathering/weber.h"
+#include "server/solution/strategy.h"
+
+namespace ringsynth::table_free {
+
+// For a class that is not lost, and that the rules for ASYNC leave open.
+std::optional<Choice> WithoutPendingMoves(const ConfigClass& of,
+                                          const Weber& weber,
+                                          Scheduler scheduler);
+
+}  // namespace ringsynth::table_free

@@ -1,0 +1,80 @@
+#include "server/table_free/table_free.h"
+
+#include "server/table_free/cases.h"
+#include "server/table_free/steps.h"
+#include "server/table_free/synchronous.h"
+
+namespace ringsynth {
+namespace table_free {
+namespace {
+
+// The version of the rules, in the id. A test holds them to a digest, and the
+// CLI's C header says the same in C.
+constexpr int kRules = 1;
+
+Decision AllStepToward(const ConfigClass& of, int target) {
+  const Configuration& rep = of.rep();
+  Decision decision(rep.tower_count(), Move::kStay);
+  for (int i = 0; i < rep.tower_count(); ++i) {
+    const int node = rep.towers()[i].node;
+    if (node == target) continue;
+    decision[i] = of.Twin(i) == i                           ? Move::kEither
+                  : Approaches(rep.ring(), node, 1, target) ? Move::kForward
+                                                            : Move::kBackward;
+  }
+  return decision;
+}
+
+// If both ends may go and one has gone, the other has the narrower gap behind
+// it and the length is odd. So its pending move is the one that is due.
+Decision Close(const Configuration& rep, const Plateau& plateau) {
+  bool first = rep.towers()[plateau.first].robots == 1;
+  bool last = rep.towers()[plateau.last].robots == 1;
+  if (first && last) {
+    const int wider = rep.EdgesAfter(rep.Previous(plateau.first)) -
+                      rep.EdgesAfter(plateau.last);
+    const bool even = plateau.length % 2 == 0;
+    first = even ? wider >= 0 : wider <= 0;
+    last = even ? wider <= 0 : !first;
+  }
+  return Converge(rep, first ? plateau.first : -1, last ? plateau.last : -1);
+}
+
+std::optional<Decision> WhateverIsPending(const ConfigClass& of,
+                                          const Weber& weber) {
+  const Configuration& rep = of.rep();
+  if (weber.unique())
+    return AllStepToward(of, rep.towers()[weber.towers[0]].node);
+  const std::optional<Plateau> plateau = Plateau::Of(rep, weber);
+  if (plateau && plateau->Closes(of)) return Close(rep, *plateau);
+  // Nobody else moves, so nothing is pending once this robot has.
+  return FirstNarrowingStep(
+      of, weber, [&](int tower) { return IsSingledOut(of, tower); }, IsSafe);
+}
+
+}  // namespace
+}  // namespace table_free
+
+// Rules for a family of rings, such as four robots on odd ones, enter here.
+// They must take over all of the family's classes, since a robot cannot tell
+// which start it came from, and so they need a version of their own in id().
+absl::StatusOr<Choice> TableFree::InClass(const ConfigClass& of) const {
+  if (LostBySymmetry(of.symmetry())) return Choice::Lost(of.rep());
+  const Weber weber = Weber::Of(of.rep());
+  if (auto decision = table_free::WhateverIsPending(of, weber))
+    return Choice{weber.bound, *std::move(decision)};
+  const Scheduler scheduler = problem_.model.scheduler;
+  if (scheduler != Scheduler::kAsync) {
+    if (auto choice = table_free::WithoutPendingMoves(of, weber, scheduler))
+      return *std::move(choice);
+  }
+  Choice open = Choice::Lost(of.rep());
+  open.outlook = Outlook::kUndecided;
+  return open;
+}
+
+std::string TableFree::id() const {
+  return absl::StrCat(problem_.Key(), "-f", table_free::kRules);
+}
+
+}  // namespace ringsynth
