@@ -22,14 +22,6 @@ std::string LastWord(const std::string& name) {
   return absl::AsciiStrToLower(name.substr(name.find('_') + 1));
 }
 
-// A caller cannot cancel a unary call. So CANCELLED means that a stopping
-// server or a proxy dropped it, and that the retries found nobody.
-template <typename Response>
-absl::StatusOr<Response> DroppedAsUnavailable(absl::StatusOr<Response> result) {
-  if (!absl::IsCancelled(result.status())) return result;
-  return absl::UnavailableError("the server dropped the call");
-}
-
 // What a server takes by default.
 bool FitsOneCall(const v1::BatchNextMoveRequest& request) {
   return request.views_size() <= 100'000 && request.ByteSizeLong() <= 4 << 20;
@@ -70,16 +62,16 @@ Client::Client(ClientOptions options)
 
 absl::StatusOr<v1::NextMoveResponse> Client::NextMove(
     v1::NextMoveRequest request) const {
-  return DroppedAsUnavailable(
-      connection_->Pinned(Connection::Kind::kQuery, &Stub::NextMove, request));
+  return connection_->Pinned(Connection::Kind::kQuery, &Stub::NextMove,
+                             request);
 }
 
 absl::StatusOr<v1::BatchNextMoveResponse> Client::BatchNextMove(
     v1::BatchNextMoveRequest request) const {
   const int views = request.views_size();
   if (views < 2 || FitsOneCall(request)) {
-    auto whole = DroppedAsUnavailable(connection_->Pinned(
-        Connection::Kind::kQuery, &Stub::BatchNextMove, request));
+    auto whole = connection_->Pinned(Connection::Kind::kQuery,
+                                     &Stub::BatchNextMove, request);
     if (views < 2 || !WasTooLarge(whole.status())) return whole;
   }
   const int half = views / 2;
@@ -125,14 +117,12 @@ absl::Status Client::ExportStrategy(
 
 absl::StatusOr<v1::ExplainResponse> Client::Explain(
     v1::ExplainRequest request) const {
-  return DroppedAsUnavailable(
-      connection_->Pinned(Connection::Kind::kJob, &Stub::Explain, request));
+  return connection_->Pinned(Connection::Kind::kJob, &Stub::Explain, request);
 }
 
 absl::StatusOr<v1::SimulateResponse> Client::Simulate(
     v1::SimulateRequest request) const {
-  return DroppedAsUnavailable(
-      connection_->Pinned(Connection::Kind::kJob, &Stub::Simulate, request));
+  return connection_->Pinned(Connection::Kind::kJob, &Stub::Simulate, request);
 }
 
 absl::Status Client::ExportArena(
@@ -148,14 +138,14 @@ absl::Status Client::ExportEvidence(
 }
 
 absl::StatusOr<v1::ListArenasResponse> Client::ListArenas() const {
-  return DroppedAsUnavailable(connection_->Unary(
-      Connection::Kind::kQuery, &Stub::ListArenas, v1::ListArenasRequest()));
+  return connection_->Unary(Connection::Kind::kQuery, &Stub::ListArenas,
+                            v1::ListArenasRequest());
 }
 
 absl::StatusOr<v1::EvictArenaResponse> Client::EvictArena(
     const v1::EvictArenaRequest& request) const {
-  return DroppedAsUnavailable(
-      connection_->Unary(Connection::Kind::kQuery, &Stub::EvictArena, request));
+  return connection_->Unary(Connection::Kind::kQuery, &Stub::EvictArena,
+                            request);
 }
 
 absl::Status Client::CheckHealth() const {

@@ -157,6 +157,15 @@ Client::Connection::Connection(ClientOptions options)
       channel_(OpenChannel(target_.value_or(""), CredentialsOf(options_))),
       stub_(channel_) {}
 
+std::string Client::Connection::PinKey(const v1::Problem& problem) {
+  return absl::StrCat(
+      ProblemKey(problem), " ", std::max(problem.task(), v1::TASK_GATHER), " ",
+      std::max(problem.multiplicity(), v1::MULTIPLICITY_STRONG), " ",
+      problem.visibility(), " ", problem.chirality(), " ",
+      std::max(problem.colours(), 1), " ", problem.crashes(), " ",
+      problem.method(), " ", problem.starts().SerializeAsString());
+}
+
 absl::Status Client::Connection::Call(Kind kind, const std::string& problem_key,
                                       Attempt attempt) {
   if (!target_.ok()) return target_.status();
@@ -189,6 +198,10 @@ absl::Status Client::Connection::Call(Kind kind, const std::string& problem_key,
       // Unless someone waits on it, gRPC may take five seconds to reconnect.
       if (channel_->WaitForConnected(absl::ToChronoTime(give_up))) continue;
     }
+    // We cancel only for a sink's error, which the caller gets instead. So a
+    // stopping server or a proxy dropped the call.
+    if (status.error_code() == grpc::CANCELLED)
+      return absl::UnavailableError("the server dropped the call");
     const auto code = static_cast<absl::StatusCode>(status.error_code());
     if (code != absl::StatusCode::kUnavailable)
       return {code, status.error_message()};

@@ -108,10 +108,9 @@ class Client::Connection {
   Stub& stub() { return stub_; }
 
  private:
-  // Each set of starts has a strategy of its own.
-  static std::string PinKey(const v1::Problem& problem) {
-    return ProblemKey(problem) + problem.starts().SerializeAsString();
-  }
+  // Equal for two ways to write one problem, and else different: each model,
+  // method and set of starts has a strategy of its own.
+  static std::string PinKey(const v1::Problem& problem);
 
   template <typename Request>
   static std::string KeyOf(const Request& request) {

@@ -101,7 +101,8 @@ class Client {
 };
 
 // "k3-n10-fsync-moves". Calls carry it in the `ringsynth-problem` header, so
-// that a proxy can keep a problem on one replica. It leaves the starts out.
+// that a proxy can keep a problem on one replica. It leaves out the starts,
+// the method, and all of the model but the scheduler.
 std::string ProblemKey(const v1::Problem& problem);
 
 }  // namespace ringsynth
