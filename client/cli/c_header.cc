@@ -3,8 +3,12 @@
 #include <algorithm>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
+#include "client/cli/c_table_free_cases.h"
+#include "client/cli/c_table_free_rules.h"
+#include "client/cli/finality.h"
 #include "client/cli/problem_options.h"
 #include "client/cli/table_formats.h"
 #include "common/base/status.h"
@@ -38,10 +42,13 @@ typedef enum {
 typedef struct {
   ringsynth_move move;
   int gatherable;
-  int32_t cost; /* The fleet's worst case from here; -1 if there is none. */
+  @COST@ cost; /* The fleet's worst case from here; -1 if there is none. */
 } ringsynth_answer;
 
-/* One row for each class, in order of its smallest gaps. */
+)";
+
+constexpr char kTableTop[] =
+    R"(/* One row for each class, in order of its smallest gaps. */
 static const struct ringsynth_class {
   int32_t cost;
   @GAP@ gaps[RINGSYNTH_ROBOTS];
@@ -100,41 +107,58 @@ static inline ringsynth_answer ringsynth_next_move(const int32_t *view, int leng
 #endif
 )";
 
-absl::Status CheckFitsAHeader(const v1::ExportStrategyResponse& chunk) {
-  if (chunk.classes() > kMostClassesInAHeader) {
-    return OverLimit("the strategy has ", FormatCount(chunk.classes()),
-                     " classes; the limit for a C header is ",
-                     FormatCount(kMostClassesInAHeader));
-  }
+absl::StatusOr<std::string> HeaderTop(const v1::Problem& problem,
+                                      const std::string& id,
+                                      const char* cost_type) {
   const auto is_plain = [](char c) {
     return absl::ascii_isalnum(c) || c == '-';
   };
-  if (!std::ranges::all_of(chunk.strategy_id(), is_plain)) {
+  if (!std::ranges::all_of(id, is_plain))
     return absl::DataLossError("the server's strategy id cannot stand in C");
+  const std::string guard = absl::AsciiStrToUpper(
+      absl::StrReplaceAll("ringsynth-" + id + "-h", {{"-", "_"}}));
+  return absl::StrReplaceAll(kHeaderTop,
+                             {{"@PROBLEM@", Describe(problem)},
+                              {"@GUARD@", guard},
+                              {"@K@", absl::StrCat(problem.robots())},
+                              {"@N@", absl::StrCat(problem.nodes())},
+                              {"@ID@", id},
+                              {"@COST@", cost_type}});
+}
+
+absl::Status WriteCode(Session& session, const v1::Problem& problem,
+                       const std::string& id) {
+  // A Weber bound can exceed 32 bits.
+  ASSIGN_OR_RETURN(const std::string top, HeaderTop(problem, id, "int64_t"));
+  if (!absl::EndsWith(id, kTableFreeIdEnd)) {
+    return absl::UnimplementedError(
+        absl::StrCat("this program lacks the rules of ", id, "; upgrade it"));
   }
+  session.out() << top << "#define RINGSYNTH_ALL_ACT "
+                << (problem.scheduler() == v1::SCHEDULER_FSYNC)
+                << "\n#define RINGSYNTH_MOVES_PEND "
+                << (problem.scheduler() == v1::SCHEDULER_ASYNC) << "\n\n"
+                << kTableFreeCasesInC << kTableFreeRulesInC;
   return absl::OkStatus();
 }
 
-}  // namespace
-
-absl::Status ExportCHeader(Session& session) {
-  ASSIGN_OR_RETURN(const v1::Problem problem, ReadProblem(session.arguments()));
+absl::Status WriteTable(Session& session, const v1::Problem& problem) {
   const char* gap_type = problem.nodes() <= INT8_MAX    ? "int8_t"
                          : problem.nodes() <= INT16_MAX ? "int16_t"
                                                         : "int32_t";
   bool started = false;
-  const auto append_rows = [&](const auto& chunk, std::string& text) {
+  const auto append_rows = [&](const auto& chunk,
+                               std::string& text) -> absl::Status {
     if (!std::exchange(started, true)) {
-      RETURN_IF_ERROR(CheckFitsAHeader(chunk));
-      const std::string guard = absl::AsciiStrToUpper(absl::StrReplaceAll(
-          "ringsynth-" + chunk.strategy_id() + "-h", {{"-", "_"}}));
-      text = absl::StrReplaceAll(kHeaderTop,
-                                 {{"@PROBLEM@", Describe(problem)},
-                                  {"@GUARD@", guard},
-                                  {"@K@", absl::StrCat(problem.robots())},
-                                  {"@N@", absl::StrCat(problem.nodes())},
-                                  {"@ID@", chunk.strategy_id()},
-                                  {"@GAP@", gap_type}});
+      if (chunk.classes() > kMostClassesInAHeader) {
+        return OverLimit("the strategy has ", FormatCount(chunk.classes()),
+                         " classes; the limit for a C header is ",
+                         FormatCount(kMostClassesInAHeader),
+                         ", but --method table-free needs no table");
+      }
+      ASSIGN_OR_RETURN(text,
+                       HeaderTop(problem, chunk.strategy_id(), "int32_t"));
+      text += absl::StrReplaceAll(kTableTop, {{"@GAP@", gap_type}});
     }
     for (const v1::StrategyRow& row : chunk.rows()) {
       absl::StrAppend(&text, "  {", row.has_cost() ? row.cost() : -1, ", {",
@@ -147,6 +171,16 @@ absl::Status ExportCHeader(Session& session) {
   RETURN_IF_ERROR(ExportTable(session, append_rows));
   session.out() << absl::StrReplaceAll(kHeaderBottom, {{"@GAP@", gap_type}});
   return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status ExportCHeader(Session& session) {
+  ASSIGN_OR_RETURN(const v1::Problem problem, ReadProblem(session.arguments()));
+  ASSIGN_OR_RETURN(const v1::Summary summary, AskSummary(session, problem));
+  return summary.table_free()
+             ? WriteCode(session, problem, summary.strategy_id())
+             : WriteTable(session, problem);
 }
 
 }  // namespace ringsynth::cli

@@ -148,7 +148,8 @@ void PrintDecisions(const v1::ExplainResponse& answer, std::ostream& out) {
         << " -> " << BriefTuple(refutation.gaps()) << ", "
         << Word(refutation.symmetry()) << ", lost\n";
   }
-  if (!complete) out << "A limit cut this list short; see --max-decisions.\n";
+  if (!complete && !(answer.gatherable() && IsTableFree(answer.strategy_id())))
+    out << "A limit cut this list short; see --max-decisions.\n";
 }
 
 // For a class that SSYNC wins.
@@ -191,15 +192,16 @@ absl::StatusOr<Exit> RunExplain(Session& session) {
   ASSIGN_OR_RETURN(const auto portrait, Portrait(request.problem(), answer));
   RETURN_IF_ERROR(Draw(session, portrait));
   if (session.PrintedAsJson(answer))
-    return Conclude(session, request.problem());
+    return Conclude(session, request.problem(), answer.outlook());
   PrintLandmarks(request.problem().nodes(), answer, session.out());
   PrintRobots(request.problem().nodes(), answer, session.out());
   if (answer.has_ssync_cost()) {
     PrintAsyncOutlook(request.problem(), answer, session.out());
-  } else {
+  } else if (!answer.optimal_decisions().empty() ||
+             answer.outlook() == v1::OUTLOOK_IMPOSSIBLE) {
     PrintDecisions(answer, session.out());
   }
-  return Conclude(session, request.problem());
+  return Conclude(session, request.problem(), answer.outlook());
 }
 
 }  // namespace

@@ -24,25 +24,31 @@ Finality FinalityOf(const v1::Summary& summary) {
           summary.coverage().undecided()};
 }
 
-absl::StatusOr<Finality> AskFinality(Session& session,
-                                     const v1::Problem& problem) {
-  if (problem.scheduler() != v1::SCHEDULER_ASYNC) return Finality();
+absl::StatusOr<v1::Summary> AskSummary(Session& session,
+                                       const v1::Problem& problem) {
   v1::SynthesizeRequest request;
   *request.mutable_problem() = problem;
   request.set_strategy_id(
       session.arguments().Get("--strategy-id").value_or(""));
   ASSIGN_OR_RETURN(const Client client, session.Connect());
-  ASSIGN_OR_RETURN(const v1::Summary summary, client.Synthesize(request));
+  return client.Synthesize(request);
+}
+
+absl::StatusOr<Finality> AskFinality(Session& session,
+                                     const v1::Problem& problem) {
+  if (problem.scheduler() != v1::SCHEDULER_ASYNC) return Finality();
+  ASSIGN_OR_RETURN(const v1::Summary summary, AskSummary(session, problem));
   return FinalityOf(summary);
 }
 
-absl::StatusOr<Exit> Conclude(Session& session, const v1::Problem& problem) {
+absl::StatusOr<Exit> Conclude(Session& session, const v1::Problem& problem,
+                              v1::Outlook outlook) {
   ASSIGN_OR_RETURN(const Finality finality,
                    In("cannot tell whether the strategy is final",
                       AskFinality(session, problem)));
   (session.arguments().Has("--json") ? std::cerr : session.out())
       << finality.Line();
-  return finality.exit();
+  return outlook == v1::OUTLOOK_UNDECIDED ? Exit::kNoAnswer : finality.exit();
 }
 
 }  // namespace ringsynth::cli

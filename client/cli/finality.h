@@ -1,6 +1,6 @@
 // A limit may cut an ASYNC search and leave a strategy that is sound but
 // partial. Every command that uses one gives its answer, says so, and exits
-// with 3.
+// with 3. So does one whose answer is that a class is undecided.
 #pragma once
 
 #include <string>
@@ -23,13 +23,17 @@ struct Finality {
 
 Finality FinalityOf(const v1::Summary& summary);
 
-// Of the strategy that this session uses for the problem. Only under ASYNC does
-// it take a call.
+// Of the strategy that this session uses for the problem.
+absl::StatusOr<v1::Summary> AskSummary(Session& session,
+                                       const v1::Problem& problem);
+
+// Likewise. Only under ASYNC does it take a call.
 absl::StatusOr<Finality> AskFinality(Session& session,
                                      const v1::Problem& problem);
 
 // Ends a command whose answer is printed. The line goes with the text, or under
 // --json to stderr.
-absl::StatusOr<Exit> Conclude(Session& session, const v1::Problem& problem);
+absl::StatusOr<Exit> Conclude(Session& session, const v1::Problem& problem,
+                              v1::Outlook outlook = v1::OUTLOOK_UNSPECIFIED);
 
 }  // namespace ringsynth::cli

@@ -25,7 +25,7 @@ absl::StatusOr<Exit> RunMove(Session& session) {
   ASSIGN_OR_RETURN(const Client client, session.Connect());
   ASSIGN_OR_RETURN(const v1::NextMoveResponse answer, client.NextMove(request));
   if (session.PrintedAsJson(answer))
-    return Conclude(session, request.problem());
+    return Conclude(session, request.problem(), answer.outlook());
   session.out() << Word(answer.move()) << "\n";
   if (!answer.gatherable()) {
     session.out() << WhyNot(answer.outlook()) << "\n";
@@ -37,7 +37,7 @@ absl::StatusOr<Exit> RunMove(Session& session) {
     session.out() << "The robots gather within "
                   << DescribeCost(request.problem(), answer.cost()) << ".\n";
   }
-  return Conclude(session, request.problem());
+  return Conclude(session, request.problem(), answer.outlook());
 }
 
 }  // namespace

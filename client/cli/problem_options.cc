@@ -49,6 +49,21 @@ absl::StatusOr<v1::StartSet> ReadStartSet(const Arguments& arguments) {
   return starts;
 }
 
+// In the order of the wire's values, after UNSPECIFIED.
+constexpr absl::string_view kMethods[] = {"table-free", "least-cost", "search"};
+static_assert(std::size(kMethods) == v1::Method_MAX);
+
+absl::StatusOr<v1::Method> ReadMethod(const Arguments& arguments) {
+  const bool minimize = arguments.Has("--minimize");
+  const std::optional<std::string> name = arguments.Get("--method");
+  if (!name) return minimize ? v1::METHOD_LEAST_COST : v1::METHOD_UNSPECIFIED;
+  ASSIGN_OR_RETURN(const int index, In("--method", ParseName(*name, kMethods)));
+  const auto method = static_cast<v1::Method>(index + 1);
+  if (minimize && method != v1::METHOD_LEAST_COST)
+    return BadInput("--minimize does not go with --method ", kMethods[index]);
+  return method;
+}
+
 struct ImpliedRing {
   std::optional<int64_t> robots;
   std::optional<int64_t> nodes;
@@ -123,6 +138,12 @@ Options StrategyOptions() {
   return ProblemOptions() +
          Options{
              {"--strategy-id", "ID", "Refuse any other strategy than this."},
+             {.name = "--method",
+              .placeholder = "NAME",
+              .help = "table-free: one rule for any ring, and under async the "
+                      "default on large ones. search, least-cost: under "
+                      "async, a table from SAT.",
+              .choices = {std::begin(kMethods), std::end(kMethods)}},
              {"--minimize", "",
               "Under async: the strategy whose worst case costs the least."}};
 }
@@ -137,7 +158,8 @@ absl::StatusOr<v1::Problem> ReadProblem(const Arguments& arguments) {
   ASSIGN_OR_RETURN(v1::Problem problem, ReadProblem(arguments, starts));
   if (arguments.Has("--start") && !problem.has_starts()) {
     return BadInput(
-        "here --start goes with --scheduler async only; otherwise "
+        "here --start goes with a search under --scheduler async only; "
+        "otherwise "
         "one strategy serves all starts");
   }
   return problem;
@@ -182,9 +204,11 @@ absl::StatusOr<v1::Problem> ReadProblem(
         Problem::Of(*Ring::Of(robots, nodes), model.Over({}), objective));
     message = ToWire(problem);
   }
-  if (arguments.Has("--minimize")) message.set_method(v1::METHOD_LEAST_COST);
+  ASSIGN_OR_RETURN(const v1::Method method, ReadMethod(arguments));
+  message.set_method(method);
   ASSIGN_OR_RETURN(starts, ReadStartSet(arguments));
-  if (model.scheduler == Scheduler::kAsync && starts.ByteSizeLong() > 0) {
+  if (model.scheduler == Scheduler::kAsync && method != v1::METHOD_TABLE_FREE &&
+      starts.ByteSizeLong() > 0) {
     *message.mutable_starts() = starts;
   }
   return message;
@@ -224,6 +248,10 @@ std::string Describe(const v1::Problem& problem) {
   return absl::StrCat(Counted(problem.robots(), "robot"), " on ",
                       Counted(problem.nodes(), "node"), ", ",
                       DescribeModel(problem));
+}
+
+bool IsTableFree(absl::string_view strategy_id) {
+  return absl::StrContains(strategy_id, "-table-free-");
 }
 
 std::string WhyNot(v1::Outlook outlook) {

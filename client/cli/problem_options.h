@@ -45,6 +45,8 @@ absl::Status ReadTuple(absl::string_view option, absl::string_view text,
 // "3 robots on 10 nodes, fsync".
 std::string Describe(const v1::Problem& problem);
 
+bool IsTableFree(absl::string_view strategy_id);
+
 // Why the strategy does not gather from a class, as a sentence.
 std::string WhyNot(v1::Outlook outlook);
 

@@ -17,6 +17,17 @@ namespace {
 
 constexpr int kMostPrintedLeftOut = 20;
 
+constexpr char kTableFreeCoverage[] =
+    R"(Won          every class with one Weber node, every tower-free one that is rigid
+             or has a robot on its only axis, in the fewest moves; and more
+Lost         periodic and edge-edge classes
+Undecided    the rest; --start GAPS tells of one class
+)";
+
+bool IsUndecided(const v1::StrategyRow& start) {
+  return start.outlook() == v1::OUTLOOK_UNDECIDED;
+}
+
 std::string Names(
     const google::protobuf::RepeatedPtrField<v1::ClassName>& all) {
   return absl::StrJoin(all, ", ", [](std::string* text, const auto& name) {
@@ -95,7 +106,7 @@ void PrintCoverage(const v1::Summary& summary, std::ostream& out) {
       << ": no algorithm stays below " << Counted(bound, "move") << "\n";
 }
 
-void PrintStrategy(const v1::Summary& summary, std::ostream& out) {
+void PrintTotals(const v1::Summary& summary, std::ostream& out) {
   const v1::Problem& problem = summary.problem();
   out << Describe(problem)
       << (summary.has_coverage() ? "" : ", fewest " + Word(problem.objective()))
@@ -103,14 +114,24 @@ void PrintStrategy(const v1::Summary& summary, std::ostream& out) {
   PrintCounts(summary, out);
   if (summary.has_coverage()) PrintCoverage(summary, out);
   out << "Worst start  " << FormatTuple(summary.worst_start()) << " "
-      << Takes(problem, summary.has_worst_cost(), summary.worst_cost()) << "\n"
-      << "Strategy     " << summary.strategy_id()
+      << Takes(problem, summary.has_worst_cost(), summary.worst_cost()) << "\n";
+}
+
+void PrintStrategy(const v1::Summary& summary, std::ostream& out) {
+  const v1::Problem& problem = summary.problem();
+  if (summary.table_free()) {
+    out << Describe(problem) << ", table-free\n" << kTableFreeCoverage;
+  } else {
+    PrintTotals(summary, out);
+  }
+  out << "Strategy     " << summary.strategy_id()
       << (summary.cached() ? " (cached)\n" : "\n");
   for (const v1::StrategyRow& start : summary.starts()) {
     out << "Start        " << FormatTuple(start.gaps()) << ", "
         << Word(start.symmetry()) << ", "
         << (start.gatherable() ? Takes(problem, start.has_cost(), start.cost())
-                               : "cannot be gathered")
+            : IsUndecided(start) ? "undecided"
+                                 : "cannot be gathered")
         << "\n";
   }
 }
@@ -130,10 +151,15 @@ void PrintSummary(const v1::Summary& summary, std::ostream& out) {
 }
 
 Exit SynthExit(const v1::Summary& summary) {
+  const auto is_refuted = [](const v1::StrategyRow& start) {
+    return !start.gatherable() && !IsUndecided(start);
+  };
   if (summary.coverage().impossible() ||
-      !std::ranges::all_of(summary.starts(), &v1::StrategyRow::gatherable)) {
+      std::ranges::any_of(summary.starts(), is_refuted)) {
     return Exit::kRefuted;
   }
+  if (std::ranges::any_of(summary.starts(), IsUndecided))
+    return Exit::kNoAnswer;
   return FinalityOf(summary).exit();
 }
 
@@ -145,7 +171,8 @@ absl::StatusOr<Exit> RunSynth(Session& session) {
   if (starts.kind() != v1::StartSet::KIND_UNSPECIFIED &&
       !request.problem().has_starts()) {
     return BadInput("--start ", Word(starts.kind()),
-                    " goes with --scheduler async only; otherwise give gaps");
+                    " goes with a search under --scheduler async only; "
+                    "otherwise give gaps");
   }
   *request.mutable_starts() = starts.list();
   request.set_strategy_id(arguments.Get("--strategy-id").value_or(""));

@@ -24,7 +24,7 @@ absl::Status AppendMoves(const v1::StrategyRow& row, absl::string_view between,
 }
 
 // By hand, as ToJson would print it: tables have millions of rows. The last two
-// fields say something only under ASYNC.
+// fields say something only under ASYNC, or of the table-free strategy.
 absl::Status AppendJsonLine(const v1::StrategyRow& row, bool async,
                             std::string& text) {
   ASSIGN_OR_RETURN(const Symmetry symmetry, FromWire(row.symmetry()));
@@ -64,8 +64,9 @@ absl::Status ExportLines(Session& session, bool with_header,
                          absl::Status (*append)(const v1::StrategyRow&, bool,
                                                 std::string&)) {
   ASSIGN_OR_RETURN(const v1::Problem problem, ReadProblem(session.arguments()));
-  const bool async = problem.scheduler() == v1::SCHEDULER_ASYNC;
   return ExportTable(session, [&](const auto& chunk, std::string& text) {
+    const bool async = problem.scheduler() == v1::SCHEDULER_ASYNC ||
+                       IsTableFree(chunk.strategy_id());
     if (std::exchange(with_header, false)) {
       absl::StrAppend(&text, "gaps,symmetry,gatherable,cost,moves",
                       async ? ",outlook,ssync_cost\n" : "\n");

@@ -9,6 +9,7 @@ namespace {
 absl::string_view TagOf(Method method) {
   switch (method) {
     case Method::kDefault:
+    case Method::kSearch:
       break;
     case Method::kTableFree:
       return "-table-free";
@@ -16,6 +17,20 @@ absl::string_view TagOf(Method method) {
       return "-least";
   }
   return "";
+}
+
+absl::Status CheckTableFree(const Model& model, Objective objective,
+                            const StartSet& starts) {
+  RETURN_IF_ERROR(RequirePapersModel(model, "the table-free strategy"));
+  if (objective != Objective::kMoves)
+    return BadInput(
+        "objective is rounds; the table-free strategy counts moves");
+  if (starts.chosen()) {
+    return BadInput(
+        "the problem has starts, but there is one table-free strategy "
+        "whatever the starts; leave them out");
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -39,6 +54,13 @@ absl::StatusOr<Problem> Problem::Of(Ring ring, const Model& model,
     return BadInput("only the paper's model under async can be minimized; ",
                     "under fsync and ssync its cost is the least already");
   }
+  if (method == Method::kSearch && scheduler != Scheduler::kAsync &&
+      model.in_paper()) {
+    return BadInput("method is search, but scheduler ", Name(scheduler),
+                    " is solved exactly; leave the method out or use async");
+  }
+  if (method == Method::kTableFree)
+    RETURN_IF_ERROR(CheckTableFree(model, objective, starts));
   return Problem{ring, model, objective, std::move(starts), method};
 }
 
@@ -50,7 +72,7 @@ std::string Problem::Key() const {
 
 Problem Problem::Synchronous() const {
   RINGSYNTH_CHECK(model.in_paper());
-  if (model.scheduler != Scheduler::kAsync) return *this;
+  if (model.scheduler != Scheduler::kAsync) return {ring, model, objective};
   return {ring, {Scheduler::kSsync}, objective};
 }
 

@@ -12,13 +12,14 @@ namespace ringsynth {
 // What a cost counts, in the worst case over the adversary.
 enum class Objective { kMoves, kRounds };
 
-// How an ASYNC strategy for the paper's model is found. As on the wire.
-enum class Method { kDefault, kTableFree, kLeastCost };
+// How a strategy for the paper's model is found. As on the wire. Settled() says
+// what the default and kSearch come to.
+enum class Method { kDefault, kTableFree, kLeastCost, kSearch };
 
 // Everything that determines a game, and so the key of the cache.
 struct Problem {
   // Fails for rounds under any scheduler but FSYNC, and for chosen starts under
-  // any but ASYNC.
+  // any but ASYNC; and for a method that does not suit the rest.
   static absl::StatusOr<Problem> Of(Ring ring, const Model& model,
                                     Objective objective, StartSet starts = {},
                                     Method method = Method::kDefault);

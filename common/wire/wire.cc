@@ -20,7 +20,7 @@ static_assert(Numbered<v1::Task>(Task::kExclusivePerpetual) == v1::Task_MAX);
 static_assert(Numbered<v1::Multiplicity>(Multiplicity::kNone) ==
               v1::Multiplicity_MAX);
 static_assert(Numbered<v1::Symmetry>(Symmetry::kPeriodic) == v1::Symmetry_MAX);
-static_assert(static_cast<int>(Method::kLeastCost) == v1::Method_MAX);
+static_assert(static_cast<int>(Method::kSearch) == v1::Method_MAX);
 // These two have the same numbers, but for kListed.
 static_assert(static_cast<int>(StartSet::Kind::kAperiodicTowerFree) ==
               v1::StartSet::Kind_MAX);

@@ -23,9 +23,10 @@ absl::StatusOr<std::optional<int64_t>> ClassCosts::Of(
     const Configuration& configuration) {
   const ConfigClass of = ConfigClass::Of(configuration);
   // The cost of a tight class is quicker to find than its decision.
+  // Only the exact engine is sure to attain it.
   const Tightness tightness = TightnessOf(problem_, of);
   if (tightness == Tightness::kLost) return std::optional<int64_t>();
-  if (tightness == Tightness::kTight) {
+  if (tightness == Tightness::kTight && problem_.method != Method::kTableFree) {
     return std::optional(LowerBound(problem_.objective, configuration));
   }
   // A strategy with no table looks at a few outcomes of its own, at least.

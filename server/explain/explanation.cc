@@ -152,7 +152,7 @@ absl::StatusOr<Explanation> Explain(const Problem& problem,
   // can do, ASYNC's can too, so its refutations hold.
   ASSIGN_OR_RETURN(const Choice choice, strategy.In(configuration));
   Explanation explanation{.complete = configuration.gathered()};
-  if (!choice.least_cost) {
+  if (!choice.least_cost && choice.outlook == Outlook::kImpossible) {
     ASSIGN_OR_RETURN(explanation,
                      explain(LocalSearch(game, limits.work, limits.stop)));
   }

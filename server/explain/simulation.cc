@@ -4,6 +4,7 @@
 
 #include "common/base/status.h"
 #include "common/ring/tuple.h"
+#include "server/explain/free_run.h"
 #include "server/explain/play.h"
 #include "server/solution/engine.h"
 #include "server/solution/strategy_algorithm.h"
@@ -121,13 +122,16 @@ absl::StatusOr<Simulation> Simulate(const Problem& problem,
         StrategyAlgorithm(problem.ring, strategy), seed,
         std::min(most_steps, kMostAsyncSteps), limits);
   }
+  if (problem.model.scheduler == Scheduler::kAsync)
+    return RunFreely(fleet, strategy, seed, most_steps, limits.stop);
   ClassCosts costs(problem, strategy, ClassCosts::kDefaultWorkLimit,
                    limits.stop);
   return SimulateGame(fleet, costs, seed, most_steps);
 }
 
 bool SimulationSearches(const Problem& problem) {
-  return EngineOf(problem) != Engine::kGame;
+  const Engine engine = EngineOf(problem);
+  return engine != Engine::kGame && engine != Engine::kTableFree;
 }
 
 }  // namespace ringsynth::explain

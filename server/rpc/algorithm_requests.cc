@@ -15,6 +15,8 @@ absl::Status CheckBeforeFile(const v1::Problem& problem) {
 absl::StatusOr<FileAndProblem> FileAndProblem::Read(v1::AlgorithmFile& file,
                                                     const v1::Problem& problem,
                                                     const Limits& limits) {
+  if (problem.method() != v1::METHOD_UNSPECIFIED)
+    return BadInput("a method finds a strategy, so it does not go with a file");
   ASSIGN_OR_RETURN(const ModelOptions asked, ModelOptionsIn(problem));
   ASSIGN_OR_RETURN(const Objective objective, FromWire(problem.objective()));
   ASSIGN_OR_RETURN(rules::AlgorithmFile read,

@@ -218,8 +218,8 @@ absl::Status Explain(Backend& backend, const Call& call,
                    Pinned(strategy.Id(), request.strategy_id()));
   ASSIGN_OR_RETURN(
       const explain::Explanation explanation,
-      explain::Explain(problem, strategy, fleet.configuration(), most_decisions,
-                       backend.SearchLimits(call)));
+      explain::Explain(strategy.problem(), strategy, fleet.configuration(),
+                       most_decisions, backend.SearchLimits(call)));
 
   const Choice& choice = explanation.choice;
   PutOutlook(choice, response);
@@ -259,14 +259,16 @@ absl::Status Simulate(Backend& backend, const Call& call,
   ASSIGN_OR_RETURN(const Choice choice, strategy.In(fleet.configuration()));
   PutOutlook(choice, response);
   const auto simulate = [&]() -> absl::Status {
-    ASSIGN_OR_RETURN(const explain::Simulation simulation,
-                     explain::Simulate(problem, strategy, fleet, seed,
-                                       most_steps, backend.JobLimits(call)));
+    ASSIGN_OR_RETURN(
+        const explain::Simulation simulation,
+        explain::Simulate(strategy.problem(), strategy, fleet, seed, most_steps,
+                          backend.JobLimits(call)));
     FillSimulation(simulation, SIZE_MAX, response);
     return absl::OkStatus();
   };
-  return explain::SimulationSearches(problem) ? backend.RunJob(call, simulate)
-                                              : simulate();
+  return explain::SimulationSearches(strategy.problem())
+             ? backend.RunJob(call, simulate)
+             : simulate();
 }
 
 absl::Status ExportArena(Backend& backend, const Call& call,
@@ -274,6 +276,8 @@ absl::Status ExportArena(Backend& backend, const Call& call,
                          Writer<v1::ExportArenaResponse> write) {
   ASSIGN_OR_RETURN(const Problem problem, FromWire(request.problem()));
   ASSIGN_OR_RETURN(const Engine engine, EngineFor(problem));
+  if (engine == Engine::kTableFree)
+    return BadInput("an arena is the game itself, and takes no method");
   if (engine != Engine::kGame) {
     return BadInput(
         "scheduler is async; only fsync and ssync are a game of two players");

@@ -46,6 +46,16 @@ absl::StatusOr<std::vector<ConfigClass>> ReportedStarts(
   return starts;
 }
 
+// No solve has held the ring to the limits, or asked for the role.
+absl::Status AdmitListing(const Call& call, Ring ring, const Limits& limits) {
+  RETURN_IF_ERROR(Require(call.role, Role::kSolve, "listing every class"));
+  const int64_t most = std::min(limits.states, kMostClasses);
+  if (CountClasses(ring).value_or(INT64_MAX) <= most) return absl::OkStatus();
+  return OverLimit("a table would have ", DescribeClasses(ring),
+                   "; the limit is ", FormatCount(most),
+                   " (--max-classes). The C header (--format c) needs none");
+}
+
 absl::Status WriteTable(const Solution& arena,
                         Writer<v1::ExportStrategyResponse> write) {
   const Ring ring = arena.problem().ring;
@@ -88,12 +98,12 @@ absl::Status Synthesize(Backend& backend, const Call& call,
     write(response);
   };
   ASSIGN_OR_RETURN(const SolutionPtr arena,
-                   backend.SolutionFor(call, problem, report));
+                   backend.SolutionFor(call, Settled(problem), report));
   RETURN_IF_ERROR(Pinned(arena->id(), request.strategy_id()).status());
 
   v1::Summary& summary = *response.mutable_summary();
   FillSummary(*arena, summary);
-  summary.set_cached(!waited);
+  summary.set_cached(!waited && !summary.table_free());
   for (const ConfigClass& start : starts) {
     RETURN_IF_ERROR(FillRow(*arena, start, *summary.add_starts()));
   }
@@ -107,7 +117,10 @@ absl::Status ExportStrategy(Backend& backend, const Call& call,
   ASSIGN_OR_RETURN(const Problem problem,
                    ServedProblem(request.problem(), request.strategy_id()));
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
-  ASSIGN_OR_RETURN(const SolutionPtr arena, backend.SolutionFor(call, problem));
+  ASSIGN_OR_RETURN(const SolutionPtr arena,
+                   backend.SolutionFor(call, Settled(problem)));
+  if (arena->problem().method == Method::kTableFree)
+    RETURN_IF_ERROR(AdmitListing(call, problem.ring, backend.cache().limits()));
   RETURN_IF_ERROR(arena->HasAlgorithm());
   RETURN_IF_ERROR(Pinned(arena->id(), request.strategy_id()).status());
   return RunAtLowPriority([&] { return WriteTable(*arena, write); });
@@ -116,7 +129,9 @@ absl::Status ExportStrategy(Backend& backend, const Call& call,
 absl::Status ExportEvidence(Backend& backend, const Call& call,
                             const v1::ExportEvidenceRequest& request,
                             Writer<v1::ExportEvidenceResponse> write) {
-  ASSIGN_OR_RETURN(const Problem problem, FromWire(request.problem()));
+  ASSIGN_OR_RETURN(Problem problem, FromWire(request.problem()));
+  // Only a search has evidence, on any ring.
+  if (problem.method == Method::kSearch) problem = Settled(problem);
   ASSIGN_OR_RETURN(const Engine engine, EngineFor(problem));
   if (engine == Engine::kGame) {
     return BadInput(

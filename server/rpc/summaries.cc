@@ -111,9 +111,11 @@ void PutRivals(const Solution& solution, const ConfigClass& of,
 }
 
 void FillSummary(const Solution& solution, v1::Summary& message) {
-  *message.mutable_problem() = ToWire(solution.problem());
+  *message.mutable_problem() = ToWire(AsAsked(solution.problem()));
   message.set_strategy_id(solution.id());
-  if (const auto* plan = dynamic_cast<const Plan*>(&solution)) {
+  if (solution.problem().method == Method::kTableFree) {
+    message.set_table_free(true);
+  } else if (const auto* plan = dynamic_cast<const Plan*>(&solution)) {
     FillFromPlan(*plan, message);
   } else {
     FillFromGame(dynamic_cast<const SolvedGame&>(solution), message);

@@ -24,7 +24,7 @@ void PutOutlook(const Choice& choice, Message& message) {
 template <typename Message>
 void PutSsyncCost(const Problem& problem, const Choice& choice,
                   Message& message) {
-  if (choice.least_cost && EngineOf(problem) != Engine::kGame) {
+  if (choice.least_cost && problem.model.scheduler == Scheduler::kAsync) {
     message.set_ssync_cost(*choice.least_cost);
   }
 }

@@ -4,6 +4,7 @@
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "server/gathering/tight.h"
+#include "server/table_free/table_free.h"
 
 namespace ringsynth {
 namespace {
@@ -20,11 +21,21 @@ bool CanBeAsyncId(const Problem& problem, absl::string_view id) {
          id.find_first_not_of("0123456789abcdef") == absl::string_view::npos;
 }
 
+// For a class that the exact engine refuses.
+std::string WayOut(const Problem& problem, const ConfigClass& of) {
+  return absl::StrCat(
+      "; the table-free strategy (--method table-free",
+      problem.objective == Objective::kMoves ? ") " : " --objective moves) ",
+      TableFree(problem).InClass(of)->gathers()
+          ? "gathers from here, if the whole fleet runs it"
+          : "refuses no view, but leaves this one undecided");
+}
+
 }  // namespace
 
 absl::StatusOr<Choice> ServedStrategy::InClass(const ConfigClass& of) const {
   if (solution_) return solution_->InClass(of);
-  if (engine_ == Engine::kSat) {
+  if (engine_ != Engine::kGame) {
     RETURN_IF_ERROR(AwaitPlan());
     return solution_->InClass(of);
   }
@@ -76,9 +87,10 @@ absl::StatusOr<Choice> ServedStrategy::WithoutSolution(
   choice = AfterSearch(of);
   if (!absl::IsResourceExhausted(choice.status())) return choice;
   if (under_way.ok()) return AfterSolve(of);
-  return absl::Status(under_way.status().code(),
-                      absl::StrCat(choice.status().message(), ", and ",
-                                   under_way.status().message()));
+  return absl::Status(
+      under_way.status().code(),
+      absl::StrCat(choice.status().message(), ", and ",
+                   under_way.status().message(), WayOut(problem_, of)));
 }
 
 absl::StatusOr<Choice> ServedStrategy::AfterSolve(const ConfigClass& of) const {
@@ -106,14 +118,25 @@ absl::StatusOr<std::string> Pinned(absl::StatusOr<std::string> id,
 }
 
 absl::StatusOr<Problem> UnderPin(Problem problem, absl::string_view pinned_id) {
-  ASSIGN_OR_RETURN(const Engine engine, EngineFor(problem));
+  RETURN_IF_ERROR(EngineFor(problem).status());
   if (pinned_id.empty()) return problem;
+  if (problem.method == Method::kDefault) {
+    const absl::StatusOr<Problem> free =
+        Problem::Of(problem.ring, problem.model, problem.objective,
+                    problem.starts, Method::kTableFree);
+    if (free.ok() && TableFree(*free).id() == pinned_id) return free;
+    if (CanBeAsyncId(problem, pinned_id)) problem = AsAsked(problem);
+  }
+  const Problem settled = Settled(problem);
+  const Engine engine = EngineOf(settled);
   if (engine == Engine::kGame) {
-    RETURN_IF_ERROR(Pinned(StrategyId(problem), pinned_id).status());
-  } else if (!CanBeAsyncId(problem, pinned_id)) {
+    RETURN_IF_ERROR(Pinned(StrategyId(settled), pinned_id).status());
+  } else if (engine == Engine::kTableFree) {
+    RETURN_IF_ERROR(Pinned(TableFree(settled).id(), pinned_id).status());
+  } else if (!CanBeAsyncId(settled, pinned_id)) {
     return absl::FailedPreconditionError(
         absl::StrCat("strategy_id is pinned to ", Quoted(pinned_id),
-                     ", which is no strategy for ", problem.Key(),
+                     ", which is no strategy for ", settled.Key(),
                      "; give the starts that it was made for"));
   }
   return problem;

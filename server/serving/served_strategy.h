@@ -8,7 +8,8 @@ namespace ringsynth {
 
 // The strategy for one call, from the quickest source that has the
 // class: a proof, a solved arena, a brief search, a new solve, or a longer
-// search. Under ASYNC only a solve has it. One object serves one thread.
+// search. Under ASYNC only a solve has it, unless it is table-free. One object
+// serves one thread.
 class ServedStrategy final : public Strategy {
  public:
   struct Sources {
@@ -20,11 +21,11 @@ class ServedStrategy final : public Strategy {
 
   // A solve that this starts goes on after `stop`. The references must outlive
   // this object.
-  ServedStrategy(const Sources& sources, const Problem& problem, bool may_solve,
+  ServedStrategy(const Sources& sources, const Problem& asked, bool may_solve,
                  const StopCheck& stop)
       : sources_(sources),
-        problem_(problem),
-        engine_(EngineOf(problem)),
+        problem_(Settled(asked)),
+        engine_(EngineOf(problem_)),
         may_solve_(may_solve),
         stop_(stop) {}
 
@@ -32,6 +33,8 @@ class ServedStrategy final : public Strategy {
 
   // Under ASYNC the id depends on the moves, so this waits for the solve.
   absl::StatusOr<std::string> Id() const;
+
+  const Problem& problem() const { return problem_; }  // Settled.
 
   // What has answered so far; null if nothing took a solve.
   const Solution* solution() const { return solution_.get(); }
@@ -59,7 +62,8 @@ class ServedStrategy final : public Strategy {
 absl::StatusOr<std::string> Pinned(absl::StatusOr<std::string> id,
                                    absl::string_view pinned_id);
 
-// Fails if the problem alone shows that its strategy is not the pinned one.
+// The problem, still unsettled, with the method that the pin implies if it had
+// none. Fails if the problem alone shows that the pin is for another.
 absl::StatusOr<Problem> UnderPin(Problem problem, absl::string_view pinned_id);
 
 }  // namespace ringsynth

@@ -6,6 +6,7 @@
 #include "common/base/units.h"
 #include "server/serving/log_fields.h"
 #include "server/serving/priority.h"
+#include "server/table_free/table_free.h"
 #include "spdlog/spdlog.h"
 
 namespace ringsynth {
@@ -56,6 +57,8 @@ SolutionCache::SolutionCache(const Options& options)
 SolutionCache::~SolutionCache() { StopSolving(); }
 
 SolutionPtr SolutionCache::Find(const Problem& problem) {
+  if (problem.method == Method::kTableFree)
+    return std::make_shared<const TableFree>(problem);
   std::unique_lock lock(mutex_);
   if (ResidentSolutions::Entry* entry = resident_.Use(problem)) {
     ++counts_.memory_hits;
@@ -140,7 +143,10 @@ absl::Status SolutionCache::Pin(const Problem& problem, const StopCheck& stop) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<bool> SolutionCache::Evict(const Problem& problem) {
+absl::StatusOr<bool> SolutionCache::Evict(const Problem& asked) {
+  // Only solves are kept, so here the default method means the search.
+  const Problem problem =
+      asked.method == Method::kSearch ? Settled(asked) : asked;
   bool evicted = false;
   {
     const std::scoped_lock lock(mutex_);

@@ -17,9 +17,9 @@
 
 namespace ringsynth {
 
-// Solved arenas by problem, and the solves that make them. Thread-safe. No lock
-// is held while solving or reading the disk, and failures are never cached.
-// A solution that a limit cut short stays in memory only.
+// Solved arenas by settled problem, and the solves that make them. Thread-safe.
+// No lock is held while solving or reading the disk, and failures are never
+// cached. A solution that a limit cut short stays in memory only.
 class SolutionCache {
  public:
   struct Options {
@@ -76,7 +76,7 @@ class SolutionCache {
 
   // Drops it from memory and disk, or stops its solve; no load or save that
   // had begun brings it back. False if it is unknown.
-  absl::StatusOr<bool> Evict(const Problem& problem);
+  absl::StatusOr<bool> Evict(const Problem& asked);
 
   // Fails every solve, and any later one, with UNAVAILABLE.
   void StopSolving();

@@ -2,6 +2,7 @@
 
 #include "server/gathering/solver.h"
 #include "server/synth/synthesis.h"
+#include "server/table_free/table_free.h"
 
 namespace ringsynth {
 
@@ -11,10 +12,17 @@ absl::StatusOr<int64_t> AdmitAny(const Problem& problem, const Limits& limits,
   switch (engine) {
     case Engine::kGame:
       return Admit(problem, limits);
+    case Engine::kTableFree:
+      return BadInput("the table-free strategy has no search or solve");
     case Engine::kSat:
       break;
   }
-  RETURN_IF_ERROR(synth::Admit(problem.ring, async_limits));
+  if (const absl::Status refusal = synth::Admit(problem.ring, async_limits);
+      !refusal.ok()) {
+    return OverLimit(refusal.message(),
+                     "; the table-free strategy (--method table-free) serves "
+                     "any ring, though not every start");
+  }
   RETURN_IF_ERROR(Admit(problem.Synchronous(), limits).status());
   // Nothing foretells what a SAT search takes, so it is held to this instead.
   return async_limits.memory_bytes;
@@ -26,6 +34,8 @@ absl::StatusOr<SolutionPtr> SolveAny(const Problem& problem,
   switch (EngineOf(problem)) {
     case Engine::kGame:
       return Shared(Solve(problem, options));
+    case Engine::kTableFree:
+      return std::make_shared<const TableFree>(problem);
     case Engine::kSat:
       break;
   }

@@ -1,11 +1,44 @@
 #include "server/solution/engine.h"
 
+#include <array>
+
 #include "common/base/status.h"
 
 namespace ringsynth {
+namespace {
+
+// For 1 to 16 robots, the largest ring that release 0.1.0 searched under its
+// default limits. Frozen: to move one would change the strategy of running
+// fleets, however far the search comes to reach.
+constexpr std::array kLargestSearchedRing = {
+    kMaxNodes, 1'220'159, 2457, 271, 94, 51, 34, 26,
+    21,        17,        15,   14,  12, 11, 11, 10};
+
+bool DefaultsToTableFree(const Problem& problem) {
+  const auto [robots, nodes] = problem.ring;
+  return problem.method == Method::kDefault &&
+         problem.model == Model{Scheduler::kAsync} &&
+         !problem.starts.chosen() &&
+         (robots > std::ssize(kLargestSearchedRing) ||
+          nodes > kLargestSearchedRing[robots - 1]);
+}
+
+}  // namespace
+
+Problem Settled(Problem asked) {
+  if (DefaultsToTableFree(asked)) asked.method = Method::kTableFree;
+  if (asked.method == Method::kSearch) asked.method = Method::kDefault;
+  return asked;
+}
+
+Problem AsAsked(Problem settled) {
+  if (DefaultsToTableFree(settled)) settled.method = Method::kSearch;
+  return settled;
+}
 
 absl::StatusOr<Engine> EngineFor(const Problem& problem) {
   RETURN_IF_ERROR(RequirePapersModel(problem.model, "synthesis"));
+  if (problem.method == Method::kTableFree) return Engine::kTableFree;
   switch (problem.model.scheduler) {
     case Scheduler::kFsync:
     case Scheduler::kSsync:

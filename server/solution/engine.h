@@ -11,9 +11,19 @@ enum class Engine {
   kGame,
   // server/synth: a search by SAT. The id is known once it has ended.
   kSat,
+  // server/table_free: no solve, so nothing of it is cached.
+  kTableFree,
 };
 
-// Or bad input that says why there is none.
+// The problem of a request, as the engines and the cache know it. To them the
+// default method is a solve; a request's default is table-free on large rings.
+// So a problem is settled once only.
+Problem Settled(Problem asked);
+
+// The other way: what a request says to get this settled problem.
+Problem AsAsked(Problem settled);
+
+// Of a settled problem, or bad input that says why there is none.
 absl::StatusOr<Engine> EngineFor(const Problem& problem);
 
 // For a problem that EngineFor has accepted.

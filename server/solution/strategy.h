@@ -16,7 +16,7 @@ enum class Outlook : uint8_t {
   kGathers,
   kImpossible,  // No algorithm does.
   kInConflict,  // Some algorithm does, but none that serves the other starts.
-  kUndecided,   // A limit cut the search.
+  kUndecided,   // A limit cut the search, or no table-free rule applies.
   kNotAsked,    // It is outside the chosen starts.
 };
 
@@ -35,7 +35,8 @@ struct Choice {
   std::optional<int64_t> cost;  // Empty if unbounded, or it does not gather.
   Decision decision;
   Outlook outlook = cost ? Outlook::kGathers : Outlook::kImpossible;
-  // The optimum of Problem::Synchronous(); empty if the class is lost there.
+  // The optimum of Problem::Synchronous(); empty if the class is lost there, or
+  // the table-free strategy does not know it.
   std::optional<int64_t> least_cost = cost;
 };
 

@@ -1,5 +1,6 @@
 """A ring of robots that know nothing but their own view."""
 
+import heapq
 import subprocess
 import sys
 
@@ -19,6 +20,41 @@ def positions_of(gaps):
     return [sum(gaps[:i]) + i for i in range(len(gaps))]
 
 
+def step_of(move, facing, random):
+    return {"stay": 0, "forward": facing, "backward": -facing,
+            "either": random.choice([1, -1])}[move]
+
+
+def run_freely(robots, positions, nodes, random):
+    """As `gather`, under ASYNC. A move is now and then hundreds of turns late.
+
+    Returns the cost that was stated at the start, the moves made, and how many were stale.
+    """
+    positions = list(positions)
+    stated = robots[0](view_of(positions, 0, 1, nodes))[1]
+    assert stated is not None
+    moves = stale = 0
+    # When a robot next acts, the step that it has pending, and the moves made when it looked.
+    turns = sorted((random.random(), robot, 0, 0) for robot in range(len(robots)))
+    patience = [1] * len(robots)
+    while len(set(positions)) > 1 or any(step for _, _, step, _ in turns):
+        now, robot, step, seen = heapq.heappop(turns)
+        assert moves <= stated and now < 10**4 * (stated + 1), f"astray at {positions}"
+        if step:
+            positions[robot] = (positions[robot] + step) % nodes
+            stale += seen != moves
+            moves, step = moves + 1, 0
+        else:
+            facing = random.choice([1, -1])
+            step = step_of(robots[robot](view_of(positions, robot, facing, nodes))[0], facing,
+                           random)
+            # One that has to stay looks ever less often, which saves calls.
+            patience[robot] = 1 if step else min(4 * patience[robot], 1000)
+        delay = random.random() * (300 if random.random() < 0.02 else patience[robot])
+        heapq.heappush(turns, (now + delay, robot, step, moves))
+    return stated, moves, stale
+
+
 def gather(robots, positions, nodes, random, everyone_acts=True, before_round=None):
     """Runs until the robots gather. Each is a function from a view to (move, cost).
 
@@ -36,8 +72,7 @@ def gather(robots, positions, nodes, random, everyone_acts=True, before_round=No
             if everyone_acts or random.random() < 0.5:
                 facing = random.choice([1, -1])
                 move, _ = robot(view_of(positions, i, facing, nodes))
-                steps[i] = {"stay": 0, "forward": facing, "backward": -facing,
-                            "either": random.choice([1, -1])}[move]
+                steps[i] = step_of(move, facing, random)
         positions = [(node + step) % nodes for node, step in zip(positions, steps)]
         moves += sum(map(abs, steps))
         rounds += 1

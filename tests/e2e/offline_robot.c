@@ -6,14 +6,14 @@
 
 int main(void) {
   static const char *const names[] = {"bad-view", "stay", "forward", "backward", "either"};
-  char line[256];
+  static char line[12 * (RINGSYNTH_ROBOTS + 32)];
   while (fgets(line, sizeof line, stdin)) {
-    int32_t view[32];
+    int32_t view[RINGSYNTH_ROBOTS + 32];
     int length = 0;
     for (char *rest = line; *rest != '\n';) view[length++] = (int32_t)strtol(rest, &rest, 10);
     const ringsynth_answer answer = ringsynth_next_move(view, length);
     if (answer.gatherable) {
-      printf("%s %ld\n", names[answer.move], (long)answer.cost);
+      printf("%s %lld\n", names[answer.move], (long long)answer.cost);
     } else {
       printf("%s -\n", names[answer.move]);
     }

@@ -5,7 +5,7 @@
 """
 
 from ringsynth.client import Client, RingSynthError, Tls
-from ringsynth.model import Answer, Move, Problem, Progress, Scheduler, Summary
+from ringsynth.model import Answer, Method, Move, Outlook, Problem, Progress, Scheduler, Summary
 
-__all__ = ["Answer", "Client", "Move", "Problem", "Progress", "RingSynthError", "Scheduler",
-           "Summary", "Tls"]
+__all__ = ["Answer", "Client", "Method", "Move", "Outlook", "Problem", "Progress",
+           "RingSynthError", "Scheduler", "Summary", "Tls"]

@@ -8,17 +8,19 @@ import ssl
 import time
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Callable, Iterable, Optional, Sequence
+from typing import Any, Callable, Iterable, Optional, Sequence, get_args
 
 import grpc
 
-from ringsynth.model import Answer, Move, Problem, Progress, Summary
+from ringsynth.model import Answer, Move, Outlook, Problem, Progress, Summary
 from ringsynth.v1.model_pb2 import Move as WireMove, Problem as WireProblem, StartSet, View
 from ringsynth.v1.ringsynth_pb2_grpc import RingSynthStub
 from ringsynth.v1.strategy_pb2 import BatchNextMoveRequest, NextMoveRequest, SynthesizeRequest
 
 # A proxy whose backend dies resets the stream, which gRPC reports under any of these.
 _CONNECTION_LOST = {"UNAVAILABLE", "CANCELLED", "INTERNAL", "UNKNOWN"}
+
+_OUTLOOKS: dict[int, Outlook] = dict(enumerate(get_args(Outlook), 1))
 
 _HEALTH = "/grpc.health.v1.Health/Check"
 
@@ -84,7 +86,7 @@ class Client:
         self._metadata = [("authorization", f"Bearer {token}")] if token else []
         self._timeout = timeout
         self._retry_for = math.inf if retry_for is None else retry_for
-        self._pins: dict[str, str] = {}
+        self._pins: dict[bytes, str] = {}
 
     def __enter__(self) -> "Client":
         return self
@@ -132,7 +134,7 @@ class Client:
         return Summary(summary.classes, summary.winning_classes, _optional(summary, "worst_cost"),
                        tuple(summary.worst_start), summary.strategy_id, summary.cached,
                        tuple(tuple(start.gaps) for start in summary.coverage.blame),
-                       summary.coverage.undecided_reason)
+                       summary.coverage.undecided_reason, summary.table_free)
 
     def _batch(self, problem: Problem, views: list[Any], first: int,
                strategy_id: str) -> list[Answer]:
@@ -152,14 +154,8 @@ class Client:
 
     def _ask(self, method: Any, request: Any, problem: Problem, strategy_id: str,
              timeout: Optional[float]) -> Any:
-        request.problem.CopyFrom(WireProblem(
-            robots=problem.robots, nodes=problem.nodes,
-            scheduler=f"SCHEDULER_{problem.scheduler.upper()}",
-            objective=f"OBJECTIVE_{problem.objective.upper()}"))
-        pin_key = problem.key
-        if problem.starts:
-            request.problem.starts.CopyFrom(_start_set(problem))
-            pin_key += request.problem.starts.SerializeToString().hex()
+        request.problem.CopyFrom(_wire_problem(problem))
+        pin_key = request.problem.SerializeToString(deterministic=True)
         request.strategy_id = strategy_id or self._pins.get(pin_key, "")
         metadata = self._metadata + [("ringsynth-problem", problem.key)]
         response = self._retry(partial(method, request, metadata=metadata), timeout)
@@ -216,9 +212,26 @@ def _seconds_until(deadline: float) -> Optional[float]:
     return None if math.isinf(deadline) else deadline - time.monotonic()
 
 
+def _constant(prefix: str, word: str) -> str:
+    return f"{prefix}_{word}".upper().replace("-", "_")
+
+
+def _wire_problem(problem: Problem) -> Any:
+    """It sets no field that has its default, since an older server may not know the field."""
+    message = WireProblem(robots=problem.robots, nodes=problem.nodes,
+                          scheduler=_constant("scheduler", problem.scheduler),
+                          objective=_constant("objective", problem.objective),
+                          starts=_start_set(problem) if problem.starts else None)
+    for name in ("method", "task", "multiplicity", "visibility", "chirality", "colours", "crashes"):
+        if (value := getattr(problem, name)) != getattr(Problem, name):
+            wire = _constant(name, value) if isinstance(value, str) else value
+            message.MergeFrom(WireProblem(**{name: wire}))
+    return message
+
+
 def _start_set(problem: Problem) -> Any:
     if isinstance(problem.starts, str):
-        return StartSet(kind="KIND_" + problem.starts.upper().replace("-", "_"))
+        return StartSet(kind=_constant("kind", problem.starts))
     return StartSet(list=[{"gaps": gaps} for gaps in problem.starts])
 
 
@@ -228,4 +241,5 @@ def _optional(message: Any, field: str) -> Optional[int]:
 
 def _answer(message: Any, strategy_id: str) -> Answer:
     move = Move[WireMove.Name(message.move).removeprefix("MOVE_")]
-    return Answer(move, message.gatherable, _optional(message, "cost"), strategy_id)
+    outlook = _OUTLOOKS.get(message.outlook)
+    return Answer(move, message.gatherable, _optional(message, "cost"), strategy_id, outlook)

@@ -1,12 +1,17 @@
 """Questions and answers as plain values. The .proto files document each field."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from typing import Literal, Optional, Union
 
 Gaps = tuple[int, ...]
-StartKind = Literal["gatherable", "all", "tower-free", "gatherable-tower-free"]
-Scheduler = Literal["fsync", "ssync", "async"]
+StartKind = Literal["gatherable", "all", "tower-free", "gatherable-tower-free", "rigid",
+                    "rigid-tower-free", "aperiodic", "aperiodic-tower-free"]
+Scheduler = Literal["fsync", "ssync", "async", "sequential", "round-robin"]
+Method = Literal["table-free", "search", "least-cost"]
+Task = Literal["gather", "explore", "perpetual", "exclusive-perpetual"]
+Multiplicity = Literal["strong", "weak", "local-strong", "local-weak", "none"]
+Outlook = Literal["gathers", "impossible", "in-conflict", "undecided", "not-asked"]
 
 
 @dataclass(frozen=True)
@@ -17,10 +22,19 @@ class Problem:
     objective: Literal["moves", "rounds"] = "moves"
     # Under async: those that one algorithm must serve. By default, as many as possible.
     starts: Union[StartKind, tuple[Gaps, ...]] = ()
+    # By default the server chooses, by the rest of the problem alone.
+    method: Optional[Method] = None
+    # The defaults are the paper's model.
+    task: Task = "gather"
+    multiplicity: Multiplicity = "strong"
+    visibility: int = 0
+    chirality: bool = False
+    colours: int = 1
+    crashes: int = 0
 
     @property
     def key(self) -> str:
-        """The value of the ringsynth-problem header. It leaves the starts out."""
+        """The value of the ringsynth-problem header: the first four fields."""
         return f"k{self.robots}-n{self.nodes}-{self.scheduler}-{self.objective}".lower()
 
 
@@ -39,6 +53,8 @@ class Answer:
     gatherable: bool
     cost: Optional[int]
     strategy_id: str
+    # Why `gatherable` is what it is.
+    outlook: Optional[Outlook] = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)
@@ -59,3 +75,5 @@ class Summary:
     # Under async. If `blame` has starts, no algorithm serves them and there is no strategy.
     blame: tuple[Gaps, ...] = ()
     undecided_reason: str = ""
+    # If so, no class was looked at, and only `strategy_id` says anything.
+    table_free: bool = False

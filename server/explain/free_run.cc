@@ -1,0 +1,58 @@
+#include "server/explain/free_run.h"
+
+#include <random>
+
+#include "common/base/status.h"
+
+namespace ringsynth::explain {
+namespace {
+
+// What can happen next: the looks, and then the pending moves.
+std::vector<Run::Event> OpenEvents(const std::vector<Move>& decided,
+                                   const std::vector<Move>& pending) {
+  std::vector<Run::Event> events;
+  for (int robot = 0; robot < decided.size(); ++robot) {
+    if (pending[robot] != Move::kStay || decided[robot] == Move::kStay)
+      continue;
+    const bool either = decided[robot] == Move::kEither;
+    events.push_back({robot, Run::Event::Phase::kLook,
+                      either ? Move::kForward : decided[robot], either});
+  }
+  for (int robot = 0; robot < pending.size(); ++robot) {
+    if (pending[robot] != Move::kStay)
+      events.push_back({robot, Run::Event::Phase::kMove, pending[robot]});
+  }
+  return events;
+}
+
+}  // namespace
+
+absl::StatusOr<Simulation> RunFreely(Fleet fleet, const Strategy& strategy,
+                                     std::optional<uint64_t> seed,
+                                     size_t most_steps, const StopCheck& stop) {
+  const Ring ring = fleet.configuration().ring();
+  Simulation simulation{
+      Run::From(ring, {Scheduler::kAsync}, fleet.positions())};
+  Run& run = simulation.run;
+  std::mt19937_64 random(seed.value_or(0));
+  while (!stop()) {
+    ASSIGN_OR_RETURN(const Choice choice, strategy.In(fleet.configuration()));
+    simulation.remaining_cost = choice.cost;
+    const std::vector<Run::Event> open =
+        OpenEvents(fleet.MovesOf(choice.decision), run.now().pending);
+    if (open.empty()) {
+      run.ending = fleet.configuration().gathered() ? Run::Ending::kGathered
+                                                    : Run::Ending::kDeadlock;
+    }
+    if (open.empty() || run.steps.size() == most_steps) return simulation;
+    Run::Event event = open[seed ? random() % open.size() : 0];
+    if (seed && event.disoriented && random() >> 63 != 0)
+      event.move = Move::kBackward;
+    simulation.spent += event.phase == Run::Event::Phase::kMove;
+    run.Append({std::move(event)});
+    fleet = Fleet(ring, run.now().positions);
+  }
+  return absl::CancelledError("cancelled");
+}
+
+}  // namespace ringsynth::explain
