@@ -111,7 +111,7 @@ absl::StatusOr<Exit> RunSimulate(Session& session) {
   if (!session.PrintedAsJson(answer)) {
     session.out() << Reckoning(request.problem(), answer) << "\n";
   }
-  return Conclude(session, request.problem());
+  return Conclude(session, request.problem(), answer.outlook());
 }
 
 }  // namespace

@@ -234,8 +234,8 @@ def test_progress_and_cancellation(start_server):
 
 
 @pytest.mark.parametrize("command, code, complaint", [
-    ("synth -k17 -n3 --scheduler async", 3, "16 robots"),
-    ("synth -k6 -n1000 --scheduler async", 3, "--async-memory"),
+    ("synth -k17 -n3 --scheduler async --method search", 3, "16 robots"),
+    ("synth -k6 -n1000 --scheduler async --method search", 3, "--async-memory"),
     ("synth -k5 -n4 --scheduler async --start tower-free", 2, "empty"),
     ("synth -k4 -n9 --scheduler async --start 1,2", 2, "starts.list[0]"),
     ("synth -k4 -n9 --start tower-free", 2, "async only"),
