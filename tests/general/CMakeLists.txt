@@ -1,1 +1,7 @@
-# Tests of synthesis for any model.
+ringsynth_library(ringsynth_general_cases
+  SOURCES cases.cc DEPS ringsynth_general ringsynth_test_support)
+target_compile_options(ringsynth_general_cases PRIVATE -Og)
+
+ringsynth_program(general_bench
+  SOURCES general_bench.cc DEPS ringsynth_general_cases absl::str_format)
+target_compile_options(general_bench PRIVATE -Og)

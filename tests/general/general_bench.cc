@@ -1,0 +1,125 @@
+// Times synthesis for any model. docs/synthesis.md has the figures.
+#include <algorithm>
+#include <ctime>
+#include <iostream>
+
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "common/ring/names.h"
+#include "common/ring/observation_text.h"
+#include "tests/general/cases.h"
+
+namespace ringsynth::synth::general {
+namespace {
+
+constexpr char kUsage[] =
+    R"(usage: general_bench [--evidence] [--rules] [--seconds S] WHAT...
+  models    every row of tests/data/models.tsv
+  hard      four cases that plain guessing and refuting does not finish
+  QUESTION  one argument, as in "-k 4 -n 13 --start tower-free --task explore"
+--evidence also has the replay and PicoSAT confirm each impossibility, --rules
+prints the rules that act, and --seconds limits each solve's CPU time (600).
+)";
+
+constexpr const char* kHard[] = {
+    "-k 4 -n 9 --start 0,0,0,5:aabb --task explore --visibility 1 --colours 2",
+    "-k 3 -n 9 --start 0,0,6:aab --task explore --visibility 2 --colours 2",
+    "-k 5 -n 9 --start 0,0,0,0,4 --visibility 1 --colours 3 --multiplicity "
+    "none",
+    "-k 4 -n 11 --start tower-free --task explore --multiplicity weak"};
+
+double CpuSeconds() {
+  return static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
+}
+
+struct Bench {
+  // False if it is undecided, unconfirmed or not as expected.
+  bool Time(const std::string& text, std::optional<bool> expected) const {
+    const Question question = ParseQuestion(text);
+    const double began = CpuSeconds();
+    int polls = 0;
+    bool late = false;
+    const Limits limits{.memory_bytes = int64_t{4} << 30, .stop = [&] {
+                          if (++polls % 8 == 0)
+                            late = CpuSeconds() - began > seconds;
+                          return late;
+                        }};
+    const absl::StatusOr<Answer> answer = Synthesize(question, limits);
+    std::cout << absl::StrFormat("%7.2f s  ", CpuSeconds() - began);
+    if (const absl::Status& cut =
+            answer.ok() ? answer->cut_by : answer.status();
+        !cut.ok()) {
+      std::cout << "undecided  " << text << ": " << cut.message() << '\n';
+      return false;
+    }
+    const bool possible = answer->verdict == Answer::Verdict::kPossible;
+    std::cout << absl::StrFormat("%-26s %s\n", Summary(*answer), text);
+    for (const Rule& rule : answer->rules) {
+      if (!rules || !rule.acts()) continue;
+      std::cout << "    " << FormatObservation(rule.seen, question.model)
+                << " -> " << Name(rule.action.move) << " "
+                << Letter(rule.action.light) << '\n';
+    }
+    absl::Status status;
+    if (expected.value_or(possible) != possible)
+      status = absl::InternalError("the table says otherwise");
+    if (evidence && !possible) {
+      const absl::StatusOr<std::string> file =
+          Refute(question, {.memory_bytes = limits.memory_bytes});
+      status.Update(file.ok() ? CheckEvidence(*file) : file.status());
+    }
+    if (!status.ok()) std::cout << "FAILED: " << status.message() << '\n';
+    return status.ok();
+  }
+
+  static std::string Summary(const Answer& answer) {
+    if (answer.verdict == Answer::Verdict::kImpossible)
+      return absl::StrCat("no, ", answer.blamed.size(), " blamed");
+    return absl::StrCat("yes, ",
+                        std::ranges::count(answer.starts, Outlook::kGathers,
+                                           &StartAnswer::outlook),
+                        "/", answer.starts.size(), ", ",
+                        std::ranges::count_if(answer.rules, &Rule::acts),
+                        " rules");
+  }
+
+  bool evidence = false;
+  bool rules = false;
+  double seconds = 600;
+};
+
+int Main(absl::Span<char* const> arguments) {
+  std::cout << std::unitbuf;
+  Bench bench;
+  bool fine = true;
+  for (size_t i = 0; i < arguments.size(); ++i) {
+    const std::string word = arguments[i];
+    if (word == "--evidence") {
+      bench.evidence = true;
+    } else if (word == "--rules") {
+      bench.rules = true;
+    } else if (word == "--seconds" && i + 1 < arguments.size()) {
+      bench.seconds = std::stod(arguments[++i]);
+    } else if (word == "models") {
+      for (const Row& row : ExpectedRows())
+        fine &= bench.Time(row.question, row.possible);
+    } else if (word == "hard") {
+      for (const char* text : kHard)
+        fine &= bench.Time(absl::StrCat(text, " --scheduler async"), {});
+    } else if (word.starts_with("-k ")) {
+      fine &= bench.Time(word, {});
+    } else {
+      arguments = {};
+    }
+  }
+  if (!arguments.empty()) return fine ? 0 : 1;
+  std::cerr << kUsage;
+  return 2;
+}
+
+}  // namespace
+}  // namespace ringsynth::synth::general
+
+int main(int argc, char** argv) {
+  return ringsynth::synth::general::Main(absl::MakeSpan(argv + 1, argv + argc));
+}
