@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <atomic>
+#include <deque>
 #include <mutex>
 
+#include "common/base/status.h"
+#include "server/gathering/axis_bound.h"
 #include "server/gathering/class_rank.h"
 #include "server/gathering/class_walk.h"
 #include "server/gathering/parallel.h"
@@ -15,7 +18,13 @@
 namespace ringsynth {
 namespace {
 
-// One thread's part of the census. It sees its classes in order of name.
+// One thread's part of the census.
+struct Part {
+  Summary settled;
+  std::deque<OpenClass> open;  // A growing vector would triple the peak.
+};
+
+// Counts one part. It sees its classes in order of name.
 class Counter {
  public:
   explicit Counter(const Problem& problem)
@@ -45,12 +54,12 @@ class Counter {
     }
   }
 
-  const Census& census() const { return census_; }
+  Part TakePart() && { return std::move(part_); }
 
  private:
   template <typename CostOf>
   void CountRigid(const ClassRun& run, int first, int count, CostOf cost_of) {
-    Summary& settled = census_.settled;
+    Summary& settled = part_.settled;
     int64_t total = 0;
     int64_t worst = 0;
     for (int i = 0; i < count; ++i) {
@@ -67,7 +76,7 @@ class Counter {
   }
 
   void CountSymmetric(const ConfigClass& of) {
-    Summary& settled = census_.settled;
+    Summary& settled = part_.settled;
     switch (TightnessOf(problem_, of)) {
       case Tightness::kLost:
         ++(of.symmetry() == Symmetry::kPeriodic ? settled.periodic
@@ -77,16 +86,19 @@ class Counter {
         settled.AddWinning(LowerBound(problem_.objective, of.rep()),
                            RankOf(of.rep()));
         break;
-      case Tightness::kOpen:
-        census_.open_ranks.push_back(RankOf(of.rep()));
+      case Tightness::kOpen: {
+        const int64_t bound = OpenBound(problem_.objective, of);
+        RINGSYNTH_CHECK(bound < OpenClass::kLost);
+        part_.open.push_back({RankOf(of.rep()), static_cast<uint32_t>(bound)});
         break;
+      }
     }
   }
 
   const Problem problem_;
   const Ring ring_;
   WeberRuns weber_;
-  Census census_;
+  Part part_;
 };
 
 }  // namespace
@@ -100,7 +112,8 @@ std::optional<Census> Census::Take(const Problem& problem,
   std::atomic<int64_t> shares_taken = 0;
   std::atomic<int64_t> done = 0;
   std::mutex mutex;
-  std::optional<Census> all = Census();
+  std::deque<Part> parts;
+  bool stopped = false;
 
   RunOnThreads(options.threads, [&] {
     Counter counter(problem);
@@ -123,14 +136,20 @@ std::optional<Census> Census::Take(const Problem& problem,
     });
 
     const std::scoped_lock lock(mutex);
-    if (!whole) all.reset();
-    if (!all) return;
-    const Census& part = counter.census();
-    all->settled.Add(part.settled);
-    all->open_ranks.insert(all->open_ranks.end(), part.open_ranks.begin(),
-                           part.open_ranks.end());
+    if (!whole) stopped = true;
+    parts.push_back(std::move(counter).TakePart());
   });
-  if (all) std::ranges::sort(all->open_ranks);
+  if (stopped) return std::nullopt;
+
+  Census all;
+  size_t open_classes = 0;
+  for (const Part& part : parts) open_classes += part.open.size();
+  all.open.reserve(open_classes);
+  for (const Part& part : parts) {
+    all.settled.Add(part.settled);
+    all.open.insert(all.open.end(), part.open.begin(), part.open.end());
+  }
+  std::ranges::sort(all.open, {}, &OpenClass::rank);
   return all;
 }
 

@@ -6,6 +6,7 @@
 
 #include "common/ring/problem.h"
 #include "server/gathering/summary.h"
+#include "server/gathering/sweeps.h"
 #include "server/solution/solve_options.h"
 
 namespace ringsynth {
@@ -18,7 +19,7 @@ struct Census {
                                     const SolveOptions& options);
 
   Summary settled;
-  std::vector<uint64_t> open_ranks;  // Ascending.
+  std::vector<OpenClass> open;  // Ascending by rank.
 };
 
 }  // namespace ringsynth

@@ -1,7 +1,8 @@
 #include "server/gathering/class_rank.h"
 
 #include <algorithm>
-#include <vector>
+
+#include "absl/container/inlined_vector.h"
 
 namespace ringsynth {
 namespace {
@@ -16,8 +17,11 @@ uint64_t StartingBelow(int first, int edges, int parts) {
 uint64_t Compositions(int64_t sum, int64_t parts) {
   const int64_t few = std::min(sum, parts - 1);
   const int64_t many = std::max(sum, parts - 1);
-  uint64_t ways = 1;
-  for (int64_t i = 1; i <= few; ++i) ways = ways * (many + i) / i;
+  if (few <= 0) return 1;
+  if (few == 1) return many + 1;
+  // Ranks spend their time dividing, and halving is quicker.
+  uint64_t ways = static_cast<uint64_t>(many + 1) * (many + 2) / 2;
+  for (int64_t i = 3; i <= few; ++i) ways = ways * (many + i) / i;
   return ways;
 }
 
@@ -35,19 +39,21 @@ uint64_t RankOf(const Configuration& configuration) {
 }
 
 Configuration WithRank(Ring ring, uint64_t rank) {
-  std::vector<int> gaps;
+  absl::InlinedVector<int, 32> gaps;
   int edges = ring.nodes;
   for (int parts = ring.robots; parts > 1; --parts) {
-    int low = 0;
-    for (int high = edges; low < high;) {
+    const uint64_t all = Compositions(edges, parts);
+    // Of two parts, each first one starts one tuple.
+    int low = parts == 2 ? static_cast<int>(rank) : 0;
+    for (int high = parts == 2 ? low : edges; low < high;) {
       const int middle = high - (high - low) / 2;
-      if (StartingBelow(middle, edges, parts) <= rank) {
+      if (all - Compositions(edges - middle, parts) <= rank) {
         low = middle;
       } else {
         high = middle - 1;
       }
     }
-    rank -= StartingBelow(low, edges, parts);
+    rank -= all - Compositions(edges - low, parts);
     gaps.push_back(low - 1);
     edges -= low;
   }

@@ -19,7 +19,7 @@ struct Pick {
 };
 
 // The decisions of one open class that may be optimal. It depends on the class
-// alone, which makes a table and a local search choose alike.
+// alone, and so does the work of finding it.
 struct Expansion {
   struct OpenOutcome {
     Configuration rep;

@@ -14,8 +14,8 @@ namespace ringsynth {
 
 absl::StatusOr<Choice> LocalSearch::InClass(const ConfigClass& of) const {
   if (auto proved = ProvedChoice(problem_, of)) return *std::move(proved);
-  if (!numbers_.contains(of.rep())) RETURN_IF_ERROR(Search(of));
-  const Pick pick = picks_[numbers_.at(of.rep())];
+  if (!picks_.contains(of.rep())) RETURN_IF_ERROR(Search(of));
+  const Pick pick = picks_.at(of.rep());
   if (pick.cost == kLostCost) return Choice::Lost(of.rep());
   return Choice{
       pick.cost,
@@ -24,10 +24,15 @@ absl::StatusOr<Choice> LocalSearch::InClass(const ConfigClass& of) const {
 
 bool LocalSearch::MustSearch(const ConfigClass& of) const {
   return TightnessOf(problem_, of) == Tightness::kOpen &&
-         !numbers_.contains(of.rep());
+         !picks_.contains(of.rep());
 }
 
 absl::Status LocalSearch::Search(const ConfigClass& of) const {
+  if (Picks picks = Descend(problem_, of, work_limit_, stop_); !picks.empty()) {
+    picks_ = std::move(picks);
+    return absl::OkStatus();
+  }
+
   absl::node_hash_map<Configuration, uint32_t> numbers;
   std::deque<const Configuration*> found;
   const auto number = [&](const Configuration& rep) {
@@ -53,8 +58,13 @@ absl::Status LocalSearch::Search(const ConfigClass& of) const {
 
   auto picks = std::move(game).Solve(stop_);
   if (!picks) return absl::CancelledError("cancelled");
-  numbers_ = std::move(numbers);
-  picks_ = *std::move(picks);
+  picks_.clear();
+  while (!numbers.empty()) {
+    // One at a time, so that no class is held twice.
+    const auto entry = numbers.extract(*found.back());
+    found.pop_back();
+    picks_.emplace(entry.key(), (*picks)[entry.mapped()]);
+  }
   return absl::OkStatus();
 }
 

@@ -2,21 +2,20 @@
 
 #include <cstdint>
 #include <utility>
-#include <vector>
 
-#include "absl/container/node_hash_map.h"
 #include "common/base/budget.h"
-#include "server/gathering/expansion.h"
+#include "server/gathering/descent.h"
 #include "server/solution/strategy.h"
 
 namespace ringsynth {
 
 // The optimal strategy with no table, on a ring of any size.
 //
-// In an open class it solves the part of the game that the class depends on, or
-// fails with RESOURCE_EXHAUSTED if that takes more than `work_limit` (towers in
-// the outcomes looked at). A successor depends on a part of the same part, so
-// once a class is answered, every class on the way to gathering is too.
+// In an open class it tries a descent, and then solves the part of the game
+// that the class depends on. It fails with RESOURCE_EXHAUSTED if neither
+// succeeds within `work_limit` (towers looked at). A successor needs a part of
+// the same work, so once a class is answered, every class on the way to
+// gathering is too.
 //
 // It remembers its last search, so one object serves one thread.
 class LocalSearch final : public Strategy {
@@ -40,8 +39,7 @@ class LocalSearch final : public Strategy {
   Problem problem_;
   int64_t work_limit_;
   StopCheck stop_;
-  mutable absl::node_hash_map<Configuration, uint32_t> numbers_;
-  mutable std::vector<Pick> picks_;
+  mutable Picks picks_;
 };
 
 }  // namespace ringsynth

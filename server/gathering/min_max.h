@@ -15,10 +15,6 @@ namespace ringsynth {
 // the cheapest option, and the adversary its dearest outcome.
 class MinMaxGame {
  public:
-  // Upper bounds, with the queue and the result, for admission.
-  static constexpr int64_t kBytesPerClass = 96;
-  static constexpr int64_t kBytesPerOutcome = 56;
-
   // Once for each class, in any order. `targets` numbers the classes in
   // expansion.outcomes.
   void Add(uint32_t open_class, const Expansion& expansion,

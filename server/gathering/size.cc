@@ -7,9 +7,9 @@
 #include "absl/strings/str_format.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
-#include "common/ring/step.h"
 #include "server/gathering/class_rank.h"
-#include "server/gathering/min_max.h"
+#include "server/gathering/solved_game.h"
+#include "server/gathering/sweeps.h"
 
 namespace ringsynth {
 namespace {
@@ -27,76 +27,31 @@ double Log10Tuples(Ring ring) {
   return Log10Binomial(int64_t{ring.nodes} + ring.robots - 1, ring.robots - 1);
 }
 
-// An upper bound on what the search looks at.
-struct SearchSize {
-  double classes = 0;
-  double outcomes = 0;
-  double most_outcomes_of_a_class = 0;
-};
-
-// The open outcomes over all decisions of a class with `top` and `bottom`
-// robots on its axis, and `side` robots in `towers` towers on each side of it.
-double MostOutcomes(const Problem& problem, double top, double bottom,
-                    double side, int towers) {
-  if (AllAct(problem.model.scheduler)) {
-    const auto on_axis = [](double robots) {
-      return robots > 0 ? robots + 2 : 1;
-    };
-    return std::pow(3, towers) * on_axis(top) * on_axis(bottom);
-  }
-  // The adversary picks two counts. Given the first, each of the n axes fits
-  // one value of the second at most.
-  const auto second = [&](double robots) {
-    return std::min<double>(robots + 1, problem.ring.nodes);
-  };
-  const auto on_axis = [&](double robots) {
-    return robots > 0 ? (robots + 1) * second(robots) : 0;
-  };
-  return on_axis(top) + on_axis(bottom) +
-         2 * (side + towers) * second(side - towers + 1);
+// The classes with an axis, periodic ones too: half of a tuple fixes the rest.
+uint64_t CountWithAnAxis(Ring ring) {
+  return Compositions(ring.nodes / 2, ring.robots / 2 + 1);
 }
 
-// Counts every class with an axis through a node as open.
-SearchSize BoundSearch(const Problem& problem) {
-  const int robots = problem.ring.robots;
-  const bool two_axis_nodes = problem.ring.nodes % 2 == 0;
-  const int side_nodes = (problem.ring.nodes - 1) / 2;
-  SearchSize size;
-  for (int side = 0; 2 * side <= robots; ++side) {
-    const int on_axis = robots - 2 * side;
-    for (int bottom = 0; bottom <= (two_axis_nodes ? on_axis : 0); ++bottom) {
-      // Either end of an axis may be the top, so each class comes twice.
-      double classes = two_axis_nodes ? 0.5 : 1;
-      for (int towers = side > 0 ? 1 : 0; towers <= std::min(side, side_nodes);
-           ++towers) {
-        // Choose the towers' nodes, and share the robots among them.
-        if (towers > 0) classes *= (side_nodes - towers + 1.0) / towers;
-        if (towers > 1) classes *= (side - towers + 1.0) / (towers - 1);
-        const double outcomes =
-            MostOutcomes(problem, on_axis - bottom, bottom, side, towers);
-        size.classes += classes;
-        size.outcomes += classes * outcomes;
-        size.most_outcomes_of_a_class =
-            std::max(size.most_outcomes_of_a_class, outcomes);
-      }
-    }
+int64_t MostOpenClasses(const Problem& problem) {
+  // Two robots that have a node midway and both act just walk to it.
+  if (problem.ring.robots == 2 && problem.ring.nodes % 2 == 0 &&
+      problem.model.scheduler == Scheduler::kFsync) {
+    return 0;
   }
-  return size;
+  return static_cast<int64_t>(CountWithAnAxis(problem.ring));
 }
 
-double PeakBytes(const Problem& problem, const SearchSize& size, int threads) {
+// Nothing that is freed is counted on to be used again.
+int64_t PeakBytes(const Problem& problem, int threads) {
   // Its stack, its buffers, and the allocator's own pages.
-  constexpr double kBytesPerThread = 512 << 10;
-  // Growing vectors of ranks, and the table's row.
-  constexpr double kBytesPerOpenClass = 64;
-  const double towers = std::min(problem.ring.robots, problem.ring.nodes);
-  const double expansion =
-      size.most_outcomes_of_a_class *
-      (3 * (sizeof(Expansion::OpenOutcome) + sizeof(Expansion::Option)) +
-       towers * sizeof(Tower));
-  return threads * (kBytesPerThread + expansion) +
-         size.classes * (kBytesPerOpenClass + MinMaxGame::kBytesPerClass) +
-         size.outcomes * MinMaxGame::kBytesPerOutcome;
+  constexpr int64_t kBytesPerThread = 512 << 10;
+  // The census's parts with their blocks' overhead, and then their union.
+  constexpr int64_t kInCensus = 2 * sizeof(OpenClass) + 4;
+  // The order, its sorting, the next order, and the flags.
+  constexpr int64_t kInSweeps = 3 * sizeof(uint32_t) + 4;
+  return threads * kBytesPerThread +
+         MostOpenClasses(problem) *
+             (kInCensus + kInSweeps + int64_t{sizeof(SolvedGame::Row)});
 }
 
 }  // namespace
@@ -112,9 +67,7 @@ std::optional<int64_t> CountClasses(Ring ring, bool chirality) {
         Compositions(ring.nodes / repeats, ring.robots / repeats);
   }
   if (chirality) return fixed_by_rotations / ring.robots;
-  const uint64_t with_an_axis =
-      Compositions(ring.nodes / 2, ring.robots / 2 + 1);
-  return (fixed_by_rotations / ring.robots + with_an_axis) / 2;
+  return (fixed_by_rotations / ring.robots + CountWithAnAxis(ring)) / 2;
 }
 
 std::string DescribeClasses(Ring ring) {
@@ -138,17 +91,11 @@ absl::StatusOr<int64_t> Admit(const Problem& problem, const Limits& limits) {
                   " (--max-classes) within a memory budget of ",
                   FormatBytes(limits.memory_bytes));
   }
-  const SearchSize size = BoundSearch(problem);
-  const auto bytes = static_cast<int64_t>(
-      std::min(PeakBytes(problem, size, limits.threads), 0x1p62));
+  const int64_t bytes = PeakBytes(problem, limits.threads);
   if (bytes > limits.memory_bytes) {
     return refuse(" and may need ", FormatBytes(bytes),
                   " to solve; the memory budget is ",
                   FormatBytes(limits.memory_bytes), " (--memory-budget)");
-  }
-  if (size.outcomes > INT32_MAX) {
-    return refuse(", whose search may exceed the limit of ",
-                  Counted(INT32_MAX, "outcome"));
   }
   return bytes;
 }

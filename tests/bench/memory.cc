@@ -44,7 +44,8 @@ void Memory() {
        {Problem{{8, 64}, Scheduler::kSsync}, Problem{{8, 63}},
         Problem{{8, 64}, {Scheduler::kFsync}, Objective::kRounds},
         Problem{{3, 10000}}, Problem{{6, 100}}, Problem{{12, 24}},
-        Problem{{12, 23}}, Problem{{4, 1001}}, Problem{{2, 1'000'001}}}) {
+        Problem{{12, 23}}, Problem{{200, 4}}, Problem{{40, 7}},
+        Problem{{4, 1001}}, Problem{{2, 1'000'001}}}) {
     PrintFootprint(problem);
   }
   absl::PrintF(

@@ -70,6 +70,17 @@ TEST(LocalSearch, LetsTheRobotOnTheAxisBreakTheSymmetry) {
             (Choice{500'000'003, {Move::kStay, Move::kStay, Move::kEither}}));
 }
 
+// Four robots in a row meet opposite their middle edge.
+TEST(LocalSearch, DescendsToAnAxisNodeFarFromTheWeberNodes) {
+  const Configuration start = WithGaps({0, 0, 0, 9997});
+  for (const Problem& problem : GamesOn(start.ring())) {
+    const LocalSearch search(problem);
+    EXPECT_EQ(search.In(start).value().cost,
+              problem.objective == Objective::kMoves ? 19'998 : 5000);
+    EXPECT_EQ(AuditChoice(problem, search, start), "") << problem.Key();
+  }
+}
+
 TEST(LocalSearch, RefusesWhatItCannotSettle) {
   const Configuration start = WithGaps({100'000, 4, 100'000, 700'001});
   EXPECT_THAT(LocalSearch({start.ring()}).In(start),

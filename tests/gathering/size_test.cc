@@ -1,5 +1,8 @@
 #include "server/gathering/size.h"
 
+#include "server/gathering/census.h"
+#include "server/gathering/solved_game.h"
+#include "tests/gathering/sweep.h"
 #include "tests/support/support.h"
 
 namespace ringsynth {
@@ -28,6 +31,33 @@ TEST(Size, RefusalsNameTheClassCountAndTheLimit) {
   EXPECT_THAT(Admit({{kMaxRobots, kMaxNodes}}, {}),
               IsOverLimit("about 1.2e6423 classes"));
   EXPECT_TRUE(Admit({{8, 64}}, {}).ok());
+}
+
+TEST(Size, AdmitsWhatFitsEasily) {
+  const Limits small{.memory_bytes = 64 << 20,
+                     .states = DefaultGameLimits().states};
+  for (const Ring ring :
+       {Ring{200, 4}, {1000, 4}, {200, 6}, {60, 8}, {30, 12}, {20, 20}}) {
+    for (const Problem& problem : GamesOn(ring)) {
+      EXPECT_TRUE(Admit(problem, small).ok()) << problem.Key();
+    }
+  }
+  EXPECT_TRUE(Admit({{2, kMaxNodes}}, small).ok());
+  EXPECT_THAT(Admit({{2, kMaxNodes - 1}}, small), IsOverLimit("may need"));
+  EXPECT_THAT(Admit({{2, kMaxNodes}, Scheduler::kSsync}, small),
+              IsOverLimit("may need"));
+}
+
+// The end-to-end tests hold the estimate against a real server's peak.
+TEST(Size, TheEstimateHasRoomForEveryOpenClass) {
+  for (int robots = 1; robots <= 12; ++robots) {
+    for (const Problem& problem : GamesUpTo(robots, 22 - robots)) {
+      const int64_t open = std::ssize(Census::Take(problem, {}).value().open);
+      EXPECT_GE(Admit(problem, {.threads = 0}).value(),
+                open * (2 * sizeof(OpenClass) + sizeof(SolvedGame::Row)))
+          << problem.Key();
+    }
+  }
 }
 
 }  // namespace
