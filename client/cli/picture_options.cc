@@ -9,53 +9,116 @@
 namespace ringsynth::cli {
 namespace {
 
-using Painter = std::string (*)(const pictures::Storyboard&);
+using pictures::Format;
 
-absl::StatusOr<Painter> PainterFor(const std::string& path) {
+absl::StatusOr<Format> PictureFormatOf(const std::string& path) {
   constexpr absl::string_view kExtensions[] = {".svg", ".tex", ".tikz", ".html",
                                                ".txt"};
-  constexpr Painter kPainters[] = {pictures::ToSvg, pictures::ToTikz,
-                                   pictures::ToTikz, pictures::ToHtml,
-                                   pictures::ToTerminal};
+  constexpr Format kFormatOf[] = {Format::kSvg, Format::kTikz, Format::kTikz,
+                                  Format::kHtml, Format::kText};
   ASSIGN_OR_RETURN(
       const int chosen,
       In(absl::StrCat("--picture: the extension of ", Quoted(path)),
          ParseName(std::filesystem::path(path).extension().native(),
                    kExtensions)));
-  return kPainters[chosen];
+  return kFormatOf[chosen];
+}
+
+// All but the format, which is each file's own.
+absl::StatusOr<pictures::Options> ReadPictureOptions(
+    const Arguments& arguments) {
+  pictures::Options options = {.title = !arguments.Has("--no-title"),
+                               .captions = !arguments.Has("--no-captions"),
+                               .legend = !arguments.Has("--no-legend")};
+  if (const auto text = arguments.Get("--scenes")) {
+    ASSIGN_OR_RETURN(options.scenes,
+                     In("--scenes", pictures::ParseScenes(*text)));
+  }
+  if (const auto text = arguments.Get("--layout")) {
+    ASSIGN_OR_RETURN(const int layout,
+                     In("--layout", ParseName(*text, pictures::kLayoutNames)));
+    options.layout = static_cast<pictures::Layout>(layout);
+  }
+  if (const auto text = arguments.Get("--columns")) {
+    ASSIGN_OR_RETURN(
+        options.columns,
+        In("--columns", ParseInteger(*text, 1, pictures::kMostColumns)));
+  }
+  if (const auto text = arguments.Get("--width")) {
+    ASSIGN_OR_RETURN(options.width, In("--width", pictures::ParseWidth(*text)));
+  }
+  RETURN_IF_ERROR(options.Check());
+  return options;
+}
+
+absl::Status WritePictures(const Arguments& arguments,
+                           const pictures::Storyboard& board) {
+  ASSIGN_OR_RETURN(pictures::Options options, ReadPictureOptions(arguments));
+  for (const std::string& path : arguments.All("--picture")) {
+    ASSIGN_OR_RETURN(options.format, PictureFormatOf(path));
+    ASSIGN_OR_RETURN(const std::string picture,
+                     In(absl::StrCat("--picture ", Quoted(path)),
+                        pictures::Render(board, options)));
+    Output file;
+    RETURN_IF_ERROR(file.RedirectTo(path));
+    file.stream() << picture;
+    RETURN_IF_ERROR(file.Commit());
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace
 
 Options PictureOptions() {
-  return {{.name = "--picture",
-           .placeholder = "FILE",
-           .help = "Also draw to a .svg, .tex, .html or .txt file; repeatable.",
-           .repeatable = true}};
+  return {
+      {.name = "--picture",
+       .placeholder = "FILE",
+       .help = "Also draw to a .svg, .tex, .html or .txt file; repeatable.",
+       .repeatable = true},
+      {"--scenes", "LIST", "Draw only these there, as in 0,3..5,loop..last."},
+      {.name = "--layout",
+       .placeholder = "NAME",
+       .help = "rings, space-time, or auto (default): rings if all fit.",
+       .choices = {std::begin(pictures::kLayoutNames),
+                   std::end(pictures::kLayoutNames)}},
+      {"--columns", "COUNT", "Draw this many rings side by side."},
+      {"--width", "LENGTH", "The picture's width, as in 240pt or 8.5cm."},
+      {"--no-title", "", "Leave out the picture's title."},
+      {"--no-captions", "", "Leave out its words on the steps and the ending."},
+      {"--no-legend", "", "Leave out its legend."}};
 }
 
-bool NamesPicture(const std::string& path) { return PainterFor(path).ok(); }
+bool NamesPicture(const std::string& path) {
+  return PictureFormatOf(path).ok();
+}
 
 absl::Status CheckPictureOptions(const Arguments& arguments) {
+  bool sheet = false;
   for (const std::string& path : arguments.All("--picture")) {
-    RETURN_IF_ERROR(PainterFor(path).status());
+    ASSIGN_OR_RETURN(const Format format, PictureFormatOf(path));
+    sheet |= format == Format::kSvg || format == Format::kTikz;
     RETURN_IF_ERROR(In("--picture", Output::Check(path)));
   }
-  return absl::OkStatus();
+  for (const Option& option : PictureOptions()) {
+    if (arguments.Has(option.name) && !arguments.Has("--picture"))
+      return BadInput(option.name, " needs --picture FILE");
+  }
+  for (const char* const name : {"--layout", "--columns", "--width"}) {
+    if (arguments.Has(name) && !sheet)
+      return BadInput(name, " needs a .svg or .tex --picture");
+  }
+  return ReadPictureOptions(arguments).status();
 }
 
 absl::Status Draw(Session& session, const pictures::Storyboard& board) {
-  for (const std::string& path : session.arguments().All("--picture")) {
-    ASSIGN_OR_RETURN(const Painter paint, PainterFor(path));
-    Output file;
-    RETURN_IF_ERROR(file.RedirectTo(path));
-    file.stream() << paint(board);
-    RETURN_IF_ERROR(file.Commit());
-  }
+  // If a file fails, the terminal still shows the run, and its scenes' numbers.
+  absl::Status written = WritePictures(session.arguments(), board);
   if (!session.arguments().Has("--json")) {
-    session.out() << pictures::ToTerminal(board);
+    ASSIGN_OR_RETURN(const std::string picture,
+                     pictures::Render(board, {.format = Format::kText}));
+    session.out() << picture;
   }
-  return absl::OkStatus();
+  return written;
 }
 
 absl::Status DrawRun(Session& session, const v1::Run& run) {

@@ -6,7 +6,8 @@
 
 namespace ringsynth::cli {
 
-// --picture FILE, in the format that its extension names.
+// --picture FILE, in the format that its extension names, and the options that
+// shape those files.
 Options PictureOptions();
 
 bool NamesPicture(const std::string& path);

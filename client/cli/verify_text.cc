@@ -16,8 +16,8 @@ namespace {
 // In a range, it says which ring the gaps are on.
 std::string StartOf(const v1::VerifyReport& report, absl::Span<const int> gaps,
                     absl::string_view lights = "") {
-  const std::string start = absl::StrCat(
-      FormatTuple(gaps), lights.empty() ? "" : ":", Printable(lights));
+  std::string start = absl::StrCat(FormatTuple(gaps), lights.empty() ? "" : ":",
+                                   Printable(lights));
   if (report.last_nodes() == report.problem().nodes()) return start;
   return absl::StrCat(
       start,

@@ -1,13 +1,12 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "client/pictures/formats.h"
+#include "client/pictures/legend.h"
 #include "client/pictures/panel.h"
-#include "client/pictures/pictures.h"
 #include "client/pictures/svg.h"
 
 namespace ringsynth::pictures {
 namespace {
-
-constexpr size_t kMostPageScenes = 1001;
 
 constexpr absl::string_view kPageHead = R"(<!DOCTYPE html>
 <html lang="en">
@@ -25,6 +24,8 @@ p { margin: .3rem 0; overflow-wrap: anywhere; }
 nav:not([hidden]) { display: flex; gap: .5rem; margin-top: .8rem; }
 nav input { flex: 1; min-width: 0; }
 button { font: inherit; min-width: 4rem; }
+footer svg { margin-top: .6rem; }
+section { min-height: calc(min(100vw, 32rem, 60vh) + 7rem); }
 .loop svg rect { fill: #F3EEFB; }
 </style>
 )";
@@ -87,25 +88,40 @@ show(0);
 
 }  // namespace
 
-std::string ToHtml(const Storyboard& board) {
-  std::string page = absl::StrFormat(
-      "%1$s<title>%2$s</title>\n<h1>%2$s</h1>\n<p>%3$s</p>\n%4$s"
-      "<main aria-live=\"polite\">\n",
-      kPageHead, EscapeMarkup(board.title), EscapeMarkup(board.ending),
-      kPageControls);
-  for (const Scene& scene : board.Abridged(kMostPageScenes)) {
-    Drawing panel{kPanelSide, kPanelSide};
-    DrawPanel(board, scene, {kPanelSide / 2, kPanelSide / 2}, panel.shapes);
+std::string ToHtml(const Storyboard& board, const Options& options) {
+  const auto element = [](absl::string_view tag, absl::string_view text) {
+    return absl::StrFormat("<%1$s>%2$s</%1$s>\n", tag, EscapeMarkup(text));
+  };
+  std::string page =
+      absl::StrCat(kPageHead, element("title", board.title),
+                   options.title ? element("h1", board.title) : "",
+                   options.captions ? element("p", board.Outcome()) : "",
+                   kPageControls, "<main aria-live=\"polite\">\n");
+  const PanelRoom room = PanelRoom::For(board);
+  const double side = std::max(150.0, 1.2 * room.least_side());
+  for (const Scene& scene : board.scenes) {
+    Drawing panel{side, side};
+    DrawPanel(board, scene, {side / 2, side / 2}, room.RadiusIn(side), panel);
     absl::StrAppend(
-        &page, "<section", scene.in_loop ? R"( class="loop")" : "", ">\n<h2>",
-        EscapeMarkup(scene.heading), "</h2>\n",
+        &page, "<section", scene.in_loop ? R"( class="loop")" : "", ">\n",
+        element("h2", scene.heading),
         SvgElement(panel, scene.heading.empty() ? board.title : scene.heading));
     for (const std::string& line : scene.caption) {
-      absl::StrAppend(&page, "<p>", EscapeMarkup(line), "</p>\n");
+      if (options.captions) page += element("p", line);
     }
     page += "</section>\n";
   }
-  return absl::StrCat(page, "</main>\n", kPageScript);
+  page += "</main>\n";
+  if (options.legend) {
+    Drawing legend{230, 2};
+    AddLegend(board,
+              {.rings = true, .robots = true, .captions = options.captions},
+              legend);
+    legend.height += 2;
+    absl::StrAppend(&page, "<footer>\n", SvgElement(legend, "Legend"),
+                    "</footer>\n");
+  }
+  return absl::StrCat(page, kPageScript);
 }
 
 }  // namespace ringsynth::pictures

@@ -6,64 +6,71 @@
 #include <numbers>
 
 #include "absl/strings/str_cat.h"
+#include "client/pictures/signs.h"
+#include "client/pictures/tower.h"
+#include "client/pictures/typeset.h"
 
 namespace ringsynth::pictures {
 namespace {
 
-constexpr double kRadius = 72;
-// Angles are in turns. This is one unit of length along the ring.
-constexpr double kUnit = 1 / (2 * std::numbers::pi * kRadius);
+constexpr double kTurn = 2 * std::numbers::pi;
 constexpr int kMostDrawnNodes = 30;
 constexpr int kMostSpreadTowers = 12;
-constexpr int kMostStacked = 3;
 constexpr int kSectors = 120;
+constexpr double kTallestBar = 16;
 
-bool IsMover(const Robot& robot) { return robot.move != Move::kStay; }
-bool IsPending(const Robot& robot) { return robot.pending != Move::kStay; }
+enum class Style {
+  kEveryNode,
+  kSpread,  // Towers are kept apart, and the gaps are written out.
+  kCrowd,   // To scale, with a bar for the robots in each sector.
+};
 
+Style StyleOf(int nodes, size_t towers) {
+  if (nodes <= kMostDrawnNodes) return Style::kEveryNode;
+  return towers <= kMostSpreadTowers ? Style::kSpread : Style::kCrowd;
+}
+
+// Angles are in turns.
 class Panel {
  public:
   Panel(const Storyboard& board, const Scene& scene, Point centre,
-        std::vector<Shape>& shapes)
+        double radius, Drawing& drawing)
       : board_(board),
+        scene_(scene),
         nodes_(board.ring.nodes),
         stacks_(scene.Stacks()),
-        style_(nodes_ <= kMostDrawnNodes             ? Style::kEveryNode
-               : stacks_.size() <= kMostSpreadTowers ? Style::kSpread
-                                                     : Style::kCrowd),
-        size_(style_ == Style::kEveryNode ? std::min(9.0, 0.47 / kUnit / nodes_)
-                                          : 9),
+        style_(StyleOf(nodes_, stacks_.size())),
         centre_(centre),
-        shapes_(shapes) {}
+        radius_(radius),
+        drawing_(drawing) {}
 
   void Draw() {
-    Add(Disc{centre_, kRadius, {.line = Ink::kFaint}});
+    for (const Stretch stretch : scene_.visited) DrawArc(stretch, kVisitedLine);
+    drawing_.Add(Disc{centre_, radius_, {.line = ink::kFaint}});
     DrawLandmarks();
+    if (scene_.missed) DrawFault(At(AngleOf(*scene_.missed)), drawing_);
     if (style_ == Style::kCrowd) return DrawCrowd();
     if (style_ == Style::kEveryNode) {
       DrawNodes();
     } else {
       DrawGaps();
     }
+    DrawArrows();
     for (const Stack& stack : stacks_) {
-      DrawArrows(stack);
-      DrawStack(stack);
+      const double angle = AngleOf(stack.node);
+      DrawTower(stack, [&](double out) { return At(angle, out); }, drawing_);
     }
   }
 
  private:
-  enum class Style {
-    kEveryNode,
-    kSpread,  // Towers are kept apart, and the gaps are written out.
-    kCrowd,   // To scale, with a bar for the robots in each sector.
-  };
+  // `out` is the distance outside the ring.
+  Point At(double angle, double out = 0) const {
+    return {centre_.x + (radius_ + out) * std::sin(kTurn * angle),
+            centre_.y - (radius_ + out) * std::cos(kTurn * angle)};
+  }
 
-  void Add(Shape shape) { shapes_.push_back(std::move(shape)); }
-
-  Point At(double angle, double radius) const {
-    const double radians = 2 * std::numbers::pi * angle;
-    return {centre_.x + radius * std::sin(radians),
-            centre_.y - radius * std::cos(radians)};
+  double AngleFor(double length, double out = 0) const {
+    return length / (kTurn * (radius_ + out));
   }
 
   int EdgesAfter(size_t i) const {
@@ -76,7 +83,7 @@ class Panel {
     if (style_ != Style::kSpread) return node / nodes_;
     // Each gap gets an equal part of the reserve, and its share of the rest.
     const double count = static_cast<double>(stacks_.size());
-    const double reserve = count * 26 * kUnit;
+    const double reserve = std::min(0.85, count * AngleFor(24));
     double gaps_passed = 0;
     for (size_t i = 0; i < stacks_.size(); ++i) {
       const double past = node - stacks_[i].node;
@@ -88,108 +95,83 @@ class Panel {
            reserve * (gaps_passed + 0.5) / count;
   }
 
-  std::vector<Point> Arc(double from, double to, double radius) const {
-    const int pieces = 2 + static_cast<int>(std::abs(to - from) * 60);
+  std::vector<Point> Arc(double from, double to, double out = 0) const {
+    const int pieces = 2 + static_cast<int>(std::abs(to - from) * 48);
     std::vector<Point> points;
     for (int i = 0; i <= pieces; ++i) {
-      points.push_back(At(from + (to - from) * i / pieces, radius));
+      points.push_back(At(from + (to - from) * i / pieces, out));
     }
     return points;
+  }
+
+  void DrawArc(Stretch stretch, Paint paint) {
+    const auto [first, last] = stretch;
+    if (first == last) return;
+    const double end = AngleOf(last) + (last < first ? 1 : 0);
+    drawing_.Add(Path{Arc(AngleOf(first), end), paint});
   }
 
   void DrawLandmarks() {
     if (board_.mirror_sum) {
       const double angle = AngleOf(*board_.mirror_sum / 2.0);
-      Add(Path{{At(angle, kRadius + 34), At(angle + 0.5, kRadius + 34)},
-               {.line = Ink::kFaint, .dashed = true}});
+      drawing_.Add(Path{{At(angle, 8), At(angle + 0.5, 8)}, kAxisLine});
     }
-    for (const auto [first, last] : board_.weber_nodes) {
-      const int end = last < first ? last + nodes_ : last;
-      if (end > first) {
-        Add(Path{Arc(AngleOf(first), AngleOf(end), kRadius),
-                 {.line = Ink::kWeber, .width = 4}});
-      }
-      const double radius = style_ == Style::kCrowd ? 4 : size_ + 3;
-      Add(Disc{At(AngleOf(first), kRadius), radius, {Ink::kWeber}});
-      if (end > first) {
-        Add(Disc{At(AngleOf(end), kRadius), radius, {Ink::kWeber}});
-      }
+    for (const Stretch stretch : board_.weber_nodes) {
+      DrawArc(stretch, {.line = ink::kLandmark, .width = 2});
+      const double radius = style_ == Style::kCrowd ? 2 : kRobotRadius + 1.5;
+      for (const int node : {stretch.first, stretch.last})
+        drawing_.Add(Disc{At(AngleOf(node)), radius, {ink::kLandmark}});
     }
   }
 
   void DrawNodes() {
-    const int stride = nodes_ <= 14 ? 1 : 5;
+    constexpr double kInside = -19.5;
+    const double room = kTurn * (radius_ + kInside) / nodes_;
+    const double needed = nodes_ > 10 ? 11 : 8;
+    // Evenly spaced if that costs few numbers.
+    const int least = static_cast<int>(std::ceil(needed / room));
+    const int stride =
+        least + (nodes_ % least != 0 && nodes_ % (least + 1) == 0 ? 1 : 0);
     for (int node = 0; node < nodes_; ++node) {
-      Add(Disc{At(AngleOf(node), kRadius), 3.5, {Ink::kPaper, Ink::kFaint}});
-      if (node % stride == 0 && 2 * (nodes_ - node) > stride) {
-        Add(Label{At(AngleOf(node), kRadius - 31), absl::StrCat(node), 10,
-                  Ink::kFaint});
+      DrawNode(At(AngleOf(node)), scene_.Visited(node), drawing_);
+      if (node % stride == 0 && (nodes_ - node) * room >= needed) {
+        drawing_.Add(
+            Label{At(AngleOf(node), kInside), absl::StrCat(node), ink::kFaint});
       }
     }
   }
 
-  // Outside the ring, each in the middle of its gap. A long number belongs to
-  // a long gap, which has the room.
+  // Outside the ring, each in the middle of its gap.
   void DrawGaps() {
     for (size_t i = 0; i < stacks_.size(); ++i) {
       const double angle = AngleOf(stacks_[i].node + EdgesAfter(i) / 2.0);
       const std::string gap = absl::StrCat(EdgesAfter(i) - 1);
-      const double half_width = 2.4 * static_cast<double>(gap.size());
-      Point centre = At(angle, kRadius + 10);
-      centre.x += (centre.x - centre_.x) / kRadius * (half_width - 4);
-      const double room = kPanelSide / 2 - half_width;
-      centre.x = std::clamp(centre.x, centre_.x - room, centre_.x + room);
-      Add(Label{centre, gap, gap.size() > 6 ? 7.0 : 10.0, Ink::kFaint});
+      Point at = At(angle, 6);
+      at.x += std::sin(kTurn * angle) * (TextWidth(gap) / 2 - 2);
+      drawing_.Add(Label{at, gap, ink::kFaint});
     }
   }
 
-  void DrawArrows(const Stack& stack) {
-    const double from = AngleOf(stack.node);
-    const double reach = std::min(
-        30 * kUnit, style_ == Style::kEveryNode ? 1.0 / nodes_ : 24 * kUnit);
-    for (const Move way : {Move::kForward, Move::kBackward}) {
-      const double sign = way == Move::kForward ? 1 : -1;
-      const auto arrow = [&](double radius, bool pending) {
-        const double tip = from + sign * reach;
-        const double neck = tip - sign * 9 * kUnit;
-        Add(Path{Arc(from, neck, radius),
-                 {.line = Ink::kMover, .width = 1.8, .dashed = pending}});
-        Add(Path{
-            {At(tip, radius), At(neck, radius + 3.5), At(neck, radius - 3.5)},
-            {pending ? Ink::kPaper : Ink::kMover, Ink::kMover}});
-      };
-      if (stack.Goes(&Robot::pending, way)) arrow(kRadius - 21, true);
-      if (stack.Goes(&Robot::move, way)) arrow(kRadius - 15, false);
-    }
-  }
-
-  void DrawRobots(Point centre, double radius, const std::string& text,
-                  absl::Span<const Robot> robots) {
-    const bool moves = std::ranges::any_of(robots, IsMover);
-    const bool waits = !moves && std::ranges::any_of(robots, IsPending);
-    if (std::ranges::any_of(robots, &Robot::looks)) {
-      Add(Disc{centre, radius + 3, {.line = Ink::kText}});
-    }
-    const Ink ink = moves || waits ? Ink::kMover : Ink::kRobot;
-    Add(Disc{centre, radius - 0.6, {waits ? Ink::kPaper : ink, ink, 1.2}});
-    const double fit = 3 * radius / static_cast<double>(text.size());
-    Add(Label{centre, text, std::min(1.15 * radius, fit),
-              waits ? ink : Ink::kPaper, true});
-  }
-
-  void DrawStack(const Stack& stack) {
-    const double angle = AngleOf(stack.node);
-    if (stack.robots.size() > kMostStacked) {
-      DrawRobots(At(angle, kRadius), size_, "", stack.robots);
-      Add(Label{At(angle, kRadius + size_ + 18),
-                absl::StrCat("\u00d7", stack.robots.size()), 11, Ink::kText,
-                true});
-      return;
-    }
-    double radius = kRadius;
-    for (size_t i = 0; i < stack.robots.size(); ++i, radius += 2 * size_) {
-      DrawRobots(At(angle, radius), size_, absl::StrCat("r", stack.numbers[i]),
-                 {&stack.robots[i], 1});
+  // Arrows over one edge get a lane each, and all stop short of their node, so
+  // that two which meet there do not touch.
+  void DrawArrows() {
+    std::map<int, int> lanes_taken;
+    for (const auto kind : {&Robot::move, &Robot::pending}) {
+      for (const Stack& stack : stacks_) {
+        for (const int sign : {1, -1}) {
+          if (!stack.Goes(kind, Toward(sign))) continue;
+          const int edge = board_.ring.Wrap(stack.node + std::min(sign, 0));
+          const double out = -9.5 - 4 * lanes_taken[edge]++;
+          const double edge_angle =
+              style_ == Style::kEveryNode ? 1.0 / nodes_ : AngleFor(12);
+          const double reach =
+              std::min(AngleFor(15, out), edge_angle - AngleFor(1.2, out));
+          const double from = AngleOf(stack.node);
+          const double tip = from + sign * reach;
+          DrawArrow(Arc(from, tip - sign * AngleFor(kArrowHead, out), out),
+                    At(tip, out), kind == &Robot::pending, drawing_);
+        }
+      }
     }
   }
 
@@ -200,44 +182,75 @@ class Panel {
     };
     std::map<int64_t, Count> sectors;
     int most = 0;
-    for (const Stack& stack : stacks_) {
-      Count& count = sectors[int64_t{stack.node} * kSectors / nodes_];
-      for (const Robot& robot : stack.robots) {
-        most = std::max(most, ++count.robots);
-        count.movers += IsMover(robot) || IsPending(robot) ? 1 : 0;
-      }
+    for (const Robot& robot : scene_.robots) {
+      Count& count = sectors[int64_t{robot.node} * kSectors / nodes_];
+      most = std::max(most, ++count.robots);
+      count.movers += robot.moves() || robot.waits() ? 1 : 0;
+      if (robot.crashed) DrawCrash(At(AngleOf(robot.node)), drawing_);
+      if (robot.collides) DrawFault(At(AngleOf(robot.node)), drawing_);
     }
     for (const auto& [sector, count] : sectors) {
       const double angle = (static_cast<double>(sector) + 0.5) / kSectors;
-      const double height = 3 + 33.0 * count.robots / std::max(most, 6);
-      const auto bar = [&](int robots, Ink ink) {
-        const double top = kRadius + height * robots / count.robots;
-        Add(Path{{At(angle, kRadius), At(angle, top)},
-                 {.line = ink, .width = 2.6}});
+      const double height =
+          1.5 + (kTallestBar - 1.5) * count.robots / std::max(most, 6);
+      const auto bar = [&](int robots, Ink colour) {
+        drawing_.Add(
+            Path{{At(angle), At(angle, height * robots / count.robots)},
+                 {.line = colour, .width = 1.3}});
       };
-      if (count.movers < count.robots) bar(count.robots, Ink::kRobot);
-      if (count.movers > 0) bar(count.movers, Ink::kMover);
+      if (count.movers < count.robots) bar(count.robots, ink::kRobot);
+      if (count.movers > 0) bar(count.movers, ink::kMover);
     }
-    Add(Label{{centre_.x, centre_.y + 22},
-              absl::StrCat("tallest bar: ", most),
-              10,
-              Ink::kFaint});
+    drawing_.Add(
+        Label{centre_, absl::StrCat("tallest bar: ", most), ink::kFaint});
   }
 
   const Storyboard& board_;
+  const Scene& scene_;
   const int nodes_;
   const std::vector<Stack> stacks_;
   const Style style_;
-  const double size_;  // The radius of a robot.
   const Point centre_;
-  std::vector<Shape>& shapes_;
+  const double radius_;
+  Drawing& drawing_;
 };
 
 }  // namespace
 
+PanelRoom PanelRoom::For(const Storyboard& board) {
+  const int nodes = board.ring.nodes;
+  // Neighbours may touch, and not overlap.
+  const double radius = nodes <= kMostDrawnNodes
+                            ? std::max(28.0, nodes * 2 * kRobotRadius / kTurn)
+                            : 38;
+  double outside = 7;
+  for (const Scene& scene : board.scenes) {
+    const std::vector<Stack> stacks = scene.Stacks();
+    const Style style = StyleOf(nodes, stacks.size());
+    if (style == Style::kCrowd) {
+      outside = std::max(outside, kTallestBar);
+      continue;
+    }
+    if (style == Style::kSpread)
+      outside = std::max(outside, 4 + TextWidth(absl::StrCat(nodes - 1)));
+    for (const Stack& stack : stacks) {
+      Drawing trial{};
+      outside = std::max(
+          outside, DrawTower(stack, [](double) { return Point{}; }, trial));
+    }
+  }
+  return {radius, outside + 2.5};
+}
+
+bool WritesGaps(const Storyboard& board) {
+  return std::ranges::any_of(board.scenes, [&](const Scene& scene) {
+    return StyleOf(board.ring.nodes, scene.Stacks().size()) == Style::kSpread;
+  });
+}
+
 void DrawPanel(const Storyboard& board, const Scene& scene, Point centre,
-               std::vector<Shape>& shapes) {
-  Panel(board, scene, centre, shapes).Draw();
+               double radius, Drawing& drawing) {
+  Panel(board, scene, centre, radius, drawing).Draw();
 }
 
 }  // namespace ringsynth::pictures

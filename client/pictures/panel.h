@@ -1,15 +1,32 @@
+// One scene as a ring, with node 0 at the top and forward clockwise.
 #pragma once
+
+#include <algorithm>
 
 #include "client/pictures/shapes.h"
 #include "client/pictures/storyboard.h"
 
 namespace ringsynth::pictures {
 
-// The side of the square that a ring and its towers fit in.
-inline constexpr double kPanelSide = 240;
+// What the board's rings need, so that all have one size. Labels do not shrink.
+struct PanelRoom {
+  static PanelRoom For(const Storyboard& board);
 
-// One scene as a ring, with node 0 at the top and forward clockwise.
+  double least_side() const { return 2 * (least_radius + margin); }
+  // With room for more node numbers.
+  double usual_side() const {
+    return 2 * (std::max(least_radius, 42.0) + margin);
+  }
+  double RadiusIn(double side) const { return side / 2 - margin; }
+
+  double least_radius;
+  double margin;  // For what stands outside the ring.
+};
+
+// Whether some ring has the lengths of its gaps in place of its nodes.
+bool WritesGaps(const Storyboard& board);
+
 void DrawPanel(const Storyboard& board, const Scene& scene, Point centre,
-               std::vector<Shape>& shapes);
+               double radius, Drawing& drawing);
 
 }  // namespace ringsynth::pictures

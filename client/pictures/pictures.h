@@ -1,22 +1,17 @@
-// A storyboard in each format. Whatever its text holds stays text.
+// Pictures of runs, for any program. Whatever a run's text holds stays text.
 #pragma once
 
 #include <string>
 
+#include "absl/status/statusor.h"
+#include "client/pictures/options.h"
 #include "client/pictures/storyboard.h"
 
 namespace ringsynth::pictures {
 
-// A line a scene, without colour or control characters.
-std::string ToTerminal(const Storyboard& board);
-
-// A sheet of rings on a background of its own.
-std::string ToSvg(const Storyboard& board);
-
-// The same sheet as a tikzpicture, which needs no TikZ library.
-std::string ToTikz(const Storyboard& board);
-
-// A page that steps through the scenes, and loads nothing.
-std::string ToHtml(const Storyboard& board);
+// The whole file; Storyboard::Of makes the board of a Run. Fails if the options
+// name a scene that the board lacks, or leave no room for labels of 7 pt.
+absl::StatusOr<std::string> Render(const Storyboard& board,
+                                   const Options& options);
 
 }  // namespace ringsynth::pictures

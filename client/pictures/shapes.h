@@ -1,7 +1,7 @@
-// The few shapes that SVG and TikZ both draw. The y axis points down.
+// The few shapes that SVG and TikZ both draw. Lengths are in TeX's points, and
+// the y axis points down.
 #pragma once
 
-#include <array>
 #include <string>
 #include <variant>
 #include <vector>
@@ -10,27 +10,26 @@
 
 namespace ringsynth::pictures {
 
-enum class Ink { kNone, kPaper, kText, kFaint, kRobot, kMover, kWeber, kLoop };
+// As hex digits; empty for none.
+using Ink = absl::string_view;
 
-struct Colour {
-  absl::string_view name;
-  absl::string_view hex;
-};
+// Nothing is told by its ink alone, so a picture survives grey print.
+namespace ink {
+inline constexpr Ink kPaper = "FFFFFF";
+inline constexpr Ink kText = "1F2328";
+inline constexpr Ink kFaint = "656D76";
+inline constexpr Ink kGuide = "D0D7DE";
+inline constexpr Ink kRobot = "1D3557";
+inline constexpr Ink kMover = "C8500A";
+inline constexpr Ink kLandmark = "00875F";
+inline constexpr Ink kVisited = "8FD3B6";
+inline constexpr Ink kFault = "C4001A";
+inline constexpr Ink kLoop = "F3EEFB";
+}  // namespace ink
 
-// In the order of Ink. Movers differ from the rest in lightness and by their
-// arrows too, so a picture survives grey print.
-inline constexpr std::array<Colour, 8> kColours = {{{"none", ""},
-                                                    {"paper", "FFFFFF"},
-                                                    {"text", "1F2328"},
-                                                    {"faint", "6E7781"},
-                                                    {"robot", "1D3557"},
-                                                    {"mover", "C8500A"},
-                                                    {"weber", "00875F"},
-                                                    {"loop", "F3EEFB"}}};
-
-inline const Colour& ColourOf(Ink ink) {
-  return kColours[static_cast<int>(ink)];
-}
+// The size of all labels but the title. It is a little over 7 of PDF's points,
+// which are longer than TeX's.
+inline constexpr double kTextSize = 7.1;
 
 struct Point {
   double x;
@@ -38,9 +37,9 @@ struct Point {
 };
 
 struct Paint {
-  Ink fill = Ink::kNone;
-  Ink line = Ink::kNone;
-  double width = 1;
+  Ink fill;
+  Ink line;
+  double width = 0.5;
   bool dashed = false;
 };
 
@@ -50,23 +49,35 @@ struct Disc {
   Paint paint;
 };
 
-// Closed if it is filled.
 struct Path {
   std::vector<Point> points;
   Paint paint;
+  bool closed = false;
 };
 
 struct Label {
-  Point centre;
+  enum class Anchor { kMiddle, kStart, kEnd };
+
+  // Not every renderer can centre a line, so the formats place its baseline.
+  double baseline() const { return at.y + 0.35 * size; }
+
+  Point at;
   std::string text;  // Printable, and not yet escaped.
-  double size;
-  Ink ink = Ink::kText;
+  Ink ink = ink::kText;
+  Anchor anchor = Anchor::kMiddle;
   bool bold = false;
+  double size = kTextSize;
 };
 
 using Shape = std::variant<Disc, Path, Label>;
 
 struct Drawing {
+  void Add(Shape shape) { shapes.push_back(std::move(shape)); }
+
+  void AddBox(Point from, Point to, Paint paint) {
+    Add(Path{{from, {to.x, from.y}, to, {from.x, to.y}}, paint, true});
+  }
+
   double width;
   double height;
   std::vector<Shape> shapes;

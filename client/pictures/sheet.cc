@@ -1,36 +1,27 @@
 #include "client/pictures/sheet.h"
 
 #include <algorithm>
+#include <cmath>
 
-#include "absl/strings/str_cat.h"
+#include "client/pictures/legend.h"
 #include "client/pictures/panel.h"
+#include "client/pictures/space_time.h"
+#include "client/pictures/typeset.h"
+#include "common/base/status.h"
+#include "common/base/units.h"
 
 namespace ringsynth::pictures {
 namespace {
 
-constexpr double kLineHeight = 16;
-constexpr size_t kLineLength = 34;
+constexpr size_t kMostRings = 24;
 constexpr size_t kMostCaptionLines = 6;
+constexpr double kNarrowestCaption = 114;
+constexpr double kNarrowestSheet = 190;
 
-// Breaks at a space where it can, and never inside a character.
-std::vector<std::string> Wrapped(absl::string_view text, size_t length) {
-  std::vector<std::string> lines;
-  while (text.size() > length) {
-    size_t end = text.rfind(' ', length);
-    const bool at_space = end != absl::string_view::npos && end > length / 3;
-    if (!at_space) end = length;
-    while (end > 1 && (text[end] & 0xC0) == 0x80) --end;
-    lines.emplace_back(text.substr(0, end));
-    text.remove_prefix(at_space ? end + 1 : end);
-  }
-  if (!text.empty()) lines.emplace_back(text);
-  return lines;
-}
-
-std::vector<std::string> CaptionLines(const Scene& scene) {
+std::vector<std::string> CaptionLines(const Scene& scene, double width) {
   std::vector<std::string> lines;
   for (const std::string& sentence : scene.caption) {
-    for (std::string& line : Wrapped(sentence, kLineLength)) {
+    for (std::string& line : Wrapped(sentence, width)) {
       lines.push_back(std::move(line));
     }
   }
@@ -42,69 +33,152 @@ std::vector<std::string> CaptionLines(const Scene& scene) {
   return lines;
 }
 
-// Adds one row below what the sheet has.
+// Adds a row of panels, each `side` wide, below what the sheet has.
 void AddRow(const Storyboard& board, absl::Span<const Scene> scenes,
-            Drawing& sheet) {
+            double left, double side, const PanelRoom& room, Drawing& sheet) {
+  const double radius = std::min(room.RadiusIn(side), 1.6 * room.least_radius);
+  const double heading = scenes[0].heading.empty() ? 0 : kLineHeight + 4;
+  const double top = sheet.height;
+  const double foot = top + heading + 2 * (radius + room.margin);
   size_t most_lines = 0;
   for (const Scene& scene : scenes) {
-    most_lines = std::max(most_lines, CaptionLines(scene).size());
+    most_lines = std::max(most_lines, CaptionLines(scene, side - 4).size());
   }
-  const double top = sheet.height;
-  sheet.height +=
-      kPanelSide + kLineHeight * static_cast<double>(most_lines) + 6;
-  double left = 0;
+  sheet.height = foot + kLineHeight * static_cast<double>(most_lines) + 3;
+  const auto looping =
+      static_cast<double>(std::ranges::count(scenes, true, &Scene::in_loop));
+  const double right = left + side * static_cast<double>(scenes.size());
+  if (looping > 0) {
+    sheet.AddBox({right - side * looping, top}, {right, sheet.height},
+                 {ink::kLoop});
+  }
   for (const Scene& scene : scenes) {
-    const double right = left + kPanelSide;
-    if (scene.in_loop) {
-      sheet.shapes.emplace_back(Path{{{left, top},
-                                      {right, top},
-                                      {right, sheet.height},
-                                      {left, sheet.height}},
-                                     {Ink::kLoop}});
+    const double x = left + side / 2;
+    if (heading > 0) {
+      sheet.Add(Label{.at = {x, top + 7}, .text = scene.heading, .bold = true});
     }
-    Point at = {left + kPanelSide / 2, top + kPanelSide / 2};
-    DrawPanel(board, scene, at, sheet.shapes);
-    // "step 12, loop" takes two lines inside the ring.
-    const std::vector<std::string> heading = Wrapped(scene.heading, 10);
-    at.y -= 7 * (static_cast<double>(heading.size()) - 1);
-    for (const std::string& line : heading) {
-      sheet.shapes.emplace_back(Label{at, line, 12, Ink::kText, true});
-      at.y += 14;
+    DrawPanel(board, scene, {x, foot - radius - room.margin}, radius, sheet);
+    double y = foot + kLineHeight / 2 - 1;
+    for (const std::string& line : CaptionLines(scene, side - 4)) {
+      sheet.Add(Label{{x, y}, line});
+      y += kLineHeight;
     }
-    at.y = top + kPanelSide + 4;
-    for (const std::string& line : CaptionLines(scene)) {
-      sheet.shapes.emplace_back(Label{at, line, 12});
-      at.y += kLineHeight;
-    }
-    left = right;
+    left += side;
+  }
+  sheet.height += 2;
+}
+
+void AddParagraph(absl::string_view text, bool title, Drawing& sheet) {
+  if (text.empty()) return;
+  const double scale = title ? 1.15 : 1;
+  sheet.height += 4;
+  // Bold letters are wider still.
+  const double width = (sheet.width - 6) / (title ? 1.15 * scale : 1);
+  for (const std::string& line : Wrapped(text, width)) {
+    sheet.Add(Label{.at = {sheet.width / 2, sheet.height + kLineHeight / 2},
+                    .text = line,
+                    .bold = title,
+                    .size = scale * kTextSize});
+    sheet.height += scale * kLineHeight;
+  }
+  sheet.height += 3;
+}
+
+Drawing Headed(const Storyboard& board, const Options& options, double width) {
+  Drawing sheet{width, 0};
+  if (options.title) AddParagraph(board.title, /*title=*/true, sheet);
+  return sheet;
+}
+
+void AddFoot(const Storyboard& board, const Options& options, Detail detail,
+             Drawing& sheet) {
+  if (options.captions) AddParagraph(board.Outcome(), /*title=*/false, sheet);
+  if (options.legend) AddLegend(board, detail, sheet);
+  sheet.height += 2;
+}
+
+Drawing RingsIn(int columns, const Storyboard& board, const Options& options,
+                Page page, const PanelRoom& room) {
+  double side = page.width / columns;
+  double width = page.width;
+  if (!options.width) {
+    side = std::min(side, std::max(kNarrowestCaption, 1.1 * room.usual_side()));
+    width = std::max(kNarrowestSheet, side * columns);
+  }
+  Drawing sheet = Headed(board, options, width);
+  const absl::Span<const Scene> scenes = board.scenes;
+  for (size_t first = 0; first < scenes.size(); first += columns) {
+    AddRow(board, scenes.subspan(first, columns), (width - side * columns) / 2,
+           side, room, sheet);
+  }
+  AddFoot(board, options,
+          {.rings = true, .robots = true, .captions = options.captions}, sheet);
+  return sheet;
+}
+
+// Unless the columns are given, it adds some if that makes the sheet fit.
+absl::StatusOr<Drawing> Rings(Storyboard board, const Options& options,
+                              Page page) {
+  if (!options.captions) {
+    for (Scene& scene : board.scenes) scene.caption.clear();
+  }
+  const PanelRoom room = PanelRoom::For(board);
+  const int count = static_cast<int>(board.scenes.size());
+  const int most = static_cast<int>(page.width / room.least_side());
+  const int least = std::min(count, options.columns.value_or(1));
+  if (least > most) {
+    return BadInput("with labels of 7pt, this ring needs a width of ",
+                    std::ceil(least * room.least_side()), "pt for ",
+                    Counted(least, "column"));
+  }
+  if (options.columns) return RingsIn(least, board, options, page, room);
+  const double usual = std::max(kNarrowestCaption, room.usual_side());
+  int columns = std::clamp(static_cast<int>(page.width / usual), 1, most);
+  for (;; ++columns) {
+    // Rows are filled evenly.
+    const int rows = (count + columns - 1) / columns;
+    Drawing sheet =
+        RingsIn((count + rows - 1) / rows, board, options, page, room);
+    if (sheet.height <= page.height || columns == most) return sheet;
   }
 }
 
-void AddParagraph(absl::string_view text, size_t columns, bool bold,
-                  Drawing& sheet) {
-  sheet.height += 10;
-  for (const std::string& line : Wrapped(text, columns * (kLineLength - 4))) {
-    sheet.shapes.emplace_back(
-        Label{{sheet.width / 2, sheet.height + 8}, line, 13, Ink::kText, bold});
-    sheet.height += kLineHeight + 2;
-  }
+Drawing SpaceTime(const Storyboard& whole, const Options& options, Page page) {
+  const Storyboard board = whole.Abridged(MostDiagramScenes(whole.ring));
+  Drawing foot{page.width, 0};
+  AddFoot(board, options, {.rings = false, .robots = true, .captions = true},
+          foot);
+  Drawing sheet = Headed(board, options, page.width);
+  const Detail detail = AddSpaceTime(
+      board, options.captions, page.height - sheet.height - foot.height, sheet);
+  AddFoot(board, options, detail, sheet);
+  return sheet;
 }
 
 }  // namespace
 
-Drawing LayOutSheet(const Storyboard& board, int most_columns, int most_rows) {
-  const std::vector<Scene> scenes =
-      board.Abridged(static_cast<size_t>(most_columns) * most_rows);
-  const size_t rows = (scenes.size() + most_columns - 1) / most_columns;
-  const size_t columns = (scenes.size() + rows - 1) / rows;
-  Drawing sheet{kPanelSide * static_cast<double>(columns), 0};
-  AddParagraph(board.title, columns, /*bold=*/true, sheet);
-  for (size_t first = 0; first < scenes.size(); first += columns) {
-    AddRow(board, absl::MakeSpan(scenes).subspan(first, columns), sheet);
+absl::StatusOr<Drawing> LayOut(const Storyboard& board, const Options& options,
+                               Page page) {
+  page.width = options.width.value_or(page.width);
+  if (options.layout == Layout::kSpaceTime)
+    return SpaceTime(board, options, page);
+  const bool must_be_rings = options.layout == Layout::kRings ||
+                             options.columns || board.scenes.size() == 1;
+  // A diagram of a huge ring shows no single move, so rather leave steps out.
+  const bool may_cut = must_be_rings || board.ring.nodes > kMostDiagramNodes;
+  for (size_t most = may_cut ? kMostRings : board.scenes.size();;) {
+    Storyboard shown = board.Abridged(most);
+    const size_t count = shown.scenes.size();
+    if (count > kMostRings && !must_be_rings) break;
+    absl::StatusOr<Drawing> sheet = Rings(std::move(shown), options, page);
+    if (!sheet.ok() || sheet->height <= page.height) return sheet;
+    if (!may_cut || count > most || count == 1) {
+      if (must_be_rings) return sheet;
+      break;
+    }
+    most = count - 1;
   }
-  AddParagraph(board.ending, columns, /*bold=*/false, sheet);
-  sheet.height += 10;
-  return sheet;
+  return SpaceTime(board, options, page);
 }
 
 }  // namespace ringsynth::pictures

@@ -1,13 +1,14 @@
 #include "client/pictures/storyboard.h"
 
-#include <algorithm>
 #include <map>
 
 #include "absl/strings/str_join.h"
+#include "client/pictures/ending.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
 #include "common/ring/names.h"
+#include "common/ring/placement.h"
 #include "common/wire/wire.h"
 
 namespace ringsynth::pictures {
@@ -15,34 +16,75 @@ namespace {
 
 using Action = v1::Run::Action;
 
-absl::StatusOr<std::vector<Robot>> RobotsAt(Ring ring,
-                                            absl::Span<const int> positions,
-                                            absl::Span<const int> pending) {
-  RETURN_IF_ERROR(Configuration::FromPositions(ring, positions).status());
-  if (!pending.empty() && pending.size() != positions.size()) {
-    return BadInput("pending has ", Counted(pending.size(), "move"), " for ",
-                    Counted(ring.robots, "robot"));
+absl::StatusOr<std::vector<Colour>> LightsIn(absl::string_view text,
+                                             int robots) {
+  if (text.empty()) return std::vector<Colour>();
+  ASSIGN_OR_RETURN(std::vector<Colour> lights,
+                   ParseLights(text, robots, kMaxColours));
+  lights.resize(robots);
+  return lights;
+}
+
+// The robots as `step` leaves them.
+absl::StatusOr<std::vector<Robot>> RobotsAfter(Ring ring,
+                                               const v1::Run::Step& step) {
+  RETURN_IF_ERROR(
+      Configuration::FromPositions(ring, step.positions()).status());
+  if (!step.pending().empty() && step.pending_size() != ring.robots) {
+    return BadInput("pending has ", Counted(step.pending_size(), "move"),
+                    " for ", Counted(ring.robots, "robot"));
   }
+  ASSIGN_OR_RETURN(const auto lights, LightsIn(step.lights(), ring.robots));
+  ASSIGN_OR_RETURN(const auto chosen,
+                   LightsIn(step.pending_lights(), ring.robots));
   std::vector<Robot> robots;
-  for (const int node : positions) robots.push_back({node});
-  for (size_t i = 0; i < pending.size(); ++i) {
-    ASSIGN_OR_RETURN(robots[i].pending,
-                     FromWire(static_cast<v1::Move>(pending[i])));
+  for (int i = 0; i < ring.robots; ++i) {
+    Robot robot{step.positions(i)};
+    if (!step.pending().empty()) {
+      ASSIGN_OR_RETURN(robot.pending, FromWire(step.pending(i)));
+    }
+    if (!lights.empty()) robot.light = lights[i];
+    if (!chosen.empty() && chosen[i] != robot.light)
+      robot.pending_light = chosen[i];
+    robots.push_back(robot);
   }
   return robots;
 }
 
-// "look, plan forward* [close_in]".
-std::string Deed(const Action& action, Move move) {
-  const bool stays = move == Move::kStay;
-  const bool looks = action.phase() == Action::PHASE_LOOK;
-  std::string deed =
-      absl::StrCat(looks ? "look, " : "", looks && !stays ? "plan " : "",
-                   Name(move), action.disoriented() && !stays ? "*" : "");
-  if (!action.rule().empty()) {
-    absl::StrAppend(&deed, " [", Printable(action.rule()), "]");
+// Says what the robot does: "look, plan light b, forward*".
+absl::StatusOr<std::string> Act(const Action& action, Robot& robot) {
+  ASSIGN_OR_RETURN(Move move, FromWire(action.move()));
+  ASSIGN_OR_RETURN(const auto lights, LightsIn(action.light(), 1));
+  std::optional<Colour> light;
+  if (!lights.empty() && lights[0] != robot.light) light = lights[0];
+  robot.pending_light.reset();
+  switch (action.phase()) {
+    case Action::PHASE_CRASH:
+      robot.crashed = true;
+      robot.pending = Move::kStay;
+      return "crash";
+    case Action::PHASE_LOOK:
+      robot.looks = true;
+      robot.pending = move;
+      robot.pending_light = light;
+      break;
+    case Action::PHASE_LIGHT:
+      robot.new_light = light;
+      move = Move::kStay;
+      break;
+    default:
+      robot.move = move;
+      robot.pending = Move::kStay;
+      robot.new_light = light;
   }
-  return deed;
+  robot.directed = action.disoriented() && move != Move::kStay;
+  std::vector<std::string> parts;
+  if (light) parts.push_back("light " + Letters({*light}));
+  if (move != Move::kStay)
+    parts.push_back(absl::StrCat(Name(move), robot.directed ? "*" : ""));
+  if (parts.empty()) return robot.looks ? "look, stay" : "stay";
+  return absl::StrCat(robot.looks ? "look, plan " : "",
+                      absl::StrJoin(parts, ", "));
 }
 
 std::string Actors(const std::vector<int>& robots) {
@@ -57,13 +99,13 @@ absl::Status Enact(const v1::Run::Step& step, Scene& scene) {
     if (action.robot() < 0 || action.robot() >= scene.robots.size()) {
       return BadInput("there is no robot ", action.robot());
     }
-    ASSIGN_OR_RETURN(const Move move, FromWire(action.move()));
-    Robot& robot = scene.robots[action.robot()];
-    robot.looks = action.phase() == Action::PHASE_LOOK;
-    robot.move = robot.looks ? Move::kStay : move;
-    robot.pending = robot.looks ? move : Move::kStay;
-    const auto [entry, is_new] = actors.try_emplace(Deed(action, move));
-    if (is_new) deeds.push_back(entry->first);
+    ASSIGN_OR_RETURN(std::string deed,
+                     Act(action, scene.robots[action.robot()]));
+    if (!action.rule().empty()) {
+      absl::StrAppend(&deed, " [", Printable(action.rule()), "]");
+    }
+    const auto [entry, is_new] = actors.try_emplace(deed);
+    if (is_new) deeds.push_back(deed);
     entry->second.push_back(action.robot());
   }
   for (const std::string& deed : deeds) {
@@ -72,46 +114,34 @@ absl::Status Enact(const v1::Run::Step& step, Scene& scene) {
   return absl::OkStatus();
 }
 
-absl::Status End(const v1::Run& run, Storyboard& board) {
-  Scene& last = board.scenes.back();
-  const std::string steps = Counted(run.steps_size(), "step");
-  switch (run.ending()) {
-    case v1::Run::ENDING_GATHERED:
-      last.heading = "gathered";
-      board.ending = absl::StrCat("Gathered on node ", last.robots[0].node,
-                                  " after ", steps, ".");
-      return absl::OkStatus();
-    case v1::Run::ENDING_DEADLOCK:
-      last.heading = "deadlock";
-      board.ending = "Deadlock: no robot will ever move.";
-      return absl::OkStatus();
-    case v1::Run::ENDING_TRUNCATED:
-      last.heading = "cut short";
-      board.ending = absl::StrCat("Cut short after ", steps, ".");
-      return absl::OkStatus();
-    case v1::Run::ENDING_LOOP:
-      break;
-    default:
-      return BadInput("the run has no known ending");
+// Crashes and visits last. A robot walks, so its visits are one stretch.
+void CarryOver(Ring ring, const Scene& before, Scene& scene) {
+  scene.number = before.number + 1;
+  scene.visited = before.visited;
+  for (size_t i = 0; i < scene.robots.size(); ++i) {
+    scene.robots[i].crashed = before.robots[i].crashed;
+    const int node = scene.robots[i].node;
+    if (scene.visited.empty() || scene.visited[i].Holds(node)) continue;
+    Stretch& visited = scene.visited[i];
+    const bool forward = node == ring.Wrap(before.robots[i].node + 1);
+    (forward ? visited.last : visited.first) = node;
   }
-  const int start = run.loop_start();
-  if (!run.has_loop_start() || start < 0 || start >= run.steps_size()) {
-    return BadInput("loop_start is not one of the ", steps);
+}
+
+Storyboard Keeping(const Storyboard& board, const std::vector<bool>& kept) {
+  Storyboard shown = board;
+  shown.scenes.clear();
+  for (size_t i = 0; i < kept.size(); ++i) {
+    if (!kept[i]) continue;
+    if (!shown.scenes.empty() && !kept[i - 1]) {
+      Scene& previous = shown.scenes.back();
+      const int hidden = board.scenes[i].number - previous.number - 1;
+      previous.caption.push_back(
+          absl::StrCat("then ", Counted(hidden, "step"), " not shown"));
+    }
+    shown.scenes.push_back(board.scenes[i]);
   }
-  board.loop_start = start;
-  for (int i = start; i <= run.steps_size(); ++i) {
-    board.scenes[i].in_loop = true;
-  }
-  board.scenes[start].heading += ", loop";
-  last.heading = absl::StrCat("as step ", start);
-  board.ending = absl::StrCat("Loops for ever from step ", start);
-  if (run.loop_rotation() != 0) {
-    const std::string turn = Counted(run.loop_rotation(), "node");
-    last.caption = {absl::StrCat("turned by ", turn)};
-    absl::StrAppend(&board.ending, ", ", turn, " further each time");
-  }
-  board.ending += ".";
-  return absl::OkStatus();
+  return shown;
 }
 
 }  // namespace
@@ -135,51 +165,84 @@ std::vector<Stack> Scene::Stacks() const {
   return stacks;
 }
 
+bool Scene::Visited(int node) const {
+  return std::ranges::any_of(
+      visited, [&](Stretch stretch) { return stretch.Holds(node); });
+}
+
 absl::StatusOr<Storyboard> Storyboard::Of(const v1::Run& run) {
   ASSIGN_OR_RETURN(const Ring ring, Ring::Of(run.start_size(), run.nodes()));
-  ASSIGN_OR_RETURN(const Scheduler scheduler, FromWire(run.scheduler()));
+  v1::Problem problem;
+  problem.set_scheduler(run.scheduler());
+  problem.set_task(run.task());
+  ASSIGN_OR_RETURN(const ModelOptions stated, ModelOptionsIn(problem));
+  const Model model = stated.Over({});
   Storyboard board{
       ring, absl::StrCat(Counted(ring.robots, "robot"), " on ",
-                         Counted(ring.nodes, "node"), ", ", Name(scheduler))};
-  ASSIGN_OR_RETURN(board.scenes.emplace_back().robots,
-                   In("start", RobotsAt(ring, run.start(), {})));
-  for (const v1::Run::Step& step : run.steps()) {
-    const std::string name = absl::StrCat("step ", board.scenes.size() - 1);
-    board.scenes.back().heading = name;
-    RETURN_IF_ERROR(In(name, Enact(step, board.scenes.back())));
-    ASSIGN_OR_RETURN(
-        board.scenes.emplace_back().robots,
-        In(name, RobotsAt(ring, step.positions(), step.pending())));
+                         Counted(ring.nodes, "node"), ", ", model.Describe())};
+
+  v1::Run::Step start;
+  *start.mutable_positions() = run.start();
+  start.set_lights(run.start_lights());
+  Scene scene;
+  ASSIGN_OR_RETURN(scene.robots, In("start", RobotsAfter(ring, start)));
+  if (model.task != Task::kGather) {
+    for (const int node : run.start()) scene.visited.push_back({node, node});
   }
-  RETURN_IF_ERROR(End(run, board));
+  for (const v1::Run::Step& step : run.steps()) {
+    scene.heading = absl::StrCat("step ", scene.number);
+    RETURN_IF_ERROR(In(scene.heading, Enact(step, scene)));
+    Scene next;
+    ASSIGN_OR_RETURN(next.robots, In(scene.heading, RobotsAfter(ring, step)));
+    CarryOver(ring, scene, next);
+    board.scenes.push_back(std::exchange(scene, std::move(next)));
+  }
+  board.scenes.push_back(std::move(scene));
+  RETURN_IF_ERROR(TellEnding(run, board));
   return board;
 }
 
-std::vector<Scene> Storyboard::Abridged(size_t most) const {
-  if (scenes.size() <= most) return scenes;
-  // Grow outward from the scenes that matter most.
+absl::StatusOr<Storyboard> Storyboard::Only(
+    absl::Span<const SceneRange> ranges) const {
+  const int last = static_cast<int>(scenes.size()) - 1;
+  const auto find = [&](int scene) -> absl::StatusOr<int> {
+    if (scene == SceneRange::kLast) return last;
+    if (scene == SceneRange::kLoop) {
+      if (loop_start) return *loop_start;
+      return BadInput("this run has no loop");
+    }
+    if (scene >= 0 && scene <= last) return scene;
+    return BadInput("there is no scene ", scene, "; the last is ", last);
+  };
   std::vector<bool> kept(scenes.size());
-  size_t left = most;
-  for (size_t distance = 0; left > 0; ++distance) {
-    for (const size_t i : {distance, scenes.size() - 1 - distance,
-                           loop_start.value_or(0) + distance}) {
-      if (left == 0 || i >= kept.size() || kept[i]) continue;
-      kept[i] = true;
-      --left;
-    }
+  for (const SceneRange range : ranges) {
+    ASSIGN_OR_RETURN(const int from, find(range.first));
+    ASSIGN_OR_RETURN(const int to, find(range.last));
+    if (to < from)
+      return BadInput("scenes ", from, "..", to, " end before they start");
+    std::fill(kept.begin() + from, kept.begin() + to + 1, true);
   }
-  std::vector<Scene> shown;
-  size_t previous = 0;
-  for (size_t i = 0; i < scenes.size(); ++i) {
-    if (!kept[i]) continue;
-    if (i > previous + 1) {
-      shown.back().caption.push_back(absl::StrCat(
-          "then ", Counted(i - previous - 1, "step"), " not shown"));
-    }
-    shown.push_back(scenes[i]);
-    previous = i;
-  }
+  Storyboard shown = Keeping(*this, kept);
+  shown.chosen = true;
   return shown;
+}
+
+Storyboard Storyboard::Abridged(size_t most) const {
+  if (chosen || scenes.size() <= most) return *this;
+  // The scenes from `head` up to `tail` go.
+  size_t head = 1;
+  size_t tail = loop_start.value_or(scenes.size() - 1);
+  for (bool front = true; head + scenes.size() - tail < most; front = !front) {
+    head += front ? 1 : 0;
+    tail -= front ? 0 : 1;
+  }
+  std::vector<bool> kept(scenes.size(), true);
+  for (size_t i = head; i < tail; ++i) kept[i] = false;
+  return Keeping(*this, kept);
+}
+
+std::string Storyboard::Outcome() const {
+  return verdict.empty() ? ending : absl::StrCat(ending, " ", verdict);
 }
 
 }  // namespace ringsynth::pictures

@@ -3,23 +3,21 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
-#include "client/pictures/pictures.h"
-#include "client/pictures/sheet.h"
 
 namespace ringsynth::pictures {
 namespace {
 
-std::string SvgInk(Ink ink) {
-  return ink == Ink::kNone ? "none" : absl::StrCat("#", ColourOf(ink).hex);
+std::string SvgInk(Ink colour) {
+  return colour.empty() ? "none" : absl::StrCat("#", colour);
 }
 
 std::string SvgPaint(const Paint& paint) {
   std::string text = absl::StrFormat(R"(fill="%s")", SvgInk(paint.fill));
-  if (paint.line != Ink::kNone) {
+  if (!paint.line.empty()) {
     absl::StrAppendFormat(&text, R"( stroke="%s" stroke-width="%g")",
                           SvgInk(paint.line), paint.width);
   }
-  return paint.dashed ? text + R"( stroke-dasharray="3 2")" : text;
+  return paint.dashed ? text + R"( stroke-dasharray="1.5 1")" : text;
 }
 
 std::string SvgOf(const Disc& disc) {
@@ -35,17 +33,17 @@ std::string SvgOf(const Path& path) {
                           point.x, point.y);
   }
   return absl::StrFormat(R"(<path d="%s%s" %s/>)", points,
-                         path.paint.fill == Ink::kNone ? "" : "Z",
-                         SvgPaint(path.paint));
+                         path.closed ? "Z" : "", SvgPaint(path.paint));
 }
 
-// Not every renderer knows dominant-baseline, so the baseline is set here.
 std::string SvgOf(const Label& label) {
+  constexpr absl::string_view kAnchors[] = {"", R"( text-anchor="start")",
+                                            R"( text-anchor="end")"};
   return absl::StrFormat(
-      R"(<text x="%.1f" y="%.1f" font-size="%.1f" fill="%s"%s>%s</text>)",
-      label.centre.x, label.centre.y + 0.36 * label.size, label.size,
-      SvgInk(label.ink), label.bold ? R"( font-weight="bold")" : "",
-      EscapeMarkup(label.text));
+      R"(<text x="%.1f" y="%.1f" font-size="%.1f" fill="%s"%s%s>%s</text>)",
+      label.at.x, label.baseline(), label.size, SvgInk(label.ink),
+      kAnchors[static_cast<int>(label.anchor)],
+      label.bold ? R"( font-weight="bold")" : "", EscapeMarkup(label.text));
 }
 
 }  // namespace
@@ -59,25 +57,26 @@ std::string EscapeMarkup(absl::string_view text) {
                                     {"\xef\xbf\xbf", "\ufffd"}});
 }
 
-std::string SvgElement(const Drawing& drawing, absl::string_view title) {
+std::string SvgElement(const Drawing& drawing, absl::string_view title,
+                       bool for_print) {
+  const auto length = [&](double points) {
+    return for_print ? absl::StrFormat("%.2fmm", points * 25.4 / 72.27)
+                     : absl::StrFormat("%.0f", 1.8 * points);
+  };
   std::string text = absl::StrFormat(
-      R"(<svg xmlns="http://www.w3.org/2000/svg" width="%1$g" height="%2$g" )"
-      R"(viewBox="0 0 %1$g %2$g" role="img" text-anchor="middle" )"
+      R"(<svg xmlns="http://www.w3.org/2000/svg" width="%5$s" height="%6$s" )"
+      R"(viewBox="0 0 %1$.1f %2$.1f" role="img" text-anchor="middle" )"
       R"(font-family="Helvetica, Arial, sans-serif">)"
       "\n<title>%3$s</title>\n"
-      R"(<rect width="%1$g" height="%2$g" rx="8" fill="%4$s"/>)"
+      R"(<rect width="%1$.1f" height="%2$.1f" rx="4" fill="%4$s"/>)"
       "\n",
-      drawing.width, drawing.height, EscapeMarkup(title), SvgInk(Ink::kPaper));
+      drawing.width, drawing.height, EscapeMarkup(title), SvgInk(ink::kPaper),
+      length(drawing.width), length(drawing.height));
   for (const Shape& shape : drawing.shapes) {
     absl::StrAppend(
         &text, std::visit([](const auto& s) { return SvgOf(s); }, shape), "\n");
   }
   return text + "</svg>\n";
-}
-
-std::string ToSvg(const Storyboard& board) {
-  return SvgElement(LayOutSheet(board, /*most_columns=*/4, /*most_rows=*/6),
-                    absl::StrCat(board.title, ". ", board.ending));
 }
 
 }  // namespace ringsynth::pictures

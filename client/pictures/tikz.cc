@@ -1,29 +1,17 @@
-#include <algorithm>
-#include <cmath>
+#include <set>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "client/pictures/pictures.h"
-#include "client/pictures/sheet.h"
+#include "client/pictures/formats.h"
+#include "client/pictures/typeset.h"
+#include "common/base/status.h"
 
 namespace ringsynth::pictures {
 namespace {
 
-// Three panels then fit the text width of LaTeX's article and of LNCS.
-constexpr double kPoints = 0.475;
-
-// Removes the first character of well-formed UTF-8.
-uint32_t TakeCharacter(absl::string_view& text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  const size_t length = lead < 0x80 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-  uint32_t code = length == 1 ? lead : lead & (0xFFU >> (length + 1));
-  for (const unsigned char byte : text.substr(1, length - 1)) {
-    code = code << 6 | (byte & 0x3F);
-  }
-  text.remove_prefix(std::min(length, text.size()));
-  return code;
-}
+// TeX has no longer length.
+constexpr int kTallestTikz = 16'000;
 
 // Only ASCII comes out, since pdflatex stops at a character that it lacks. The
 // typewriter font has every ASCII sign at its own code in any encoding.
@@ -46,66 +34,82 @@ std::string EscapeTex(absl::string_view text) {
   return out;
 }
 
-std::string TikzInk(Ink ink) {
-  return absl::StrCat(ink == Ink::kNone ? "" : "ring", ColourOf(ink).name);
-}
-
-std::string TikzPaint(const Paint& paint) {
-  return absl::StrFormat(R"(\path[fill=%s,draw=%s,line width=%.2fpt%s])",
-                         TikzInk(paint.fill), TikzInk(paint.line),
-                         paint.width * kPoints,
-                         paint.dashed ? ",dash pattern=on 1.5pt off 1pt" : "");
-}
-
 std::string TikzPoint(Point point) {
   return absl::StrFormat("(%.1f,%.1f)", point.x, point.y);
 }
 
-std::string TikzOf(const Disc& disc) {
-  return absl::StrFormat("%s %s circle[radius=%.2fpt];", TikzPaint(disc.paint),
-                         TikzPoint(disc.centre), disc.radius * kPoints);
-}
-
-std::string TikzOf(const Path& path) {
-  std::string points;
-  for (const Point& point : path.points) {
-    absl::StrAppend(&points, points.empty() ? " " : " -- ", TikzPoint(point));
+class TikzWriter {
+ public:
+  std::string operator()(const Disc& disc) {
+    return absl::StrFormat("%s %s circle[radius=%.2fpt];", Start(disc.paint),
+                           TikzPoint(disc.centre), disc.radius);
   }
-  return absl::StrCat(TikzPaint(path.paint), points,
-                      path.paint.fill == Ink::kNone ? ";" : " -- cycle;");
-}
 
-// Scaled from 10 pt, a size that every font has.
-std::string TikzOf(const Label& label) {
-  return absl::StrFormat(
-      R"(\node[text=%s,scale=%.2f] at %s {%s%s};)", TikzInk(label.ink),
-      label.size * kPoints / 10,
-      TikzPoint({label.centre.x, label.centre.y + 0.36 * label.size}),
-      label.bold ? R"(\bfseries{})" : "", EscapeTex(label.text));
-}
+  std::string operator()(const Path& path) {
+    std::string points;
+    for (const Point& point : path.points) {
+      absl::StrAppend(&points, points.empty() ? " " : " -- ", TikzPoint(point));
+    }
+    return absl::StrCat(Start(path.paint), points,
+                        path.closed ? " -- cycle;" : ";");
+  }
+
+  // Scaled from 10 pt, a size that every font has.
+  std::string operator()(const Label& label) {
+    constexpr absl::string_view kAnchors[] = {"", ",anchor=base west",
+                                              ",anchor=base east"};
+    return absl::StrFormat(
+        R"(\node[text=%s,scale=%.2f%s] at %s {%s%s};)", Use(label.ink),
+        label.size / 10, kAnchors[static_cast<int>(label.anchor)],
+        TikzPoint({label.at.x, label.baseline()}),
+        label.bold ? R"(\bfseries{})" : "", EscapeTex(label.text));
+  }
+
+  std::string Definitions() const {
+    std::string text;
+    for (const Ink colour : used_) {
+      absl::StrAppendFormat(&text, "\\definecolor{ring%1$s}{HTML}{%1$s}\n",
+                            colour);
+    }
+    return text;
+  }
+
+ private:
+  std::string Use(Ink colour) {
+    if (colour.empty()) return "none";
+    used_.insert(colour);
+    return absl::StrCat("ring", colour);
+  }
+
+  std::string Start(const Paint& paint) {
+    return absl::StrFormat(
+        R"(\path[fill=%s,draw=%s,line width=%.2fpt%s])", Use(paint.fill),
+        Use(paint.line), paint.width,
+        paint.dashed ? ",dash pattern=on 1.5pt off 1pt" : "");
+  }
+
+  std::set<Ink> used_;
+};
 
 }  // namespace
 
-std::string ToTikz(const Storyboard& board) {
-  const Drawing sheet = LayOutSheet(board, /*most_columns=*/3, /*most_rows=*/4);
-  std::string text = absl::StrFormat(
-      R"(%% Needs \usepackage{tikz}.
-\begin{tikzpicture}[x=%1$gpt,y=-%1$gpt,every node/.style={anchor=base,
+absl::StatusOr<std::string> ToTikz(const Drawing& sheet) {
+  if (sheet.height > kTallestTikz) {
+    return BadInput("the picture is taller than TeX's limit of ", kTallestTikz,
+                    "pt; choose fewer scenes, or a space-time diagram");
+  }
+  TikzWriter writer;
+  std::string body;
+  for (const Shape& shape : sheet.shapes)
+    absl::StrAppend(&body, std::visit(writer, shape), "\n");
+  return absl::StrFormat(R"(%% Needs \usepackage{tikz}.
+\begin{tikzpicture}[x=1pt,y=-1pt,every node/.style={anchor=base,
   inner sep=0pt,font=\fontsize{10}{12}\sffamily}]
-\useasboundingbox (0,0) rectangle %2$s;
+\useasboundingbox (0,0) rectangle %s;
+%s%s\end{tikzpicture}%%
 )",
-      kPoints, TikzPoint({sheet.width, sheet.height}));
-  for (const Colour& colour : kColours) {
-    if (colour.hex.empty()) continue;
-    absl::StrAppend(&text, R"(\definecolor{ring)", colour.name, "}{HTML}{",
-                    colour.hex, "}\n");
-  }
-  for (const Shape& shape : sheet.shapes) {
-    absl::StrAppend(&text,
-                    std::visit([](const auto& s) { return TikzOf(s); }, shape),
-                    "\n");
-  }
-  return text + "\\end{tikzpicture}\n";
+                         TikzPoint({sheet.width, sheet.height}),
+                         writer.Definitions(), body);
 }
 
 }  // namespace ringsynth::pictures

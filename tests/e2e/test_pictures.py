@@ -1,22 +1,16 @@
-"""Pictures, opened in the programs that they are for."""
+"""What pictures show, in the programs that they are for."""
 
-import html
-import json
-import os
-import random
 import re
 import shlex
-from concurrent import futures
-from xml.etree import ElementTree
 
-import grpc
 import pytest
 
-from harness import CLI, ROOT, run
-from ringsynth.v1 import explain_pb2, ringsynth_pb2_grpc, run_pb2
+from drawing import (chase, in_browser, played, stand_in_server, step, svg_shapes, svg_texts,
+                     typeset, violation)
+from harness import ROOT
+from ringsynth.v1 import run_pb2
 
-SVG = "{http://www.w3.org/2000/svg}"
-FORMATS = ["txt", "svg", "tex", "html"]
+draw = pytest.fixture(stand_in_server, name="draw")
 
 # Each with the text that a reader should see.
 LABELS = {
@@ -26,86 +20,6 @@ LABELS = {
     "\x1b[2J\r\n\u202e": r"\x1b[2J\x0d\x0a\xe2\x80\xae",
     "]]>\"--\u00e9\u74b0\uffff": "]]>\"--\u00e9\u74b0",
 }
-
-
-def step(robot, phase, move, positions, pending, rule=""):
-    return {"actions": [{"robot": robot, "phase": f"PHASE_{phase}", "move": f"MOVE_{move}",
-                         "rule": rule}],
-            "positions": positions, "pending": [f"MOVE_{each}" for each in pending.split()]}
-
-
-def chase(rules=("",) * 5):
-    """Two robots that follow each other round five nodes, under ASYNC."""
-    steps = [step(1, "LOOK", "STAY", [0, 2], "STAY STAY", rules[0]),
-             step(0, "LOOK", "FORWARD", [0, 2], "FORWARD STAY", rules[1]),
-             step(1, "LOOK", "FORWARD", [0, 2], "FORWARD FORWARD", rules[2]),
-             step(0, "MOVE", "FORWARD", [1, 2], "STAY FORWARD", rules[3]),
-             step(1, "MOVE", "FORWARD", [1, 3], "STAY STAY", rules[4])]
-    return run_pb2.Run(nodes=5, scheduler="SCHEDULER_ASYNC", start=[0, 2], steps=steps,
-                       ending="ENDING_LOOP", loop_start=1, loop_rotation=1)
-
-
-def picture_options(stem):
-    return [f"--picture={stem}.{form}" for form in FORMATS]
-
-
-@pytest.fixture
-def draw(tmp_path):
-    """Has the CLI draw any run, which a stand-in server hands to it."""
-    class StandIn(ringsynth_pb2_grpc.RingSynthServicer):
-        def Simulate(self, request, context):
-            return explain_pb2.SimulateResponse(run=self.run)
-
-    stand_in, listener = StandIn(), grpc.server(futures.ThreadPoolExecutor(1))
-    ringsynth_pb2_grpc.add_RingSynthServicer_to_server(stand_in, listener)
-    port = listener.add_insecure_port("127.0.0.1:0")
-    listener.start()
-
-    def draw_run(given, code=0):
-        stand_in.run = given
-        return run(CLI, "simulate", "--server", f"127.0.0.1:{port}", "-k", 2, "-n", 5,
-                   "--positions", "0,2", *picture_options(tmp_path / "run"), code=code)
-
-    yield draw_run
-    listener.stop(None)
-
-
-def svg_texts(path):
-    """Checks that it holds only plain shapes, all on the sheet."""
-    root = ElementTree.parse(path).getroot()
-    assert {each.tag.removeprefix(SVG) for each in root.iter()} <= {
-        "svg", "title", "rect", "circle", "path", "text"}
-    for each in root:
-        numbers = [each.get(name) for name in ("x", "y", "cx", "cy") if each.get(name)]
-        numbers += re.findall(r"[^MLZ ]+", each.get("d", ""))
-        assert all(0 <= float(x) <= float(root.get("width")) for x in numbers[0::2])
-        assert all(0 <= float(y) <= float(root.get("height")) for y in numbers[1::2])
-    return [each.text or "" for each in root.iter(SVG + "text")]
-
-
-def typeset(*paths):
-    """The text of an article with these pictures, each of which must fit its page."""
-    folder = paths[0].parent
-    (folder / "paper.tex").write_text(
-        r"\documentclass{article}\usepackage{tikz}\begin{document}"
-        + "".join(rf"\noindent\input{{{path.name}}}\newpage" for path in paths)
-        + r"\end{document}")
-    log = run("pdflatex", "-halt-on-error", "-no-shell-escape", "paper.tex", cwd=folder).stdout
-    assert "Overfull" not in log and "Warning" not in log
-    return run("pdftotext", "-raw", folder / "paper.pdf", "-").stdout
-
-
-def in_browser(path, body):
-    """What an async function with this body returns in the page."""
-    probe = path.with_name("probe.html")
-    probe.write_text(path.read_text() + f"""<script>(async () => {{ {body} }})().then(
-        result => {{ document.title = JSON.stringify(result); }});</script>""")
-    dom = run("chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-              "--disable-background-networking", "--disable-component-update", "--disable-sync",
-              *(["--no-sandbox"] if os.geteuid() == 0 else []),
-              f"--user-data-dir={path.parent / 'profile'}", "--virtual-time-budget=5000",
-              "--dump-dom", probe.as_uri()).stdout
-    return json.loads(html.unescape(re.search("<title>(.*?)</title>", dom)[1]))
 
 
 def test_the_terminal_shows_pending_moves_and_the_loop(draw, tmp_path):
@@ -163,15 +77,69 @@ def test_the_page_steps_through_the_run_and_round_its_loop(draw, tmp_path):
                      "step 4", "step 4"]
 
 
-def test_an_abridged_run_keeps_the_start_of_its_loop(draw, tmp_path):
-    long = chase()
-    steps = [long.steps[0]] * 300 + list(long.steps[1:]) + [long.steps[0]] * 300
-    draw(run_pb2.Run(nodes=5, scheduler=long.scheduler, start=long.start, steps=steps,
-                     ending=long.ending, loop_start=300))
-    text = " ".join(svg_texts(tmp_path / "run.svg"))
-    assert "step 300, loop" in text and "as step 300" in text
-    hidden = sum(map(int, re.findall(r"then (\d+) steps not shown", text)))
-    assert hidden + text.count(": ") == len(steps)
+@pytest.mark.parametrize("given, words, pointer, diamonds", [
+    (played([[0, 2], [1, 1]], "COLLISION", **violation("COLLISION", 1, 0, 1)),
+     "Collision after 1 step. Robots r0 and r1 are both on node 1, which the task forbids.",
+     [1], 4),
+    (played([[0, 5], [5, 0]], "COLLISION", **violation("SWAP", 5, 1, 0)),
+     "Collision after 1 step. Robots r0 and r1 swap places between nodes 5 and 0, which the task "
+     "forbids.", [0, 5], 4),
+    (played([[0, 2], [0, 3]], "DEADLOCK", "EXPLORE", **violation("UNVISITED", 4)),
+     "Deadlock: no robot will ever move. Node 4 is never visited.", [4], 2),
+    (played([[0, 2], [0, 3], [0, 4], [0, 3]], "LOOP", "PERPETUAL", loop_start=1,
+            **violation("ABANDONED", 2)),
+     "Loops for ever from step 1. Node 2 is never visited again.", [2], 3),
+    (played([[0, 2], [0, 3], [0, 2]], "LOOP", loop_start=0, **violation("ABANDONED", 3, 0)),
+     "Loops for ever from step 0. Node 3 is never visited by r0.", [3], 3),
+    (played([[0, 2]], "DEADLOCK", "GATHER", **violation("APART")),
+     "Deadlock: no robot will ever move. The robots stay apart, on 2 nodes.", [], 0),
+    (played([[0, 1], [1, 0], [0, 1]], "LOOP", "GATHER", loop_start=0, **violation("NEVER_STOP")),
+     "Loops for ever from step 0. The robots never stop moving.", [], 0),
+    (played([[0, 2], [0, 3]], "TRUNCATED", **violation("COLLISION", 1, 0, 1)),
+     "Cut short after 1 step. The whole run fails the task.", [], 0),
+    (played([[0, 3], [1, 4], [2, 5]], "EXPLORED", "EXPLORE"),
+     "Explored after 2 steps: every node was visited, and the robots stop.", [], 0),
+    (played([[0, 3], [1, 4]], "LOOP", "PERPETUAL", loop_start=0, loop_rotation=1),
+     "Loops for ever from step 0, 1 node further each time. Every node is visited again and "
+     "again.", [], 0),
+])
+def test_each_ending_is_told_and_its_place_marked(draw, tmp_path, given, words, pointer, diamonds):
+    lines = draw(given, "--no-legend").stdout.splitlines()
+    assert words in lines and words in (tmp_path / "run.html").read_text()
+    assert words in " ".join(svg_texts(tmp_path / "run.svg"))
+    assert [int(lines[0][column]) for line in lines
+            for column, sign in enumerate(line) if sign == "^"] == pointer
+    assert len(svg_shapes(tmp_path / "run.svg", stroke="#C4001A")) == diamonds
+
+
+def test_lights_crashes_and_visits_show_without_colour(draw, tmp_path):
+    steps = [step(0, "LOOK", "BACKWARD", [0, 1], "BACKWARD STAY"),
+             step(0, "LIGHT", "BACKWARD", [0, 1], "BACKWARD STAY"),
+             step(1, "CRASH", "STAY", [0, 1], "BACKWARD STAY"),
+             step(0, "MOVE", "BACKWARD", [4, 1], "STAY STAY")]
+    for each, lights in zip(steps, ["ab", "cb", "cb", "cb"]):
+        each.update(lights=lights, pending_lights="cb")
+        each["actions"][0]["light"] = "cb"[each["actions"][0]["robot"]]
+    draw(run_pb2.Run(nodes=5, scheduler="SCHEDULER_ASYNC", task="TASK_EXPLORE", start=[0, 1],
+                     start_lights="ab", steps=steps, ending="ENDING_TRUNCATED"))
+    assert (tmp_path / "run.txt").read_text() == """\
+node       0  1  2  3  4
+step 0    (a  b  .  .  .   r0: look, plan light c, backward
+step 1    (a  b  .  .  .   r0: light c
+step 2    (c  B  .  .  .   r1: crash
+step 3    <c  B  .  .  .   r0: backward
+cut short  -  B  .  .  c
+(a letter is a robot's light; a capital has crashed; - is a visited node)
+Cut short after 4 steps.
+"""
+    texts = svg_texts(tmp_path / "run.svg")
+    signs = [text for text in texts if re.fullmatch(r"[a-c]\d?", text)]
+    assert signs[:12] == "a0 c b1 a0 c b1 c0 b1 c0 b1 b1 c0".split()
+    assert {"r0 with light a", "new light", "pending light", "crashed", "visited"} <= set(texts)
+    # Two strokes in each of three scenes, and in the legend.
+    assert len(svg_shapes(tmp_path / "run.svg", **{"stroke-width": "1.4"})) == 8
+    # Two nodes in four scenes, three in the last, and the legend.
+    assert (tmp_path / "run.svg").read_text().count('fill="#00875F"') == 12
 
 
 @pytest.mark.parametrize("damage", [
@@ -181,30 +149,17 @@ def test_an_abridged_run_keeps_the_start_of_its_loop(draw, tmp_path):
     lambda given: setattr(given.steps[0].actions[0], "robot", 2),
     lambda given: setattr(given, "loop_start", 5),
     lambda given: setattr(given, "ending", 0),
+    lambda given: setattr(given, "start_lights", "abc"),
+    lambda given: setattr(given.steps[0], "lights", "az"),
+    lambda given: given.MergeFrom(run_pb2.Run(**violation("UNVISITED", 5))),
+    lambda given: given.MergeFrom(run_pb2.Run(**violation("SWAP", 1, 0))),
+    lambda given: given.MergeFrom(run_pb2.Run(**violation("ABANDONED", 1, 2))),
 ])
 def test_a_malformed_run_is_refused(draw, tmp_path, damage):
     given = chase()
     damage(given)
     assert "malformed run" in draw(given, code=3).stderr
     assert not list(tmp_path.glob("run.*"))
-
-
-def test_towers_crowds_and_huge_rings_fit_the_page(server, tmp_path):
-    crowd = ",".join(map(str, random.Random(3).sample(range(10**9), 1000)))
-    cases = {
-        "tower": ("explain", 12, 7, "0,0,0,0,0,0,0,0,0,0,2,5", "\u00d710"),
-        "lost": ("simulate", 3, 9, "0,3,6", "deadlock"),
-        "huge": ("explain", 4, 10**9, "0,0,1,300000000", "699999999"),
-        "crowd": ("simulate", 1000, 10**9, crowd, "cut short"),
-    }
-    for name, (command, robots, nodes, positions, expected) in cases.items():
-        server.cli(command, "-k", robots, "-n", nodes, "--positions", positions,
-                   *picture_options(tmp_path / name))
-        assert expected in svg_texts(tmp_path / f"{name}.svg")
-        assert max(map(len, (tmp_path / f"{name}.txt").read_text().splitlines())) < 160
-        run("rsvg-convert", "-o", tmp_path / f"{name}.png", tmp_path / f"{name}.svg")
-    paper = typeset(*(tmp_path / f"{name}.tex" for name in cases))
-    assert "deadlock" in paper and "699999999" in paper and "Cut short" in paper
 
 
 @pytest.mark.parametrize("name, cause", [("run.png", ".svg"), ("absent/run.svg", "cannot write")])
@@ -214,9 +169,10 @@ def test_a_bad_file_name_is_refused_first(server, tmp_path, name, cause):
     assert cause in result.stderr and result.stdout == ""
 
 
-def test_the_documented_command_makes_the_picture_in_the_docs(server, tmp_path):
+@pytest.mark.parametrize("picture", ["docs/run.svg", "docs/space-time.svg"])
+def test_the_documented_command_makes_the_picture_in_the_docs(server, tmp_path, picture):
     manual = (ROOT / "docs/pictures.md").read_text()
-    command = re.search(r"^ringsynth (.* --picture docs/run\.svg)$", manual, re.M)[1]
+    command = re.search(f"^ringsynth (.* --picture {picture})$", manual, re.M)[1]
     (tmp_path / "docs").mkdir()
     server.cli(*shlex.split(command), cwd=tmp_path)
-    assert (tmp_path / "docs/run.svg").read_text() == (ROOT / "docs/run.svg").read_text()
+    assert (tmp_path / picture).read_text() == (ROOT / picture).read_text()

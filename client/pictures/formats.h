@@ -1,0 +1,18 @@
+// What Render hands to each format.
+#pragma once
+
+#include <string>
+
+#include "client/pictures/options.h"
+#include "client/pictures/shapes.h"
+#include "client/pictures/storyboard.h"
+
+namespace ringsynth::pictures {
+
+// These two show every scene of the board.
+std::string ToTerminal(const Storyboard& board, const Options& options);
+std::string ToHtml(const Storyboard& board, const Options& options);
+
+absl::StatusOr<std::string> ToTikz(const Drawing& sheet);
+
+}  // namespace ringsynth::pictures
