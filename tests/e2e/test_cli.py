@@ -40,9 +40,9 @@ def test_bad_input_is_named(server, line, expected):
 
 
 def test_a_problem_that_is_too_large_is_refused(start_server):
-    server = start_server("--memory-budget=16MiB")
+    server = start_server("--memory-budget=4MiB")
     error = server.cli("synth", "-k8", "-n64", code=3).stderr
-    assert "83,148,033 classes" in error and "16 MiB" in error
+    assert "83,148,033 classes" in error and "4 MiB" in error
     assert "about 1.2e6423 classes" in server.cli("export", "-k1000", "-n1000000000", code=3).stderr
     error = server.cli("move", "-k4", "-n1000001", "--view", "0,0,0,999997", code=3).stderr
     assert "undecided" in error and "--max-classes" in error

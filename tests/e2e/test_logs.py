@@ -49,7 +49,7 @@ def test_a_stray_word_is_never_taken_for_a_name(tmp_path, line):
 
 
 def test_evictions_are_logged(start_server):
-    server = start_server("--memory-budget=2500KiB", "--threads=1", "--metrics-listen=127.0.0.1:0")
+    server = start_server("--memory-budget=1000KiB", "--threads=1", "--metrics-listen=127.0.0.1:0")
     for nodes in range(150, 250, 2):
         server.cli("synth", "-k4", "-n", nodes)
         if evictions := server.metric("ringsynth_evictions_total"):

@@ -163,6 +163,8 @@ def test_eviction_cycles_do_not_grow_memory(start_server):
 @pytest.mark.parametrize("asked", [
     problem(2, 400_001), problem(4, 601), problem(4, 601, "ssync"), problem(8, 41),
     problem(12, 17), problem(7, 60, "fsync", "rounds"), problem(100, 4, "ssync"),
+    problem(200, 4), problem(200, 4, "fsync", "rounds"), problem(40, 7), problem(2, 400_000),
+    problem(2, 400_001, "ssync"),
 ], ids=lambda asked: f"{asked.robots}-{asked.nodes}-{asked.scheduler}")
 def test_the_estimate_covers_the_peak(start_server, asked):
     # With no budget, the refusal states the estimate.

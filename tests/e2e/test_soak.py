@@ -10,7 +10,7 @@ import grpc
 import pytest
 
 from fleet import positions_of, view_of
-from harness import CHANNEL_OPTIONS, SLOW, problem
+from harness import CHANNEL_OPTIONS, problem
 from ringsynth.v1.arenas_pb2 import EvictArenaRequest
 from ringsynth.v1.model_pb2 import View
 from ringsynth.v1.ringsynth_pb2_grpc import RingSynthStub
@@ -23,6 +23,7 @@ OVERHEAD = 96 << 20  # As docs/operating.md states it.
 PROBLEMS = [problem(robots, nodes, *game) for robots, nodes in [(3, 30), (4, 31), (6, 13), (8, 9)]
             for game in [("fsync",), ("ssync",), ("fsync", "rounds")]]
 HEAVY = [problem(4, 701), problem(2, 200_001), problem(8, 41), problem(6, 100)]
+TOO_BIG = problem(2, 2_000_001)  # For BUDGET.
 
 
 class User:
@@ -61,7 +62,7 @@ class User:
         self.stub.EvictArena(EvictArenaRequest(problem=self.random.choice(PROBLEMS + HEAVY)))
 
     def blunder(self, index):
-        list(self.stub.Synthesize(SynthesizeRequest(problem=SLOW)) if index % 2 else
+        list(self.stub.Synthesize(SynthesizeRequest(problem=TOO_BIG)) if index % 2 else
              self.stub.NextMove(NextMoveRequest(problem=PROBLEMS[index], view=View(gaps=[0]))))
         raise AssertionError("a bad request was accepted")
 
