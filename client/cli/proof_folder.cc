@@ -17,7 +17,12 @@
 namespace ringsynth::cli {
 namespace {
 
-constexpr int64_t kMostScriptFileBytes = 4 << 20;
+constexpr int64_t kMostProofFileBytes = 256 << 20;
+constexpr char kCertificate[] = "certificate";
+
+std::string FileName(const std::string& name) {
+  return name + (name == kCertificate ? ".txt" : ".smt2");
+}
 
 // The last line of an exported file. An edit or another name breaks it.
 std::string SealOf(absl::string_view name, absl::string_view script) {
@@ -80,7 +85,7 @@ absl::Status ProofFolder::Clear(const std::filesystem::path& file) const {
   std::error_code ignored;
   const std::string text =
       is_regular_file(symlink_status(file, ignored))
-          ? ReadFile(file, kMostScriptFileBytes).value_or("")
+          ? ReadFile(file, kMostProofFileBytes).value_or("")
           : "";
   if (IsSealed(name, text)) {
     return unlink(file.c_str()) == 0 ? absl::OkStatus()
@@ -88,15 +93,20 @@ absl::Status ProofFolder::Clear(const std::filesystem::path& file) const {
   }
   const bool misleads =
       scripts_.contains(name) ||
+      absl::StartsWith(text, "ringsynth-certificate ") ||
       absl::StartsWith(text, absl::StrCat("; Obligation ", name, ","));
   return misleads ? SetAside(file) : absl::OkStatus();
 }
 
 absl::Status ProofFolder::Commit(const v1::ProofReport& report) const {
+  std::vector<std::string> names;
   for (const v1::Obligation& obligation : report.obligations()) {
-    if (scripts_.contains(obligation.name())) continue;
-    return absl::DataLossError("the server sent no script for " +
-                               Quoted(obligation.name()));
+    names.push_back(obligation.name());
+  }
+  if (report.has_certificate()) names.emplace_back(kCertificate);
+  for (const std::string& name : names) {
+    if (scripts_.contains(name)) continue;
+    return absl::DataLossError("the server sent no script for " + Quoted(name));
   }
   // Two exports take turns, where the file system has locks.
   const Descriptor lock(open(path_.c_str(), O_RDONLY | O_CLOEXEC));
@@ -107,7 +117,10 @@ absl::Status ProofFolder::Commit(const v1::ProofReport& report) const {
   std::vector<std::filesystem::path> found;
   for (std::filesystem::directory_iterator entry(path_, error), end;
        !error && entry != end; entry.increment(error)) {
-    if (entry->path().extension() == ".smt2") found.push_back(entry->path());
+    if (entry->path().extension() == ".smt2" ||
+        entry->path().filename() == FileName(kCertificate)) {
+      found.push_back(entry->path());
+    }
   }
   if (error) {
     errno = error.value();
@@ -116,11 +129,11 @@ absl::Status ProofFolder::Commit(const v1::ProofReport& report) const {
   // All before the first write, so that no interruption mixes two proofs.
   for (const std::filesystem::path& file : found) RETURN_IF_ERROR(Clear(file));
 
-  for (const v1::Obligation& obligation : report.obligations()) {
-    const std::string& script = scripts_.at(obligation.name());
+  for (const std::string& name : names) {
+    const std::string& script = scripts_.at(name);
     Output file;
-    RETURN_IF_ERROR(file.RedirectTo(path_ / (obligation.name() + ".smt2")));
-    file.stream() << script << SealOf(obligation.name(), script);
+    RETURN_IF_ERROR(file.RedirectTo(path_ / FileName(name)));
+    file.stream() << script << SealOf(name, script);
     RETURN_IF_ERROR(file.Commit());
   }
   return absl::OkStatus();

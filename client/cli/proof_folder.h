@@ -10,8 +10,8 @@
 
 namespace ringsynth::cli {
 
-// Holds the obligations of one proof, beside whatever else the user keeps
-// there.
+// Holds the obligations and any certificate of one proof, beside whatever else
+// the user keeps there.
 class ProofFolder {
  public:
   // Makes the folder if it is missing.

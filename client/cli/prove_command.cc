@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <optional>
 
 #include "absl/strings/str_format.h"
@@ -36,9 +37,12 @@ std::string OptimalityText(const v1::ProofReport& report) {
 // What the verdict is about, and what it is not.
 void PrintClaim(const v1::ProofReport& report, std::ostream& out) {
   PrintFact(out, "Starts",
-            report.starts_from_file() ? "the classes that the file states,"
+            report.starts_from_file() ? "the classes that the file states"
                                       : "all classes",
-            " but the periodic and edge-edge ones");
+            report.symmetric_starts() ? ""
+            : report.starts_from_file()
+                ? ", but the periodic and edge-edge ones"
+                : " but the periodic and edge-edge ones");
   for (const std::string& line : report.start_lines()) {
     PrintFact(out, "", Printable(line));
   }
@@ -54,18 +58,32 @@ void PrintClaim(const v1::ProofReport& report, std::ostream& out) {
 
 void PrintProof(const v1::ProofReport& report, std::ostream& out) {
   const std::string& rings = report.nodes_condition();
+  const bool counts_less = report.multiplicity() > v1::MULTIPLICITY_STRONG;
   out << Counted(report.robots(), "robot") << " on every ring"
       << (rings.empty() ? "" : " with " + Printable(rings)) << ", "
-      << Word(report.scheduler()) << ": " << Word(report.verdict()) << "\n";
+      << Word(report.scheduler())
+      << (counts_less ? ", multiplicity " + Word(report.multiplicity()) : "")
+      << (report.collision_free() ? ", collision-free" : "") << ": "
+      << Word(report.verdict()) << "\n";
   PrintClaim(report, out);
-  if (report.verdict() == v1::VERDICT_HOLDS) {
+  if (report.has_certificate()) {
+    const v1::ProofReport::Certificate& size = report.certificate();
+    PrintFact(out, "Proof", "by ", Counted(size.regions(), "region"), " in ",
+              Counted(size.cells(), "cell"),
+              "; it needs only the region obligations");
+  }
+  if (report.verdict() == v1::VERDICT_HOLDS && !report.collision_free()) {
     PrintFact(out, "Optimal", OptimalityText(report));
   } else if (report.verdict() == v1::VERDICT_UNDECIDED) {
     PrintFact(out, "Undecided", Printable(report.undecided_reason()));
   }
-  out << "\n";
+  if (!report.obligations().empty()) out << "\n";
+  int width = 13;
   for (const v1::Obligation& obligation : report.obligations()) {
-    out << absl::StrFormat("%-13s%-8s%s", Printable(obligation.name()),
+    width = std::max(width, static_cast<int>(obligation.name().size()) + 2);
+  }
+  for (const v1::Obligation& obligation : report.obligations()) {
+    out << absl::StrFormat("%-*s%-8s%s", width, Printable(obligation.name()),
                            Word(obligation.result()),
                            Printable(obligation.claim()));
     if (obligation.has_nodes()) {
@@ -95,6 +113,8 @@ absl::StatusOr<Exit> RunProve(Session& session) {
     ASSIGN_OR_RETURN(folder, In("--export", ProofFolder::Open(*path)));
   }
   request.set_export_scripts(folder.has_value());
+  request.set_export_certificate(folder.has_value());
+  request.set_collision_free(arguments.Has("--collision-free"));
 
   ASSIGN_OR_RETURN(const Client client, session.Connect());
   ASSIGN_OR_RETURN(const v1::ProofReport report,
@@ -105,6 +125,10 @@ absl::StatusOr<Exit> RunProve(Session& session) {
   if (request.robots() != 0 && report.robots() != request.robots()) {
     return BadInput("the rules are for ", Counted(report.robots(), "robot"),
                     ", but robots (k) is ", request.robots());
+  }
+  if (request.collision_free() && !report.collision_free()) {
+    return absl::UnimplementedError(
+        "the server is too old for --collision-free");
   }
   if (folder) RETURN_IF_ERROR(In("--export", folder->Commit(report)));
   PrintWarnings(report.warnings());
@@ -134,9 +158,12 @@ Command ProveCommand() {
               Options{{"--robots", "K",
                        "Refuse a file for any other number of robots.", "-k"},
                       SchedulerOption(),
+                      {"--collision-free", "",
+                       "Prove instead that no two robots ever share a node or "
+                       "swap places."},
                       {"--export", "DIR",
-                       "Write each obligation there as SMT-LIB, in place of an "
-                       "earlier proof."}} +
+                       "Write each obligation there as SMT-LIB, and any "
+                       "certificate, in place of an earlier proof."}} +
               PictureOptions(),
           .run = RunProve,
           .most_operands = 1};

@@ -9,7 +9,13 @@ absl::StatusOr<v1::ProofReport> Client::Prove(
     const v1::ProveRequest& request,
     const Sink<v1::ProveResponse::Script>& each_script) const {
   std::optional<v1::ProofReport> report;
+  v1::ProveResponse::Script certificate;
   const Sink<v1::ProveResponse> sink = [&](const auto& response) {
+    if (response.has_certificate_piece()) {
+      // A call that is tried again starts over.
+      if (response.certificate_piece().offset() == 0) certificate.clear_text();
+      certificate.mutable_text()->append(response.certificate_piece().text());
+    }
     if (response.has_report()) report = response.report();
     return response.has_script() && each_script ? each_script(response.script())
                                                 : absl::OkStatus();
@@ -18,6 +24,11 @@ absl::StatusOr<v1::ProofReport> Client::Prove(
                                             sink, /*restartable=*/true);
   if (!status.ok()) return status;
   if (!report) return absl::DataLossError("the server sent no verdict");
+  if (each_script && !certificate.text().empty()) {
+    certificate.set_name("certificate");
+    status = each_script(certificate);
+    if (!status.ok()) return status;
+  }
   return *std::move(report);
 }
 

@@ -3,6 +3,7 @@
 #include "server/check/starts.h"
 #include "server/gathering/local_search.h"
 #include "server/gathering/weber.h"
+#include "server/proof/collision.h"
 #include "server/rules/claim.h"
 #include "server/rules/rule_algorithm.h"
 
@@ -42,17 +43,41 @@ absl::StatusOr<check::Report> VerifyRing(const rules::RuleSet& set,
   const Limits bounds{.memory_bytes = limits.memory_bytes,
                       .states = max_states,
                       .stop = limits.stop};
+  const Model model = ModelOptions{scheduler}.Over(set.header.model);
   const auto starts = [&](check::StartVisitor visit) {
     return check::ForEachClass(
         ring, {}, bounds, [&](const Configuration& start) {
-          if (!rules::ClaimsStart(set, ConfigClass::Of(start))) {
-            return absl::OkStatus();
-          }
-          return visit({start, Weber::Of(start).bound});
+          const bool claimed =
+              model.in_paper() ? rules::ClaimsStart(set, ConfigClass::Of(start))
+                               : rules::ClaimsStart(set, ring, {start.Gaps()});
+          return claimed ? visit({start, Weber::Of(start).bound})
+                         : absl::OkStatus();
         });
   };
-  return check::Verify({ring, scheduler}, rules::RuleAlgorithm(set, ring),
-                       starts, bounds);
+  return check::Verify({ring, model}, rules::RuleAlgorithm(set, ring), starts,
+                       bounds);
+}
+
+absl::StatusOr<std::optional<Run>> FindRun(const rules::RuleSet& set,
+                                           Scheduler scheduler, Claim claim,
+                                           const Configuration& start,
+                                           const Limits& limits) {
+  const Limits bounds{.memory_bytes = limits.memory_bytes,
+                      .states = kMostStatesFromAStart,
+                      .stop = limits.stop};
+  const Model model = ModelOptions{scheduler}.Over(set.header.model);
+  const rules::RuleAlgorithm algorithm(set, start.ring());
+  if (claim == Claim::kCollisionFree) {
+    auto run = FindCollision(algorithm, model, start, bounds);
+    if (IsUndecided(run.status())) return std::nullopt;
+    return run;
+  }
+  ASSIGN_OR_RETURN(
+      check::Report report,
+      check::Verify(
+          {start.ring(), model}, algorithm,
+          [&](check::StartVisitor visit) { return visit({start}); }, bounds));
+  return std::move(report.counterexample);
 }
 
 }  // namespace ringsynth::proof

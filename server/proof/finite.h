@@ -2,6 +2,7 @@
 #pragma once
 
 #include "server/check/verifier.h"
+#include "server/proof/certificate.h"
 #include "server/proof/z3_process.h"
 #include "server/rules/syntax.h"
 
@@ -20,5 +21,12 @@ absl::StatusOr<check::Report> VerifyRing(const rules::RuleSet& set,
                                          Scheduler scheduler, int nodes,
                                          int64_t max_states,
                                          const Limits& limits);
+
+// A run from `start` that breaks the claim, if a search of some seconds finds
+// one.
+absl::StatusOr<std::optional<Run>> FindRun(const rules::RuleSet& set,
+                                           Scheduler scheduler, Claim claim,
+                                           const Configuration& start,
+                                           const Limits& limits);
 
 }  // namespace ringsynth::proof

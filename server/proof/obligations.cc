@@ -1,6 +1,8 @@
 #include "server/proof/obligations.h"
 
 #include "absl/strings/str_cat.h"
+#include "common/base/status.h"
+#include "common/base/units.h"
 #include "common/ring/names.h"
 #include "common/ring/step.h"
 #include "server/proof/rank_theory.h"
@@ -86,9 +88,24 @@ std::string AsynchronousStep(int robots) {
 
 }  // namespace
 
+absl::Status Obligation::CheckSize() const {
+  if (negation.size() <= kMaxScriptBytes) return absl::OkStatus();
+  return OverLimit("an obligation takes ", FormatBytes(std::ssize(negation)),
+                   "; the limit is ", FormatBytes(kMaxScriptBytes));
+}
+
 std::string ScheduledStep(int robots, Scheduler scheduler) {
   if (scheduler == Scheduler::kAsync) return AsynchronousStep(robots);
   return StepTheory(robots) + SynchronousStep(robots, AllAct(scheduler));
+}
+
+std::string SomeStart(const rules::RuleSet::Header& header, bool in_paper) {
+  const Terms gaps = GapsNow(header.robots);
+  return absl::StrCat(
+      "(set-logic QF_LIA)\n", AnyConfiguration(header.robots),
+      ClaimedRings(header), SymmetryTheory(header.robots),
+      StartTheory(header, in_paper), Assert(Call("start", gaps)),
+      header.robots > 1 ? Assert(Not(Call("gathered", gaps))) : "");
 }
 
 Obligations Obligations::Of(const rules::RuleSet& set, Scheduler scheduler) {
@@ -113,7 +130,7 @@ Obligations Obligations::Of(const rules::RuleSet& set, Scheduler scheduler) {
   const auto obligation = [&](absl::string_view name, absl::string_view claim,
                               const std::string& given, const Term& goal) {
     return Obligation{
-        name, claim,
+        std::string(name), claim,
         absl::StrCat("; Obligation ", name, ", for k = ", robots, " under ",
                      Name(scheduler), ". The answer unsat proves that\n; ",
                      claim, ".\n", given, Comment("Suppose otherwise."),
@@ -133,8 +150,7 @@ Obligations Obligations::Of(const rules::RuleSet& set, Scheduler scheduler) {
           obligation("optimal", "every move lowers the Weber bound by one",
                      measured, "(= (+ weber_next moved) weber)"),
       .rank = obligation("rank", "every step lowers the rank",
-                         measured + RankTheory(set.header), "rank_falls"),
-      .some_start = at_start + (robots > 1 ? Assert(Not(gathered)) : "")};
+                         measured + RankTheory(set.header), "rank_falls")};
   if (async) {
     all.basic.push_back(obligation(
         "pending", "every stale move still leads toward the only Weber node",

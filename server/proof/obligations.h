@@ -10,13 +10,18 @@
 
 namespace ringsynth::proof {
 
+// An obligation fits in one message.
+inline constexpr int64_t kMaxScriptBytes = 3 << 20;
+
 struct Obligation {
-  absl::string_view name;
+  std::string name;
   absl::string_view claim;
   // SMT-LIB without its (check-sat). A model is a ring `n` and gaps `g0`, ...
   // that break the claim.
   std::string negation;
 
+  // Fails beyond kMaxScriptBytes.
+  absl::Status CheckSize() const;
   // The whole script, on which a solver says unsat if the claim is true.
   std::string Script() const { return negation + "(check-sat)\n"; }
 };
@@ -28,9 +33,10 @@ struct Obligations {
   std::vector<Obligation> basic;
   Obligation optimal;
   Obligation rank;
-  // Satisfiable unless the file claims nothing.
-  std::string some_start;
 };
+
+// Satisfiable unless the file claims no start but the gathered one.
+std::string SomeStart(const rules::RuleSet::Header& header, bool in_paper);
 
 // Follows RuleTheory. Defines `moved` and GapsNext, for any step that the rules
 // and the scheduler allow. Under ASYNC that is a pending move of robot 0, and

@@ -4,8 +4,8 @@
 
 #include "common/base/status.h"
 #include "common/base/text.h"
-#include "common/base/units.h"
 #include "server/proof/finite.h"
+#include "server/proof/region_search.h"
 #include "server/proof/ring_theory.h"
 #include "server/rules/claim.h"
 
@@ -69,50 +69,71 @@ void Shrink(Attempt& attempt, int robots, const Resources& limits) {
 
 class Prover {
  public:
-  Prover(const rules::RuleSet& set, Scheduler scheduler,
+  Prover(const rules::RuleSet& set, const Model& model, Claim claim,
          const Resources& limits)
-      : set_(set), scheduler_(scheduler), limits_(limits) {}
+      : set_(set),
+        model_(model),
+        scheduler_(model.scheduler),
+        claim_(claim),
+        limits_(limits) {}
 
   absl::StatusOr<Proof> Run() && {
+    const bool gaps_alone = std::ranges::all_of(
+        set_.rules, [](const rules::Rule& rule) { return rule.nodes.empty(); });
+    if (claim_ == Claim::kGathers && model_.in_paper() && gaps_alone) {
+      RETURN_IF_ERROR(TryDirectly());
+      met_ = proof_.obstacle() == nullptr;
+    } else {
+      if (claim_ == Claim::kGathers) RETURN_IF_ERROR(SweepSmallRings());
+      if (!seen_start_) RETURN_IF_ERROR(CheckSomeStart());
+    }
+    if (!met_ && !proof_.counterexample) RETURN_IF_ERROR(TryRegions());
+    return Conclude();
+  }
+
+ private:
+  // With the starts as the invariant, and the file's rank.
+  absl::Status TryDirectly() {
     Obligations all = Obligations::Of(set_, scheduler_);
-    RETURN_IF_ERROR(CheckSize(all));
+    for (const Obligation& obligation : all.basic) {
+      RETURN_IF_ERROR(obligation.CheckSize());
+    }
+    RETURN_IF_ERROR(all.rank.CheckSize());
     // First, so that a slow obligation cannot use up its time.
     RETURN_IF_ERROR(SweepSmallRings());
-    if (!seen_start_) RETURN_IF_ERROR(CheckSomeStart(all.some_start));
+    if (!seen_start_) RETURN_IF_ERROR(CheckSomeStart());
 
     for (Obligation& obligation : all.basic) {
       RETURN_IF_ERROR(Try(std::move(obligation)));
-      if (refuted()) return Conclude();
+      if (proof_.counterexample && proof_.obstacle() != nullptr)
+        return absl::OkStatus();
     }
     if (proof_.obstacle() == nullptr) {
       RETURN_IF_ERROR(Try(std::move(all.optimal)));
       if (proof_.attempts.back().result == Result::kProved) {
         proof_.optimal = true;
-        return Conclude();
+        return absl::OkStatus();
       }
     }
-    RETURN_IF_ERROR(Try(std::move(all.rank)));
-    return Conclude();
+    return Try(std::move(all.rank));
   }
 
- private:
-  bool refuted() const {
-    return proof_.counterexample && proof_.obstacle() != nullptr;
-  }
-
-  static absl::Status CheckSize(const Obligations& all) {
-    size_t bytes =
-        std::max(all.optimal.negation.size(), all.rank.negation.size());
-    for (const Obligation& obligation : all.basic) {
-      bytes = std::max(bytes, obligation.negation.size());
+  absl::Status TryRegions() {
+    ASSIGN_OR_RETURN(RegionOutcome found,
+                     SearchRegions(set_, model_, claim_, limits_));
+    proof_.regions = found.cut_by;
+    proof_.counterexample = std::move(found.counterexample);
+    proof_.certificate = std::move(found.certificate);
+    met_ = proof_.certificate.has_value();
+    for (Obligation& obligation : found.obligations) {
+      proof_.attempts.push_back({std::move(obligation), Result::kProved});
     }
-    if (bytes <= kMaxScriptBytes) return absl::OkStatus();
-    return OverLimit("an obligation takes ", FormatBytes(bytes),
-                     "; the limit is ", FormatBytes(kMaxScriptBytes));
+    return absl::OkStatus();
   }
 
-  absl::Status CheckSomeStart(const std::string& some_start) {
-    const auto model = FindModel(some_start, {}, limits_);
+  absl::Status CheckSomeStart() {
+    const auto model =
+        FindModel(SomeStart(set_.header, model_.in_paper()), {}, limits_);
     proof_.some_start = model.status();
     if (absl::IsInternal(model.status())) return model.status();
     if (!model.ok() || model->has_value()) return absl::OkStatus();
@@ -125,8 +146,10 @@ class Prover {
     int64_t states_left = kStatesInSweep;
     for (int nodes = kMinNodes; nodes <= kLastRingInSweep; ++nodes) {
       if (!rules::ClaimsRing(set_, {set_.header.robots, nodes})) continue;
-      ASSIGN_OR_RETURN(check::Report report, VerifyRing(set_, scheduler_, nodes,
-                                                        states_left, limits_));
+      absl::StatusOr<check::Report> checked =
+          VerifyRing(set_, scheduler_, nodes, states_left, limits_);
+      if (checked.status() == check::NoStarts()) continue;
+      ASSIGN_OR_RETURN(check::Report report, std::move(checked));
       seen_start_ |= report.starts > 1;
       proof_.counterexample = std::move(report.counterexample);
       if (report.verdict != Verdict::kHolds) break;
@@ -164,13 +187,12 @@ class Prover {
   }
 
   absl::StatusOr<Proof> Conclude() {
-    const bool met = proof_.obstacle() == nullptr;
-    if (met && proof_.counterexample) {
+    if (met_ && proof_.counterexample) {
       return absl::InternalError(absl::StrCat(
           "the obligations are proved, yet the rules fail for n = ",
           proof_.counterexample->ring.nodes, "; please report this"));
     }
-    const bool proved = met && proof_.some_start.ok();
+    const bool proved = met_ && proof_.some_start.ok();
     proof_.verdict = proved                  ? Verdict::kHolds
                      : proof_.counterexample ? Verdict::kFails
                                              : Verdict::kUndecided;
@@ -183,15 +205,30 @@ class Prover {
   }
 
   const rules::RuleSet& set_;
+  const Model model_;
   const Scheduler scheduler_;
+  const Claim claim_;
   const Resources& limits_;
   Proof proof_;
   bool seen_start_ = false;
+  bool met_ = false;  // Some set of obligations that gives the claim.
 };
+
+absl::Status CheckCovered(const Model& model, Claim claim) {
+  Model plain = model;
+  plain.sensor.multiplicity = Multiplicity::kStrong;
+  if (claim == Claim::kCollisionFree) plain.task = Task::kGather;
+  if (plain.in_paper()) return absl::OkStatus();
+  return BadInput("prove does not cover this model (", model.Describe(),
+                  "); it is for gathering, or with --collision-free any task, "
+                  "under fsync, ssync or async, by robots that see the whole "
+                  "ring, with no chirality, lights or crashes");
+}
 
 }  // namespace
 
 const Attempt* Proof::obstacle() const {
+  if (certificate) return nullptr;
   const auto found = std::ranges::find_if(attempts, [](const Attempt& attempt) {
     return attempt.result != Result::kProved &&
            attempt.obligation.name != "optimal";
@@ -200,22 +237,14 @@ const Attempt* Proof::obstacle() const {
 }
 
 absl::StatusOr<Proof> Prove(const rules::RuleSet& set, Scheduler scheduler,
-                            const Resources& limits) {
-  RETURN_IF_ERROR(RequirePapersModel(
-      ModelOptions{scheduler}.Over(set.header.model), "prove"));
-  if (set.header.start_kind ||
-      std::ranges::any_of(set.rules, [](const rules::Rule& rule) {
-        return !rule.nodes.empty();
-      })) {
-    return BadInput(
-        "prove takes patterns of gaps alone, with no node in brackets and no "
-        "named set of starts");
-  }
+                            const Resources& limits, Claim claim) {
+  const Model model = ModelOptions{scheduler}.Over(set.header.model);
+  RETURN_IF_ERROR(CheckCovered(model, claim));
   if (set.header.robots > kMaxProofRobots) {
     return OverLimit("robots (k) is ", set.header.robots,
                      "; the limit for a proof is ", kMaxProofRobots);
   }
-  return Prover(set, scheduler, limits).Run();
+  return Prover(set, model, claim, limits).Run();
 }
 
 absl::StatusOr<std::optional<Configuration>> FindFlaw(const rules::RuleSet& set,

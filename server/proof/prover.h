@@ -5,14 +5,13 @@
 #include <vector>
 
 #include "server/check/verifier.h"
+#include "server/proof/certificate.h"
 #include "server/proof/obligations.h"
 #include "server/proof/z3_process.h"
 
 namespace ringsynth::proof {
 
 inline constexpr int kMaxProofRobots = 12;
-// An obligation fits in one message.
-inline constexpr int64_t kMaxScriptBytes = 3 << 20;
 
 using Verdict = check::Report::Verdict;
 
@@ -31,7 +30,7 @@ struct Attempt {
 
 struct Proof {
   // The attempt that stands in the way: the first one not proved, `optimal`
-  // aside. Null if there is none.
+  // aside. Null if there is none, or if a certificate gets round it.
   const Attempt* obstacle() const;
 
   Verdict verdict = Verdict::kUndecided;
@@ -39,6 +38,11 @@ struct Proof {
   // Not OK if Z3 left open whether the file claims any start but the gathered
   // one. An empty claim meets every obligation, so then none counts.
   absl::Status some_start;
+
+  // Regions are sought where the attempts above fall short. If they prove the
+  // claim, their obligations follow those attempts. If not, this says why.
+  std::optional<Certificate> certificate;
+  absl::Status regions;
 
   // If it holds: true if proved, false if `excess` shows it, else empty.
   std::optional<bool> optimal;
@@ -52,7 +56,8 @@ struct Proof {
 // a file beyond the limits above. A stop or a failure of Z3 leaves the proof
 // undecided.
 absl::StatusOr<Proof> Prove(const rules::RuleSet& set, Scheduler scheduler,
-                            const Resources& limits = {});
+                            const Resources& limits = {},
+                            Claim claim = Claim::kGathers);
 
 // A start on a small ring that keeps the rules from being proved optimal; none
 // if they are proved. Fails if Z3 leaves that open.

@@ -20,7 +20,7 @@ Term Gathered(const Terms& gaps) {
   return Or(spans);
 }
 
-Term PeriodicOrEdgeEdge(const Terms& gaps) {
+Term Periodic(const Terms& gaps) {
   const int robots = static_cast<int>(gaps.size());
   Terms ways;
   for (int period = 1; period < robots; ++period) {
@@ -28,6 +28,20 @@ Term PeriodicOrEdgeEdge(const Terms& gaps) {
       ways.push_back(Equal(gaps, Rotated(gaps, period)));
     }
   }
+  return Or(ways);
+}
+
+Term HasMirror(const Terms& gaps) {
+  Terms ways;
+  for (int first = 0; first < gaps.size(); ++first) {
+    ways.push_back(Equal(gaps, Reversed(Rotated(gaps, first))));
+  }
+  return Or(ways);
+}
+
+Term PeriodicOrEdgeEdge(const Terms& gaps) {
+  const int robots = static_cast<int>(gaps.size());
+  Terms ways = {Call("periodic", gaps)};
   // An axis halves an edge only inside a gap of an even number of nodes.
   const auto even = [](const Term& gap) {
     return Equal(Call("mod", {gap, "2"}), "0");
@@ -139,19 +153,30 @@ std::string WeberBound(const Term& name, const Terms& gaps) {
   return text + Assert(Or(attained));
 }
 
-std::string RingTheory(int robots) {
+std::string AnyConfiguration(int robots) {
   const Terms gaps = GapsNow(robots);
   std::string text =
       Comment("Any configuration on n nodes. Robot i is just before gap gi.");
   text += Declare({"n"}, "Int") + Declare(gaps, "Int") + Assert("(>= n 3)");
   for (const Term& gap : gaps) text += Assert(Call(">=", {gap, Number(-1)}));
-  text += Assert(Equal(Arc(gaps, robots), "n"));
+  return text + Assert(Equal(Arc(gaps, robots), "n"));
+}
 
+std::string SymmetryTheory(int robots) {
   const Terms x = Numbered("x", robots);
   return absl::StrCat(
-      text, "\n", Define("gathered", x, "Bool", Gathered(x)),
+      "\n", Define("gathered", x, "Bool", Gathered(x)),
+      Define("periodic", x, "Bool", Periodic(x)),
+      Define("mirrored", x, "Bool", HasMirror(x)),
       Comment("Periodic, or edge-edge."),
-      Define("lost_by_symmetry", x, "Bool", PeriodicOrEdgeEdge(x)),
+      Define("lost_by_symmetry", x, "Bool", PeriodicOrEdgeEdge(x)));
+}
+
+std::string RingTheory(int robots) {
+  const Terms gaps = GapsNow(robots);
+  const Terms x = Numbered("x", robots);
+  return absl::StrCat(
+      AnyConfiguration(robots), SymmetryTheory(robots),
       Comment("The moves to meet at the median if nobody enters the last gap."),
       Define("cut_cost", x, "Int", CutCost(x)),
       Define("best_cut", x, "Bool", IsBestCut(x)), WeberBound("weber", gaps),

@@ -17,9 +17,14 @@ inline Terms Steps(int robots) { return Numbered("d", robots); }
 // Declares the constant `name`, and makes it the Weber bound of these gaps.
 std::string WeberBound(const Term& name, const Terms& gaps);
 
-// Declares n and GapsNow, as any configuration of any ring, and its Weber bound
-// `weber`. Defines on k gaps:
-//   gathered, lost_by_symmetry
+// Declares n and GapsNow, as any configuration of any ring.
+std::string AnyConfiguration(int robots);
+
+// Follows that. Defines on k gaps: gathered, periodic, mirrored (some mirror
+// maps them to themselves) and lost_by_symmetry.
+std::string SymmetryTheory(int robots);
+
+// Both of those, and the Weber bound `weber`. Defines on k gaps:
 //   cut_cost    the moves that gathering takes if nobody enters the last gap
 //   best_cut    no other gap is cheaper to avoid
 //   approaches  there is one Weber node, and robot 0's step forward nears it

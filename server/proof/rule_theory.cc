@@ -1,8 +1,11 @@
 #include "server/proof/rule_theory.h"
 
+#include <algorithm>
+
 #include "absl/functional/function_ref.h"
 #include "absl/strings/str_cat.h"
 #include "common/ring/names.h"
+#include "server/proof/probe.h"
 #include "server/rules/printer.h"
 
 namespace ringsynth::proof {
@@ -27,18 +30,22 @@ Say FirstToMatch(absl::Span<const Say> rules) {
           Or({early.forward, And({Not(early.matches), late.forward})})};
 }
 
+Say SayOf(Move move, const Term& as_given, const Term& other_way) {
+  const Term matches = Or({as_given, other_way});
+  return {matches, move == Move::kForward    ? as_given
+                   : move == Move::kBackward ? other_way
+                   : move == Move::kEither   ? matches
+                                             : "false"};
+}
+
 Term ForwardInView(const rules::RuleSet& set, const Terms& view) {
   std::vector<Say> says;
   for (int i = 0; i < set.rules.size(); ++i) {
     const rules::Rule& rule = set.rules[i];
     if (rule.pattern.size() != view.size()) continue;
-    const Term as_given = Call(absl::StrCat("rule", i + 1), view);
-    const Term other_way = Call(absl::StrCat("rule", i + 1), Reversed(view));
-    const Term matches = Or({as_given, other_way});
-    says.push_back({matches, rule.move == Move::kForward    ? as_given
-                             : rule.move == Move::kBackward ? other_way
-                             : rule.move == Move::kEither   ? matches
-                                                            : "false"});
+    const std::string name = absl::StrCat("rule", i + 1);
+    says.push_back(
+        SayOf(rule.move, Call(name, view), Call(name, Reversed(view))));
   }
   return FirstToMatch(says).forward;
 }
@@ -67,32 +74,19 @@ std::string OnView(absl::string_view name, int robots,
   return text;
 }
 
-std::string Starts(const rules::RuleSet::Header& header) {
-  const Terms x = Numbered("x", header.robots);
-  std::string text;
-  const auto some_reading_matches = [&](absl::string_view name,
-                                        const auto& lines) {
-    Terms shapes;
-    for (const rules::ClassPattern& line : lines) {
-      shapes.push_back(Matches(line.shape, header.robots, x));
-    }
-    text += Define(name, x, "Bool", Or(shapes));
-    Terms readings;
-    for (const Terms& reading : Readings(x)) {
-      readings.push_back(Call(name, reading));
-    }
-    return Or(readings);
-  };
-  Terms conditions = {Not(Call("lost_by_symmetry", x))};
-  if (!header.starts.empty()) {
-    conditions.push_back(some_reading_matches("included", header.starts));
+// What a named set of starts asks.
+Terms Named(StartSet::Kind kind, const Terms& gaps) {
+  using Shape = StartSet::Filter::Shape;
+  const auto [shape, tower_free] = StartSet::Filter::Of(kind);
+  Terms conditions;
+  if (shape == Shape::kAperiodic || shape == Shape::kRigid) {
+    conditions.push_back(Not(Call("periodic", gaps)));
   }
-  if (!header.non_starts.empty()) {
-    conditions.push_back(
-        Not(some_reading_matches("excluded", header.non_starts)));
+  if (shape == Shape::kRigid) conditions.push_back(Not(Call("mirrored", gaps)));
+  for (const Term& gap : gaps) {
+    if (tower_free) conditions.push_back(Call(">=", {gap, "0"}));
   }
-  return text +
-         Define("start", x, "Bool", Or({Call("gathered", x), And(conditions)}));
+  return conditions;
 }
 
 }  // namespace
@@ -126,13 +120,45 @@ Term Matches(const rules::Rule& rule, int robots, const Terms& gaps) {
   return And(conditions);
 }
 
-std::string RuleTheory(const rules::RuleSet& set) {
-  const int robots = set.header.robots;
-  std::string text = Comment("The file's rings and starts.");
-  if (set.header.nodes) {
-    text += Assert(Translate(*set.header.nodes, robots, {}));
+std::string ClaimedRings(const rules::RuleSet::Header& header) {
+  if (!header.nodes) return "";
+  return Comment("The file's rings.") +
+         Assert(Translate(*header.nodes, header.robots, {}));
+}
+
+std::string StartTheory(const rules::RuleSet::Header& header, bool in_paper) {
+  const Terms x = Numbered("x", header.robots);
+  std::string text = Comment("The file's starts.");
+  const auto some_reading_matches = [&](absl::string_view name,
+                                        const auto& lines) {
+    Terms shapes;
+    for (const rules::ClassPattern& line : lines) {
+      shapes.push_back(Matches(line.shape, header.robots, x));
+    }
+    text += Define(name, x, "Bool", Or(shapes));
+    Terms readings;
+    for (const Terms& reading : Readings(x)) {
+      readings.push_back(Call(name, reading));
+    }
+    return Or(readings);
+  };
+  Terms conditions = Named(header.start_kind.value_or(StartSet::Kind::kAll), x);
+  if (in_paper) conditions.push_back(Not(Call("lost_by_symmetry", x)));
+  if (!header.starts.empty()) {
+    conditions.push_back(some_reading_matches("included", header.starts));
   }
-  text += Starts(set.header);
+  if (!header.non_starts.empty()) {
+    conditions.push_back(
+        Not(some_reading_matches("excluded", header.non_starts)));
+  }
+  return text + Define("start", x, "Bool",
+                       in_paper ? Or({Call("gathered", x), And(conditions)})
+                                : And(conditions));
+}
+
+std::string RuleShapes(const rules::RuleSet& set) {
+  const int robots = set.header.robots;
+  std::string text;
   for (int i = 0; i < set.rules.size(); ++i) {
     const rules::Rule& rule = set.rules[i];
     const Terms x = Numbered("x", static_cast<int>(rule.pattern.size()));
@@ -141,6 +167,37 @@ std::string RuleTheory(const rules::RuleSet& set) {
     text += Define(absl::StrCat("rule", i + 1), x, "Bool",
                    Matches(rule, robots, x));
   }
+  return text;
+}
+
+Term ForwardInSight(const rules::RuleSet& set, const std::vector<int>& counts,
+                    const Terms& gaps) {
+  std::vector<int> counts_behind = counts;
+  std::reverse(counts_behind.begin() + 1, counts_behind.end());
+  std::vector<Say> says;
+  for (int i = 0; i < set.rules.size(); ++i) {
+    const auto matches = [&](const std::vector<int>& seen, const Terms& way) {
+      const auto items = PatternGaps(set.rules[i], seen);
+      if (!items) return Term("false");
+      Terms view;
+      for (const int item : *items) {
+        view.push_back(item < 0 ? Number(-1) : way[item]);
+      }
+      return Call(absl::StrCat("rule", i + 1), view);
+    };
+    const Term as_given = matches(counts, gaps);
+    const Term other_way = matches(counts_behind, Reversed(gaps));
+    if (as_given == "false" && other_way == "false") continue;
+    says.push_back(SayOf(set.rules[i].move, as_given, other_way));
+  }
+  return FirstToMatch(says).forward;
+}
+
+std::string RuleTheory(const rules::RuleSet& set) {
+  const int robots = set.header.robots;
+  std::string text = ClaimedRings(set.header) +
+                     StartTheory(set.header, /*in_paper=*/true) +
+                     RuleShapes(set);
   text += Comment(
       "Robot 0 may step forward. Its view drops the -1s at both ends, and the\n"
       "first rule that matches in either reading decides.");

@@ -186,4 +186,37 @@ absl::StatusOr<std::optional<std::vector<std::string>>> FindModel(
   return lines;
 }
 
+absl::StatusOr<std::vector<std::optional<std::vector<std::string>>>> FindModels(
+    absl::string_view assertions, const std::vector<std::string>& cases,
+    const std::vector<std::string>& constants, const Resources& limits) {
+  std::string script(assertions);
+  for (const std::string& one : cases) {
+    absl::StrAppend(&script, "(push)(assert ", one, ")(check-sat)\n");
+    for (const std::string& constant : constants) {
+      absl::StrAppend(&script, "(eval ", constant, " :completion true)");
+    }
+    script += "(pop)\n";
+  }
+  ASSIGN_OR_RETURN(const std::string output, RunZ3(script, limits));
+  // After unsat, each value is a line of complaint. Any other error adds a
+  // line.
+  const std::vector<std::string> lines =
+      absl::StrSplit(output, '\n', absl::SkipEmpty());
+  if (lines.size() != cases.size() * (constants.size() + 1)) {
+    return NoAnswer(Quoted(FirstLine(output)), limits);
+  }
+  std::vector<std::optional<std::vector<std::string>>> models;
+  for (auto line = lines.begin(); line != lines.end();
+       line += std::ssize(constants) + 1) {
+    auto& model = models.emplace_back();
+    if (*line == "unsat") continue;
+    if (*line != "sat") return NoAnswer(Quoted(*line), limits);
+    model.emplace(line + 1, line + 1 + std::ssize(constants));
+    for (std::string& value : *model) {
+      absl::StrReplaceAll({{"(- ", "-"}, {")", ""}}, &value);
+    }
+  }
+  return models;
+}
+
 }  // namespace ringsynth::proof

@@ -31,4 +31,9 @@ absl::StatusOr<std::optional<std::vector<std::string>>> FindModel(
     absl::string_view assertions, const std::vector<std::string>& constants,
     const Resources& limits);
 
+// The same for each of `cases` in turn, all in one process.
+absl::StatusOr<std::vector<std::optional<std::vector<std::string>>>> FindModels(
+    absl::string_view assertions, const std::vector<std::string>& cases,
+    const std::vector<std::string>& constants, const Resources& limits);
+
 }  // namespace ringsynth::proof

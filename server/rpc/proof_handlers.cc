@@ -13,12 +13,9 @@
 namespace ringsynth::handlers {
 namespace {
 
-std::string WhyUndecided(const proof::Proof& proof, const ProofJob& job) {
-  if (proof.obstacle() == nullptr) {
-    return "it is open whether the nodes and start lines leave any start: " +
-           job.WhyCut(proof.some_start);
-  }
-  const proof::Attempt& obstacle = *proof.obstacle();
+constexpr size_t kCertificatePieceBytes = 1 << 20;
+
+std::string WhyNotMet(const proof::Attempt& obstacle, const ProofJob& job) {
   const std::string name =
       absl::StrCat("the obligation ", obstacle.obligation.name);
   if (obstacle.result == proof::Attempt::Result::kOpen) {
@@ -31,6 +28,18 @@ std::string WhyUndecided(const proof::Proof& proof, const ProofJob& job) {
       obstacle.cut_by.ok() ? ", but the verifier found no run that fails"
                            : ", and the search for a run that fails was cut: " +
                                  job.WhyCut(obstacle.cut_by));
+}
+
+std::string WhyUndecided(const proof::Proof& proof, const ProofJob& job) {
+  const proof::Attempt* obstacle = proof.obstacle();
+  if (obstacle == nullptr && proof.regions.ok()) {
+    return "it is open whether the nodes and start lines leave any start: " +
+           job.WhyCut(proof.some_start);
+  }
+  std::string regions = "no regions were found: " + job.WhyCut(proof.regions);
+  if (obstacle == nullptr) return regions;
+  if (absl::IsCancelled(obstacle->cut_by)) return WhyNotMet(*obstacle, job);
+  return absl::StrCat(WhyNotMet(*obstacle, job), "; ", regions);
 }
 
 v1::Obligation AttemptToWire(const proof::Attempt& attempt) {
@@ -55,11 +64,20 @@ v1::ProofReport ProofToWire(const rules::RuleSet& set, Scheduler scheduler,
   v1::ProofReport report;
   report.set_robots(set.header.robots);
   report.set_scheduler(ToWire(scheduler));
+  report.set_multiplicity(ToWire(set.header.model.sensor.multiplicity));
+  report.set_symmetric_starts(
+      !ModelOptions{scheduler}.Over(set.header.model).in_paper());
   FillClaim(set.header, report);
   report.set_starts_from_file(rules::StatesStarts(set));
   report.set_verdict(ToWire(proof.verdict));
   for (const proof::Attempt& attempt : proof.attempts) {
     *report.add_obligations() = AttemptToWire(attempt);
+  }
+  if (proof.certificate && proof.verdict == proof::Verdict::kHolds) {
+    v1::ProofReport::Certificate& size = *report.mutable_certificate();
+    size.set_cells(static_cast<int>(proof.certificate->cells.size()));
+    size.set_regions(static_cast<int>(proof.certificate->regions.size()));
+    size.set_steps(static_cast<int>(proof.certificate->steps.size()));
   }
   if (proof.optimal) report.set_optimal(*proof.optimal);
   if (proof.excess) *report.mutable_excess() = ToWire(*proof.excess);
@@ -99,7 +117,10 @@ absl::Status Prove(Backend& backend, const Call& call,
     ASSIGN_OR_RETURN(set, RulesToProve(request));
     if (request.scheduler() == v1::SCHEDULER_UNSPECIFIED)
       scheduler = set.header.model.scheduler;
-    ASSIGN_OR_RETURN(proof, proof::Prove(set, scheduler, limits));
+    ASSIGN_OR_RETURN(proof, proof::Prove(set, scheduler, limits,
+                                         request.collision_free()
+                                             ? proof::Claim::kCollisionFree
+                                             : proof::Claim::kGathers));
     return absl::OkStatus();
   }));
 
@@ -111,7 +132,17 @@ absl::Status Prove(Backend& backend, const Call& call,
     response.mutable_script()->set_text(attempt.obligation.Script());
     write(response);
   }
+  if (request.export_certificate() && proof.certificate) {
+    const std::string text = proof.certificate->Text();
+    for (size_t at = 0; at < text.size(); at += kCertificatePieceBytes) {
+      auto& piece = *response.mutable_certificate_piece();
+      piece.set_offset(static_cast<int64_t>(at));
+      piece.set_text(text.substr(at, kCertificatePieceBytes));
+      write(response);
+    }
+  }
   *response.mutable_report() = ProofToWire(set, scheduler, proof, job);
+  response.mutable_report()->set_collision_free(request.collision_free());
   response.mutable_report()->mutable_warnings()->Assign(set.warnings.begin(),
                                                         set.warnings.end());
   write(response);

@@ -51,6 +51,9 @@ void FillClaim(const rules::RuleSet::Header& header, Message& message) {
   if (header.nodes) {
     message.set_nodes_condition(rules::Print(*header.nodes, {}));
   }
+  if (header.start_kind) {
+    message.add_start_lines(absl::StrCat("start ", Name(*header.start_kind)));
+  }
   for (const rules::ClassPattern& line : header.starts) {
     message.add_start_lines("start " + rules::PrintShape(line.shape));
   }

@@ -142,12 +142,12 @@ def test_a_fault_beyond_a_thousand_nodes_is_found(server):
     assert server.json("verify", late, "-k3", "-n", 1002, code=1)["verdict"] == "fails"
 
 
-def test_a_weak_rank_is_undecided_until_the_file_states_one(server):
+def test_a_rank_line_spares_the_search_for_regions(server):
     detour = paper_with("(2, 3, 2) -> either\n(2, 2, 3) -> stay")
-    weak = server.cli("prove", "-", input=detour, code=3).stdout
-    assert "the obligation rank breaks at (2, 2, 3) on n = 10" in weak
+    weak = server.cli("prove", "-", input=detour).stdout
+    assert "lowers the rank: not in (2, 2, 3) on n = 10" in weak and "region-steps" in weak
     ranked = server.cli("prove", "-", input=detour + "rank (2, 2, 3) -> 1").stdout
-    assert "no: (2, 2, 3) takes 7 moves; the least is 6" in ranked
+    assert "no: (2, 2, 3) takes 7 moves; the least is 6" in ranked and "region" not in ranked
 
 
 def test_labels_and_names_stay_out_of_the_scripts(server, tmp_path):

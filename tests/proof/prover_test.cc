@@ -26,6 +26,13 @@ absl::StatusOr<Proof> TryProof(const std::string& text,
   return Prove(Rules(text), scheduler, TestLimits());
 }
 
+Attempt AttemptAt(const Proof& proof, absl::string_view name) {
+  for (const Attempt& attempt : proof.attempts) {
+    if (attempt.obligation.name == name) return attempt;
+  }
+  return {};
+}
+
 // The ring of a counterexample that replays, or 0.
 int FailingRing(const std::string& text, absl::string_view obligation) {
   const Proof proof = TryProof(text).value();
@@ -81,14 +88,15 @@ TEST(Prover, TellsAWeakRankFromAFailure) {
   EXPECT_EQ(FailingRing(PaperWith(kEndlessDetour), "rank"), 5);
 
   const Proof weak = TryProof(PaperWith(kDetour)).value();
-  EXPECT_EQ(weak.verdict, Verdict::kUndecided);
-  EXPECT_EQ(weak.obstacle()->obligation.name, "rank");
-  EXPECT_THAT(check::ClassName(*weak.obstacle()->witness),
+  EXPECT_EQ(weak.verdict, Verdict::kHolds);
+  EXPECT_TRUE(weak.certificate.has_value());
+  EXPECT_THAT(check::ClassName(*AttemptAt(weak, "rank").witness),
               ElementsAre(2, 2, 3));
 
   const Proof ranked =
       TryProof(PaperWith(kDetour) + "rank (2, 2, 3) -> 0, 1").value();
   EXPECT_EQ(ranked.verdict, Verdict::kHolds);
+  EXPECT_FALSE(ranked.certificate.has_value());
   ASSERT_EQ(ranked.optimal, false);
   EXPECT_EQ(ranked.excess->cost, 7);
   EXPECT_EQ(ranked.excess->expected, 6);
@@ -102,8 +110,8 @@ TEST(Prover, KeepsToTheStatedRingsAndStarts) {
 
   const Proof open =
       TryProof(PaperWith("start not (-1, a, b) if a < b")).value();
-  EXPECT_EQ(open.verdict, Verdict::kUndecided);
-  EXPECT_EQ(open.obstacle()->obligation.name, "closed");
+  EXPECT_EQ(open.verdict, Verdict::kHolds);
+  EXPECT_EQ(AttemptAt(open, "closed").result, Attempt::Result::kBroken);
 }
 
 TEST(Prover, RefusesAnEmptyClaim) {
@@ -119,11 +127,6 @@ TEST(Prover, DoesNotTakeAnSsyncProofForAsync) {
       TryProof(PaperWith("(2, 3, 2) -> either"), Scheduler::kAsync).value();
   ASSERT_EQ(wrong.verdict, Verdict::kFails);
   EXPECT_EQ(wrong.obstacle()->obligation.name, "pending");
-
-  const Proof open =
-      TryProof(Example("five-robots-ssync"), Scheduler::kAsync).value();
-  ASSERT_EQ(open.verdict, Verdict::kUndecided);
-  EXPECT_EQ(open.obstacle()->obligation.name, "pending");
 }
 
 TEST(Directives, AreRefusedWithTheirCause) {
