@@ -6,7 +6,8 @@ variable say that the algorithm makes the move, and a state's that every fair
 run from the state gathers. This program confirms that each clause is then true.
 So if a SAT solver finds the file unsatisfiable, there is no such algorithm.
 
-It shares no code with the server. docs/async.md describes the format.
+That is format 1, of docs/async.md. Format 2, of docs/synthesis.md, does the same
+for any task, sensor and scheduler. The checks share no code with the server.
 Exit codes: 0 every clause holds; 1 some line does not; 2 bad usage.
 """
 
@@ -15,7 +16,15 @@ import itertools
 import re
 import sys
 from collections import Counter
+from pathlib import Path
 from typing import Iterable, Iterator
+
+# The modules lie beside this file in the source tree, and there once it is installed.
+sys.path.append(str(Path(__file__).resolve().parents[1] / "share/ringsynth/replay"))
+sys.dont_write_bytecode = True
+
+import ring_clauses  # noqa: E402
+from ring_model import Rejected, require  # noqa: E402
 
 # Each robot's node, and its pending move: +1, -1 or 0.
 State = list[tuple[int, int]]
@@ -26,15 +35,6 @@ Move = tuple[View, int]
 
 SIGNS = {"+": 1, "-": -1, "": 0}
 MOVES = {"forward": 1, "backward": -1, "either": 0}
-
-
-class Rejected(Exception):
-    pass
-
-
-def require(holds: object, otherwise: str) -> None:
-    if not holds:
-        raise Rejected(otherwise)
 
 
 def split(pattern: str, word: str) -> tuple[int, str]:
@@ -216,8 +216,11 @@ class Reader:
         require(line is None or line.strip(), "the line is blank")
         return (line or "").split()
 
-    def check(self) -> Checker:
-        require(self.words() == ["c", "ringsynth-evidence", "1"], "not evidence of version 1")
+    def check(self) -> str:
+        words = self.words()
+        if words == ["c", "ringsynth-evidence", "2"]:
+            return ring_clauses.check(self.words)
+        require(words == ["c", "ringsynth-evidence", "1"], "not evidence of version 1 or 2")
         words = self.words()
         require(words[:2] == ["c", "ring"] and len(words) == 4, "the ring is missing")
         checker = Checker(Ring(int(words[2]), int(words[3])))
@@ -233,7 +236,22 @@ class Reader:
             require(literals.count(0) == 1 and literals[-1] == 0, "a clause must end at its 0")
             checker.check_clause(reason[1], reason[2:], set(literals[:-1]))
         require(not self.words(), "there are more clauses than the p line says")
-        return checker
+        return report(checker)
+
+
+def report(checker: Checker) -> str:
+    ring = checker.ring
+    counts = ", ".join(f"{count} {reason}" for reason, count in sorted(checker.reasons.items()))
+    lines = [
+        f"Every clause holds: {counts}.",
+        f"If the file is unsatisfiable, no ASYNC algorithm for k = {ring.robots},"
+        f" n = {ring.nodes} gathers from all of:",
+    ]
+    for state in checker.starts:
+        nodes = sorted(node for node, _ in state)
+        stops = nodes[1:] + [nodes[0] + ring.nodes]
+        lines.append(f"  {tuple(far - near - 1 for near, far in zip(nodes, stops))}")
+    return "\n".join(lines)
 
 
 def main() -> int:
@@ -243,20 +261,11 @@ def main() -> int:
     parser.add_argument("file", type=argparse.FileType(encoding="ascii"), help="or - for stdin")
     reader = Reader(parser.parse_args().file)
     try:
-        checker = reader.check()
+        print(reader.check())
     except (Rejected, ValueError, IndexError) as error:
         reason = error if isinstance(error, Rejected) else "the line is malformed"
         print(f"line {reader.number}: {reason}", file=sys.stderr)
         return 1
-    ring = checker.ring
-    counts = ", ".join(f"{count} {reason}" for reason, count in sorted(checker.reasons.items()))
-    print(f"Every clause holds: {counts}.")
-    print(f"If the file is unsatisfiable, no ASYNC algorithm for k = {ring.robots},", end=" ")
-    print(f"n = {ring.nodes} gathers from all of:")
-    for state in checker.starts:
-        nodes = sorted(node for node, _ in state)
-        stops = nodes[1:] + [nodes[0] + ring.nodes]
-        print(" ", tuple(far - near - 1 for near, far in zip(nodes, stops)))
     return 0
 
 
