@@ -1,6 +1,7 @@
 #include "server/rules/matcher.h"
 
 #include <bit>
+#include <bitset>
 
 #include "absl/container/flat_hash_map.h"
 
@@ -10,10 +11,11 @@ namespace ringsynth::rules {
 class Matcher::Reading {
  public:
   Reading(const Matcher& matcher, Ring ring, const Observation& seen)
-      : ring_(ring), seen_(seen), visibility_(matcher.visibility_) {
-    if (visibility_ > 0) return;
-    view_ = seen.Gaps();
-    if (!matcher.uses_nodes_) return;
+      : ring_(ring),
+        seen_(seen),
+        visibility_(matcher.visibility_),
+        view_(visibility_ > 0 ? ViewGaps() : seen.Gaps()) {
+    if (visibility_ > 0 || !matcher.uses_nodes_) return;
     for (const Sighting& sighting : seen.sightings) {
       if (occupied_.empty() || occupied_.back() != sighting.offset)
         occupied_.push_back(sighting.offset);
@@ -24,16 +26,28 @@ class Matcher::Reading {
     }
   }
 
-  bool Passes(const Test& test) const {
+  bool Passes(const Test& test, uint32_t number) {
     const ViewGaps& gaps = test.by_nodes ? node_gaps_ : view_;
-    switch (test.kind) {
-      case Test::Kind::kLength:
-        return gaps.size() == test.index;
-      case Test::Kind::kCondition:
-        return Evaluate(test.condition, ring_, gaps) != 0;
-      case Test::Kind::kNode:
-        break;
+    if (test.kind == Test::Kind::kLength) return gaps.size() == test.index;
+    if (test.kind == Test::Kind::kComparison) {
+      const auto value = [&](const Term& term) {
+        return term.plus + (term.gap < 0 ? 0 : gaps[term.gap]);
+      };
+      const int64_t left = value(test.left);
+      const int64_t right = value(test.right);
+      return (test.outcomes >> ((left >= right) + (left > right)) & 1) != 0;
     }
+    const bool noted = number < passed_.size();
+    if (noted && passed_[number]) return true;
+    const bool passes = test.kind == Test::Kind::kNode
+                            ? NodeMatches(test)
+                            : Evaluate(test.condition, ring_, gaps) != 0;
+    if (noted) passed_[number] = passes;
+    return passes;
+  }
+
+ private:
+  bool NodeMatches(const Test& test) const {
     const int offset =
         visibility_ > 0 ? test.index - visibility_ : occupied_[test.index];
     Crowd crowd{};
@@ -44,22 +58,53 @@ class Matcher::Reading {
         crowd, offset == 0 ? std::optional(seen_.light) : std::nullopt);
   }
 
- private:
   const Ring ring_;
   const Observation& seen_;
   const int visibility_;
   ViewGaps view_;
   ViewGaps occupied_;
   ViewGaps node_gaps_;
+  std::bitset<256> passed_;
 };
+
+std::optional<Matcher::Term> Matcher::Term::Of(const Expr& expr) {
+  using enum Expr::Kind;
+  const std::vector<Expr>& x = expr.operands;
+  if (expr.kind == kNumber) return Term{-1, expr.value};
+  if (expr.kind == kGap) return Term{static_cast<int>(expr.value), 0};
+  if (expr.kind == kNegate && x[0].kind == kNumber)
+    return Term{-1, -x[0].value};
+  if ((expr.kind == kAdd || expr.kind == kSubtract) && x[0].kind == kGap &&
+      x[1].kind == kNumber) {
+    return Term{static_cast<int>(x[0].value),
+                expr.kind == kAdd ? x[1].value : -x[1].value};
+  }
+  return std::nullopt;
+}
+
+Matcher::Test Matcher::TestOf(Expr condition, bool by_nodes) {
+  // In the order of Expr::Kind, from kLess on.
+  static constexpr int kOutcomes[] = {0b001, 0b011, 0b100, 0b110, 0b010, 0b101};
+  Test test{Test::Kind::kCondition, by_nodes, 0, std::move(condition)};
+  const Expr& expr = test.condition;
+  if (!expr.is_comparison()) return test;
+  const std::optional<Term> left = Term::Of(expr.operands[0]);
+  const std::optional<Term> right = Term::Of(expr.operands[1]);
+  if (!left || !right) return test;
+  test.kind = Test::Kind::kComparison;
+  test.left = *left;
+  test.right = *right;
+  test.outcomes = kOutcomes[static_cast<int>(expr.kind) -
+                            static_cast<int>(Expr::Kind::kLess)];
+  return test;
+}
 
 // The length comes first, since the others take it for granted.
 std::vector<Matcher::Test> Matcher::TestsOf(const Rule& rule) {
   const bool by_nodes = !rule.nodes.empty();
   std::vector<Test> tests;
   const auto require = [&](Expr condition) {
-    tests.push_back(
-        {Test::Kind::kCondition, by_nodes, 0, std::move(condition)});
+    tests.push_back(TestOf(std::move(condition), by_nodes));
   };
   const int length = static_cast<int>(rule.pattern.size());
   if (length > 0) tests.push_back({Test::Kind::kLength, by_nodes, length});
@@ -100,25 +145,20 @@ Matcher::Matcher(const RuleSet& set)
 
 std::optional<int> Matcher::First(Ring ring, const Observation& seen,
                                   int end) const {
-  const Reading reading(*this, ring, seen);
-  absl::InlinedVector<uint64_t, 16> left(words_, ~uint64_t{0});
-  absl::InlinedVector<uint64_t, 16> passed((tests_.size() + 63) / 64);
-  const auto fails = [&](uint32_t test) {
-    const uint64_t bit = uint64_t{1} << test % 64;
-    if ((passed[test / 64] & bit) != 0) return false;
-    if (!reading.Passes(tests_[test])) return true;
-    passed[test / 64] |= bit;
-    return false;
-  };
+  Reading reading(*this, ring, seen);
+  absl::InlinedVector<uint32_t, 64> failed;  // For the words still to come.
   for (size_t word = 0; word < words_; ++word) {
-    while (left[word] != 0) {
-      const int rule =
-          static_cast<int>(word * 64) + std::countr_zero(left[word]);
+    uint64_t left = ~uint64_t{0};
+    for (const uint32_t test : failed) left &= ~users_[test * words_ + word];
+    while (left != 0) {
+      const int rule = static_cast<int>(word * 64) + std::countr_zero(left);
       if (rule >= end) return std::nullopt;
-      const auto failed = std::ranges::find_if(rules_[rule], fails);
-      if (failed == rules_[rule].end()) return rule;
-      for (size_t i = word; i < words_; ++i)
-        left[i] &= ~users_[*failed * words_ + i];
+      const std::vector<uint32_t>& own = rules_[rule];
+      auto test = own.begin();
+      while (test != own.end() && reading.Passes(tests_[*test], *test)) ++test;
+      if (test == own.end()) return rule;
+      left &= ~users_[*test * words_ + word];
+      if (word + 1 < words_) failed.push_back(*test);
     }
   }
   return std::nullopt;

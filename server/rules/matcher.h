@@ -1,7 +1,7 @@
 // Finds the first rule that matches, without trying each in turn.
 //
-// A rule is a list of tests, and rules share most of theirs. Each test is made
-// once at most, and one that fails strikes out every rule that has it.
+// A rule is a list of tests, and rules share most of theirs. A test that fails
+// strikes out every rule that has it, and a costly one that passes is noted.
 #pragma once
 
 #include <optional>
@@ -22,8 +22,19 @@ class Matcher {
  private:
   class Reading;
 
+  // A number, or a gap plus a number.
+  struct Term {
+    static std::optional<Term> Of(const Expr& expr);
+
+    friend bool operator==(const Term&, const Term&) = default;
+
+    int gap = -1;
+    int64_t plus = 0;
+  };
+
   struct Test {
-    enum class Kind { kLength, kCondition, kNode };
+    // Most conditions compare two terms, which needs no walk through a tree.
+    enum class Kind { kLength, kComparison, kCondition, kNode };
 
     friend bool operator==(const Test&, const Test&) = default;
 
@@ -41,8 +52,12 @@ class Matcher {
     int index = 0;  // The length, or which node.
     Expr condition;
     NodePattern node;
+    Term left;
+    Term right;
+    int outcomes = 0;  // A bit each for less, equal and greater.
   };
 
+  static Test TestOf(Expr condition, bool by_nodes);
   static std::vector<Test> TestsOf(const Rule& rule);
 
   int visibility_;
