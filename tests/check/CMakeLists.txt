@@ -1,2 +1,5 @@
-ringsynth_library(ringsynth_plain_verifier SOURCES plain_verifier.cc DEPS ringsynth_rules)
-ringsynth_test(check_test SOURCES verifier_test.cc DEPS ringsynth_check ringsynth_plain_verifier)
+ringsynth_library(ringsynth_plain_verifier SOURCES plain_graph.cc plain_verifier.cc
+                  DEPS ringsynth_ring)
+ringsynth_test(check_test SOURCES matcher_test.cc models_test.cc replay_test.cc specimen.cc
+                                  verifier_test.cc
+               DEPS ringsynth_explain ringsynth_plain_verifier)

@@ -1,165 +1,182 @@
 #include "tests/check/plain_verifier.h"
 
 #include <algorithm>
-
-#include "common/ring/view.h"
+#include <ranges>
 
 namespace ringsynth::check {
-namespace {
 
-std::vector<int> Directions(Move move) {
-  if (move == Move::kEither) return {1, -1};
-  return {move == Move::kStay ? 0 : move == Move::kForward ? 1 : -1};
+PlainVerifier::PlainVerifier(const PlainGraph& graph)
+    : graph_(graph), all_(graph.states.size(), true), sources_(all_.size()) {
+  for (const Edge& edge : graph.edges) sources_[edge.to].push_back(edge.from);
+  FindViolations();
+  if (IsPerpetual(graph.model.task)) return;
+  moves_ = Count([](const Edge& edge) { return edge.moves; });
+  if (graph.model.scheduler != Scheduler::kFsync) return;
+  const Set busy =
+      Before([](const Edge& edge) { return edge.moves > 0; }, all_);
+  rounds_ = Count([&](const Edge& edge) {
+    return edge.actors != 0 && (edge.moves > 0 || busy[edge.to]);
+  });
 }
 
-}  // namespace
-
-PlainVerifier::PlainVerifier(Ring ring, Scheduler scheduler,
-                             const Algorithm& algorithm,
-                             const std::vector<Configuration>& starts)
-    : ring_(ring), scheduler_(scheduler), algorithm_(algorithm) {
-  for (const Configuration& start : starts) Intern(FleetIn(start));
-  for (int id = 0; id < fleets_.size(); ++id) {
-    if (scheduler == Scheduler::kAsync) {
-      AddAsyncEdges(id);
-    } else {
-      AddRounds(id, Fleet(fleets_[id]), 0, {id, 0, 0, 0});
+std::set<PlainVerifier::Kind> PlainVerifier::Violations(int start) const {
+  std::set<Kind> kinds;
+  for (const auto& [kind, states] : failing_) {
+    for (const int root : graph_.roots[start]) {
+      if (states[root]) kinds.insert(kind);
     }
   }
-  std::ranges::reverse(edges_);  // The fixed points converge sooner.
-  FindFailures();
-  FindCosts();
+  return kinds;
 }
 
-bool PlainVerifier::Fails(const Configuration& start) const {
-  return fails_[ids_.at(FleetIn(start))];
+std::optional<int64_t> PlainVerifier::WorstMoves(int start) const {
+  return Worst(moves_, start);
 }
 
-std::optional<int64_t> PlainVerifier::WorstMoves(
-    const Configuration& start) const {
-  const int id = ids_.at(FleetIn(start));
-  if (unbounded_[id]) return std::nullopt;
-  return costs_[id];
+std::optional<int64_t> PlainVerifier::WorstRounds(int start) const {
+  return Worst(rounds_, start);
 }
 
-PlainVerifier::Fleet PlainVerifier::FleetIn(const Configuration& start) const {
-  Fleet fleet = start.Positions();
-  fleet.insert(fleet.end(), ring_.robots, kNotLooked);
-  return fleet;
-}
-
-int PlainVerifier::Intern(const Fleet& fleet) {
-  const auto [entry, fresh] = ids_.try_emplace(fleet, fleets_.size());
-  if (fresh) fleets_.push_back(fleet);
-  return entry->second;
-}
-
-Move PlainVerifier::Told(const Fleet& fleet, int robot) const {
-  Towers towers;
-  for (int i = 0; i < ring_.robots; ++i) {
-    towers.push_back({ring_.Wrap(fleet[i] - fleet[robot]), 1});
+std::optional<int64_t> PlainVerifier::Worst(const Costs& costs,
+                                            int start) const {
+  int64_t worst = 0;
+  for (const int root : graph_.roots[start]) {
+    if (costs.unbounded[root]) return std::nullopt;
+    worst = std::max(worst, costs.worst[root]);
   }
-  return algorithm_
-      .Decide(Observation::OfView(ring_, View::Of({ring_, towers}, 0).Gaps()))
-      .value()
-      .action.move;
+  return worst;
 }
 
-bool PlainVerifier::Gathered(const Fleet& fleet) const {
-  for (int i = 0; i < ring_.robots; ++i) {
-    const bool will_move =
-        fleet[ring_.robots + i] > static_cast<int>(Move::kStay);
-    if (fleet[i] != fleet[0] || will_move) return false;
-  }
-  return Told(fleet, 0) == Move::kStay;
-}
-
-void PlainVerifier::AddAsyncEdges(int from) {
-  for (int robot = 0; robot < ring_.robots; ++robot) {
-    Fleet next = fleets_[from];
-    int& pending = next[ring_.robots + robot];
-    if (pending == kNotLooked) {
-      pending = static_cast<int>(Told(next, robot));
-      edges_.push_back({from, Intern(next), 1U << robot, 0});
-      continue;
-    }
-    for (const int direction : Directions(static_cast<Move>(pending))) {
-      pending = kNotLooked;
-      next[robot] = ring_.Wrap(fleets_[from][robot] + direction);
-      edges_.push_back({from, Intern(next), 1U << robot, direction != 0});
-    }
-  }
-}
-
-void PlainVerifier::AddRounds(int from, const Fleet& next, int robot,
-                              Edge edge) {
-  if (robot == ring_.robots) {
-    edge.to = Intern(next);
-    if (edge.actors != 0) edges_.push_back(edge);
-    return;
-  }
-  if (scheduler_ == Scheduler::kSsync) AddRounds(from, next, robot + 1, edge);
-  for (const int direction : Directions(Told(fleets_[from], robot))) {
-    Fleet moved = next;
-    moved[robot] = ring_.Wrap(next[robot] + direction);
-    AddRounds(
-        from, moved, robot + 1,
-        {from, 0, edge.actors | 1U << robot, edge.moves + (direction != 0)});
-  }
+PlainVerifier::Set PlainVerifier::Where(
+    absl::FunctionRef<bool(const State&)> holds) const {
+  Set states;
+  for (const State& state : graph_.states) states.push_back(holds(state));
+  return states;
 }
 
 PlainVerifier::Set PlainVerifier::Reaching(Set targets,
                                            const Set& within) const {
-  for (bool grew = true; grew;) {
-    grew = false;
-    for (const Edge& edge : edges_) {
-      if (targets[edge.to] && !targets[edge.from] && within[edge.from]) {
-        targets[edge.from] = true;
-        grew = true;
-      }
+  std::vector<int> todo;
+  for (int state = 0; state < targets.size(); ++state) {
+    if (targets[state]) todo.push_back(state);
+  }
+  while (!todo.empty()) {
+    const int state = todo.back();
+    todo.pop_back();
+    for (const int source : sources_[state]) {
+      if (!within[source] || targets[source]) continue;
+      targets[source] = true;
+      todo.push_back(source);
     }
   }
   return targets;
 }
 
-// The largest set of ungathered states in which every robot can get a turn.
-void PlainVerifier::FindFailures() {
-  for (const Fleet& fleet : fleets_) fails_.push_back(!Gathered(fleet));
-  for (Set before; before != fails_;) {
-    before = fails_;
-    for (int robot = 0; robot < ring_.robots; ++robot) {
-      Set acts(fleets_.size());
-      for (const Edge& edge : edges_) {
-        if ((edge.actors >> robot & 1) && fails_[edge.from] &&
-            fails_[edge.to]) {
-          acts[edge.from] = true;
-        }
-      }
-      fails_ = Reaching(acts, fails_);
+// The states with a path that takes a wanted edge and never leaves `within`.
+PlainVerifier::Set PlainVerifier::Before(EdgeTest wanted,
+                                         const Set& within) const {
+  Set targets(all_.size());
+  for (const Edge& edge : graph_.edges) {
+    if (within[edge.from] && within[edge.to] && wanted(edge)) {
+      targets[edge.from] = true;
     }
+  }
+  return Reaching(std::move(targets), within);
+}
+
+// The largest part of `within` in which such an edge can always come again,
+// and, if `fair`, so can a turn of each robot that has not crashed.
+PlainVerifier::Set PlainVerifier::Forever(Set within, EdgeTest recurs,
+                                          bool fair) const {
+  for (Set before; before != within;) {
+    before = within;
+    within = Before(recurs, within);
+    for (int robot = 0; fair && robot < graph_.ring.robots; ++robot) {
+      const auto served = [&](const Edge& edge) {
+        return (edge.actors >> robot & 1) != 0 ||
+               graph_.states[edge.from].robots[robot].crashed;
+      };
+      within = Before(served, within);
+    }
+  }
+  return within;
+}
+
+void PlainVerifier::Blame(Kind kind, const Set& states) {
+  Set& failing = failing_.try_emplace(kind, all_.size()).first->second;
+  const Set reaching = Reaching(states, all_);
+  for (int state = 0; state < all_.size(); ++state) {
+    if (reaching[state]) failing[state] = true;
   }
 }
 
-void PlainVerifier::FindCosts() {
-  // The largest set in which there is always one more move.
-  unbounded_.assign(fleets_.size(), true);
-  for (Set before; before != unbounded_;) {
-    before = unbounded_;
-    Set moves(fleets_.size());
-    for (const Edge& edge : edges_) {
-      if (edge.moves > 0 && before[edge.to]) moves[edge.from] = true;
-    }
-    unbounded_ = Reaching(moves, before);
+void PlainVerifier::BlameStayingIn(
+    Kind kind, absl::FunctionRef<bool(const State&)> holds) {
+  const auto any = [](const Edge&) { return true; };
+  Blame(kind, Forever(Where(holds), any, /*fair=*/true));
+}
+
+void PlainVerifier::FindViolations() {
+  const int k = graph_.ring.robots;
+  const int n = graph_.ring.nodes;
+  const auto on = [&](const State& state, int node) {
+    return std::count_if(state.robots.begin(), state.robots.begin() + k,
+                         [&](const auto& robot) { return robot.node == node; });
+  };
+  if (!IsPerpetual(graph_.model.task)) {
+    const auto moves = [](const Edge& edge) { return edge.moves > 0; };
+    Blame(Kind::kNeverStop, Forever(all_, moves, /*fair=*/true));
   }
-  costs_.resize(fleets_.size());
-  for (std::vector<int64_t> before; before != costs_;) {
-    before = costs_;
-    for (const Edge& edge : edges_) {
-      if (unbounded_[edge.from]) continue;
-      costs_[edge.from] =
-          std::max(costs_[edge.from], costs_[edge.to] + edge.moves);
+  switch (graph_.model.task) {
+    case Task::kGather:
+      BlameStayingIn(Kind::kApart, [&](const State& state) {
+        return on(state, state.robots[0].node) < k;
+      });
+      break;
+    case Task::kExplore:
+      BlameStayingIn(Kind::kUnvisited, [&](const State& state) {
+        return state.visited != (1U << n) - 1;
+      });
+      break;
+    case Task::kPerpetual:
+      for (int node = 0; node < n; ++node) {
+        BlameStayingIn(Kind::kAbandoned, [&](const State& state) {
+          return on(state, node) == 0;
+        });
+      }
+      break;
+    case Task::kExclusivePerpetual:
+      for (int robot = 0; robot < k; ++robot) {
+        for (int node = 0; node < n; ++node) {
+          BlameStayingIn(Kind::kAbandoned, [&](const State& state) {
+            return state.robots[robot].node != node;
+          });
+        }
+        Blame(Kind::kCollision, Where([&](const State& state) {
+                return on(state, state.robots[robot].node) > 1;
+              }));
+      }
+      Blame(Kind::kSwap,
+            Before([](const Edge& edge) { return edge.swap; }, all_));
+      break;
+  }
+}
+
+PlainVerifier::Costs PlainVerifier::Count(
+    absl::FunctionRef<int(const Edge&)> price) const {
+  const auto costly = [&](const Edge& edge) { return price(edge) > 0; };
+  Costs costs = {Forever(all_, costly, /*fair=*/false),
+                 std::vector<int64_t>(all_.size())};
+  for (std::vector<int64_t> before; before != costs.worst;) {
+    before = costs.worst;
+    // Backwards, it converges sooner.
+    for (const Edge& edge : std::views::reverse(graph_.edges)) {
+      if (costs.unbounded[edge.from]) continue;
+      costs.worst[edge.from] =
+          std::max(costs.worst[edge.from], costs.worst[edge.to] + price(edge));
     }
   }
+  return costs;
 }
 
 }  // namespace ringsynth::check

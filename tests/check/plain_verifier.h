@@ -1,60 +1,61 @@
-// The model as it is defined, for tiny rings: named robots on numbered nodes,
+// Every model as it is defined, for tiny rings: named robots on numbered nodes,
 // pending stays, no symmetry reduction, and fixed points instead of components.
 #pragma once
 
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <vector>
 
-#include "common/ring/algorithm.h"
-#include "common/ring/configuration.h"
-#include "common/ring/problem.h"
+#include "absl/functional/function_ref.h"
+#include "common/ring/run.h"
+#include "tests/check/plain_graph.h"
 
 namespace ringsynth::check {
 
 class PlainVerifier {
  public:
-  PlainVerifier(Ring ring, Scheduler scheduler, const Algorithm& algorithm,
-                const std::vector<Configuration>& starts);
+  using Kind = Run::Violation::Kind;
 
-  bool Fails(const Configuration& start) const;
-  // Empty if unbounded. For a start that does not fail.
-  std::optional<int64_t> WorstMoves(const Configuration& start) const;
+  explicit PlainVerifier(const PlainGraph& graph);
+
+  // These take the index of a start. Every way in which a fair run fails.
+  std::set<Kind> Violations(int start) const;
+  bool Fails(int start) const { return !Violations(start).empty(); }
+
+  // Empty if unbounded. For a start that does not fail, and a task that ends.
+  std::optional<int64_t> WorstMoves(int start) const;
+  // Up to the last move, under FSYNC.
+  std::optional<int64_t> WorstRounds(int start) const;
 
  private:
-  // The nodes, then for each robot its pending move or kNotLooked.
-  using Fleet = std::vector<int>;
   using Set = std::vector<char>;
+  using Edge = PlainGraph::Edge;
+  using State = PlainGraph::State;
+  using EdgeTest = absl::FunctionRef<bool(const Edge&)>;
 
-  struct Edge {
-    int from;
-    int to;
-    unsigned actors;
-    int moves;
+  struct Costs {
+    Set unbounded;
+    std::vector<int64_t> worst;
   };
 
-  static constexpr int kNotLooked = -1;
-
-  Fleet FleetIn(const Configuration& start) const;
-  int Intern(const Fleet& fleet);
-  Move Told(const Fleet& fleet, int robot) const;
-  bool Gathered(const Fleet& fleet) const;
-  void AddAsyncEdges(int from);
-  void AddRounds(int from, const Fleet& next, int robot, Edge edge);
+  Set Where(absl::FunctionRef<bool(const State&)> holds) const;
   Set Reaching(Set targets, const Set& within) const;
-  void FindFailures();
-  void FindCosts();
+  Set Before(EdgeTest wanted, const Set& within) const;
+  Set Forever(Set within, EdgeTest recurs, bool fair) const;
+  void Blame(Kind kind, const Set& states);
+  void BlameStayingIn(Kind kind, absl::FunctionRef<bool(const State&)> holds);
+  void FindViolations();
+  Costs Count(absl::FunctionRef<int(const Edge&)> price) const;
+  std::optional<int64_t> Worst(const Costs& costs, int start) const;
 
-  Ring ring_;
-  Scheduler scheduler_;
-  const Algorithm& algorithm_;
-  std::map<Fleet, int> ids_;
-  std::vector<Fleet> fleets_;
-  std::vector<Edge> edges_;
-  Set fails_;
-  std::vector<int64_t> costs_;
-  Set unbounded_;
+  const PlainGraph& graph_;
+  const Set all_;
+  std::vector<std::vector<int>> sources_;  // Of the edges into each state.
+  std::map<Kind, Set> failing_;
+  Costs moves_;
+  Costs rounds_;
 };
 
 }  // namespace ringsynth::check

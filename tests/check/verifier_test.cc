@@ -184,10 +184,16 @@ using FateCounts = std::map<std::pair<Scheduler, Fate>, int>;
 void CompareWithThePlainModel(const rules::ViewTable& table,
                               Scheduler scheduler, FateCounts& seen) {
   const std::vector<Configuration> starts = Classes(table.ring());
-  const PlainVerifier plain(table.ring(), scheduler, table, starts);
+  std::vector<Placement> placements;
+  placements.reserve(starts.size());
+  for (const Configuration& start : starts)
+    placements.push_back({start.Gaps()});
+  const PlainGraph states =
+      PlainGraph::Of(table.ring(), {scheduler}, table, placements).value();
+  const PlainVerifier plain(states);
   StateGraph graph(table.ring(), {scheduler}, table, {});
-  for (const Configuration& start : starts) {
-    const Id id = graph.Explore(start).value();
+  for (int start = 0; start < starts.size(); ++start) {
+    const Id id = graph.Explore(starts[start]).value();
     const std::optional<int64_t> worst = graph.WorstFrom(id).moves;
     ++seen[{scheduler, graph.FateOf(id)}];
     ASSERT_EQ(graph.Fails(id), plain.Fails(start));
@@ -316,7 +322,10 @@ TEST(Replay, RejectsEveryKindOfForgery) {
               HasSubstr("does not close"));
   EXPECT_THAT(forged([](auto& r) { r.steps[0].after.positions[0] ^= 1; }),
               HasSubstr("misstates"));
-  EXPECT_THAT(forged([](auto& r) { r.model.scheduler = Scheduler::kFsync; }),
+  EXPECT_THAT(forged([](auto& r) {
+                r.model.scheduler = Scheduler::kFsync;
+                r.start.pending.clear();
+              }),
               HasSubstr("cannot pick"));
   EXPECT_THAT(
       forged([](auto& r) { r.steps[0].events[0].move = Move::kEither; }),
@@ -325,10 +334,10 @@ TEST(Replay, RejectsEveryKindOfForgery) {
   // Robot 0 paces up and down while the others never act.
   const rules::RuleSet pacing =
       RulesIn("robots 2\n(a, b) if a < b -> backward\n(a, a) -> either");
-  using Phase = ringsynth::Run::Event::Phase;
+  constexpr auto kTurn = ringsynth::Run::Event::Phase::kLookAndMove;
   auto unfair = ringsynth::Run::From({2, 4}, {Scheduler::kSsync}, {0, 2});
-  unfair.Append({{0, Phase::kLookAndMove, Move::kForward, true}});
-  unfair.Append({{0, Phase::kLookAndMove, Move::kBackward, false}});
+  unfair.Append({{0, kTurn, Move::kForward, true}});
+  unfair.Append({{0, kTurn, Move::kBackward, false}});
   unfair.ending = ringsynth::Run::Ending::kLoop;
   unfair.loop = {0, 0};
   EXPECT_THAT(
