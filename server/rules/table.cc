@@ -102,25 +102,35 @@ absl::StatusOr<RuleSet::Header> ReadModel(absl::string_view text) {
 
 absl::StatusOr<Table::Heading> Table::ReadHeading(const Source& source,
                                                   TableFormat format) {
-  std::optional<Row> first;
-  const absl::Status status = ForEachRow(source, format, [&](const Row& row) {
-    first = row;
-    return absl::AbortedError("one is enough");
-  });
-  if (!first)
-    return status.ok() ? source.ErrorAt(0, "the table has no rows") : status;
-  Heading heading{.by_view = IsByView(*first)};
-  if (!heading.by_view) {
-    const auto gaps = ParseTuple(absl::StripPrefix(first->gaps.text, "'"));
-    if (gaps.ok()) heading.robots = static_cast<int>(gaps->size());
-  } else if (!first->model.text.empty()) {
-    ASSIGN_OR_RETURN(
-        const RuleSet::Header header,
-        InCell(source, first->model, "model", ReadModel(first->model.text)));
-    heading.robots = header.robots;
-    heading.model = header.model;
-  }
-  return heading;
+  std::optional<Heading> heading;
+  std::string stated;
+  const absl::Status status =
+      ForEachRow(source, format, [&](const Row& row) -> absl::Status {
+        if (!heading) heading = {.by_view = IsByView(row)};
+        if (!heading->by_view) {
+          const auto gaps = ParseTuple(absl::StripPrefix(row.gaps.text, "'"));
+          if (gaps.ok()) heading->robots = static_cast<int>(gaps->size());
+          return absl::AbortedError("one row is enough");
+        }
+        // Any row may have it, since a spreadsheet sorts them.
+        if (row.model.text.empty() || row.model.text == stated)
+          return absl::OkStatus();
+        ASSIGN_OR_RETURN(
+            const RuleSet::Header header,
+            InCell(source, row.model, "model", ReadModel(row.model.text)));
+        if (heading->model && (heading->model != header.model ||
+                               heading->robots != header.robots)) {
+          return source.ErrorAt(row.model.offset, "model: an earlier row has ",
+                                Quoted(stated), "; a table is for one model");
+        }
+        stated = row.model.text;
+        heading->robots = header.robots;
+        heading->model = header.model;
+        return absl::OkStatus();
+      });
+  if (!absl::IsAborted(status)) RETURN_IF_ERROR(status);
+  if (!heading) return source.ErrorAt(0, "the table has no rows");
+  return *heading;
 }
 
 absl::StatusOr<Table> Table::Read(const Source& source, TableFormat format,

@@ -169,6 +169,18 @@ TEST(Tables, ByViewStateTheirModel) {
               testing::HasSubstr("visibility 1 needs 3"));
 }
 
+TEST(Tables, AnyRowMayStateTheModel) {
+  const std::string csv =
+      "view,move,model\n. [a] b,backward,\n. [b] a,stay,visibility 1; colours "
+      "2\n";
+  EXPECT_EQ(ActionOf(csv, "b [a] ."), "forward a");
+  EXPECT_EQ(ActionOf(csv + ". [b] b,stay,colors 2;visibility 1\n", "b [a] ."),
+            "forward a");
+  EXPECT_THAT(
+      ActionOf(csv + ". [b] b,stay,visibility 1; colours 3\n", "b [a] ."),
+      testing::HasSubstr("4:14: model: an earlier row has"));
+}
+
 TEST(Observations, AreReadAsTheyArePrinted) {
   std::mt19937 random(1);
   const auto below = [&](int count) {
