@@ -6,6 +6,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/time/clock.h"
 #include "common/base/status.h"
+#include "common/ring/names.h"
 #include "common/wire/wire.h"
 #include "tests/bench/bench.h"
 
@@ -117,25 +118,37 @@ void Batches(const Daemon& daemon, const v1::BatchNextMoveRequest& batch) {
 
 }  // namespace
 
+// The two schedulers take turns on each view, and at going first.
 void NoTable() {
   constexpr int kViews = 10'000;
-  absl::PrintF("| k | n | answered | median | p99 |\n|--:|--:|--:|--:|--:|\n");
+  constexpr Scheduler kSchedulers[] = {Scheduler::kFsync, Scheduler::kAsync};
+  absl::PrintF(
+      "| k | n | scheduler | gathers | median | p99 | median over fsync's |\n"
+      "|--:|--:|---|--:|--:|--:|--:|\n");
   const Daemon daemon;
   std::mt19937_64 random(1);
   for (const Ring ring :
        {Ring{100, 1'000'000}, {101, 1'000'000}, {1000, kMaxNodes}}) {
-    v1::NextMoveRequest request;
-    *request.mutable_problem() = ToWire(Problem{ring});
-    std::vector<double> latencies(kViews);
-    int answered = 0;
-    for (double& latency : latencies) {
+    std::vector<double> latencies[2];
+    int gathers[2] = {};
+    for (int view = 0; view < kViews; ++view) {
+      v1::NextMoveRequest request;
       *request.mutable_view() = RandomView(ring, random);
-      latency =
-          Seconds([&] { answered += daemon.client().NextMove(request).ok(); });
+      for (const int i : {view % 2, 1 - view % 2}) {
+        *request.mutable_problem() = ToWire(Problem{ring, {kSchedulers[i]}});
+        latencies[i].push_back(Seconds([&] {
+          const auto answer = daemon.client().NextMove(request);
+          gathers[i] += answer.ok() && answer->gatherable();
+        }));
+      }
     }
-    absl::PrintF("| %d | %d | %d of %d | %.3f ms | %.3f ms |\n", ring.robots,
-                 ring.nodes, answered, kViews, 1e3 * Quantile(latencies, 0.5),
-                 1e3 * Quantile(latencies, 0.99));
+    for (const int i : {0, 1}) {
+      const double median = Quantile(latencies[i], 0.5);
+      absl::PrintF("| %d | %d | %s | %d of %d | %.3f ms | %.3f ms | %.2f |\n",
+                   ring.robots, ring.nodes, Name(kSchedulers[i]), gathers[i],
+                   kViews, 1e3 * median, 1e3 * Quantile(latencies[i], 0.99),
+                   median / Quantile(latencies[0], 0.5));
+    }
   }
 }
 

@@ -54,6 +54,16 @@ class DroppingService final : public v1::RingSynth::Service {
                         v1::NextMoveResponse*) override {
     return grpc::Status::CANCELLED;
   }
+  grpc::Status Synthesize(
+      grpc::ServerContext*, const v1::SynthesizeRequest*,
+      grpc::ServerWriter<v1::SynthesizeResponse>*) override {
+    return grpc::Status::CANCELLED;
+  }
+  grpc::Status Verify(grpc::ServerContext*,
+                      grpc::ServerReaderWriter<v1::VerifyResponse,
+                                               v1::VerifyRequest>*) override {
+    return grpc::Status::CANCELLED;
+  }
 };
 
 TEST(Client, ReportsADroppedCallAsUnavailable) {
@@ -67,8 +77,21 @@ TEST(Client, ReportsADroppedCallAsUnavailable) {
           .BuildAndStart();
   const Client client({.address = absl::StrCat("127.0.0.1:", port),
                        .retry_for = absl::Milliseconds(100)});
-  EXPECT_THAT(client.NextMove({}),
-              FailsWith(absl::StatusCode::kUnavailable, "dropped"));
+  const auto dropped = FailsWith(absl::StatusCode::kUnavailable, "dropped");
+  EXPECT_THAT(client.NextMove({}), dropped);
+  EXPECT_THAT(client.Synthesize({}), dropped);
+  EXPECT_THAT(client.Verify({}), dropped);
+}
+
+TEST(Client, PinsEachMethodByItself) {
+  const bench::Daemon daemon;
+  v1::SynthesizeRequest request;
+  *request.mutable_problem() = ToWire(Problem{{3, 10}});
+  EXPECT_EQ(daemon.client().Synthesize(request).value().strategy_id(),
+            "k3-n10-fsync-moves-s1");
+  request.mutable_problem()->set_method(v1::METHOD_TABLE_FREE);
+  EXPECT_EQ(daemon.client().Synthesize(request).value().strategy_id(),
+            "k3-n10-fsync-moves-table-free-f1");
 }
 
 }  // namespace

@@ -134,6 +134,15 @@ def test_every_call_serves_it_without_a_solve(start_server):
     assert many["run"]["ending"] == "truncated" and len(many["run"]["steps"]) == 50
 
 
+def test_a_query_token_gets_moves_and_code_but_no_table(start_server, tmp_path):
+    (tmp_path / "tokens").write_text("query robot\n")
+    server = start_server("--tokens", tmp_path / "tokens")
+    env = {"RINGSYNTH_TOKEN": "robot"}
+    server.cli("move", *LARGE, "--view", "0,3,24,31,37", env=env)
+    assert LARGE_ID in server.cli("export", *LARGE, "--format=c", env=env).stdout
+    assert "role solve" in server.cli("export", *LARGE, env=env, code=3).stderr
+
+
 def test_an_undecided_class_is_no_answer(server):
     flags = "-k4 -n301 --scheduler async --method table-free".split()
     for command in ("move --view", "explain --config", "synth --start"):
