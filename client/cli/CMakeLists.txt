@@ -26,6 +26,8 @@ ringsynth_program(ringsynth
           promela_format.cc
           proof_folder.cc
           prove_command.cc
+          rulebook_formats.cc
+          rulebook_text.cc
           session.cc
           simulate_command.cc
           synth_command.cc

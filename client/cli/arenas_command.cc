@@ -2,9 +2,9 @@
 #include "client/cli/command.h"
 #include "client/cli/json.h"
 #include "client/cli/problem_options.h"
+#include "client/cli/rulebook_text.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
-#include "common/ring/tuple.h"
 
 namespace ringsynth::cli {
 namespace {
@@ -16,10 +16,20 @@ std::string StartsNote(const v1::StartSet& starts) {
   }
   if (starts.list().empty()) return "";
   return absl::StrCat(
-      ", from ", FormatTuple(starts.list(0).gaps()),
+      ", from ", StartText(starts.list(0)),
       starts.list_size() > 1
           ? absl::StrCat(" and ", starts.list_size() - 1, " more")
           : "");
+}
+
+// What the columns leave out: ", explore, 2 colours, up to n = 9, any start".
+std::string ModelNote(const v1::Problem& problem) {
+  const std::string model = DescribeModel(problem);
+  return absl::StrCat(model.substr(std::min(model.find(','), model.size())),
+                      problem.last_nodes() == 0
+                          ? ""
+                          : absl::StrCat(", up to n = ", problem.last_nodes()),
+                      problem.any_start() ? ", any start" : "");
 }
 
 void PrintArenas(const v1::ListArenasResponse& list, std::ostream& out) {
@@ -37,7 +47,7 @@ void PrintArenas(const v1::ListArenasResponse& list, std::ostream& out) {
         Word(problem.scheduler()), Word(problem.objective()),
         FormatCount(arena.classes()), FormatBytes(arena.bytes()),
         Word(arena.state()) + (arena.pinned() ? ", pinned" : "") +
-            (arena.partial() ? ", partial" : "") +
+            (arena.partial() ? ", partial" : "") + ModelNote(problem) +
             StartsNote(problem.starts()));
   }
   out << "Memory: " << FormatBytes(list.memory_used_bytes()) << " of "
@@ -52,6 +62,7 @@ absl::StatusOr<Exit> RunEvict(Session& session) {
   ASSIGN_OR_RETURN(const auto response, client.EvictArena(request));
   if (!session.PrintedAsJson(response)) {
     session.out() << ProblemKey(request.problem())
+                  << ModelNote(request.problem())
                   << (response.evicted() ? " is evicted.\n"
                                          : " was not cached.\n");
   }

@@ -10,6 +10,7 @@
 #include "client/cli/c_table_free_rules.h"
 #include "client/cli/finality.h"
 #include "client/cli/problem_options.h"
+#include "client/cli/rulebook_formats.h"
 #include "client/cli/table_formats.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
@@ -110,13 +111,7 @@ static inline ringsynth_answer ringsynth_next_move(const int32_t *view, int leng
 absl::StatusOr<std::string> HeaderTop(const v1::Problem& problem,
                                       const std::string& id,
                                       const char* cost_type) {
-  const auto is_plain = [](char c) {
-    return absl::ascii_isalnum(c) || c == '-';
-  };
-  if (!std::ranges::all_of(id, is_plain))
-    return absl::DataLossError("the server's strategy id cannot stand in C");
-  const std::string guard = absl::AsciiStrToUpper(
-      absl::StrReplaceAll("ringsynth-" + id + "-h", {{"-", "_"}}));
+  ASSIGN_OR_RETURN(const std::string guard, IncludeGuard(id));
   return absl::StrReplaceAll(kHeaderTop,
                              {{"@PROBLEM@", Describe(problem)},
                               {"@GUARD@", guard},
@@ -175,8 +170,19 @@ absl::Status WriteTable(Session& session, const v1::Problem& problem) {
 
 }  // namespace
 
+absl::StatusOr<std::string> IncludeGuard(const std::string& id) {
+  const auto is_plain = [](char c) {
+    return absl::ascii_isalnum(c) || c == '-';
+  };
+  if (!std::ranges::all_of(id, is_plain))
+    return absl::DataLossError("the server's strategy id cannot stand in C");
+  return absl::AsciiStrToUpper(
+      absl::StrReplaceAll("ringsynth-" + id + "-h", {{"-", "_"}}));
+}
+
 absl::Status ExportCHeader(Session& session) {
   ASSIGN_OR_RETURN(const v1::Problem problem, ReadProblem(session.arguments()));
+  if (ByObservation(problem)) return ExportCHeaderByView(session, problem);
   ASSIGN_OR_RETURN(const v1::Summary summary, AskSummary(session, problem));
   return summary.table_free()
              ? WriteCode(session, problem, summary.strategy_id())

@@ -8,6 +8,7 @@
 #include "client/cli/json.h"
 #include "client/cli/picture_options.h"
 #include "client/cli/problem_options.h"
+#include "client/cli/rulebook_text.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
@@ -189,6 +190,10 @@ absl::StatusOr<Exit> RunExplain(Session& session) {
 
   ASSIGN_OR_RETURN(const Client client, session.Connect());
   ASSIGN_OR_RETURN(const v1::ExplainResponse answer, client.Explain(request));
+  if (ByObservation(request.problem())) {
+    RETURN_IF_ERROR(PrintObservations(session, request.problem(), answer));
+    return Conclude(session, request.problem(), answer.outlook());
+  }
   ASSIGN_OR_RETURN(const auto portrait, Portrait(request.problem(), answer));
   RETURN_IF_ERROR(Draw(session, portrait));
   if (session.PrintedAsJson(answer))

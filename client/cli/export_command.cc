@@ -1,5 +1,6 @@
 #include <iostream>
 
+#include "absl/strings/match.h"
 #include "client/cli/algorithm_options.h"
 #include "client/cli/arena_formats.h"
 #include "client/cli/c_header.h"
@@ -8,6 +9,7 @@
 #include "client/cli/finality.h"
 #include "client/cli/problem_options.h"
 #include "client/cli/promela_format.h"
+#include "client/cli/rulebook_formats.h"
 #include "client/cli/table_formats.h"
 #include "common/base/status.h"
 #include "common/ring/names.h"
@@ -18,6 +20,7 @@ namespace {
 enum class Content {
   kTable,    // Each row has its outlook.
   kProgram,  // It takes /* comments */.
+  kRules,    // It takes # comments.
   kNoStrategy,
 };
 
@@ -33,6 +36,7 @@ constexpr ExportFormat kExportFormats[] = {
     {"promela", ExportPromela, Content::kProgram},
     {"dimacs", ExportDimacs},
     {"c", ExportCHeader, Content::kProgram},
+    {"rules", ExportRuleFile, Content::kRules},
     // The arena, unsolved.
     {"pgsolver", ExportPgSolver},
     {"dot", ExportDot},
@@ -60,10 +64,20 @@ std::vector<absl::string_view> FormatNames() {
   return names;
 }
 
+const char* UsualFormat(const Arguments& arguments) {
+  const absl::StatusOr<v1::Problem> problem = ReadProblem(arguments);
+  return problem.ok() && ByObservation(*problem) && !arguments.Has("--json") &&
+                 absl::EndsWithIgnoreCase(
+                     arguments.Get("--output").value_or(""), ".rules")
+             ? "rules"
+             : "jsonl";
+}
+
 absl::StatusOr<Exit> RunExport(Session& session) {
   const std::vector<absl::string_view> names = FormatNames();
-  const std::string name =
-      session.arguments().Get("--format").value_or("jsonl");
+  const std::string name = session.arguments()
+                               .Get("--format")
+                               .value_or(UsualFormat(session.arguments()));
   ASSIGN_OR_RETURN(const int chosen, In("--format", ParseName(name, names)));
   if (session.arguments().Has("--json") && names[chosen] != "jsonl") {
     return BadInput("--json does not go with --format ", names[chosen]);
@@ -75,10 +89,11 @@ absl::StatusOr<Exit> RunExport(Session& session) {
   ASSIGN_OR_RETURN(const Finality finality,
                    FinalityOfExport(session, format.content));
   if (finality.partial() && format.content == Content::kProgram) {
-    session.out()
-        << "/* Not final: " << finality.Extent()
-        << ".\n * Where this strategy does not gather, another may. */\n";
+    session.out() << "/* Not final: " << finality.Extent()
+                  << ".\n * Where this strategy fails, another may not. */\n";
   }
+  if (finality.partial() && format.content == Content::kRules)
+    session.out() << "# Not final: " << finality.Extent() << ".\n";
   RETURN_IF_ERROR(format.write(session));
   std::cerr << finality.Line();
   return finality.exit();
@@ -96,6 +111,7 @@ Command ExportCommand() {
   ringsynth export -k 3 -n 10 --scheduler async --format promela paper.rules
   ringsynth export -k 3 -n 6 --format dot | dot -Tsvg > arena.svg
   ringsynth export -k 4 -n 7 --scheduler async --start 0,0,0,3 --format dimacs
+  ringsynth export --start 0,0,6:aab --task explore --visibility 1 --colours 2 --format rules
 )",
       .options =
           StrategyOptions() +
@@ -103,8 +119,9 @@ Command ExportCommand() {
               {.name = "--format",
                .placeholder = "FORMAT",
                .help =
-                   "jsonl (default), csv, c or promela; the arena as "
-                   "pgsolver, dot or tiga; an async impossibility as dimacs.",
+                   "jsonl (default), csv, c or promela; in another model, "
+                   "rules; the arena as "
+                   "pgsolver, dot or tiga; a search's impossibility as dimacs.",
                .choices = FormatNames()}} +
           AlgorithmOptions(),
       .run = RunExport,

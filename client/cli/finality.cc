@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "client/cli/model_options.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
@@ -36,7 +37,8 @@ absl::StatusOr<v1::Summary> AskSummary(Session& session,
 
 absl::StatusOr<Finality> AskFinality(Session& session,
                                      const v1::Problem& problem) {
-  if (problem.scheduler() != v1::SCHEDULER_ASYNC) return Finality();
+  if (problem.scheduler() != v1::SCHEDULER_ASYNC && !ByObservation(problem))
+    return Finality();
   ASSIGN_OR_RETURN(const v1::Summary summary, AskSummary(session, problem));
   return FinalityOf(summary);
 }

@@ -1,4 +1,4 @@
-// A limit may cut an ASYNC search and leave a strategy that is sound but
+// A limit may cut a search and leave a strategy that is sound but
 // partial. Every command that uses one gives its answer, says so, and exits
 // with 3. So does one whose answer is that a class is undecided.
 #pragma once
@@ -27,7 +27,7 @@ Finality FinalityOf(const v1::Summary& summary);
 absl::StatusOr<v1::Summary> AskSummary(Session& session,
                                        const v1::Problem& problem);
 
-// Likewise. Only under ASYNC does it take a call.
+// Likewise. Only for a search does it take a call.
 absl::StatusOr<Finality> AskFinality(Session& session,
                                      const v1::Problem& problem);
 

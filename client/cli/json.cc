@@ -66,10 +66,22 @@ Json ObjectOf(const Message& message) {
   return object;
 }
 
+void Unset(absl::Span<const absl::string_view> names, Json& value) {
+  if (names.empty() || !value.is_structured()) return;
+  for (const absl::string_view name : names) {
+    const auto field = value.find(std::string(name));
+    if (field != value.end()) *field = nullptr;
+  }
+  for (Json& part : value) Unset(names, part);
+}
+
 }  // namespace
 
-std::string ToJson(const Message& message) {
-  return ObjectOf(message).dump(-1, ' ', false, Json::error_handler_t::replace);
+std::string ToJson(const Message& message,
+                   absl::Span<const absl::string_view> unset) {
+  Json object = ObjectOf(message);
+  Unset(unset, object);
+  return object.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
 std::string Word(const google::protobuf::EnumDescriptor& type, int number) {

@@ -77,6 +77,19 @@ absl::StatusOr<ModelOptions> ReadModelOptions(const Arguments& arguments) {
   return model;
 }
 
+Options ReachOptions() {
+  return {{"--any-start", "",
+           "Serve one start that works, with any lights, and say which."},
+          {"--one-algorithm", "",
+           "With -n A..B and --visibility: one algorithm for all those rings. "
+           "A start is on the first, and its last gap grows."}};
+}
+
+bool ByObservation(const v1::Problem& problem) {
+  const absl::StatusOr<ModelOptions> model = ModelOptionsIn(problem);
+  return problem.any_start() || !model.ok() || !model->Over({}).in_paper();
+}
+
 std::string DescribeModel(const v1::Problem& problem) {
   const absl::StatusOr<ModelOptions> model = ModelOptionsIn(problem);
   return model.ok() ? model->Over({}).Describe()

@@ -15,6 +15,12 @@ Option SchedulerOption();
 Options AllModelOptions();
 absl::StatusOr<ModelOptions> ReadModelOptions(const Arguments& arguments);
 
+// --any-start and --one-algorithm.
+Options ReachOptions();
+
+// As Problem::by_observation().
+bool ByObservation(const v1::Problem& problem);
+
 // "async, explore, visibility 1".
 std::string DescribeModel(const v1::Problem& problem);
 

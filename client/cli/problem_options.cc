@@ -6,6 +6,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "client/cli/json.h"
 #include "common/base/status.h"
@@ -131,7 +132,8 @@ Options ProblemOptions() {
              {.name = "--objective",
               .placeholder = "NAME",
               .help = "moves (default), or rounds under fsync.",
-              .choices = {Name(Objective::kMoves), Name(Objective::kRounds)}}};
+              .choices = {Name(Objective::kMoves), Name(Objective::kRounds)}}} +
+         ReachOptions();
 }
 
 Options StrategyOptions() {
@@ -149,8 +151,9 @@ Options StrategyOptions() {
 }
 
 Options AsyncStartOption() {
-  return {StartOption(
-      "Under async: the starts that the strategy was made for, as for synth.")};
+  return {
+      StartOption("Under async, or in another model: the starts that the "
+                  "strategy was made for, as for synth.")};
 }
 
 absl::StatusOr<v1::Problem> ReadProblem(const Arguments& arguments) {
@@ -158,9 +161,8 @@ absl::StatusOr<v1::Problem> ReadProblem(const Arguments& arguments) {
   ASSIGN_OR_RETURN(v1::Problem problem, ReadProblem(arguments, starts));
   if (arguments.Has("--start") && !problem.has_starts()) {
     return BadInput(
-        "here --start goes with a search under --scheduler async only; "
-        "otherwise "
-        "one strategy serves all starts");
+        "here --start goes with a search under --scheduler async only, or in "
+        "another model; otherwise one strategy serves all starts");
   }
   return problem;
 }
@@ -181,9 +183,14 @@ absl::StatusOr<v1::Problem> ReadProblem(
     ASSIGN_OR_RETURN(robots,
                      In("robots (-k)", ParseInteger(*text, 1, kMaxRobots)));
   }
+  const bool as_one = arguments.Has("--one-algorithm");
+  const auto [first, last] = SplitRange(*arguments.Get("--nodes"));
+  if (as_one && !last)
+    return BadInput("--one-algorithm needs a range of nodes, as in -n 6..12");
   ASSIGN_OR_RETURN(
       const int64_t nodes,
-      In("nodes (-n)", ParseInteger(nodes_text && given.Has("--nodes")
+      In("nodes (-n)", ParseInteger(as_one ? first
+                                    : nodes_text && given.Has("--nodes")
                                         ? *nodes_text
                                         : *arguments.Get("--nodes"),
                                     kMinNodes, kMaxNodes)));
@@ -207,11 +214,30 @@ absl::StatusOr<v1::Problem> ReadProblem(
   ASSIGN_OR_RETURN(const v1::Method method, ReadMethod(arguments));
   message.set_method(method);
   ASSIGN_OR_RETURN(starts, ReadStartSet(arguments));
-  if (model.scheduler == Scheduler::kAsync && method != v1::METHOD_TABLE_FREE &&
+  message.set_any_start(arguments.Has("--any-start"));
+  if (as_one) {
+    ASSIGN_OR_RETURN(const int64_t most,
+                     In("the end of the range of nodes (-n)",
+                        ParseInteger(*last, nodes, kMaxNodes)));
+    message.set_last_nodes(static_cast<int>(most));
+  }
+  const bool searched = model.scheduler == Scheduler::kAsync ||
+                        (!has_file && ByObservation(message));
+  if (searched && method != v1::METHOD_TABLE_FREE &&
       starts.ByteSizeLong() > 0) {
     *message.mutable_starts() = starts;
+    if (message.any_start() || as_one) starts.Clear();
   }
   return message;
+}
+
+std::pair<std::string, std::optional<std::string>> SplitRange(
+    absl::string_view text) {
+  const std::string plain = absl::StrReplaceAll(
+      PlainSigns(text), {{"...", "-"}, {"..", "-"}, {"…", "-"}});
+  const size_t dash = plain.find('-', 1);
+  if (dash == std::string::npos) return {plain, std::nullopt};
+  return {plain.substr(0, dash), plain.substr(dash + 1)};
 }
 
 bool AsksForClaimed(const Arguments& arguments) {
@@ -245,9 +271,12 @@ absl::Status ReadTuple(absl::string_view option, absl::string_view text,
 }
 
 std::string Describe(const v1::Problem& problem) {
-  return absl::StrCat(Counted(problem.robots(), "robot"), " on ",
-                      Counted(problem.nodes(), "node"), ", ",
-                      DescribeModel(problem));
+  const bool range = problem.last_nodes() > problem.nodes();
+  return absl::StrCat(
+      Counted(problem.robots(), "robot"), " on ",
+      range ? FormatCount(problem.nodes()) + " to " : "",
+      Counted(std::max(problem.nodes(), problem.last_nodes()), "node"), ", ",
+      DescribeModel(problem));
 }
 
 bool IsTableFree(absl::string_view strategy_id) {

@@ -10,7 +10,7 @@
 
 namespace ringsynth::cli {
 
-// -k, -n, the model and --objective.
+// -k, -n, the model, --objective, --any-start and --one-algorithm.
 Options ProblemOptions();
 // Those, and --strategy-id.
 Options StrategyOptions();
@@ -20,14 +20,19 @@ Option StartOption(std::string help);
 Options AsyncStartOption();
 
 // A tuple among the arguments stands in for a missing -k or -n where it can.
-// --start gives the problem's starts, so it is an error except under ASYNC.
+// --start gives the problem's starts, so it is an error except for a search.
 absl::StatusOr<v1::Problem> ReadProblem(const Arguments& arguments);
 
-// For a command that takes `starts` under any scheduler. Under ASYNC they are
-// the problem's too. `nodes_text`, if given, stands in for the value of -n.
+// For a command that takes `starts` under any scheduler. For a search they are
+// the problem's too, or its alone if they are not all to be served as written.
+// `nodes_text`, if given, stands in for the value of -n.
 absl::StatusOr<v1::Problem> ReadProblem(
     const Arguments& given, v1::StartSet& starts,
     const std::optional<std::string>& nodes_text = std::nullopt);
+
+// The ends of "4..100" or "4-100"; the second is empty for "10".
+std::pair<std::string, std::optional<std::string>> SplitRange(
+    absl::string_view text);
 
 // Whether --start says "claimed", alone or among other names.
 bool AsksForClaimed(const Arguments& arguments);

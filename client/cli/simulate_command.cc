@@ -5,6 +5,7 @@
 #include "client/cli/finality.h"
 #include "client/cli/picture_options.h"
 #include "client/cli/problem_options.h"
+#include "client/cli/rulebook_text.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
@@ -103,6 +104,14 @@ absl::StatusOr<Exit> RunSimulate(Session& session) {
   }
   PrintWarnings(answer.warnings());
   RETURN_IF_ERROR(DrawRun(session, answer.run()));
+  if (!request.has_file() && answer.has_problem()) {
+    if (!PrintedAsRulebookJson(session, answer, {"gatherable", "outlook"}))
+      session.out() << ReckoningOfFile(answer) << "\n";
+    ASSIGN_OR_RETURN(const Exit exit, Conclude(session, request.problem()));
+    return answer.verdict() == v1::VERDICT_FAILS && exit == Exit::kDone
+               ? Exit::kRefuted
+               : exit;
+  }
   if (request.has_file()) {
     if (!session.PrintedAsJson(answer))
       session.out() << ReckoningOfFile(answer) << "\n";

@@ -8,6 +8,7 @@
 #include "client/cli/json.h"
 #include "client/cli/problem_options.h"
 #include "client/cli/progress_bar.h"
+#include "client/cli/rulebook_text.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "common/ring/tuple.h"
@@ -171,17 +172,20 @@ absl::StatusOr<Exit> RunSynth(Session& session) {
   if (starts.kind() != v1::StartSet::KIND_UNSPECIFIED &&
       !request.problem().has_starts()) {
     return BadInput("--start ", Word(starts.kind()),
-                    " goes with a search under --scheduler async only; "
-                    "otherwise give gaps");
+                    " goes with a search under --scheduler async only, or in "
+                    "another model; otherwise give gaps");
   }
-  *request.mutable_starts() = starts.list();
+  if (!ByObservation(request.problem()))
+    *request.mutable_starts() = starts.list();
   request.set_strategy_id(arguments.Get("--strategy-id").value_or(""));
   ASSIGN_OR_RETURN(const Client client, session.Connect());
   ASSIGN_OR_RETURN(const v1::Summary summary, [&] {
     ProgressBar bar;
     return client.Synthesize(request, [&](const auto& now) { bar.Show(now); });
   }());
-  if (session.PrintedAsJson(summary)) {
+  if (summary.has_rules()) {
+    PrintRulebook(session, summary);
+  } else if (session.PrintedAsJson(summary)) {
     std::cerr << FinalityOf(summary).Line();
   } else {
     PrintSummary(summary, session.out());
@@ -200,13 +204,16 @@ Command SynthCommand() {
   ringsynth synth -k 4 -n 9 --scheduler ssync --start 0,0,0,5
   ringsynth synth -k 6 -n 30 --objective rounds --json
   ringsynth synth -k 4 -n 11 --scheduler async --start tower-free
+  ringsynth synth -k 4 -n 9 --task explore --multiplicity weak --scheduler ssync
+  ringsynth synth -k 2 -n 9 --task perpetual --visibility 1 --colours 2 --any-start
 )",
       .options =
           StrategyOptions() +
           Options{StartOption(
               "Report on this start; exit 1 if it is lost. Repeatable. Under "
-              "async, find one algorithm for them all; there it may also be "
-              "gatherable, all, tower-free or gatherable-tower-free.")},
+              "async or in another model, find one algorithm for them all; "
+              "there it may also be GAPS:LIGHTS, or a set such as all, "
+              "tower-free or rigid,tower-free.")},
       .run = RunSynth};
 }
 

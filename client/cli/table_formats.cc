@@ -6,6 +6,7 @@
 #include "client/cli/json.h"
 #include "client/cli/problem_options.h"
 #include "client/cli/progress_bar.h"
+#include "client/cli/rulebook_formats.h"
 #include "common/base/status.h"
 #include "common/ring/names.h"
 #include "common/ring/tuple.h"
@@ -64,6 +65,8 @@ absl::Status ExportLines(Session& session, bool with_header,
                          absl::Status (*append)(const v1::StrategyRow&, bool,
                                                 std::string&)) {
   ASSIGN_OR_RETURN(const v1::Problem problem, ReadProblem(session.arguments()));
+  if (ByObservation(problem))
+    return ExportTableByView(session, /*as_csv=*/with_header);
   return ExportTable(session, [&](const auto& chunk, std::string& text) {
     const bool async = problem.scheduler() == v1::SCHEDULER_ASYNC ||
                        IsTableFree(chunk.strategy_id());
@@ -91,11 +94,13 @@ absl::Status ExportTable(
     Session& session,
     absl::FunctionRef<absl::Status(const v1::ExportStrategyResponse&,
                                    std::string& text)>
-        format) {
+        format,
+    bool rule_file) {
   const Arguments& arguments = session.arguments();
   v1::ExportStrategyRequest request;
   ASSIGN_OR_RETURN(*request.mutable_problem(), ReadProblem(arguments));
   request.set_strategy_id(arguments.Get("--strategy-id").value_or(""));
+  request.set_rule_file(rule_file);
   ASSIGN_OR_RETURN(const Client client, session.Connect());
 
   ProgressBar bar;
@@ -108,7 +113,8 @@ absl::Status ExportTable(
     RETURN_IF_ERROR(format(chunk, text));
     if (!(session.out() << text)) return FileError("write", "the table");
     if (!rows_on_screen)
-      bar.Show("export", rows += chunk.rows_size(), chunk.classes());
+      bar.Show("export", rows += chunk.rows_size() + chunk.rules_size(),
+               chunk.classes());
     return absl::OkStatus();
   });
 }

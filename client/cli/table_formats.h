@@ -15,6 +15,7 @@ absl::Status ExportTable(
     Session& session,
     absl::FunctionRef<absl::Status(const v1::ExportStrategyResponse&,
                                    std::string& text)>
-        format);
+        format,
+    bool rule_file = false);
 
 }  // namespace ringsynth::cli

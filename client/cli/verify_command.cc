@@ -1,7 +1,6 @@
 #include <iostream>
 
 #include "absl/strings/str_join.h"
-#include "absl/strings/str_replace.h"
 #include "client/cli/algorithm_options.h"
 #include "client/cli/command.h"
 #include "client/cli/json.h"
@@ -18,19 +17,15 @@ namespace {
 
 // -n is "10", or a range such as "4..100" or "4-100".
 absl::Status ReadRings(const Arguments& arguments, v1::VerifyRequest& request) {
-  const std::string nodes =
-      absl::StrReplaceAll(PlainSigns(arguments.Get("--nodes").value_or("")),
-                          {{"...", "-"}, {"..", "-"}, {"…", "-"}});
-  const size_t dash = nodes.find('-', 1);
-  ASSIGN_OR_RETURN(
-      *request.mutable_problem(),
-      ReadProblem(arguments, *request.mutable_starts(), nodes.substr(0, dash)));
+  const auto [first, end] = SplitRange(arguments.Get("--nodes").value_or(""));
+  ASSIGN_OR_RETURN(*request.mutable_problem(),
+                   ReadProblem(arguments, *request.mutable_starts(), first));
   request.set_last_nodes(request.problem().nodes());
-  if (dash == std::string::npos) return absl::OkStatus();
-  ASSIGN_OR_RETURN(const int64_t last,
-                   In("the end of the range of nodes (-n)",
-                      ParseInteger(nodes.substr(dash + 1),
-                                   request.problem().nodes(), kMaxNodes)));
+  if (!end) return absl::OkStatus();
+  ASSIGN_OR_RETURN(
+      const int64_t last,
+      In("the end of the range of nodes (-n)",
+         ParseInteger(*end, request.problem().nodes(), kMaxNodes)));
   request.set_last_nodes(static_cast<int>(last));
   return absl::OkStatus();
 }

@@ -91,6 +91,13 @@ std::string WhyLeftOut(v1::VerifyReport::LeftOut::Reason reason,
   }
 }
 
+// Of starts that are no named set: they are the strategy's own choice.
+bool OnlyClaimed(const v1::VerifyReport& summary) {
+  using LeftOut = v1::VerifyReport::LeftOut;
+  return summary.left_out_size() == 1 &&
+         summary.left_out(0).reason() == LeftOut::REASON_NOT_CLAIMED;
+}
+
 void PrintStarts(const v1::VerifyReport& summary, std::ostream& out) {
   if (summary.skipped_rings() > 0) {
     PrintFact(out, "Skipped", Counted(summary.skipped_rings(), "ring"),
@@ -106,7 +113,8 @@ void PrintStarts(const v1::VerifyReport& summary, std::ostream& out) {
     PrintFact(out, "Starts", Word(summary.start_kind()),
               summary.problem().colours() > 1 ? ", with all lights a" : "");
   } else if (summary.starts() > 0) {
-    PrintFact(out, "Starts", "as listed");
+    PrintFact(out, "Starts",
+              OnlyClaimed(summary) ? "those that it serves" : "as listed");
   }
   for (const v1::VerifyReport::LeftOut& left : summary.left_out()) {
     PrintFact(out, "Left out",

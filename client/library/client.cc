@@ -6,6 +6,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
 #include "client/library/connection.h"
 #include "google/protobuf/empty.pb.h"
@@ -17,9 +18,10 @@ namespace {
 
 using Stub = v1::RingSynth::Stub;
 
-// "fsync" from "SCHEDULER_FSYNC".
+// "round-robin" from "SCHEDULER_ROUND_ROBIN".
 std::string LastWord(const std::string& name) {
-  return absl::AsciiStrToLower(name.substr(name.find('_') + 1));
+  return absl::StrReplaceAll(
+      absl::AsciiStrToLower(name.substr(name.find('_') + 1)), {{"_", "-"}});
 }
 
 // What a server takes by default.

@@ -158,12 +158,14 @@ Client::Connection::Connection(ClientOptions options)
       stub_(channel_) {}
 
 std::string Client::Connection::PinKey(const v1::Problem& problem) {
-  return absl::StrCat(
-      ProblemKey(problem), " ", std::max(problem.task(), v1::TASK_GATHER), " ",
-      std::max(problem.multiplicity(), v1::MULTIPLICITY_STRONG), " ",
-      problem.visibility(), " ", problem.chirality(), " ",
-      std::max(problem.colours(), 1), " ", problem.crashes(), " ",
-      problem.method(), " ", problem.starts().SerializeAsString());
+  return absl::StrCat(ProblemKey(problem), " ",
+                      std::max(problem.task(), v1::TASK_GATHER), " ",
+                      std::max(problem.multiplicity(), v1::MULTIPLICITY_STRONG),
+                      " ", problem.visibility(), " ", problem.chirality(), " ",
+                      std::max(problem.colours(), 1), " ", problem.crashes(),
+                      " ", problem.method(), " ", problem.any_start(), " ",
+                      std::max(problem.last_nodes(), problem.nodes()), " ",
+                      problem.starts().SerializeAsString());
 }
 
 absl::Status Client::Connection::Call(Kind kind, const std::string& problem_key,

@@ -95,6 +95,8 @@ class Client::Connection {
   // Fails if the strategy is neither the pinned one nor the one asked for.
   template <typename Request>
   absl::Status Pin(const Request& request, const std::string& strategy_id) {
+    // No strategy was found, and higher limits may yet find one.
+    if (strategy_id.empty()) return absl::OkStatus();
     const std::scoped_lock lock(mutex_);
     const std::string& pin =
         pins_.try_emplace(PinKey(request.problem()), strategy_id).first->second;

@@ -19,13 +19,12 @@ absl::string_view TagOf(Method method) {
   return "";
 }
 
-absl::Status CheckTableFree(const Model& model, Objective objective,
-                            const StartSet& starts) {
-  RETURN_IF_ERROR(RequirePapersModel(model, "the table-free strategy"));
-  if (objective != Objective::kMoves)
+absl::Status CheckTableFree(const Problem& problem) {
+  RETURN_IF_ERROR(RequirePapersModel(problem.model, "the table-free strategy"));
+  if (problem.objective != Objective::kMoves)
     return BadInput(
         "objective is rounds; the table-free strategy counts moves");
-  if (starts.chosen()) {
+  if (problem.starts.chosen() || problem.any_start) {
     return BadInput(
         "the problem has starts, but there is one table-free strategy "
         "whatever the starts; leave them out");
@@ -33,41 +32,73 @@ absl::Status CheckTableFree(const Model& model, Objective objective,
   return absl::OkStatus();
 }
 
+absl::Status CheckRange(const Problem& problem) {
+  if (problem.last_nodes <= problem.ring.nodes ||
+      problem.last_nodes > kMaxNodes) {
+    return BadInput("last_nodes is ", problem.last_nodes, "; it must be from ",
+                    problem.ring.nodes, " to ", kMaxNodes, ", or 0");
+  }
+  if (problem.model.sensor.short_sighted()) return absl::OkStatus();
+  return BadInput(
+      "robots that see the whole ring know its size, so one algorithm for "
+      "several sizes needs a limited visibility");
+}
+
 }  // namespace
 
 absl::StatusOr<Problem> Problem::Of(Ring ring, const Model& model,
                                     Objective objective, StartSet starts,
                                     Method method) {
+  Problem problem{ring, model, objective, std::move(starts), method};
+  RETURN_IF_ERROR(problem.Check());
+  return problem;
+}
+
+absl::Status Problem::Check() const {
   RETURN_IF_ERROR(model.Check(ring.robots));
   const Scheduler scheduler = model.scheduler;
+  const bool is_game = scheduler != Scheduler::kAsync && !by_observation();
   if (objective == Objective::kRounds && scheduler != Scheduler::kFsync) {
     return BadInput("objective is rounds, but scheduler ", Name(scheduler),
                     " has no rounds; use objective moves or scheduler fsync");
   }
-  if (starts.chosen() && scheduler != Scheduler::kAsync) {
+  if (starts.chosen() && is_game) {
     return BadInput("the problem has starts, but under scheduler ",
                     Name(scheduler),
                     " one strategy serves all; leave them out or use async");
   }
+  if (method == Method::kLeastCost && any_start)
+    return BadInput("the search for any start does not minimize the cost");
   if (method == Method::kLeastCost &&
       (scheduler != Scheduler::kAsync || !model.in_paper())) {
     return BadInput("only the paper's model under async can be minimized; ",
                     "under fsync and ssync its cost is the least already");
   }
-  if (method == Method::kSearch && scheduler != Scheduler::kAsync &&
-      model.in_paper()) {
+  if (method == Method::kSearch && is_game) {
     return BadInput("method is search, but scheduler ", Name(scheduler),
                     " is solved exactly; leave the method out or use async");
   }
-  if (method == Method::kTableFree)
-    RETURN_IF_ERROR(CheckTableFree(model, objective, starts));
-  return Problem{ring, model, objective, std::move(starts), method};
+  if (method == Method::kTableFree) RETURN_IF_ERROR(CheckTableFree(*this));
+  return last_nodes == 0 ? absl::OkStatus() : CheckRange(*this);
+}
+
+void Problem::List(std::vector<Placement> listed) {
+  for (Placement& start : listed) {
+    if (!by_observation()) {
+      start = {ConfigClass::Of(LayOut(ring, start.gaps)).rep().Gaps()};
+    } else if (last_nodes == 0) {  // Else it matters which gap is the last.
+      start = start.Name(model.sensor.chirality);
+    }
+  }
+  starts = StartSet::OfNames(std::move(listed));
 }
 
 std::string Problem::Key() const {
-  return absl::StrCat("k", ring.robots, "-n", ring.nodes, "-", model.Tag(), "-",
-                      Name(objective), starts.chosen() ? "-" : "", starts.Tag(),
-                      TagOf(method));
+  return absl::StrCat("k", ring.robots, "-n", ring.nodes,
+                      last_nodes == 0 ? "" : absl::StrCat("to", last_nodes),
+                      "-", model.Tag(), "-", Name(objective),
+                      starts.chosen() ? "-" : "", starts.Tag(),
+                      any_start ? "-any" : "", TagOf(method));
 }
 
 Problem Problem::Synchronous() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <compare>
 #include <string>
 
@@ -18,11 +19,23 @@ enum class Method { kDefault, kTableFree, kLeastCost, kSearch };
 
 // Everything that determines a game, and so the key of the cache.
 struct Problem {
-  // Fails for rounds under any scheduler but FSYNC, and for chosen starts under
-  // any but ASYNC; and for a method that does not suit the rest.
+  // Fails as Check() does.
   static absl::StatusOr<Problem> Of(Ring ring, const Model& model,
                                     Objective objective, StartSet starts = {},
                                     Method method = Method::kDefault);
+
+  // Fails for rounds under any scheduler but FSYNC, for chosen starts where one
+  // strategy serves all, and for a method or a range that does not suit the
+  // rest.
+  absl::Status Check() const;
+
+  // Its strategy is rules for observations, and no table of classes.
+  bool by_observation() const { return !model.in_paper() || any_start; }
+
+  int most_nodes() const { return std::max(ring.nodes, last_nodes); }
+
+  // Makes these the starts. Set the other fields first.
+  void List(std::vector<Placement> listed);
 
   // "k3-n10-fsync-moves", and the tag of chosen starts: safe in file names,
   // headers and logs.
@@ -37,9 +50,14 @@ struct Problem {
   Ring ring;
   Model model;
   Objective objective = Objective::kMoves;
-  // Under ASYNC no one algorithm need serve all starts that can be served.
+  // Outside a game, no one algorithm need serve all starts that can be served.
   StartSet starts;
   Method method = Method::kDefault;
+  // It is enough to serve one of the starts.
+  bool any_start = false;
+  // If not 0, one algorithm is for the rings from `ring` to this larger size.
+  // The last gap of a listed start takes up the further nodes.
+  int last_nodes = 0;
 };
 
 }  // namespace ringsynth

@@ -7,7 +7,6 @@
 #include "common/base/status.h"
 #include "common/ring/config_class.h"
 #include "common/ring/names.h"
-#include "common/ring/tuple.h"
 
 namespace ringsynth {
 namespace {
@@ -34,14 +33,31 @@ constexpr NamedSet kNamedSets[] = {
 
 }  // namespace
 
-StartSet::StartSet(absl::Span<const Configuration> starts)
-    : kind_(Kind::kListed) {
-  RINGSYNTH_CHECK(!starts.empty());
-  for (const Configuration& start : starts) {
-    names_.push_back(ConfigClass::Of(start).rep().Gaps());
+StartSet::StartSet(absl::Span<const Configuration> starts) {
+  std::vector<Placement> names;
+  for (const Configuration& start : starts)
+    names.push_back({ConfigClass::Of(start).rep().Gaps()});
+  *this = OfNames(std::move(names));
+}
+
+StartSet StartSet::OfNames(std::vector<Placement> names) {
+  RINGSYNTH_CHECK(!names.empty());
+  std::ranges::sort(names);
+  names.erase(std::unique(names.begin(), names.end()), names.end());
+  StartSet set(Kind::kListed);
+  for (auto& [gaps, lights] : names) {
+    set.names_.push_back(std::move(gaps));
+    set.lights_.push_back(std::move(lights));
   }
-  std::ranges::sort(names_);
-  names_.erase(std::unique(names_.begin(), names_.end()), names_.end());
+  return set;
+}
+
+std::vector<Placement> StartSet::Listed() const {
+  std::vector<Placement> listed;
+  listed.reserve(names_.size());
+  for (size_t i = 0; i < names_.size(); ++i)
+    listed.push_back({names_[i], lights_[i]});
+  return listed;
 }
 
 StartSet::Filter StartSet::Filter::Of(Kind kind) {
@@ -81,7 +97,7 @@ std::string StartSet::Tag() const {
   if (!chosen()) return "";
   if (kind_ != Kind::kListed) return std::string(Name(kind_));
   std::string text;
-  for (const std::vector<int>& name : names_) text += FormatTuple(name);
+  for (const Placement& name : Listed()) text += name.Text();
   return "from" + Digest(text);
 }
 

@@ -6,12 +6,13 @@
 
 #include "absl/types/span.h"
 #include "common/ring/configuration.h"
+#include "common/ring/placement.h"
 
 namespace ringsynth {
 
 inline constexpr int kMostListedStarts = 10'000;
 
-// The classes that one algorithm has to gather from. Lists that name the same
+// The classes that one algorithm has to serve. Lists that name the same
 // classes are equal, however they were written.
 class StartSet {
  public:
@@ -46,13 +47,18 @@ class StartSet {
   explicit StartSet(Kind kind) : kind_(kind) {}
   // At least one.
   explicit StartSet(absl::Span<const Configuration> starts);
+  // At least one, each under the name that it is to keep.
+  static StartSet OfNames(std::vector<Placement> names);
 
   Kind kind() const { return kind_; }
   // The user has chosen the starts, so the answer is for all of them or none.
   bool chosen() const { return kind_ != Kind::kAsManyAsPossible; }
   // If listed: the names of the classes, ascending.
   const std::vector<std::vector<int>>& names() const { return names_; }
+  // The same with their lights.
+  std::vector<Placement> Listed() const;
 
+  // Lights aside, and without chirality.
   bool Contains(const Configuration& rep, bool gatherable) const;
 
   // "tower-free", or "from" and a digest of the list. Empty if not chosen.
@@ -63,6 +69,7 @@ class StartSet {
  private:
   Kind kind_ = Kind::kAsManyAsPossible;
   std::vector<std::vector<int>> names_;
+  std::vector<std::vector<Colour>> lights_;  // One for each name.
 };
 
 // "rigid-tower-free". Not for kAsManyAsPossible or kListed.

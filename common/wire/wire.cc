@@ -1,7 +1,10 @@
 #include "common/wire/wire.h"
 
+#include <numeric>
+
 #include "common/base/status.h"
 #include "common/base/units.h"
+#include "common/wire/observation_wire.h"
 
 namespace ringsynth {
 namespace {
@@ -106,10 +109,10 @@ v1::Problem ToWire(const Problem& problem) {
     message.mutable_starts()->set_kind(
         static_cast<v1::StartSet::Kind>(problem.starts.kind()));
   }
-  for (const std::vector<int>& name : problem.starts.names()) {
-    message.mutable_starts()->add_list()->mutable_gaps()->Assign(name.begin(),
-                                                                 name.end());
-  }
+  for (const Placement& name : problem.starts.Listed())
+    Put(name, *message.mutable_starts()->add_list());
+  message.set_any_start(problem.any_start);
+  message.set_last_nodes(problem.last_nodes);
   return message;
 }
 
@@ -161,9 +164,18 @@ absl::StatusOr<Problem> FromWire(const v1::Problem& problem) {
     RETURN_IF_ERROR(
         Known<Method>("method", problem.method(), v1::Method_MAX).status());
   }
-  ASSIGN_OR_RETURN(StartSet starts, FromWire(ring, problem.starts()));
-  return Problem::Of(ring, model, objective, std::move(starts),
-                     static_cast<Method>(problem.method()));
+  RETURN_IF_ERROR(model.Check(ring.robots));
+  Problem read{.ring = ring,
+               .model = model,
+               .objective = objective,
+               .method = static_cast<Method>(problem.method()),
+               .any_start = problem.any_start(),
+               .last_nodes = problem.last_nodes() == ring.nodes
+                                 ? 0
+                                 : problem.last_nodes()};
+  RETURN_IF_ERROR(ReadStarts(problem.starts(), read));
+  RETURN_IF_ERROR(read.Check());
+  return read;
 }
 
 absl::StatusOr<Run> RunFrom(Ring ring, const Model& model,
@@ -181,6 +193,23 @@ absl::StatusOr<Run> RunFrom(Ring ring, const Model& model,
     node = ring.Wrap(node + gap + 1);
   }
   return Run::From(ring, model, std::move(positions), std::move(lights));
+}
+
+absl::StatusOr<Run> RunFrom(const Problem& problem,
+                            const v1::Configuration& start) {
+  if (problem.last_nodes == 0)
+    return RunFrom(problem.ring, problem.model, start);
+  if (start.gaps().empty())
+    return BadInput("give gaps, since positions do not say which ring it is");
+  const int64_t nodes = std::accumulate(
+      start.gaps().begin(), start.gaps().end(), int64_t{start.gaps_size()});
+  if (nodes < problem.ring.nodes || nodes > problem.last_nodes) {
+    return BadInput("the gaps are for n = ", nodes,
+                    "; the strategy is for n = ", problem.ring.nodes, " to ",
+                    problem.last_nodes);
+  }
+  return RunFrom({problem.ring.robots, static_cast<int>(nodes)}, problem.model,
+                 start);
 }
 
 absl::StatusOr<StartSet::Kind> KindOf(const v1::StartSet& starts) {
@@ -212,18 +241,23 @@ absl::StatusOr<std::vector<Placement>> ListedIn(Ring ring, const Model& model,
   return listed;
 }
 
-absl::StatusOr<StartSet> FromWire(Ring ring, const v1::StartSet& starts) {
+absl::Status ReadStarts(const v1::StartSet& starts, Problem& problem) {
   ASSIGN_OR_RETURN(const StartSet::Kind kind, KindOf(starts));
-  if (kind != StartSet::Kind::kListed) return StartSet(kind);
-  ASSIGN_OR_RETURN(const auto listed, ListedIn(ring, {}, starts));
-  std::vector<Configuration> configurations;
-  configurations.reserve(listed.size());
-  for (const Placement& start : listed)
-    configurations.push_back(LayOut(ring, start.gaps));
-  return StartSet(configurations);
+  if (kind == StartSet::Kind::kListed) {
+    ASSIGN_OR_RETURN(std::vector<Placement> listed,
+                     ListedIn(problem.ring, problem.model, starts));
+    problem.List(std::move(listed));
+  } else {
+    problem.starts = StartSet(kind);
+  }
+  return absl::OkStatus();
 }
 
 absl::StatusOr<View> FromWire(Ring ring, const v1::View& view) {
+  if (view.has_observation()) {
+    ASSIGN_OR_RETURN(const Observation seen, ObservationIn({ring}, view));
+    return View::FromGaps(ring, seen.Gaps());
+  }
   if (view.gaps().empty() == view.occupancy().empty()) {
     return BadInput("give exactly one of gaps and occupancy");
   }

@@ -30,13 +30,26 @@ absl::StatusOr<Scheduler> FromWire(v1::Scheduler scheduler);
 absl::StatusOr<Symmetry> FromWire(v1::Symmetry symmetry);
 absl::StatusOr<ModelOptions> ModelOptionsIn(const v1::Problem& problem);
 absl::StatusOr<Problem> FromWire(const v1::Problem& problem);
-absl::StatusOr<StartSet> FromWire(Ring ring, const v1::StartSet& starts);
 absl::StatusOr<View> FromWire(Ring ring, const v1::View& view);
 absl::StatusOr<Configuration> FromWire(Ring ring,
                                        const v1::Configuration& configuration);
 
+// Makes these the problem's starts. Set its other fields first.
+absl::Status ReadStarts(const v1::StartSet& starts, Problem& problem);
+
+// Into a message that has gaps and lights.
+template <typename Message>
+void Put(const Placement& placement, Message& message) {
+  message.mutable_gaps()->Assign(placement.gaps.begin(), placement.gaps.end());
+  message.set_lights(Letters(placement.lights));
+}
+
 // Its robots in the order of the message, with no step yet.
 absl::StatusOr<Run> RunFrom(Ring ring, const Model& model,
+                            const v1::Configuration& start);
+
+// The same on that ring of the problem which the gaps are for.
+absl::StatusOr<Run> RunFrom(const Problem& problem,
                             const v1::Configuration& start);
 
 // kListed if it has a list.

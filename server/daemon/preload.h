@@ -8,7 +8,8 @@
 
 namespace ringsynth {
 
-// Reads "k3-n10,k4-n5..9-ssync,k4-n9-fsync-rounds".
+// Reads "k3-n10,k4-n5..9-ssync,k4-n9-fsync-rounds". A model is written as
+// in Problem::Key().
 absl::StatusOr<std::vector<Problem>> ParsePreload(absl::string_view text);
 
 }  // namespace ringsynth

@@ -11,6 +11,7 @@ ringsynth_library(ringsynth_rpc
           metrics.cc
           move_handlers.cc
           proof_handlers.cc
+          rulebook_messages.cc
           service.cc
           stall_watch.cc
           strategy_handlers.cc

@@ -17,6 +17,11 @@ absl::StatusOr<FileAndProblem> FileAndProblem::Read(v1::AlgorithmFile& file,
                                                     const Limits& limits) {
   if (problem.method() != v1::METHOD_UNSPECIFIED)
     return BadInput("a method finds a strategy, so it does not go with a file");
+  if (problem.any_start() || problem.last_nodes() != 0) {
+    return BadInput(
+        "any start, and one algorithm for several rings, are for synthesis; "
+        "they do not go with a file");
+  }
   ASSIGN_OR_RETURN(const ModelOptions asked, ModelOptionsIn(problem));
   ASSIGN_OR_RETURN(const Objective objective, FromWire(problem.objective()));
   ASSIGN_OR_RETURN(rules::AlgorithmFile read,
@@ -26,9 +31,8 @@ absl::StatusOr<FileAndProblem> FileAndProblem::Read(v1::AlgorithmFile& file,
   ASSIGN_OR_RETURN(Problem whole, Problem::Of({read.robots(), problem.nodes()},
                                               read.model(), objective));
   // They are only a default for the starts here, but a report repeats them.
-  if (problem.has_starts() && whole.model == Model{Scheduler::kAsync}) {
-    ASSIGN_OR_RETURN(whole.starts, FromWire(whole.ring, problem.starts()));
-  }
+  if (problem.has_starts() && whole.model == Model{Scheduler::kAsync})
+    RETURN_IF_ERROR(ReadStarts(problem.starts(), whole));
   return FileAndProblem{std::move(read), std::move(whole)};
 }
 
@@ -37,7 +41,11 @@ absl::StatusOr<Verification::Subject> SynthesizedSubject(
   v1::Problem served = ToWire(problem);
   if (synthesized.scheduler() != v1::SCHEDULER_UNSPECIFIED)
     served.set_scheduler(synthesized.scheduler());
-  if (served.scheduler() != v1::SCHEDULER_ASYNC) served.clear_starts();
+  Problem bare = problem;
+  ASSIGN_OR_RETURN(bare.model.scheduler,
+                   In("algorithm.synthesized", FromWire(served.scheduler())));
+  if (bare.model.scheduler != Scheduler::kAsync && !bare.by_observation())
+    served.clear_starts();
   ASSIGN_OR_RETURN(Problem parsed,
                    In("algorithm.synthesized",
                       ServedProblem(served, synthesized.strategy_id())));

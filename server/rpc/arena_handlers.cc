@@ -35,7 +35,9 @@ absl::Status ListArenas(Backend& backend, const Call& /*call*/,
     } else if (EngineOf(listing.problem) == Engine::kGame) {
       info.set_strategy_id(StrategyId(listing.problem));
     }
-    info.set_classes(CountClasses(listing.problem.ring).value_or(0));
+    info.set_classes(CountClasses(listing.problem.ring,
+                                  listing.problem.model.sensor.chirality)
+                         .value_or(0));
     info.set_bytes(listing.bytes);
     info.set_pinned(listing.pinned);
     info.set_waiters(listing.waiters);
@@ -49,7 +51,6 @@ absl::Status EvictArena(Backend& backend, const Call& /*call*/,
                         const v1::EvictArenaRequest& request,
                         v1::EvictArenaResponse& response) {
   ASSIGN_OR_RETURN(const Problem problem, FromWire(request.problem()));
-  RETURN_IF_ERROR(EngineFor(problem).status());
   ASSIGN_OR_RETURN(const bool evicted, backend.cache().Evict(problem));
   response.set_evicted(evicted);
   return absl::OkStatus();

@@ -74,10 +74,19 @@ class Exchange {
   void NoteProblem(const Request& request) {
     if constexpr (requires { request.problem(); }) {
       if (!request.has_problem()) return;
-      problem_.set_robots(request.problem().robots());
-      problem_.set_nodes(request.problem().nodes());
-      problem_.set_scheduler(request.problem().scheduler());
-      problem_.set_objective(request.problem().objective());
+      const v1::Problem& named = request.problem();
+      problem_.set_robots(named.robots());
+      problem_.set_nodes(named.nodes());
+      problem_.set_scheduler(named.scheduler());
+      problem_.set_objective(named.objective());
+      problem_.set_task(named.task());
+      problem_.set_multiplicity(named.multiplicity());
+      problem_.set_visibility(named.visibility());
+      problem_.set_chirality(named.chirality());
+      problem_.set_colours(std::max(named.colours(), 1));
+      problem_.set_crashes(named.crashes());
+      problem_.set_any_start(named.any_start());
+      problem_.set_last_nodes(named.last_nodes());
     }
   }
 

@@ -12,6 +12,7 @@
 #include "server/gathering/tight.h"
 #include "server/gathering/weber.h"
 #include "server/rpc/algorithm_requests.h"
+#include "server/rpc/rulebook_messages.h"
 #include "server/rpc/summaries.h"
 
 namespace ringsynth::handlers {
@@ -132,6 +133,53 @@ void FillSimulation(const explain::Simulation& simulation, size_t most_bytes,
   *response.mutable_run() = ToWire(simulation.run, most_bytes);
 }
 
+// For an algorithm of any model.
+void FillPlay(const Problem& problem, const explain::Simulation& simulation,
+              v1::SimulateResponse& response) {
+  FillSimulation(simulation, kMostRunBytes, response);
+  *response.mutable_problem() = SpelledOut(problem);
+  if (simulation.cost) response.set_cost(*simulation.cost);
+  response.set_verdict(!simulation.holds   ? v1::VERDICT_UNDECIDED
+                       : *simulation.holds ? v1::VERDICT_HOLDS
+                                           : v1::VERDICT_FAILS);
+}
+
+absl::Status SimulateRulebook(Backend& backend, const Call& call,
+                              const Problem& problem,
+                              const v1::SimulateRequest& request,
+                              v1::SimulateResponse& response) {
+  ASSIGN_OR_RETURN(const Run start,
+                   In("start", RunFrom(problem, request.start())));
+  ASSIGN_OR_RETURN(const std::optional<uint64_t> seed, SeedOf(request));
+  ASSIGN_OR_RETURN(const int most_steps, MostSteps(request, problem.ring));
+  ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
+  const ServedStrategy strategy = backend.StrategyFor(call, problem);
+  ASSIGN_OR_RETURN(*response.mutable_strategy_id(),
+                   Pinned(strategy.Id(), request.strategy_id()));
+  return backend.RunJob(call, [&]() -> absl::Status {
+    ASSIGN_OR_RETURN(const explain::Simulation simulation,
+                     explain::Play(start, strategy.rulebook()->algorithm(),
+                                   seed, most_steps, backend.JobLimits(call)));
+    FillPlay(problem, simulation, response);
+    return absl::OkStatus();
+  });
+}
+
+absl::Status ExplainRulebook(Backend& backend, const Call& call,
+                             const Problem& problem,
+                             const v1::ExplainRequest& request,
+                             v1::ExplainResponse& response) {
+  ASSIGN_OR_RETURN(
+      const Run start,
+      In("configuration", RunFrom(problem, request.configuration())));
+  ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
+  const ServedStrategy strategy = backend.StrategyFor(call, problem);
+  ASSIGN_OR_RETURN(*response.mutable_strategy_id(),
+                   Pinned(strategy.Id(), request.strategy_id()));
+  FillExplanation(*strategy.rulebook(), start, response);
+  return absl::OkStatus();
+}
+
 absl::Status SimulateFile(const v1::SimulateRequest& request,
                           const Limits& limits,
                           v1::SimulateResponse& response) {
@@ -151,12 +199,7 @@ absl::Status SimulateFile(const v1::SimulateRequest& request,
   ASSIGN_OR_RETURN(
       const explain::Simulation simulation,
       explain::Play(start, *file.On(problem.ring), seed, most_steps, limits));
-  FillSimulation(simulation, kMostRunBytes, response);
-  *response.mutable_problem() = SpelledOut(problem);
-  if (simulation.cost) response.set_cost(*simulation.cost);
-  response.set_verdict(!simulation.holds   ? v1::VERDICT_UNDECIDED
-                       : *simulation.holds ? v1::VERDICT_HOLDS
-                                           : v1::VERDICT_FAILS);
+  FillPlay(problem, simulation, response);
   if (const rules::RuleSet* set = file.rules())
     response.mutable_warnings()->Assign(set->warnings.begin(),
                                         set->warnings.end());
@@ -205,6 +248,8 @@ absl::Status Explain(Backend& backend, const Call& call,
                      v1::ExplainResponse& response) {
   ASSIGN_OR_RETURN(const Problem problem,
                    ServedProblem(request.problem(), request.strategy_id()));
+  if (problem.by_observation())
+    return ExplainRulebook(backend, call, problem, request, response);
   ASSIGN_OR_RETURN(
       const Fleet fleet,
       In("configuration", FleetOf(problem.ring, request.configuration())));
@@ -247,6 +292,8 @@ absl::Status Simulate(Backend& backend, const Call& call,
   }
   ASSIGN_OR_RETURN(const Problem problem,
                    ServedProblem(request.problem(), request.strategy_id()));
+  if (problem.by_observation())
+    return SimulateRulebook(backend, call, problem, request, response);
   ASSIGN_OR_RETURN(const Fleet fleet,
                    In("start", FleetOf(problem.ring, request.start())));
   ASSIGN_OR_RETURN(const std::optional<uint64_t> seed, SeedOf(request));
@@ -275,7 +322,10 @@ absl::Status ExportArena(Backend& backend, const Call& call,
                          const v1::ExportArenaRequest& request,
                          Writer<v1::ExportArenaResponse> write) {
   ASSIGN_OR_RETURN(const Problem problem, FromWire(request.problem()));
-  ASSIGN_OR_RETURN(const Engine engine, EngineFor(problem));
+  RETURN_IF_ERROR(RequirePapersModel(problem.model, "the game of two players"));
+  if (problem.any_start)
+    return BadInput("an arena is the game itself, and takes no starts");
+  const Engine engine = EngineOf(problem);
   if (engine == Engine::kTableFree)
     return BadInput("an arena is the game itself, and takes no method");
   if (engine != Engine::kGame) {

@@ -1,8 +1,11 @@
 #include "server/rpc/move_handlers.h"
 
+#include <variant>
+
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "common/wire/wire.h"
+#include "server/rpc/rulebook_messages.h"
 #include "server/rpc/summaries.h"
 #include "server/serving/priority.h"
 
@@ -11,11 +14,28 @@ namespace {
 
 constexpr int kMostViewsInABatch = 100'000;
 
+using Sight = std::variant<View, Observation>;
+
+absl::StatusOr<Sight> SightIn(const Problem& problem, const v1::View& view) {
+  if (problem.by_observation()) {
+    ASSIGN_OR_RETURN(Observation seen, ObservationIn(problem, view));
+    return Sight(std::move(seen));
+  }
+  ASSIGN_OR_RETURN(View read, FromWire(problem.ring, view));
+  return Sight(std::move(read));
+}
+
+// The strategy has given its id.
 template <typename Answer>
-absl::Status Ask(const Strategy& strategy, const absl::StatusOr<View>& view,
-                 Answer& answer) {
-  if (!view.ok()) return view.status();
-  ASSIGN_OR_RETURN(const Choice choice, strategy.In(view->configuration()));
+absl::Status Ask(const ServedStrategy& strategy,
+                 const absl::StatusOr<Sight>& sight, Answer& answer) {
+  if (!sight.ok()) return sight.status();
+  if (const auto* seen = std::get_if<Observation>(&*sight)) {
+    PutAction(*strategy.rulebook(), *seen, answer);
+    return absl::OkStatus();
+  }
+  ASSIGN_OR_RETURN(const Choice choice,
+                   strategy.In(std::get<View>(*sight).configuration()));
   answer.set_move(ToWire(choice.decision[0]));
   PutOutlook(choice, answer);
   return absl::OkStatus();
@@ -29,7 +49,7 @@ absl::Status NextMove(Backend& backend, const Call& call,
   NoteQuery();
   ASSIGN_OR_RETURN(const Problem problem,
                    ServedProblem(request.problem(), request.strategy_id()));
-  const absl::StatusOr<View> view = FromWire(problem.ring, request.view());
+  const absl::StatusOr<Sight> view = SightIn(problem, request.view());
   RETURN_IF_ERROR(In("view", view.status()));
   const ServedStrategy strategy = backend.StrategyFor(call, problem);
   ASSIGN_OR_RETURN(*response.mutable_strategy_id(),
@@ -54,9 +74,8 @@ absl::Status BatchNextMove(Backend& backend, const Call& call,
                    Pinned(strategy.Id(), request.strategy_id()));
   for (int i = 0; i < request.views_size(); ++i) {
     if (i % 256 == 255 && call.stop()) return absl::CancelledError("cancelled");
-    const absl::Status status =
-        Ask(strategy, FromWire(problem.ring, request.views(i)),
-            *response.add_answers());
+    const absl::Status status = Ask(
+        strategy, SightIn(problem, request.views(i)), *response.add_answers());
     if (!status.ok()) return In(absl::StrCat("views[", i, "]"), status);
   }
   return absl::OkStatus();

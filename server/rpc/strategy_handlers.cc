@@ -4,8 +4,11 @@
 #include "common/base/units.h"
 #include "common/wire/wire.h"
 #include "server/gathering/class_walk.h"
+#include "server/rpc/rulebook_messages.h"
 #include "server/rpc/summaries.h"
 #include "server/serving/priority.h"
+#include "server/solution/rulebook_text.h"
+#include "server/synth/general/synthesis.h"
 #include "server/synth/synthesis.h"
 
 namespace ringsynth::handlers {
@@ -30,20 +33,47 @@ absl::Status FillRow(const Solution& strategy, const ConfigClass& of,
   return absl::OkStatus();
 }
 
-absl::StatusOr<std::vector<ConfigClass>> ReportedStarts(
-    Ring ring, const v1::SynthesizeRequest& request) {
+absl::StatusOr<std::vector<Run>> ReportedStarts(
+    const Problem& problem, const v1::SynthesizeRequest& request) {
   if (request.starts_size() > kMostReportedStarts) {
     return OverLimit("starts has ", FormatCount(request.starts_size()),
                      "; the limit is ", FormatCount(kMostReportedStarts));
   }
-  std::vector<ConfigClass> starts;
+  std::vector<Run> starts;
   for (const v1::Configuration& message : request.starts()) {
-    ASSIGN_OR_RETURN(const Configuration start,
-                     In(absl::StrCat("starts[", starts.size(), "]"),
-                        FromWire(ring, message)));
-    starts.push_back(ConfigClass::Of(start));
+    ASSIGN_OR_RETURN(Run start, In(absl::StrCat("starts[", starts.size(), "]"),
+                                   RunFrom(problem, message)));
+    starts.push_back(std::move(start));
   }
   return starts;
+}
+
+absl::Status Report(const Solution& solution, const Run& start,
+                    v1::StrategyRow& row) {
+  if (const auto* book = dynamic_cast<const Rulebook*>(&solution)) {
+    FillStartRow(*book, start, row);
+    return absl::OkStatus();
+  }
+  ASSIGN_OR_RETURN(
+      const Configuration configuration,
+      Configuration::FromPositions(start.ring, start.start.positions));
+  return FillRow(solution, ConfigClass::Of(configuration), row);
+}
+
+absl::Status WriteRuleFile(const Rulebook& book, const StopCheck& stop,
+                           Writer<v1::ExportStrategyResponse> write) {
+  v1::ExportStrategyResponse response;
+  response.set_strategy_id(book.id());
+  ASSIGN_OR_RETURN(*response.mutable_rule_file(), ToRuleFile(book, stop));
+  write(response);
+  return absl::OkStatus();
+}
+
+absl::StatusOr<std::string> EvidenceFor(const Problem& problem,
+                                        const Limits& limits) {
+  if (!problem.by_observation()) return synth::Refute(problem, limits);
+  ASSIGN_OR_RETURN(const auto question, QuestionOf(problem));
+  return synth::general::Refute(question, limits);
 }
 
 // No solve has held the ring to the limits, or asked for the role.
@@ -85,7 +115,7 @@ absl::Status Synthesize(Backend& backend, const Call& call,
                         Writer<v1::SynthesizeResponse> write) {
   ASSIGN_OR_RETURN(const Problem problem,
                    ServedProblem(request.problem(), request.strategy_id()));
-  ASSIGN_OR_RETURN(const auto starts, ReportedStarts(problem.ring, request));
+  ASSIGN_OR_RETURN(const auto starts, ReportedStarts(problem, request));
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
 
   v1::SynthesizeResponse response;
@@ -104,8 +134,8 @@ absl::Status Synthesize(Backend& backend, const Call& call,
   v1::Summary& summary = *response.mutable_summary();
   FillSummary(*arena, summary);
   summary.set_cached(!waited && !summary.table_free());
-  for (const ConfigClass& start : starts) {
-    RETURN_IF_ERROR(FillRow(*arena, start, *summary.add_starts()));
+  for (const Run& start : starts) {
+    RETURN_IF_ERROR(Report(*arena, start, *summary.add_starts()));
   }
   write(response);
   return absl::OkStatus();
@@ -116,6 +146,11 @@ absl::Status ExportStrategy(Backend& backend, const Call& call,
                             Writer<v1::ExportStrategyResponse> write) {
   ASSIGN_OR_RETURN(const Problem problem,
                    ServedProblem(request.problem(), request.strategy_id()));
+  if (request.rule_file() && !problem.by_observation()) {
+    return BadInput(
+        "in the paper's model the strategy is a table; ringsynth generalize "
+        "learns a rule file");
+  }
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
   ASSIGN_OR_RETURN(const SolutionPtr arena,
                    backend.SolutionFor(call, Settled(problem)));
@@ -123,7 +158,14 @@ absl::Status ExportStrategy(Backend& backend, const Call& call,
     RETURN_IF_ERROR(AdmitListing(call, problem.ring, backend.cache().limits()));
   RETURN_IF_ERROR(arena->HasAlgorithm());
   RETURN_IF_ERROR(Pinned(arena->id(), request.strategy_id()).status());
-  return RunAtLowPriority([&] { return WriteTable(*arena, write); });
+  const auto* book = dynamic_cast<const Rulebook*>(arena.get());
+  if (request.rule_file()) {
+    return backend.RunJob(
+        call, [&] { return WriteRuleFile(*book, call.stop, write); });
+  }
+  return RunAtLowPriority([&] {
+    return book ? WriteRules(*book, write) : WriteTable(*arena, write);
+  });
 }
 
 absl::Status ExportEvidence(Backend& backend, const Call& call,
@@ -132,8 +174,7 @@ absl::Status ExportEvidence(Backend& backend, const Call& call,
   ASSIGN_OR_RETURN(Problem problem, FromWire(request.problem()));
   // Only a search has evidence, on any ring.
   if (problem.method == Method::kSearch) problem = Settled(problem);
-  ASSIGN_OR_RETURN(const Engine engine, EngineFor(problem));
-  if (engine == Engine::kGame) {
+  if (EngineOf(problem) == Engine::kGame) {
     return BadInput(
         "evidence is for scheduler async; under fsync and ssync, "
         "Explain shows why a class is lost");
@@ -145,7 +186,7 @@ absl::Status ExportEvidence(Backend& backend, const Call& call,
   RETURN_IF_ERROR(AdmitAny(problem, backend.cache().limits(), limits).status());
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
   return backend.RunJob(call, [&]() -> absl::Status {
-    ASSIGN_OR_RETURN(const std::string dimacs, synth::Refute(problem, limits));
+    ASSIGN_OR_RETURN(const std::string dimacs, EvidenceFor(problem, limits));
     v1::ExportEvidenceResponse piece;
     for (size_t at = 0; at < dimacs.size(); at += kEvidenceBytesInAPiece) {
       piece.set_text(dimacs.substr(at, kEvidenceBytesInAPiece));

@@ -2,6 +2,7 @@
 
 #include "common/wire/wire.h"
 #include "server/gathering/solved_game.h"
+#include "server/rpc/rulebook_messages.h"
 #include "server/synth/plan.h"
 
 namespace ringsynth {
@@ -115,6 +116,8 @@ void FillSummary(const Solution& solution, v1::Summary& message) {
   message.set_strategy_id(solution.id());
   if (solution.problem().method == Method::kTableFree) {
     message.set_table_free(true);
+  } else if (const auto* book = dynamic_cast<const Rulebook*>(&solution)) {
+    FillFromRulebook(*book, message);
   } else if (const auto* plan = dynamic_cast<const Plan*>(&solution)) {
     FillFromPlan(*plan, message);
   } else {

@@ -113,6 +113,8 @@ struct Question {
     } else {
       ASSIGN_OR_RETURN(problem, FromWire(request.problem()));
     }
+    if (problem.any_start || problem.last_nodes != 0)
+      return ReadForFormations(request, last_nodes);
     // What suits both ends of a range suits all of it.
     for (const int nodes : {last_nodes, problem.ring.nodes}) {
       Problem end = problem;
@@ -127,6 +129,27 @@ struct Question {
                       end, own ? request.starts() : request.problem().starts(),
                       request.only_claimed()));
     }
+    return absl::OkStatus();
+  }
+
+  // The problem's starts are not all served, or not on this very ring, so they
+  // give way to those that the strategy claims.
+  template <typename Request>
+  absl::Status ReadForFormations(const Request& request, int last_nodes) {
+    if (problem.last_nodes != 0 && last_nodes > problem.last_nodes) {
+      return BadInput("the strategy is for n = ", problem.ring.nodes, " to ",
+                      problem.last_nodes, ", not ", last_nodes);
+    }
+    ASSIGN_OR_RETURN(subject, SynthesizedSubject(
+                                  request.algorithm().synthesized(), problem));
+    ASSIGN_OR_RETURN(starts, ReadStartChoice(problem, request.starts(),
+                                             request.only_claimed()));
+    const bool lists =
+        !starts.listed.empty() ||
+        (problem.last_nodes == 0 && !problem.starts.names().empty());
+    if (lists && last_nodes != problem.ring.nodes)
+      return BadInput("a list of starts is for one ring, not for a range of n");
+    problem = {problem.ring, problem.model, problem.objective};
     return absl::OkStatus();
   }
 
@@ -208,6 +231,11 @@ absl::Status ExportPromela(Backend& backend, const Call& call,
     const Limits limits = backend.JobLimits(call);
     Question question;
     RETURN_IF_ERROR(question.Read(request, request.problem().nodes(), limits));
+    if (question.subject.served.last_nodes != 0) {
+      return BadInput(
+          "a Promela model is for one ring; export the strategy as rules, and "
+          "then that file for each ring");
+    }
     ASSIGN_OR_RETURN(
         const std::string model,
         question.Within(backend, limits).ToPromela(question.problem));

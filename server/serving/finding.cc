@@ -51,7 +51,7 @@ void AddReport(const check::Report& ring, Objective objective,
 
 void Finding::Add(const Finding& ring) {
   last_nodes = ring.last_nodes;
-  strategy_id.clear();
+  if (strategy_id != ring.strategy_id) strategy_id.clear();
   partial_strategy |= ring.partial_strategy;
   only_gathered &= ring.only_gathered;
   outside_nodes_line |= ring.outside_nodes_line;

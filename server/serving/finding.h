@@ -17,7 +17,7 @@ struct Finding {
   // Of a range: fails if a ring does, else is undecided if a ring is.
   check::Report report;
   Coverage coverage;
-  // Of one ring. Empty for a file, or if a limit left no strategy.
+  // Empty for a file or several strategies, or if a limit left no strategy.
   std::string strategy_id;
   bool partial_strategy = false;    // For some ring.
   bool only_gathered = false;       // No other class was a start.

@@ -15,7 +15,7 @@ constexpr int kMostSearchesInACall = 8;
 constexpr size_t kDigestDigits = 16;
 
 // A prefix is not enough: another problem's key may go on with "-tower-free".
-bool CanBeAsyncId(const Problem& problem, absl::string_view id) {
+bool CanBeSearchedId(const Problem& problem, absl::string_view id) {
   return absl::ConsumePrefix(&id, problem.Key() + "-t") &&
          id.size() == kDigestDigits &&
          id.find_first_not_of("0123456789abcdef") == absl::string_view::npos;
@@ -118,14 +118,13 @@ absl::StatusOr<std::string> Pinned(absl::StatusOr<std::string> id,
 }
 
 absl::StatusOr<Problem> UnderPin(Problem problem, absl::string_view pinned_id) {
-  RETURN_IF_ERROR(EngineFor(problem).status());
   if (pinned_id.empty()) return problem;
-  if (problem.method == Method::kDefault) {
+  if (problem.method == Method::kDefault && !problem.by_observation()) {
     const absl::StatusOr<Problem> free =
         Problem::Of(problem.ring, problem.model, problem.objective,
                     problem.starts, Method::kTableFree);
     if (free.ok() && TableFree(*free).id() == pinned_id) return free;
-    if (CanBeAsyncId(problem, pinned_id)) problem = AsAsked(problem);
+    if (CanBeSearchedId(problem, pinned_id)) problem = AsAsked(problem);
   }
   const Problem settled = Settled(problem);
   const Engine engine = EngineOf(settled);
@@ -133,7 +132,7 @@ absl::StatusOr<Problem> UnderPin(Problem problem, absl::string_view pinned_id) {
     RETURN_IF_ERROR(Pinned(StrategyId(settled), pinned_id).status());
   } else if (engine == Engine::kTableFree) {
     RETURN_IF_ERROR(Pinned(TableFree(settled).id(), pinned_id).status());
-  } else if (!CanBeAsyncId(settled, pinned_id)) {
+  } else if (!CanBeSearchedId(settled, pinned_id)) {
     return absl::FailedPreconditionError(
         absl::StrCat("strategy_id is pinned to ", Quoted(pinned_id),
                      ", which is no strategy for ", settled.Key(),

@@ -3,13 +3,14 @@
 #include "server/gathering/local_search.h"
 #include "server/serving/gate.h"
 #include "server/serving/solution_cache.h"
+#include "server/solution/rulebook.h"
 
 namespace ringsynth {
 
 // The strategy for one call, from the quickest source that has the
 // class: a proof, a solved arena, a brief search, a new solve, or a longer
-// search. Under ASYNC only a solve has it, unless it is table-free. One object
-// serves one thread.
+// search. Outside a game only a solve has it, unless it is table-free. One
+// object serves one thread.
 class ServedStrategy final : public Strategy {
  public:
   struct Sources {
@@ -31,8 +32,13 @@ class ServedStrategy final : public Strategy {
 
   absl::StatusOr<Choice> InClass(const ConfigClass& of) const override;
 
-  // Under ASYNC the id depends on the moves, so this waits for the solve.
+  // After a search the id depends on the moves, so this waits for the solve.
   absl::StatusOr<std::string> Id() const;
+
+  // Null unless the problem is by observation, and Id() has answered.
+  const Rulebook* rulebook() const {
+    return dynamic_cast<const Rulebook*>(solution_.get());
+  }
 
   const Problem& problem() const { return problem_; }  // Settled.
 

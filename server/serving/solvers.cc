@@ -1,6 +1,8 @@
 #include "server/serving/solvers.h"
 
 #include "server/gathering/solver.h"
+#include "server/solution/rulebook.h"
+#include "server/synth/general/synthesis.h"
 #include "server/synth/synthesis.h"
 #include "server/table_free/table_free.h"
 
@@ -8,12 +10,16 @@ namespace ringsynth {
 
 absl::StatusOr<int64_t> AdmitAny(const Problem& problem, const Limits& limits,
                                  const Limits& async_limits) {
-  ASSIGN_OR_RETURN(const Engine engine, EngineFor(problem));
-  switch (engine) {
+  switch (EngineOf(problem)) {
     case Engine::kGame:
       return Admit(problem, limits);
     case Engine::kTableFree:
       return BadInput("the table-free strategy has no search or solve");
+    case Engine::kGeneral: {
+      ASSIGN_OR_RETURN(const auto question, QuestionOf(problem));
+      RETURN_IF_ERROR(synth::general::Admit(question, async_limits));
+      return async_limits.memory_bytes;
+    }
     case Engine::kSat:
       break;
   }
@@ -36,6 +42,12 @@ absl::StatusOr<SolutionPtr> SolveAny(const Problem& problem,
       return Shared(Solve(problem, options));
     case Engine::kTableFree:
       return std::make_shared<const TableFree>(problem);
+    case Engine::kGeneral: {
+      ASSIGN_OR_RETURN(const auto question, QuestionOf(problem));
+      ASSIGN_OR_RETURN(auto answer, synth::general::Synthesize(
+                                        question, async_limits, options));
+      return std::make_shared<const Rulebook>(problem, std::move(answer));
+    }
     case Engine::kSat:
       break;
   }

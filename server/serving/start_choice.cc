@@ -49,6 +49,8 @@ ChosenStarts::ChosenStarts(const Problem& problem, const StartChoice& choice,
       only_claimed_(choice.only_claimed) {
   if (choice.named()) {
     coverage_.kind = choice.kind;
+  } else if (knowledge.served != nullptr) {
+    coverage_.kind = Kind::kListed;
   } else if (rules_ != nullptr && rules::StatesStarts(*rules_)) {
     coverage_.from_file = only_claimed_ = true;
     // In the paper's model the patterns sift all classes, so that each class
@@ -67,6 +69,8 @@ ChosenStarts::ChosenStarts(const Problem& problem, const StartChoice& choice,
 absl::Status ChosenStarts::ForEach(bool costs, check::StartVisitor visit) {
   costs_ = costs && knowledge_.optimal != nullptr;
   if (coverage_.kind != Kind::kListed) return ForEachOfKind(visit);
+  if (!choice_.named() && knowledge_.served != nullptr)
+    return ForEachListed(*knowledge_.served, LeftOut::kNotClaimed, visit);
   if (!coverage_.from_file)
     return ForEachListed(choice_.listed, LeftOut::kNotListed, visit);
   ASSIGN_OR_RETURN(
@@ -161,6 +165,13 @@ absl::Status ChosenStarts::Offer(check::Start start,
 absl::StatusOr<std::optional<LeftOut>> ChosenStarts::OutsideClaim(
     const check::Start& start) const {
   const Configuration& configuration = start.configuration;
+  if (knowledge_.served != nullptr) {
+    const Placement name = Placement{configuration.Gaps(), start.lights}.Name(
+        problem_.model.sensor.chirality);
+    if (std::ranges::binary_search(*knowledge_.served, name))
+      return std::nullopt;
+    return LeftOut::kNotClaimed;
+  }
   if (knowledge_.searched != nullptr) {
     ASSIGN_OR_RETURN(const Choice choice,
                      knowledge_.searched->In(configuration));

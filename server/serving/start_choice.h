@@ -50,6 +50,8 @@ class ChosenStarts {
     const rules::AlgorithmFile* file;
     const Strategy* searched;  // The algorithm, if it serves only some starts.
     const Strategy* optimal;   // Of Problem::Synchronous().
+    // The names of the starts that a rulebook serves here, ascending.
+    const std::vector<Placement>* served = nullptr;
   };
 
   ChosenStarts(const Problem& problem, const StartChoice& choice,

@@ -57,13 +57,20 @@ class Verification::OneRing {
       algorithm = subject.file->On(problem_.ring);
     } else {
       Problem served = subject.served;
-      served.ring = problem_.ring;
+      if (served.last_nodes == 0) served.ring = problem_.ring;
       strategy_.emplace(of_.sources_, served, true, limits_.stop);
       ASSIGN_OR_RETURN(strategy_id, Pinned(strategy_->Id(), subject.pinned_id));
-      algorithm =
-          std::make_shared<StrategyAlgorithm>(problem_.ring, *strategy_);
-      if (EngineOf(served) != Engine::kGame || of_.starts_.only_claimed)
-        knowledge.searched = &*strategy_;
+      if (const Rulebook* book = strategy_->rulebook()) {
+        algorithm =
+            std::make_shared<synth::general::RuleTable>(book->algorithm());
+        served_starts_ = book->ServedOn(problem_.ring.nodes);
+        knowledge.served = &served_starts_;
+      } else {
+        algorithm =
+            std::make_shared<StrategyAlgorithm>(problem_.ring, *strategy_);
+        if (EngineOf(served) != Engine::kGame || of_.starts_.only_claimed)
+          knowledge.searched = &*strategy_;
+      }
     }
     starts.emplace(problem_, of_.starts_, knowledge, limits_);
     return absl::OkStatus();
@@ -84,6 +91,7 @@ class Verification::OneRing {
   const Limits& limits_;
   std::optional<ServedStrategy> optimal_;
   std::optional<ServedStrategy> strategy_;
+  std::vector<Placement> served_starts_;
 };
 
 bool Verification::Skips(Ring ring) const {

@@ -16,7 +16,7 @@ class Verification {
   // What the robots run: a file, or else the server's strategy for a problem.
   struct Subject {
     const rules::AlgorithmFile* file = nullptr;
-    Problem served;  // Its ring is replaced by each in turn.
+    Problem served;  // On each ring in turn, unless it is for a range.
     std::string pinned_id;
   };
 

@@ -2,8 +2,6 @@
 
 #include <array>
 
-#include "common/base/status.h"
-
 namespace ringsynth {
 namespace {
 
@@ -18,7 +16,7 @@ bool DefaultsToTableFree(const Problem& problem) {
   const auto [robots, nodes] = problem.ring;
   return problem.method == Method::kDefault &&
          problem.model == Model{Scheduler::kAsync} &&
-         !problem.starts.chosen() &&
+         !problem.starts.chosen() && !problem.any_start &&
          (robots > std::ssize(kLargestSearchedRing) ||
           nodes > kLargestSearchedRing[robots - 1]);
 }
@@ -36,8 +34,8 @@ Problem AsAsked(Problem settled) {
   return settled;
 }
 
-absl::StatusOr<Engine> EngineFor(const Problem& problem) {
-  RETURN_IF_ERROR(RequirePapersModel(problem.model, "synthesis"));
+Engine EngineOf(const Problem& problem) {
+  if (problem.by_observation()) return Engine::kGeneral;
   if (problem.method == Method::kTableFree) return Engine::kTableFree;
   switch (problem.model.scheduler) {
     case Scheduler::kFsync:

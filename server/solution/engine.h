@@ -1,7 +1,6 @@
 // Which engine solves a problem. It depends on the problem alone.
 #pragma once
 
-#include "absl/status/statusor.h"
 #include "common/ring/problem.h"
 
 namespace ringsynth {
@@ -13,6 +12,8 @@ enum class Engine {
   kSat,
   // server/table_free: no solve, so nothing of it is cached.
   kTableFree,
+  // server/synth/general: as kSat, for rules by observation.
+  kGeneral,
 };
 
 // The problem of a request, as the engines and the cache know it. To them the
@@ -23,12 +24,7 @@ Problem Settled(Problem asked);
 // The other way: what a request says to get this settled problem.
 Problem AsAsked(Problem settled);
 
-// Of a settled problem, or bad input that says why there is none.
-absl::StatusOr<Engine> EngineFor(const Problem& problem);
-
-// For a problem that EngineFor has accepted.
-inline Engine EngineOf(const Problem& problem) {
-  return EngineFor(problem).value();
-}
+// Of a settled problem.
+Engine EngineOf(const Problem& problem);
 
 }  // namespace ringsynth

@@ -5,7 +5,8 @@
 """
 
 from ringsynth.client import Client, RingSynthError, Tls
-from ringsynth.model import Answer, Method, Move, Outlook, Problem, Progress, Scheduler, Summary
+from ringsynth.model import (Action, Answer, Method, Move, Observation, Outlook, Problem, Progress,
+                             Scheduler, Start, Summary)
 
-__all__ = ["Answer", "Client", "Method", "Move", "Outlook", "Problem", "Progress",
-           "RingSynthError", "Scheduler", "Summary", "Tls"]
+__all__ = ["Action", "Answer", "Client", "Method", "Move", "Observation", "Outlook", "Problem",
+           "Progress", "RingSynthError", "Scheduler", "Start", "Summary", "Tls"]

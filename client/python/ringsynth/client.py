@@ -8,11 +8,12 @@ import ssl
 import time
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Callable, Iterable, Optional, Sequence, get_args
+from typing import Any, Callable, Iterable, Optional, Sequence, Union, get_args
 
 import grpc
 
-from ringsynth.model import Answer, Move, Outlook, Problem, Progress, Summary
+from ringsynth.model import (Action, Answer, Move, Observation, Outlook, Problem, Progress, Start,
+                             Summary)
 from ringsynth.v1.model_pb2 import Move as WireMove, Problem as WireProblem, StartSet, View
 from ringsynth.v1.ringsynth_pb2_grpc import RingSynthStub
 from ringsynth.v1.strategy_pb2 import BatchNextMoveRequest, NextMoveRequest, SynthesizeRequest
@@ -110,7 +111,21 @@ class Client:
 
         A batch that is too large for one call takes several, each with its own deadline.
         """
-        return self._batch(problem, [View(gaps=view) for view in views], 0, strategy_id)
+        answers = self._batch(problem, [View(gaps=view) for view in views], 0, strategy_id)
+        return [_answer(*answer) for answer in answers]
+
+    def decide(self, problem: Problem, observation: Union[Observation, str], *,
+               strategy_id: str = "") -> Action:
+        """The move and the light in any model. A text is as in a table by view: ". [a] b"."""
+        request = NextMoveRequest(view=_observed(observation))
+        response = self._ask(self._stub.NextMove, request, problem, strategy_id, self._timeout)
+        return _action(response, response.strategy_id)
+
+    def decide_all(self, problem: Problem, observations: Iterable[Union[Observation, str]], *,
+                   strategy_id: str = "") -> list[Action]:
+        """The same for any number of observations, as `next_moves` does it."""
+        answers = self._batch(problem, [_observed(seen) for seen in observations], 0, strategy_id)
+        return [_action(*answer) for answer in answers]
 
     def synthesize(self, problem: Problem, *, strategy_id: str = "",
                    timeout: Optional[float] = math.inf,
@@ -131,26 +146,29 @@ class Client:
             raise RingSynthError("DATA_LOSS", "the server sent no summary")
 
         summary = self._ask(read_to_summary, SynthesizeRequest(), problem, strategy_id, timeout)
+        coverage = summary.coverage
         return Summary(summary.classes, summary.winning_classes, _optional(summary, "worst_cost"),
                        tuple(summary.worst_start), summary.strategy_id, summary.cached,
-                       tuple(tuple(start.gaps) for start in summary.coverage.blame),
-                       summary.coverage.undecided_reason, summary.table_free)
+                       tuple(tuple(start.gaps) for start in coverage.blame),
+                       coverage.undecided_reason, summary.table_free, coverage.impossible,
+                       coverage.starts, coverage.served_starts, _starts(coverage.served),
+                       _starts(coverage.blame))
 
     def _batch(self, problem: Problem, views: list[Any], first: int,
-               strategy_id: str) -> list[Answer]:
+               strategy_id: str) -> list[tuple[Any, str]]:
         request = BatchNextMoveRequest(views=views)
         if len(views) < 2 or (len(views) <= _MOST_VIEWS and request.ByteSize() <= _MOST_BYTES):
             try:
                 response = self._ask(self._stub.BatchNextMove, request, problem, strategy_id,
                                      self._timeout)
-                return [_answer(answer, response.strategy_id) for answer in response.answers]
+                return [(answer, response.strategy_id) for answer in response.answers]
             except RingSynthError as error:
                 # These are gRPC's words, from a server with a lower --max-message-size.
                 if len(views) < 2 or "message larger than max" not in error.message:
                     raise _renumbered(error, first) from None
         half = len(views) // 2
         answers = self._batch(problem, views[:half], first, strategy_id)
-        return answers + self._batch(problem, views[half:], first + half, answers[0].strategy_id)
+        return answers + self._batch(problem, views[half:], first + half, answers[0][1])
 
     def _ask(self, method: Any, request: Any, problem: Problem, strategy_id: str,
              timeout: Optional[float]) -> Any:
@@ -159,6 +177,8 @@ class Client:
         request.strategy_id = strategy_id or self._pins.get(pin_key, "")
         metadata = self._metadata + [("ringsynth-problem", problem.key)]
         response = self._retry(partial(method, request, metadata=metadata), timeout)
+        if not response.strategy_id:  # None was found, and higher limits may yet find one.
+            return response
         pin = self._pins.setdefault(pin_key, response.strategy_id)
         if response.strategy_id not in (pin, strategy_id):
             raise RingSynthError("FAILED_PRECONDITION",
@@ -222,7 +242,8 @@ def _wire_problem(problem: Problem) -> Any:
                           scheduler=_constant("scheduler", problem.scheduler),
                           objective=_constant("objective", problem.objective),
                           starts=_start_set(problem) if problem.starts else None)
-    for name in ("method", "task", "multiplicity", "visibility", "chirality", "colours", "crashes"):
+    for name in ("method", "task", "multiplicity", "visibility", "chirality", "colours", "crashes",
+                 "any_start", "last_nodes"):
         if (value := getattr(problem, name)) != getattr(Problem, name):
             wire = _constant(name, value) if isinstance(value, str) else value
             message.MergeFrom(WireProblem(**{name: wire}))
@@ -232,7 +253,34 @@ def _wire_problem(problem: Problem) -> Any:
 def _start_set(problem: Problem) -> Any:
     if isinstance(problem.starts, str):
         return StartSet(kind=_constant("kind", problem.starts))
-    return StartSet(list=[{"gaps": gaps} for gaps in problem.starts])
+    return StartSet(list=[{"gaps": start.gaps, "lights": start.lights} if isinstance(start, Start)
+                          else {"gaps": start} for start in problem.starts])
+
+
+def _starts(names: Iterable[Any]) -> tuple[Start, ...]:
+    return tuple(Start(tuple(name.gaps), name.lights) for name in names)
+
+
+def _observed(seen: Union[Observation, str]) -> Any:
+    if isinstance(seen, str):
+        return View(observation={"text": seen})
+    view = View(observation={"light": seen.light})
+    for offset, robots in seen.nodes.items():
+        if isinstance(robots, str):
+            for light in robots:
+                view.observation.sightings.add(offset=offset, light=light, robots=1)
+        else:
+            view.observation.sightings.add(offset=offset, robots=robots)
+    return view
+
+
+def _move(message: Any) -> Move:
+    return Move[WireMove.Name(message.move).removeprefix("MOVE_")]
+
+
+def _action(message: Any, strategy_id: str) -> Action:
+    reached = bool(message.reached) if message.HasField("reached") else None
+    return Action(_move(message), message.light or "a", reached, strategy_id)
 
 
 def _optional(message: Any, field: str) -> Optional[int]:
@@ -240,6 +288,6 @@ def _optional(message: Any, field: str) -> Optional[int]:
 
 
 def _answer(message: Any, strategy_id: str) -> Answer:
-    move = Move[WireMove.Name(message.move).removeprefix("MOVE_")]
     outlook = _OUTLOOKS.get(message.outlook)
-    return Answer(move, message.gatherable, _optional(message, "cost"), strategy_id, outlook)
+    return Answer(_move(message), message.gatherable, _optional(message, "cost"), strategy_id,
+                  outlook)
