@@ -13,19 +13,20 @@ namespace ringsynth::synth::general {
 namespace {
 
 constexpr char kUsage[] =
-    R"(usage: general_bench [--evidence] [--rules] [--seconds S] WHAT...
+    R"(usage: general_bench [--evidence] [--details] [--seconds S] WHAT...
   models    every row of tests/data/models.tsv
   hard      four cases that plain guessing and refuting does not finish
   QUESTION  one argument, as in "-k 4 -n 13 --start tower-free --task explore"
---evidence also has the replay and PicoSAT confirm each impossibility, --rules
-prints the rules that act, and --seconds limits each solve's CPU time (600).
+--evidence   has the replay and PicoSAT confirm each impossibility
+--details    prints the rules that act, and the starts that cannot be served
+--seconds S  limits the CPU time of each solve (600)
 )";
 
 constexpr const char* kHard[] = {
     "-k 4 -n 9 --start 0,0,0,5:aabb --task explore --visibility 1 --colours 2",
     "-k 3 -n 9 --start 0,0,6:aab --task explore --visibility 2 --colours 2",
-    "-k 5 -n 9 --start 0,0,0,0,4 --visibility 1 --colours 3 --multiplicity "
-    "none",
+    ("-k 5 -n 9 --start 0,0,0,0,4 --visibility 1 --colours 3 "
+     "--multiplicity none"),
     "-k 4 -n 11 --start tower-free --task explore --multiplicity weak"};
 
 double CpuSeconds() {
@@ -54,12 +55,7 @@ struct Bench {
     }
     const bool possible = answer->verdict == Answer::Verdict::kPossible;
     std::cout << absl::StrFormat("%-26s %s\n", Summary(*answer), text);
-    for (const Rule& rule : answer->rules) {
-      if (!rules || !rule.acts()) continue;
-      std::cout << "    " << FormatObservation(rule.seen, question.model)
-                << " -> " << Name(rule.action.move) << " "
-                << Letter(rule.action.light) << '\n';
-    }
+    if (details) PrintDetails(question.model, *answer);
     absl::Status status;
     if (expected.value_or(possible) != possible)
       status = absl::InternalError("the table says otherwise");
@@ -70,6 +66,21 @@ struct Bench {
     }
     if (!status.ok()) std::cout << "FAILED: " << status.message() << '\n';
     return status.ok();
+  }
+
+  static void PrintDetails(const Model& model, const Answer& answer) {
+    for (const Rule& rule : answer.rules) {
+      if (!rule.acts()) continue;
+      std::cout << "    " << FormatObservation(rule.seen, model) << " -> "
+                << Name(rule.action.move) << " " << Letter(rule.action.light)
+                << '\n';
+    }
+    for (const StartAnswer& start : answer.starts) {
+      if (start.outlook == Outlook::kImpossible)
+        std::cout << "    " << start.start.Text() << " is impossible\n";
+      if (start.outlook == Outlook::kInConflict)
+        std::cout << "    " << start.start.Text() << " is in conflict\n";
+    }
   }
 
   static std::string Summary(const Answer& answer) {
@@ -84,7 +95,7 @@ struct Bench {
   }
 
   bool evidence = false;
-  bool rules = false;
+  bool details = false;
   double seconds = 600;
 };
 
@@ -96,8 +107,8 @@ int Main(absl::Span<char* const> arguments) {
     const std::string word = arguments[i];
     if (word == "--evidence") {
       bench.evidence = true;
-    } else if (word == "--rules") {
-      bench.rules = true;
+    } else if (word == "--details") {
+      bench.details = true;
     } else if (word == "--seconds" && i + 1 < arguments.size()) {
       bench.seconds = std::stod(arguments[++i]);
     } else if (word == "models") {

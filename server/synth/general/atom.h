@@ -10,6 +10,12 @@ using Atom = uint32_t;
 inline constexpr Atom kTrue = 0;
 inline constexpr Atom kFalse = 1;
 
+// One of the edges that leave an atom.
+struct EdgeId {
+  Atom from;
+  uint32_t index;
+};
+
 // Twice an atom, and one more for its negation.
 using Lit = uint32_t;
 

@@ -5,6 +5,16 @@
 
 namespace ringsynth::synth::general {
 
+std::vector<Lit> ClauseOf(const Space& space, const Cycle& cycle) {
+  std::vector<Lit> clause = {No(cycle[0].from)};
+  for (const EdgeId edge : cycle) {
+    if (space[edge].option != kTrue) clause.push_back(No(space[edge].option));
+  }
+  std::ranges::sort(clause);
+  clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
+  return clause;
+}
+
 void CycleFinder::Reset(size_t members) {
   arcs_.clear();
   ends_.assign(members + 1, 0);

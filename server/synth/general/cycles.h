@@ -12,6 +12,9 @@ namespace ringsynth::synth::general {
 // Its edges lead from the first one's state back to that state.
 using Cycle = std::vector<EdgeId>;
 
+// Not the cycle's first state together with all of its options.
+std::vector<Lit> ClauseOf(const Space& space, const Cycle& cycle);
+
 class CycleFinder {
  public:
   // What a cycle has to contain.

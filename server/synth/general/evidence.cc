@@ -1,5 +1,6 @@
 #include "server/synth/general/evidence.h"
 
+#include <algorithm>
 #include <array>
 #include <numeric>
 
@@ -8,6 +9,10 @@
 
 namespace ringsynth::synth::general {
 namespace {
+
+// A SAT solver finds a proof of this size again at once, and so gives a second
+// opinion. For a longer one it can need far more time than the search did.
+constexpr int kMostDerivationsLeftOut = 3000;
 
 std::string Word(Colour colour) { return {Letter(colour)}; }
 
@@ -27,7 +32,7 @@ std::string StateText(const State& state) {
   return text;
 }
 
-std::string Declaration(const Space& space, Atom atom, Literal variable) {
+std::string Declaration(const Space& space, Atom atom, size_t variable) {
   switch (space[atom].kind) {
     case Space::Kind::kStart:
       return absl::StrCat("start ", variable, " ",
@@ -89,23 +94,12 @@ std::string TurnsText(const Space& space, absl::Span<const EdgeId> edges) {
   return text;
 }
 
-std::string ReasonText(const Space& space, Formula::Reason reason,
-                       absl::Span<const EdgeId> edges) {
-  switch (reason) {
-    case Formula::Reason::kChoice:
-      return "choice";
-    case Formula::Reason::kExclusion:
-      return "exclusion";
-    case Formula::Reason::kCycle:
-      return "cycle" + TurnsText(space, edges);
-    case Formula::Reason::kEdge:
-      break;
-  }
-  const Edge& edge = space[edges[0]];
+std::string EdgeText(const Space& space, EdgeId id) {
+  const Edge& edge = space[id];
   if (edge.turn.kind == Turn::Kind::kWatch) return "watch";
   if (edge.turn.kind == Turn::Kind::kBegin)
     return edge.to == kFalse ? "tower" : "begin";
-  return (edge.to == kFalse ? "collision" : "step") + TurnsText(space, edges);
+  return (edge.to == kFalse ? "collision" : "step") + TurnsText(space, {id});
 }
 
 std::string ModelText(const Model& model, int robots) {
@@ -117,45 +111,105 @@ std::string ModelText(const Model& model, int robots) {
                       " colours=", model.colours, " crashes=", model.crashes);
 }
 
-}  // namespace
+class Writer {
+ public:
+  Writer(const Space& space, Budget& budget) : space_(space), budget_(budget) {
+    Write(header_, "c ringsynth-evidence 2\nc model ",
+          ModelText(space.model(), space.robots()));
+  }
 
-absl::StatusOr<std::string> WriteEvidence(
-    const Space& space, const Lemmas& lemmas,
-    absl::Span<const std::vector<Atom>> wanted, Budget& budget) {
-  const auto write = [&](std::string& part, const auto&... pieces) {
+  void AddClause(absl::string_view reason, absl::Span<const Lit> clause) {
+    std::string literals;
+    for (const Lit lit : clause) {
+      absl::StrAppend(&literals, lit == No(AtomOf(lit)) ? "-" : "",
+                      VariableOf(AtomOf(lit)), " ");
+    }
+    Write(clauses_, "c ", reason, "\n", literals, "0");
+    ++count_;
+  }
+
+  void AddLemma(LemmaId id, const Lemma& lemma) {
+    AddClause(ReasonText(lemma), lemma.clause);
+    numbers_[id] = count_;
+  }
+
+  std::string Text() && {
+    Write(header_, "p cnf ", variables_.size(), " ", count_);
+    return std::move(header_) + clauses_;
+  }
+
+ private:
+  template <typename... Pieces>
+  void Write(std::string& part, const Pieces&... pieces) {
     const size_t before = part.size();
     absl::StrAppend(&part, pieces..., "\n");
     // A string doubles, and the two parts are joined in a third.
-    budget.Hold(3 * static_cast<int64_t>(part.size() - before));
-  };
-  Formula formula(space, lemmas, budget);
-  std::string clauses;
-  int64_t count = 0;
-  const auto add = [&](absl::string_view reason,
-                       absl::Span<const Literal> clause) {
-    write(clauses, "c ", reason, "\n", absl::StrJoin(clause, " "), " 0");
-    ++count;
-  };
-  for (const std::vector<Atom>& starts : wanted) {
-    std::vector<Literal> some;
-    some.reserve(starts.size());
-    for (const Atom start : starts) some.push_back(formula.VariableOf(start));
-    add("wanted", some);
+    budget_.Hold(3 * static_cast<int64_t>(part.size() - before));
   }
-  RETURN_IF_ERROR(
-      formula.Drain([&](Formula::Reason reason, absl::Span<const EdgeId> edges,
-                        absl::Span<const Literal> clause) {
-        add(ReasonText(space, reason, edges), clause);
-      }));
-  std::string text = "c ringsynth-evidence 2\n";
-  write(text, "c model ", ModelText(space.model(), space.robots()));
-  Literal variables = 0;
-  for (const Atom atom : formula.atoms()) {
+
+  size_t VariableOf(Atom atom) {
+    const auto [found, is_new] =
+        variables_.try_emplace(atom, variables_.size() + 1);
+    if (is_new) Write(header_, "c ", Declaration(space_, atom, found->second));
+    return found->second;
+  }
+
+  std::string ReasonText(const Lemma& lemma) const {
+    switch (lemma.reason) {
+      case Lemma::Reason::kChoice:
+        return "choice";
+      case Lemma::Reason::kExclusion:
+        return "exclusion";
+      case Lemma::Reason::kEdge:
+        return EdgeText(space_, lemma.edges[0]);
+      case Lemma::Reason::kCycle:
+        return "cycle" + TurnsText(space_, lemma.edges);
+      case Lemma::Reason::kDerived:
+        break;
+    }
+    std::string text = "derived";
+    for (const LemmaId premise : lemma.premises)
+      absl::StrAppend(&text, " ", numbers_.at(premise));
+    return text;
+  }
+
+  const Space& space_;
+  Budget& budget_;
+  absl::flat_hash_map<Atom, size_t> variables_;
+  absl::flat_hash_map<LemmaId, int64_t> numbers_;
+  std::string header_;
+  std::string clauses_;
+  int64_t count_ = 0;
+};
+
+}  // namespace
+
+absl::StatusOr<std::string> WriteEvidence(const Space& space,
+                                          const Proof& proof,
+                                          absl::Span<const LemmaId> refutations,
+                                          Budget& budget) {
+  Writer writer(space, budget);
+  std::vector<Lit> starts;
+  for (const LemmaId refutation : refutations) {
+    for (const Lit lit : proof[refutation].clause) starts.push_back(Not(lit));
+  }
+  std::ranges::sort(starts);
+  if (refutations.size() > 1) {
+    writer.AddClause("wanted", starts);
+  } else {
+    for (const Lit start : starts) writer.AddClause("wanted", {start});
+  }
+  std::vector<LemmaId> support = proof.Support(refutations);
+  const auto derived = [&](LemmaId id) {
+    return proof[id].reason == Lemma::Reason::kDerived;
+  };
+  if (std::ranges::count_if(support, derived) <= kMostDerivationsLeftOut)
+    std::erase_if(support, derived);
+  for (const LemmaId id : support) {
     RETURN_IF_ERROR(budget.Poll());
-    write(text, "c ", Declaration(space, atom, ++variables));
+    writer.AddLemma(id, proof[id]);
   }
-  write(text, "p cnf ", variables, " ", count);
-  return text += clauses;
+  return std::move(writer).Text();
 }
 
 }  // namespace ringsynth::synth::general

@@ -1,16 +1,19 @@
-// The lemmas as DIMACS, with the reason for each clause in a comment before it.
+// A proof as DIMACS, with the reason for each clause in a comment before it.
 // docs/synthesis.md is the specification.
 #pragma once
 
 #include <string>
 
-#include "server/synth/general/lemmas.h"
+#include "server/synth/general/proof.h"
+#include "server/synth/general/space.h"
 
 namespace ringsynth::synth::general {
 
-// The algorithm has to serve some start of each list in `wanted`.
-absl::StatusOr<std::string> WriteEvidence(
-    const Space& space, const Lemmas& lemmas,
-    absl::Span<const std::vector<Atom>> wanted, Budget& budget);
+// With one refutation, all of its starts are wanted. With more, each is of one
+// start, and any of those will do.
+absl::StatusOr<std::string> WriteEvidence(const Space& space,
+                                          const Proof& proof,
+                                          absl::Span<const LemmaId> refutations,
+                                          Budget& budget);
 
 }  // namespace ringsynth::synth::general

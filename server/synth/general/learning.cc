@@ -47,13 +47,57 @@ bool Solver::IsRedundant(Atom atom, int depth) {
   return redundant;
 }
 
+LemmaId Solver::LemmaOf(Atom atom) {
+  if (assigned_[atom].level == 0) return units_.at(atom);
+  const Cause cause = assigned_[atom].cause;
+  return cause.about != 0 ? theory_.Cite(cause) : arena_[cause.detail + kLemma];
+}
+
+// Records how a clause follows from the conflict, unless a restriction has a
+// part in that.
+LemmaId Solver::Derive(absl::Span<const Lit> clause) {
+  for (const Lit lit : clause) SetMark(AtomOf(lit), Mark::kSeen);
+  std::vector<std::pair<uint32_t, LemmaId>> steps = {
+      {UINT32_MAX, conflict_lemma_}};
+  reasons_ = conflict_;
+  while (!reasons_.empty() && steps.back().second != kUnproved) {
+    const Atom atom = AtomOf(reasons_.back());
+    reasons_.pop_back();
+    if (atom <= kFalse || marks_[atom] != Mark::kNone) continue;
+    SetMark(atom, Mark::kSeen);
+    RINGSYNTH_CHECK(assigned_[atom].level == 0 || AppendReason(atom, reasons_));
+    steps.emplace_back(TimeOf(atom), LemmaOf(atom));
+  }
+  ClearMarks();
+  if (steps.size() == 1 || steps.back().second == kUnproved)
+    return steps.back().second;
+  std::ranges::sort(steps);
+  Lemma lemma{Lemma::Reason::kDerived, {clause.begin(), clause.end()}};
+  lemma.premises.reserve(steps.size());
+  for (const auto& [time, premise] : steps) lemma.premises.push_back(premise);
+  return proof_.Add(std::move(lemma));
+}
+
+// On level 0, before the clauses that have forced them can be forgotten.
+void Solver::DeriveUnits() {
+  for (; unit_head_ < trail_.size(); ++unit_head_) {
+    const Lit lit = trail_[unit_head_];
+    conflict_.clear();
+    if (!AppendReason(AtomOf(lit), conflict_)) continue;
+    conflict_lemma_ = arena_[assigned_[AtomOf(lit)].cause.detail + kLemma];
+    const LemmaId lemma = Derive({lit});
+    units_[AtomOf(lit)] = lemma;
+  }
+}
+
 // Resolves up to the first unique implication point, and jumps back.
 void Solver::Learn() {
   ++conflicts_;
   learnt_ = {0};
   int unresolved = 0;
+  reasons_ = conflict_;
   for (size_t at = trail_.size();;) {
-    for (const Lit lit : conflict_) {
+    for (const Lit lit : reasons_) {
       if (marks_[AtomOf(lit)] != Mark::kNone || LevelOf(lit) == 0) continue;
       SetMark(AtomOf(lit), Mark::kSeen);
       if (LevelOf(lit) == level()) {
@@ -69,9 +113,9 @@ void Solver::Learn() {
     if (--unresolved == 0) break;
     const Atom atom = AtomOf(trail_[at]);
     if (const Cause cause = assigned_[atom].cause; cause.about == 0)
-      arena_[cause.detail + 2] = 1;
-    conflict_.clear();
-    AppendReason(atom, conflict_);
+      arena_[cause.detail + kUsedLately] = 1;
+    reasons_.clear();
+    AppendReason(atom, reasons_);
   }
   theory_.OnConflict(marked_);
   learnt_.erase(
@@ -85,22 +129,28 @@ void Solver::Learn() {
   uint32_t glue = 1;
   for (size_t i = 1; i < learnt_.size(); ++i)
     glue += LevelOf(learnt_[i]) != LevelOf(learnt_[i - 1]);
+  const LemmaId lemma = Derive(learnt_);
   const bool unit = learnt_.size() == 1;
   Backtrack(unit ? 0 : LevelOf(learnt_[1]));
-  Assign(learnt_[0], {0, unit ? 0 : Attach(learnt_, glue)});
+  if (unit) units_[AtomOf(learnt_[0])] = lemma;
+  Assign(learnt_[0], {0, unit ? 0 : Attach(learnt_, glue, lemma)});
 }
 
 // Traces a conflict on level 1 back to the assumptions.
 void Solver::Blame() {
   blamed_.clear();
-  while (!conflict_.empty()) {
-    const Atom atom = AtomOf(conflict_.back());
-    conflict_.pop_back();
+  learnt_.clear();
+  for (reasons_ = conflict_; !reasons_.empty();) {
+    const Atom atom = AtomOf(reasons_.back());
+    reasons_.pop_back();
     if (marks_[atom] != Mark::kNone || assigned_[atom].level == 0) continue;
     SetMark(atom, Mark::kSeen);
-    if (!AppendReason(atom, conflict_)) blamed_.push_back(atom);
+    if (AppendReason(atom, reasons_)) continue;
+    blamed_.push_back(atom);
+    learnt_.push_back(No(atom));
   }
   ClearMarks();
+  refutation_ = Derive(learnt_);
 }
 
 }  // namespace ringsynth::synth::general

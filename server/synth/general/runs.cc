@@ -10,19 +10,40 @@ constexpr uint32_t kByOneView = 1U << 31;
 
 }  // namespace
 
-Runs::Runs(Space& space, Lemmas& lemmas, Budget& budget)
+Runs::Runs(Space& space, Proof& proof, Budget& budget)
     : space_(space),
-      lemmas_(lemmas),
+      proof_(proof),
       budget_(budget),
       acyclic_(space.AddSwitch()),
       one_view_(space.AddSwitch()),
-      solver_(*this, budget),
+      solver_(*this, proof, budget),
+      chooser_(space, solver_, budget),
       components_(space, budget),
-      cycles_(space, budget) {}
+      cycles_(space, budget) {
+  AtMost(0);
+}
+
+Atom Runs::AtMost(size_t rules) {
+  while (at_most_.size() <= rules) at_most_.push_back(space_.AddSwitch());
+  most_rules_ = rules;
+  return at_most_[rules];
+}
+
+Atom Runs::Avoiding(Atom start) {
+  const Atom avoiding = space_.AddSwitch();
+  space_.Expand(start);
+  CatchUp();
+  for (const Edge& edge : space_[start].edges) {
+    if (edge.to > kFalse && !space_[edge.to].watching)
+      solver_.Add({No(avoiding), No(edge.to)}, kUnproved);
+  }
+  return avoiding;
+}
 
 absl::StatusOr<Solver::Result> Runs::Solve(absl::Span<const Atom> assumptions,
-                                           int64_t until) {
+                                           const Taste& taste, int64_t until) {
   CatchUp();
+  chooser_.Adopt(taste);
   return solver_.Solve(assumptions, until);
 }
 
@@ -31,29 +52,20 @@ void Runs::CatchUp() {
   if (cyclic_.size() == space_.atoms()) return;
   solver_.Reserve(space_.atoms());
   cyclic_.resize(space_.atoms());
-  while (choices_.size() < space_.views()) {
-    const View& view = space_.view(choices_.size());
-    choices_.push_back({view.idle});
+  const auto add = [&](Lemma::Reason reason, const std::vector<Lit>& clause) {
+    solver_.Add(clause, proof_.Add({reason, clause}));
+  };
+  for (; views_ < space_.views(); ++views_) {
+    chooser_.AddView();
+    const View& view = space_.view(views_);
     std::vector<Lit> some;
     for (Atom option = view.idle; option < view.idle + view.options; ++option) {
-      for (const Lit other : some) solver_.Add({Not(other), No(option)});
+      for (const Lit other : some)
+        add(Lemma::Reason::kExclusion, {Not(other), No(option)});
       some.push_back(Yes(option));
     }
-    solver_.Add(some);
+    add(Lemma::Reason::kChoice, some);
   }
-}
-
-void Runs::Prefer(const Options& options) {
-  budget_.Spend(std::ssize(choices_));
-  for (ViewId id = 0; id < choices_.size(); ++id)
-    choices_[id].last = space_.view(id).idle;
-  for (const Atom option : options) choices_[space_[option].id].last = option;
-}
-
-Options Runs::Preferred() const {
-  Options options;
-  for (const Choice& choice : choices_) options.push_back(choice.last);
-  return options;
 }
 
 bool Runs::OnTrue(Atom atom) {
@@ -66,27 +78,32 @@ bool Runs::OnTrue(Atom atom) {
     case Space::Kind::kOption:
       break;
   }
-  const ViewId view = space_[atom].id;
-  choices_[view].last = atom;
-  // Extending adds no view, so the list stays in place.
-  for (const Atom state : choices_[view].waiting) {
-    space_.Extend(state, atom);
-    if (!Follow(state, atom)) return false;
-  }
-  return true;
+  const absl::Span<const Atom> waiting = chooser_.Choose(atom);
+  return Count(atom) && std::ranges::all_of(waiting, [&](Atom state) {
+           space_.Extend(state, atom);
+           return Follow(state, atom);
+         });
+}
+
+bool Runs::Count(Atom option) {
+  if (option == space_.view(space_[option].id).idle) return true;
+  acting_.push_back(option);
+  const Atom limit = at_most_[most_rules_];
+  if (acting_.size() <= most_rules_ || !solver_.Holds(Yes(limit))) return true;
+  std::vector<Lit> clause = {No(limit)};
+  for (const Atom acting : acting_)
+    clause.push_back(Yes(space_.view(space_[acting].id).idle));
+  return solver_.Reject(clause, kUnproved);
 }
 
 bool Runs::Reach(Atom atom) {
   space_.Expand(atom);
   CatchUp();
   for (const Looker looker : space_.LookersOf(atom)) {
-    Choice& choice = choices_[looker.view];
-    if (solver_.Holds(Yes(choice.last))) {
-      space_.Extend(atom, choice.last);
-    } else if (choice.waiting.empty() || choice.waiting.back() != atom) {
-      if (choice.waiting.empty()) wanted_.push_back(looker.view);
-      choice.waiting.push_back(atom);
-      waits_.push_back(looker.view);
+    if (const std::optional<Atom> option = chooser_.Chosen(looker.view)) {
+      space_.Extend(atom, *option);
+    } else {
+      chooser_.Wait(atom, looker.view);
     }
   }
   return Follow(atom, std::nullopt);
@@ -143,8 +160,18 @@ void Runs::Explain(Lit lit, Cause cause, std::vector<Lit>& clause) {
     clause.insert(clause.end(), {lit, No(one_view_), No(id.from), acts});
     return;
   }
-  lemmas_.AddEdge(id);
   clause.insert(clause.end(), {No(id.from), No(edge.option), Yes(edge.to)});
+}
+
+LemmaId Runs::Cite(Cause cause) {
+  if ((cause.detail & kByOneView) != 0) return kUnproved;
+  const EdgeId id{cause.about, cause.detail};
+  LemmaId& lemma = cited_[{id.from, id.index}];
+  if (lemma != kUnproved) return lemma;
+  const Edge& edge = space_[id];
+  return lemma = proof_.Add({Lemma::Reason::kEdge,
+                             {No(id.from), No(edge.option), Yes(edge.to)},
+                             {id}});
 }
 
 // Whether the edge is in force, and of a kind that a failing cycle may need.
@@ -182,8 +209,8 @@ bool Runs::RejectRest(Atom state) {
 
 bool Runs::RejectCycle(Cycle cycle) {
   const std::vector<Lit> clause = ClauseOf(space_, cycle);
-  lemmas_.AddCycle(std::move(cycle), clause);
-  return solver_.Reject(clause);
+  return solver_.Reject(
+      clause, proof_.Add({Lemma::Reason::kCycle, clause, std::move(cycle)}));
 }
 
 bool Runs::Judge(absl::Span<const Atom> members) {
@@ -199,7 +226,8 @@ bool Runs::Judge(absl::Span<const Atom> members) {
   for (int i = 0; i < members.size(); ++i) {
     const Space::Node& node = space_[members[i]];
     cyclic_[members[i]] = true;
-    if (solver_.TimeOf(members[i]) < solver_.TimeOf(members[root])) root = i;
+    // The latest, so that the clause is about what has just been decided.
+    if (solver_.TimeOf(members[i]) > solver_.TimeOf(members[root])) root = i;
     for (uint32_t j = 0; j < node.edges.size(); ++j) {
       const Edge& edge = node.edges[j];
       if (!Matters(node, edge) || components_.PlaceOf(edge.to) < 0) continue;
@@ -213,7 +241,7 @@ bool Runs::Judge(absl::Span<const Atom> members) {
     std::vector<Lit> clause =
         ClauseOf(space_, cycles_.Find(root, With::kChange, 0).value());
     clause.push_back(No(acyclic_));
-    return solver_.Reject(clause);
+    return solver_.Reject(clause, kUnproved);
   }
   const Space::Node& node = space_[members[root]];
   std::optional<Cycle> cycle = cycles_.Find(
@@ -235,43 +263,10 @@ bool Runs::Check() {
   return fine;
 }
 
-std::optional<Atom> Runs::Decide() {
-  budget_.Spend(std::ssize(wanted_));
-  std::optional<ViewId> best;
-  for (const ViewId id : wanted_) {
-    if (!solver_.Holds(Yes(choices_[id].last)) &&
-        (!best || choices_[id].activity > choices_[*best].activity))
-      best = id;
-  }
-  if (!best) return std::nullopt;
-  const View& view = space_.view(*best);
-  if (solver_.Open(view.idle)) return view.idle;
-  if (solver_.Open(choices_[*best].last)) return choices_[*best].last;
-  Atom option = view.idle;
-  while (!solver_.Open(option)) option = view.idle + random_() % view.options;
-  return option;
-}
-
-void Runs::OnConflict(absl::Span<const Atom> involved) {
-  constexpr double kGrowth = 1.05;
-  constexpr double kLargest = 1e100;
-  for (const Atom atom : involved) {
-    if (space_[atom].kind == Space::Kind::kOption)
-      choices_[space_[atom].id].activity += bump_;
-  }
-  bump_ *= kGrowth;
-  if (bump_ < kLargest) return;
-  for (Choice& choice : choices_) choice.activity /= kLargest;
-  bump_ /= kLargest;
-}
-
-void Runs::OnBacktrack(int level) {
-  for (; waits_.size() > levels_[level]; waits_.pop_back()) {
-    std::vector<Atom>& waiting = choices_[waits_.back()].waiting;
-    waiting.pop_back();
-    if (waiting.empty()) wanted_.pop_back();
-  }
-  levels_.resize(level);
+void Runs::OnBacktrack() {
+  chooser_.OnBacktrack();
+  while (!acting_.empty() && !solver_.Holds(Yes(acting_.back())))
+    acting_.pop_back();
   suspects_.clear();
 }
 

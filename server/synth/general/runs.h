@@ -3,21 +3,17 @@
 #pragma once
 
 #include <optional>
-#include <random>
 #include <vector>
 
+#include "server/synth/general/chooser.h"
 #include "server/synth/general/components.h"
-#include "server/synth/general/lemmas.h"
-#include "server/synth/general/solver.h"
+#include "server/synth/general/cycles.h"
 
 namespace ringsynth::synth::general {
 
-// An algorithm: the options that its runs use, ascending.
-using Options = std::vector<Atom>;
-
 class Runs final : public Theory {
  public:
-  Runs(Space& space, Lemmas& lemmas, Budget& budget);
+  Runs(Space& space, Proof& proof, Budget& budget);
 
   // Switches to assume, each of which restricts the algorithms. What is learnt
   // from one names it, so it cannot pass for a fact about all algorithms.
@@ -25,32 +21,30 @@ class Runs final : public Theory {
   Atom acyclic() const { return acyclic_; }
   // In each state, the robots of one view at most do anything.
   Atom one_view() const { return one_view_; }
+  // So many rules act at most. Only the last one asked for may be assumed.
+  Atom AtMost(size_t rules);
+  // No run passes through the start. A new switch, for use before any Solve().
+  Atom Avoiding(Atom start);
 
   absl::StatusOr<Solver::Result> Solve(absl::Span<const Atom> assumptions,
-                                       int64_t until);
+                                       const Taste& taste, int64_t until);
   const Solver& solver() const { return solver_; }
 
-  // The next decisions are for these options, and else for doing nothing.
-  void Prefer(const Options& options);
-  Options Preferred() const;
-
  private:
-  struct Choice {
-    Atom last;  // The option that it had last, or is to try first.
-    double activity = 0;
-    std::vector<Atom> waiting;  // States that have reached it undecided.
-  };
-
   bool OnTrue(Atom atom) override;
   bool Check() override;
   void Explain(Lit lit, Cause cause, std::vector<Lit>& clause) override;
-  std::optional<Atom> Decide() override;
-  void OnConflict(absl::Span<const Atom> involved) override;
-  void OnNewLevel() override { levels_.push_back(waits_.size()); }
-  void OnBacktrack(int level) override;
+  LemmaId Cite(Cause cause) override;
+  std::optional<Atom> Decide() override { return chooser_.Decide(); }
+  void OnConflict(absl::Span<const Atom> involved) override {
+    chooser_.Bump(involved);
+  }
+  void OnBacktrack() override;
+  int64_t states() const override { return space_.states(); }
 
   void CatchUp();
   bool Reach(Atom atom);
+  bool Count(Atom option);
   bool Follow(Atom from, std::optional<Atom> only);
   bool KeepOthersIdle(EdgeId id);
   bool Matters(const Space::Node& from, const Edge& edge) const;
@@ -60,21 +54,21 @@ class Runs final : public Theory {
   bool Judge(absl::Span<const Atom> members);
 
   Space& space_;
-  Lemmas& lemmas_;
+  Proof& proof_;
   Budget& budget_;
   const Atom acyclic_;
   const Atom one_view_;
   Solver solver_;
+  Chooser chooser_;
   Components components_;
   CycleFinder cycles_;
-  std::vector<Choice> choices_;  // By view.
-  std::vector<ViewId> waits_;    // In the order in which states began to wait.
-  std::vector<size_t> levels_;   // Sizes of `waits_`.
-  std::vector<ViewId> wanted_;   // Those for which some state waits.
-  std::vector<Atom> suspects_;   // A new cycle passes through one of these.
-  std::vector<bool> cyclic_;     // It has been on some cycle of changes.
-  double bump_ = 1;
-  std::mt19937_64 random_;
+  ViewId views_ = 0;           // The solver has their clauses.
+  std::vector<Atom> at_most_;  // By the number of rules.
+  size_t most_rules_ = 0;
+  std::vector<Atom> acting_;    // The true options that are not idle.
+  std::vector<Atom> suspects_;  // A new cycle passes through one of these.
+  std::vector<bool> cyclic_;    // It has been on some cycle of changes.
+  absl::flat_hash_map<std::pair<Atom, uint32_t>, LemmaId> cited_;
 };
 
 }  // namespace ringsynth::synth::general

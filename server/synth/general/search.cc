@@ -2,12 +2,17 @@
 
 #include <algorithm>
 
+#include "absl/container/flat_hash_set.h"
+#include "server/synth/general/survey.h"
+
 namespace ringsynth::synth::general {
 namespace {
 
 // None of these depends on a limit, so a search that ends within its limits
 // ends the same way within any.
 constexpr int64_t kWorkOfAFirstTry = 200'000;
+constexpr int64_t kWorkOfANewStart = 1'000'000;
+constexpr int64_t kWorkOfAServedStart = 200'000;
 constexpr int64_t kWorkToSimplify = 20'000'000;
 constexpr int64_t kWorkToDropARule = 200'000;
 
@@ -16,9 +21,8 @@ constexpr int64_t kWorkToDropARule = 200'000;
 Search::Search(const Question& question, Budget& budget)
     : budget_(budget),
       space_(question.model, question.robots, budget),
-      lemmas_(space_, budget),
-      runs_(space_, lemmas_, budget),
-      referee_(space_, lemmas_, budget),
+      proof_(budget),
+      runs_(space_, proof_, budget),
       components_(space_, budget) {
   std::vector<std::vector<State>> starts;
   for (const auto& [nodes, placements] : question.rings) {
@@ -33,43 +37,27 @@ Search::Search(const Question& question, Budget& budget)
 
 std::vector<Atom> Search::AtomsOf(const Starts& starts) const {
   std::vector<Atom> atoms;
+  atoms.reserve(starts.size());
   for (const auto start : starts) atoms.push_back(starts_[start]);
   return atoms;
 }
 
-// The narrowest first. The last is no restriction.
-std::vector<Search::Family> Search::Families() const {
-  switch (space_.model().scheduler) {
-    case Scheduler::kFsync:
-    case Scheduler::kRoundRobin:
-      return {{}};  // Every run is fair, and every turn changes the state.
-    case Scheduler::kSsync:
-    case Scheduler::kAsync:
-    case Scheduler::kSequential:
-      break;
-  }
-  return {{runs_.acyclic(), runs_.one_view()}, {runs_.acyclic()}, {}};
-}
-
-absl::StatusOr<Finding> Search::Try(const Starts& starts, const Family& family,
-                                    int64_t until, bool* restricted) {
+absl::StatusOr<Finding> Search::Try(const Starts& starts, Family family,
+                                    const Taste& taste, int64_t until) {
   const std::vector<Atom> atoms = AtomsOf(starts);
-  std::vector<Atom> assumptions = family;
-  assumptions.insert(assumptions.end(), atoms.begin(), atoms.end());
+  family.insert(family.end(), atoms.begin(), atoms.end());
   ASSIGN_OR_RETURN(const Solver::Result result,
-                   runs_.Solve(assumptions, until));
-  RETURN_IF_ERROR(budget_.Admit(space_.states(), 0));
+                   runs_.Solve(family, taste, until));
   const Solver& solver = runs_.solver();
+  const auto chosen = [&](Atom option) { return solver.Holds(Yes(option)); };
   switch (result) {
     case Solver::Result::kOpen:
       return Finding{};
     case Solver::Result::kSatisfiable:
-      return Finding{Finding::Kind::kYes,
-                     Survey::Of(
-                         space_, atoms,
-                         [&](Atom option) { return solver.Holds(Yes(option)); },
-                         Objective::kMoves, components_)
-                         .options};
+      return Finding{
+          Finding::Kind::kYes,
+          Survey::Of(space_, atoms, chosen, Objective::kMoves, components_)
+              .options};
     case Solver::Result::kUnsatisfiable:
       break;
   }
@@ -79,30 +67,114 @@ absl::StatusOr<Finding> Search::Try(const Starts& starts, const Family& family,
   for (const auto start : starts) {
     if (used.erase(starts_[start]) > 0) no.blamed.push_back(start);
   }
-  if (restricted != nullptr) *restricted = !used.empty();
+  if (!used.empty()) return Finding{.too_narrow = true};
+  RETURN_IF_ERROR(proof_.Check(solver.refutation()));
+  refutations_.push_back(solver.refutation());
   return no;
+}
+
+// The narrowest first. The last has no restriction, and so never ends.
+std::vector<Search::Line> Search::Lines(size_t starts,
+                                        const Options& near) const {
+  const Model& model = space_.model();
+  Family acyclic;
+  Family one_view;
+  switch (model.scheduler) {
+    case Scheduler::kFsync:
+    case Scheduler::kRoundRobin:
+      break;  // Every run is fair, and every turn changes the state.
+    case Scheduler::kSsync:
+    case Scheduler::kAsync:
+    case Scheduler::kSequential:
+      acyclic = {runs_.acyclic()};
+      one_view = {runs_.acyclic(), runs_.one_view()};
+      break;
+  }
+  const Taste eager{.kept = near, .eager = true};
+  std::vector<Line> lines;
+  // Only then does one rule serve in many classes.
+  if (model.sensor.short_sighted())
+    lines.push_back({Line::Plan::kFewRules, acyclic});
+  if (starts > 1 && !IsPerpetual(model.task))
+    lines.push_back({Line::Plan::kStartByStart, one_view, eager});
+  if (!acyclic.empty()) {
+    lines.push_back({Line::Plan::kAtOnce, one_view, eager});
+    lines.push_back({Line::Plan::kAtOnce, acyclic, eager});
+  }
+  lines.push_back({Line::Plan::kAtOnce, {}, eager});
+  return lines;
+}
+
+// Adds a start whose runs avoid those not yet served, as an attractor grows.
+// When a whole pass adds none, it tries all the rest at once, and doubles its
+// effort.
+absl::StatusOr<Finding> Search::Grow(Line& line, const Starts& starts) {
+  const Starts rest = Without(starts, line.served);
+  const int64_t until = budget_.work() + line.effort * kWorkOfANewStart +
+                        std::ssize(line.served) * kWorkOfAServedStart;
+  if (line.next == rest.size()) {
+    line.next = 0;
+    if (std::exchange(line.grew, false)) return Finding{};
+    line.effort *= 2;
+    return Try(starts, line.family, line.taste, until);
+  }
+  Family family = line.family;
+  const Starts avoided = Without(rest, {rest[line.next]});
+  for (const auto start : avoided) family.push_back(avoiding_[start]);
+  Starts wanted = Without(starts, avoided);
+  budget_.Spend(32 * std::ssize(starts));
+  ASSIGN_OR_RETURN(Finding finding,
+                   Try(wanted, std::move(family), line.taste, until));
+  if (finding.kind == Finding::Kind::kOpen) {
+    ++line.next;
+    return Finding{};
+  }
+  if (finding.kind == Finding::Kind::kNo || avoided.empty()) return finding;
+  line.served = std::move(wanted);
+  line.taste.kept = std::move(finding.algorithm);
+  line.grew = true;
+  return Finding{};
+}
+
+absl::StatusOr<Finding> Search::Advance(Line& line, const Starts& starts,
+                                        int64_t until) {
+  switch (line.plan) {
+    case Line::Plan::kAtOnce:
+      return Try(starts, line.family, line.taste, until);
+    case Line::Plan::kStartByStart:
+      return Grow(line, starts);
+    case Line::Plan::kFewRules:
+      break;
+  }
+  Family family = line.family;
+  family.push_back(runs_.AtMost(line.rules));
+  ASSIGN_OR_RETURN(Finding finding,
+                   Try(starts, std::move(family), line.taste, until));
+  if (finding.too_narrow) finding.too_narrow = ++line.rules > space_.views();
+  return finding;
 }
 
 absl::StatusOr<Finding> Search::Decide(const Starts& starts,
                                        const Options& near, int64_t until) {
-  struct Line {
-    Family family;
-    Options preferred;
-    bool refuted = false;
-  };
-  std::vector<Line> lines;
-  for (Family& family : Families()) lines.push_back({std::move(family), near});
+  while (avoiding_.size() < starts_.size()) {
+    RETURN_IF_ERROR(budget_.Poll());
+    avoiding_.push_back(runs_.Avoiding(starts_[avoiding_.size()]));
+  }
+  std::vector<Line> lines = Lines(starts.size(), near);
+  // Each line gets as much work as the others, so one that overruns waits.
+  std::vector<int64_t> credits(lines.size());
   for (int64_t share = kWorkOfAFirstTry;; share += share / 2) {
-    for (Line& line : lines) {
-      if (line.refuted) continue;
-      if (budget_.work() >= until) return Finding{};
-      runs_.Prefer(line.preferred);
-      ASSIGN_OR_RETURN(
-          Finding finding,
-          Try(starts, line.family, std::min(until, budget_.work() + share),
-              &line.refuted));
-      if (finding.kind != Finding::Kind::kOpen && !line.refuted) return finding;
-      line.preferred = runs_.Preferred();
+    for (size_t i = 0; i < lines.size(); ++i) {
+      Line& line = lines[i];
+      const int64_t end = budget_.work() + credits[i] + share;
+      while (!line.ended && budget_.work() < end) {
+        if (budget_.work() >= until) return Finding{};
+        ASSIGN_OR_RETURN(Finding finding,
+                         Advance(line, starts, std::min(end, until)));
+        if (finding.kind != Finding::Kind::kOpen) return finding;
+        line.ended = finding.too_narrow;
+      }
+      credits[i] = line.ended ? 0 : end - budget_.work();
     }
   }
 }
@@ -132,9 +204,8 @@ absl::Status Search::Simplify(const Starts& starts, Options& algorithm) {
     }
     if (!acts) continue;
     idle.push_back(space_.view(view).idle);
-    runs_.Prefer(algorithm);
-    ASSIGN_OR_RETURN(Finding finding,
-                     Try(starts, idle, budget_.work() + kWorkToDropARule));
+    ASSIGN_OR_RETURN(Finding finding, Try(starts, idle, {algorithm},
+                                          budget_.work() + kWorkToDropARule));
     if (finding.kind == Finding::Kind::kYes &&
         acting(finding.algorithm) < acting(algorithm) &&
         unbounded(finding.algorithm) <= unbounded_at_first) {
@@ -142,10 +213,6 @@ absl::Status Search::Simplify(const Starts& starts, Options& algorithm) {
     }
   }
   return absl::OkStatus();
-}
-
-absl::Status Search::Confirm(const Starts& starts) {
-  return referee_.Confirm(AtomsOf(starts));
 }
 
 std::vector<std::optional<int64_t>> Search::Costs(const Starts& starts,

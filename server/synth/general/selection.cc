@@ -29,7 +29,6 @@ class Selector {
     Report("algorithm", 0, all_.size());
     ASSIGN_OR_RETURN(Finding finding, Ask(all_));
     if (finding.kind == Kind::kYes) return absl::OkStatus();
-    RETURN_IF_ERROR(search_.Confirm(finding.blamed));
     result_.blamed = std::move(finding.blamed);
     return absl::OkStatus();
   }
@@ -54,7 +53,6 @@ class Selector {
           open.push_back(start);
           continue;
         }
-        RETURN_IF_ERROR(search_.Confirm({start}));
         result_.conflicts.push_back({start});
       }
     }
@@ -110,14 +108,13 @@ class Selector {
       return absl::OkStatus();
     }
     RINGSYNTH_CHECK(finding.blamed[0] == more[0]);
-    RETURN_IF_ERROR(search_.Confirm(finding.blamed));
     (finding.blamed.size() == 1 ? result_.conflicts : unsorted_)
         .push_back(std::move(finding.blamed));
     return absl::OkStatus();
   }
 
   // Leaves out one start at a time, but for the first `needed`. False if the
-  // work passes `until` first. It is a confirmed conflict all along.
+  // work passes `until` first. It is a conflict all along.
   absl::StatusOr<bool> Minimize(Starts& conflict, size_t needed,
                                 int64_t until = kUnlimited) {
     Options near = result_.algorithm;
@@ -134,7 +131,6 @@ class Selector {
           near = std::move(rest.algorithm);
           break;
         case Kind::kNo:
-          RETURN_IF_ERROR(search_.Confirm(rest.blamed));
           conflict = std::move(rest.blamed);
       }
     }
@@ -157,7 +153,6 @@ class Selector {
         larger.algorithm = std::move(finding.algorithm);
         return Starts();
       }
-      RETURN_IF_ERROR(search_.Confirm(finding.blamed));
       ASSIGN_OR_RETURN(const bool minimal, Minimize(finding.blamed, 0, until));
       return minimal ? std::optional(finding.blamed) : std::nullopt;
     };
@@ -198,15 +193,12 @@ absl::Status Select(Wanted wanted, Search& search, Budget& budget,
   return search.Simplify(selection.served, selection.algorithm);
 }
 
-absl::StatusOr<std::vector<Starts>> RefuteAll(Wanted wanted, Search& search,
-                                              Budget& budget,
-                                              const SolveOptions& options) {
+absl::StatusOr<bool> IsImpossible(Wanted wanted, Search& search, Budget& budget,
+                                  const SolveOptions& options) {
   Selection selection;
   Selector selector(search, budget, options, selection);
   RETURN_IF_ERROR(wanted == Wanted::kAll ? selector.All() : selector.Some());
-  if (!selection.served.empty()) return std::vector<Starts>();
-  if (wanted == Wanted::kAll) return std::vector<Starts>{selection.blamed};
-  return std::move(selection.conflicts);
+  return selection.served.empty();
 }
 
 }  // namespace ringsynth::synth::general

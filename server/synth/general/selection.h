@@ -20,14 +20,12 @@ struct Selection {
   bool largest = false;
 };
 
-// CaDiCaL has confirmed the conflicts and the blame.
 absl::Status Select(Wanted wanted, Search& search, Budget& budget,
                     const SolveOptions& options, Selection& selection);
 
-// Sets of starts, each of which the search has refuted, and which together make
-// the question impossible. Empty if there is an algorithm.
-absl::StatusOr<std::vector<Starts>> RefuteAll(Wanted wanted, Search& search,
-                                              Budget& budget,
-                                              const SolveOptions& options);
+// No more than the verdict. If it is impossible, the search has one refutation
+// with kAll, and else one for each start.
+absl::StatusOr<bool> IsImpossible(Wanted wanted, Search& search, Budget& budget,
+                                  const SolveOptions& options);
 
 }  // namespace ringsynth::synth::general

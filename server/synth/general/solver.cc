@@ -16,8 +16,9 @@ constexpr size_t kAtomsBeforeACheck = 64;
 
 }  // namespace
 
-Solver::Solver(Theory& theory, Budget& budget)
+Solver::Solver(Theory& theory, Proof& proof, Budget& budget)
     : theory_(theory),
+      proof_(proof),
       budget_(budget),
       next_forgetting_(kConflictsBeforeForgetting) {
   Reserve(kFalse + 1);
@@ -32,9 +33,11 @@ void Solver::Reserve(Atom atoms) {
   marks_.resize(atoms);
 }
 
-Solver::Clause Solver::Attach(absl::Span<const Lit> lits, uint32_t glue) {
+Solver::Clause Solver::Attach(absl::Span<const Lit> lits, uint32_t glue,
+                              LemmaId lemma) {
   const Clause clause = arena_.size();
-  arena_.insert(arena_.end(), {static_cast<uint32_t>(lits.size()), glue, 0});
+  arena_.insert(arena_.end(),
+                {static_cast<uint32_t>(lits.size()), glue, 0, lemma});
   arena_.insert(arena_.end(), lits.begin(), lits.end());
   watches_[lits[0]].push_back({clause, lits[1]});
   watches_[lits[1]].push_back({clause, lits[0]});
@@ -56,20 +59,17 @@ bool Solver::Imply(Lit lit, Cause cause) {
   if (Holds(Not(lit))) {
     conflict_.clear();
     theory_.Explain(lit, cause, conflict_);
+    conflict_lemma_ = theory_.Cite(cause);
     return false;
   }
   if (!Holds(lit)) Assign(lit, cause);
   return true;
 }
 
-bool Solver::Reject(absl::Span<const Lit> false_clause) {
+bool Solver::Reject(absl::Span<const Lit> false_clause, LemmaId lemma) {
+  conflict_lemma_ = lemma;
   conflict_.assign(false_clause.begin(), false_clause.end());
   return false;
-}
-
-void Solver::NewLevel() {
-  levels_.push_back(trail_.size());
-  theory_.OnNewLevel();
 }
 
 void Solver::Backtrack(int to) {
@@ -78,7 +78,7 @@ void Solver::Backtrack(int to) {
     holds_[trail_.back()] = 0;
   levels_.resize(to);
   clause_head_ = theory_head_ = trail_.size();
-  theory_.OnBacktrack(to);
+  theory_.OnBacktrack();
 }
 
 // All on level 1.
@@ -87,6 +87,7 @@ bool Solver::Assume(absl::Span<const Atom> assumptions) {
   for (const Atom atom : assumptions) {
     if (Holds(No(atom))) {
       blamed_ = {atom};
+      refutation_ = units_.at(atom);
       return false;
     }
     if (Open(atom)) Assign(Yes(atom), {});
@@ -115,8 +116,8 @@ bool Solver::PropagateClauses() {
         watches_[lits[1]].push_back(*--kept);
       } else if (Holds(Not(lits[0]))) {
         watches.erase(kept, next);
-        arena_[watch.clause + 2] = 1;
-        return Reject(lits);
+        arena_[watch.clause + kUsedLately] = 1;
+        return Reject(lits, arena_[watch.clause + kLemma]);
       } else {
         Assign(lits[0], {0, watch.clause});
       }
@@ -134,7 +135,7 @@ absl::StatusOr<bool> Solver::Propagate() {
     const Lit lit = trail_[theory_head_++];
     if (lit == No(AtomOf(lit))) continue;
     if (!theory_.OnTrue(AtomOf(lit))) break;
-    RETURN_IF_ERROR(budget_.Poll());
+    RETURN_IF_ERROR(budget_.Admit(theory_.states(), 0));
     if (++told < check_at) continue;
     check_at *= 2;
     if (!theory_.Check()) break;
@@ -152,11 +153,12 @@ void Solver::Forget() {
   for (Clause at = 1; at < arena_.size(); at += kHeader + arena_[at]) {
     watches_[LitsOf(at)[0]] = std::vector<Watch>();
     watches_[LitsOf(at)[1]] = std::vector<Watch>();
-    const bool stays = arena_[at + 1] <= kGlueKeptForGood || arena_[at + 2] > 0;
+    const bool stays =
+        arena_[at + kGlue] <= kGlueKeptForGood || arena_[at + kUsedLately] > 0;
     (stays ? clauses : idle).push_back(at);
   }
   std::ranges::stable_sort(idle, {}, [&](Clause clause) {
-    return std::pair(arena_[clause + 1], arena_[clause]);
+    return std::pair(arena_[clause + kGlue], arena_[clause]);
   });
   idle.resize(idle.size() / 2);
   clauses.insert(clauses.end(), idle.begin(), idle.end());
@@ -166,8 +168,9 @@ void Solver::Forget() {
         absl::MakeSpan(old).subspan(clause + kHeader, old[clause]);
     if (std::ranges::any_of(lits, [&](Lit l) { return Holds(l); })) continue;
     learnt_.assign(lits.begin(), lits.end());
-    std::erase_if(learnt_, [&](Lit l) { return Holds(Not(l)); });
-    Attach(learnt_, old[clause + 1]);
+    std::ranges::stable_partition(learnt_,
+                                  [&](Lit l) { return Open(AtomOf(l)); });
+    Attach(learnt_, old[clause + kGlue], old[clause + kLemma]);
   }
 }
 
@@ -192,6 +195,7 @@ absl::StatusOr<Solver::Result> Solver::Solve(absl::Span<const Atom> assumptions,
       }
       Learn();
     } else if (level() == 0) {
+      DeriveUnits();
       if (conflicts_ >= next_forgetting_) Forget();
       if (!Assume(assumptions)) return Result::kUnsatisfiable;
     } else if (budget_.work() > until) {

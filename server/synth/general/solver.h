@@ -10,10 +10,11 @@
 #include <optional>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "common/base/budget.h"
-#include "server/synth/general/atom.h"
+#include "server/synth/general/proof.h"
 
 namespace ringsynth::synth::general {
 
@@ -34,12 +35,16 @@ class Theory {
 
   // Appends the clause that has implied `lit`.
   virtual void Explain(Lit lit, Cause cause, std::vector<Lit>& clause) = 0;
+  // That clause in the proof, or kUnproved if it restricts the algorithms.
+  virtual LemmaId Cite(Cause cause) = 0;
   // An unassigned atom to make true, or nothing if the assignment will do.
   virtual std::optional<Atom> Decide() = 0;
 
+  // How many it has met, for the budget.
+  virtual int64_t states() const = 0;
+
   virtual void OnConflict(absl::Span<const Atom> involved) = 0;
-  virtual void OnNewLevel() = 0;
-  virtual void OnBacktrack(int level) = 0;
+  virtual void OnBacktrack() = 0;
 };
 
 // The clauses must have a model, so that a refutation blames some assumption.
@@ -47,17 +52,21 @@ class Solver {
  public:
   enum class Result { kSatisfiable, kUnsatisfiable, kOpen };
 
-  Solver(Theory& theory, Budget& budget);
+  Solver(Theory& theory, Proof& proof, Budget& budget);
 
   // Open once the budget's work passes `until`. Fails as its check does.
   absl::StatusOr<Result> Solve(absl::Span<const Atom> assumptions,
                                int64_t until);
   // After kUnsatisfiable: the assumptions that the refutation used.
   const std::vector<Atom>& blamed() const { return blamed_; }
+  // And the lemma that not all of them hold.
+  LemmaId refutation() const { return refutation_; }
 
   void Reserve(Atom atoms);
   // For good. It has two literals or more, and all are unassigned.
-  void Add(absl::Span<const Lit> clause) { Attach(clause, 0); }
+  void Add(absl::Span<const Lit> clause, LemmaId lemma) {
+    Attach(clause, 0, lemma);
+  }
 
   bool Holds(Lit lit) const { return holds_[lit] != 0; }
   bool Open(Atom atom) const { return !Holds(Yes(atom)) && !Holds(No(atom)); }
@@ -66,13 +75,12 @@ class Solver {
 
   // For the theory. Both return false if there is a conflict.
   bool Imply(Lit lit, Cause cause);
-  bool Reject(absl::Span<const Lit> false_clause);
+  bool Reject(absl::Span<const Lit> false_clause, LemmaId lemma);
 
  private:
-  // A clause is its size, its glue, whether it was of use lately, and then its
-  // literals. Where it begins in `arena_` is its name.
+  // Where a clause begins in `arena_`: first these words, then its literals.
   using Clause = uint32_t;
-  static constexpr int kHeader = 3;
+  enum Word { kSize, kGlue, kUsedLately, kLemma, kHeader };
 
   enum class Mark : uint8_t { kNone, kSeen, kRedundant, kNeeded };
 
@@ -93,9 +101,9 @@ class Solver {
     return {&arena_[clause + kHeader], arena_[clause]};
   }
 
-  Clause Attach(absl::Span<const Lit> lits, uint32_t glue);
+  Clause Attach(absl::Span<const Lit> lits, uint32_t glue, LemmaId lemma);
   void Assign(Lit lit, Cause cause);
-  void NewLevel();
+  void NewLevel() { levels_.push_back(trail_.size()); }
   void Backtrack(int to);
   bool Assume(absl::Span<const Atom> assumptions);
   bool PropagateClauses();
@@ -107,10 +115,14 @@ class Solver {
   void SetMark(Atom atom, Mark mark);
   void ClearMarks();
   bool IsRedundant(Atom atom, int depth);
+  LemmaId LemmaOf(Atom atom);
+  LemmaId Derive(absl::Span<const Lit> clause);
+  void DeriveUnits();
   void Learn();
   void Blame();
 
   Theory& theory_;
+  Proof& proof_;
   Budget& budget_;
   std::vector<uint8_t> holds_;
   std::vector<Assigned> assigned_;
@@ -123,6 +135,10 @@ class Solver {
   size_t clause_head_ = 0;
   size_t theory_head_ = 0;
   std::vector<Lit> conflict_;
+  LemmaId conflict_lemma_ = kUnproved;
+  LemmaId refutation_ = kUnproved;
+  absl::flat_hash_map<Atom, LemmaId> units_;  // For the atoms of level 0.
+  size_t unit_head_ = 0;
   std::vector<Lit> learnt_;
   std::vector<Lit> reasons_;
   std::vector<Atom> marked_;

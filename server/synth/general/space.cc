@@ -80,12 +80,6 @@ State Space::StateOf(Atom state) const {
   return Orbit::Spell(index_.At(nodes_[state].id));
 }
 
-bool Space::Cite(EdgeId id) {
-  Edge& edge = nodes_[id.from].edges[id.index];
-  if (edge.cited) return false;
-  return edge.cited = true;
-}
-
 void Space::Append(Atom from, const Edge& edge) {
   budget_.Hold(2 * sizeof(Edge));
   nodes_[from].edges.push_back(edge);
@@ -148,7 +142,19 @@ void Space::Begin(Atom start, const State& state) {
     return Append(start, edge);
   Link(start, edge, state);
   if (model_.task != Task::kExplore) return;
-  for (int node = 0; node < state.nodes; ++node)
+  // The farthest first: it is the likeliest to be missed, so what is learnt
+  // about it serves most often.
+  std::vector<std::pair<int, int>> nodes;
+  for (int node = 0; node < state.nodes; ++node) {
+    int distance = state.nodes;
+    for (const Robot robot : state.robots) {
+      distance =
+          std::min(distance, Ring{0, state.nodes}.Distance(node, robot.node));
+    }
+    nodes.emplace_back(-distance, node);
+  }
+  std::ranges::sort(nodes);
+  for (const auto& [closeness, node] : nodes)
     Link(start, edge, state.Watching(node, kEveryone));
 }
 

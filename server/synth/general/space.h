@@ -40,13 +40,7 @@ struct Edge {
   Robots actors = 0;
   uint8_t moves = 0;
   bool mirrored : 1 = false;
-  bool idle : 1 = false;   // It changes nothing at all.
-  bool cited : 1 = false;  // It is among the lemmas.
-};
-
-struct EdgeId {
-  Atom from;
-  uint32_t index;
+  bool idle : 1 = false;  // It changes nothing at all.
 };
 
 struct Looker {
@@ -101,9 +95,6 @@ class Space {
     return starts_[nodes_[start].id];
   }
   Action ActionOf(Atom option) const;
-
-  // True the first time.
-  bool Cite(EdgeId id);
 
   const Model& model() const { return model_; }
   int robots() const { return robots_; }

@@ -4,7 +4,9 @@
 #include <optional>
 #include <vector>
 
-#include "server/synth/general/runs.h"
+#include "absl/functional/function_ref.h"
+#include "server/synth/general/chooser.h"
+#include "server/synth/general/components.h"
 
 namespace ringsynth::synth::general {
 

@@ -152,7 +152,7 @@ absl::StatusOr<Answer> Synthesize(const Question& question,
   for (size_t i = 0; i < question.rings.size(); ++i) {
     options.report(
         {"verify", static_cast<int64_t>(i), std::ssize(question.rings)});
-    const absl::Status verified =
+    absl::Status verified =
         VerifyRing(question, question.rings[i].nodes, answer, stoppable);
     if (verified.ok()) continue;
     if (!absl::IsResourceExhausted(verified)) return verified;
@@ -169,22 +169,14 @@ absl::StatusOr<std::string> Refute(const Question& question,
   RETURN_IF_ERROR(Admit(question, limits));
   Budget budget(WithStop(limits, options));
   Search search(question, budget);
-  ASSIGN_OR_RETURN(const std::vector<Starts> refuted,
-                   RefuteAll(question.wanted, search, budget, options));
-  if (refuted.empty()) {
+  ASSIGN_OR_RETURN(const bool impossible,
+                   IsImpossible(question.wanted, search, budget, options));
+  if (!impossible) {
     return absl::FailedPreconditionError(
         "there is an algorithm, so there is nothing to refute");
   }
-  // All of the one set is wanted, or else any of the single starts.
-  std::vector<std::vector<Atom>> wanted;
-  for (const Starts& starts : refuted) {
-    for (const Atom start : search.AtomsOf(starts)) {
-      if (wanted.empty() || question.wanted == Wanted::kAll)
-        wanted.emplace_back();
-      wanted.back().push_back(start);
-    }
-  }
-  return WriteEvidence(search.space(), search.lemmas(), wanted, budget);
+  return WriteEvidence(search.space(), search.proof(), search.refutations(),
+                       budget);
 }
 
 }  // namespace ringsynth::synth::general

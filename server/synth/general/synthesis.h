@@ -10,8 +10,8 @@
 
 namespace ringsynth::synth::general {
 
-// The verifier has passed the answer's rules, and CaDiCaL has confirmed each
-// impossibility and conflict. The limits can cut an answer short, and then it
+// The verifier has passed the answer's rules, and each impossibility and
+// conflict has a checked proof. The limits can cut an answer short, and then it
 // says so; they never change a complete one, and the options change neither.
 // Fails as Admit() does, and with CANCELLED if either stop check says so.
 absl::StatusOr<Answer> Synthesize(const Question& question,
