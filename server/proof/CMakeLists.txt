@@ -9,10 +9,10 @@ target_link_options(ringsynth-z3 PRIVATE -fno-sanitize=all)
 install(TARGETS ringsynth-z3)
 
 ringsynth_library(ringsynth_proof
-  SOURCES cell.cc certificate.cc collision.cc finite.cc linear.cc obligations.cc partition.cc
-          probe.cc prover.cc rank_theory.cc refinement.cc region_graph.cc region_rank.cc
-          region_search.cc region_theory.cc ring_theory.cc rule_theory.cc sample_runs.cc smt.cc
-          z3_process.cc
+  SOURCES cell.cc certificate.cc collision.cc finite.cc inquiry.cc linear.cc obligations.cc
+          partition.cc probe.cc prover.cc rank_theory.cc refinement.cc region_graph.cc
+          region_rank.cc region_search.cc region_theory.cc ring_theory.cc rule_theory.cc
+          sample_runs.cc smt.cc z3_process.cc
   DEPS ringsynth_check ringsynth_gathering absl::time)
 set_target_properties(ringsynth_proof PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 add_dependencies(ringsynth_proof ringsynth-z3)

@@ -51,7 +51,7 @@ absl::StatusOr<RegionGraph> RegionGraph::Reach(Partition& partition,
       continue;
     }
     for (const Step& step : steps) {
-      RETURN_IF_ERROR(budget.Poll());
+      RETURN_IF_ERROR(budget.Check());
       for (const auto [cell, reading] :
            partition.Targets(region.cell, step.shift)) {
         const int to = enter(cell, step.WaysIn(partition[cell].cell, reading),

@@ -21,6 +21,7 @@ namespace {
 constexpr int64_t kClassesToSample = 10'000;
 constexpr int kLastRingToSample = 60;
 constexpr int kMostRounds = 100;
+constexpr int kMostSplits = 2'000;
 constexpr int kMostRegions = 200'000;
 constexpr int kFirstUnvisited = 500;
 constexpr int kRoundsToDouble = 12;
@@ -54,7 +55,7 @@ class RegionSearch {
     RETURN_IF_ERROR(SampleSmallRings());
     RETURN_IF_ERROR(runs_.FollowStarts(budget_));
     for (int round = 0, most_unvisited = kFirstUnvisited;; ++round) {
-      const SampleRuns::Visits visits = runs_.Locate();
+      ASSIGN_OR_RETURN(const SampleRuns::Visits visits, runs_.Locate(budget_));
       ASSIGN_OR_RETURN(RegionGraph graph,
                        RegionGraph::Reach(partition_, model_.scheduler, claim_,
                                           visits, most_unvisited, budget_));
@@ -73,7 +74,8 @@ class RegionSearch {
       ASSIGN_OR_RETURN(const bool progress,
                        Refine(graph, unranked, visits, round, outcome));
       if (outcome.counterexample) return absl::OkStatus();
-      if (round >= kMostRounds || (!progress && graph.unfinished.empty())) {
+      if (round >= kMostRounds || splits_ > kMostSplits ||
+          (!progress && graph.unfinished.empty())) {
         ASSIGN_OR_RETURN(outcome.counterexample, SeekRunOnRings());
         return outcome.counterexample ? absl::OkStatus() : OverLimit(obstacle);
       }
@@ -117,6 +119,7 @@ class RegionSearch {
         refinement.Untangle(component);
       }
     }
+    splits_ += refinement.splits();
     suspects.insert(suspects.end(), refinement.suspect_starts().begin(),
                     refinement.suspect_starts().end());
     ASSIGN_OR_RETURN(outcome.counterexample, SeekRun(std::move(suspects)));
@@ -143,7 +146,9 @@ class RegionSearch {
 
   std::string Describe(const RegionGraph& graph,
                        const std::vector<Component>& unranked) const {
-    if (graph.bad.empty() && unranked.empty()) return "they do not close";
+    if (graph.bad.empty() && unranked.empty()) {
+      return "the limits on refinement came first";
+    }
     const int region =
         graph.bad.empty() ? graph.edges[unranked[0][0]].from : graph.bad[0];
     const Configuration sample =
@@ -273,6 +278,7 @@ class RegionSearch {
   Partition partition_;
   SampleRuns runs_;
   std::set<Vector> tried_;
+  int splits_ = 0;
 };
 
 }  // namespace

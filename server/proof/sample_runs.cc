@@ -61,9 +61,10 @@ absl::Status SampleRuns::FollowStarts(Budget& budget) {
   return budget.Check();
 }
 
-SampleRuns::Visits SampleRuns::Locate() const {
+absl::StatusOr<SampleRuns::Visits> SampleRuns::Locate(Budget& budget) const {
   Visits visits;
   for (int i = 0; i < states_.size(); ++i) {
+    RETURN_IF_ERROR(budget.Poll());
     visits[{partition_.Locate(states_[i].gaps).cell, states_[i].ways}]
         .push_back(i);
   }

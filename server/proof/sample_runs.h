@@ -32,7 +32,7 @@ class SampleRuns {
   bool Follow(const Vector& start);
 
   // In the cells as they are now.
-  Visits Locate() const;
+  absl::StatusOr<Visits> Locate(Budget& budget) const;
 
   const State& operator[](int state) const { return states_[state]; }
 

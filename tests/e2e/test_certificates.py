@@ -27,11 +27,10 @@ def export(server, folder, rules, *words):
     path.write_text(rules)
     report = server.json("prove", path, *words, "--export", folder)
     assert report["verdict"] == "holds" and report["certificate"]["regions"] > 0
-    return path
 
 
 def certify(folder, code=0):
-    result = run(CERTIFY, folder / "my.rules", folder, "--solver", "cvc5", code=code, timeout=300)
+    result = run(CERTIFY, folder / "my.rules", folder, "--solver", "cvc5", code=code)
     return result.stdout + result.stderr
 
 
@@ -77,8 +76,7 @@ def test_other_models_are_refused(server):
     assert "nothing to prove" in server.cli("prove", "-", input=nobody, code=2).stderr
 
 
-def test_a_later_export_leaves_no_certificate_behind(server, tmp_path):
-    export(server, tmp_path, DETOUR)
+def test_a_later_export_leaves_no_certificate_behind(server, forger, tmp_path):
     server.cli("prove", EXAMPLES / "paper.rules", "--export", tmp_path)
     assert not list(tmp_path.glob("region*")) + list(tmp_path.glob("certificate*"))
 
@@ -110,13 +108,17 @@ class Forger:
         return "accepted"
 
 
+@pytest.fixture(scope="module")
+def proved(server, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("proof")
+    export(server, folder, DETOUR, "--scheduler=async")
+    certify(folder)
+    return folder
+
+
 @pytest.fixture
-def forger(server, tmp_path):
-    export(server, tmp_path, DETOUR.replace("(2, 3, 2) -> either\n", "(2, 3, 2) -> either\n"
-                                            "(3, 2, 2) -> stay\n"), "--scheduler=async")
-    forger = Forger(tmp_path)
-    assert forger.objection("".join(forger.lines), forge=True) == "accepted"
-    return forger
+def forger(proved, tmp_path):
+    return Forger(shutil.copytree(proved, tmp_path, dirs_exist_ok=True))
 
 
 @pytest.mark.parametrize("pattern, replacement, objection", [
@@ -156,7 +158,7 @@ def test_cvc5_rejects_the_obligations_of_a_smaller_certificate(forger, pattern, 
 def test_a_proof_serves_no_other_rules_and_no_other_obligations(forger, tmp_path):
     rules = tmp_path / "my.rules"
     original = rules.read_text()
-    for old, new, obligation in [("a <= c ", "a < c ", "region-moves"),
+    for old, new, obligation in [("a < b < c", "a + 1 < b < c", "region-moves"),
                                  ("start tower-free", "start all", None)]:
         rules.write_text(original.replace(old, new))
         assert "is not the obligation" in certify(tmp_path, code=1)

@@ -129,9 +129,11 @@ def test_a_fault_on_the_largest_ring_is_shown(server):
 
 
 def test_a_search_that_was_cut_is_not_said_to_have_found_nothing(start_server):
+    rules = (EXAMPLES / "stale-view.rules").read_text() + "start not (-1, 400000000, 500000000)"
     report = start_server("--job-memory=128MiB").json(
-        "prove", "-", input=PAPER + "start not (-1, 400000000, 500000000)", code=3)
+        "prove", "-", "--scheduler=ssync", input=rules, code=3)
     assert "the search for a run that fails was cut" in report["undecided_reason"]
+    assert "no regions were found: no rank falls round (0, 2, 3)" in report["undecided_reason"]
 
 
 def test_a_fault_beyond_a_thousand_nodes_is_found(server):
