@@ -26,7 +26,7 @@ absl::StatusOr<check::Report> VerifyStart(const rules::RuleSet& set,
                   LocalSearch::kDefaultWorkLimit, limits.stop)
           .In(start);
   return check::Verify(
-      {ring, scheduler}, rules::RuleAlgorithm(set, ring),
+      {ring, {scheduler}}, rules::RuleAlgorithm(set, ring),
       [&](check::StartVisitor visit) {
         return visit({start, best.ok() ? best->cost : std::nullopt});
       },

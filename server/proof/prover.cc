@@ -18,6 +18,8 @@ using Result = Attempt::Result;
 constexpr int64_t kStatesInSweep = 5'000;
 constexpr int kLastRingInSweep = 100;
 constexpr int64_t kStatesInWitnessRing = 200'000;
+// With more, an obligation that breaks takes longer than a search for regions.
+constexpr size_t kRulesInShortFile = 50;
 
 // Sets the result, and the witness if there is one within `most_nodes`.
 void Ask(Attempt& attempt, int robots, const Resources& limits,
@@ -88,6 +90,11 @@ class Prover {
       if (!seen_start_) RETURN_IF_ERROR(CheckSomeStart());
     }
     if (!met_ && !proof_.counterexample) RETURN_IF_ERROR(TryRegions());
+    // Their witnesses may yet lead to a run.
+    for (Obligation& obligation : put_off_) {
+      if (met_ || proof_.counterexample) break;
+      RETURN_IF_ERROR(Try(std::move(obligation)));
+    }
     return Conclude();
   }
 
@@ -104,7 +111,7 @@ class Prover {
     if (!seen_start_) RETURN_IF_ERROR(CheckSomeStart());
 
     for (Obligation& obligation : all.basic) {
-      RETURN_IF_ERROR(Try(std::move(obligation)));
+      RETURN_IF_ERROR(TryOrPutOff(std::move(obligation)));
       if (proof_.counterexample && proof_.obstacle() != nullptr)
         return absl::OkStatus();
     }
@@ -115,7 +122,14 @@ class Prover {
         return absl::OkStatus();
       }
     }
-    return Try(std::move(all.rank));
+    return TryOrPutOff(std::move(all.rank));
+  }
+
+  absl::Status TryOrPutOff(Obligation obligation) {
+    if (set_.rules.size() <= kRulesInShortFile || proof_.obstacle() == nullptr)
+      return Try(std::move(obligation));
+    put_off_.push_back(std::move(obligation));
+    return absl::OkStatus();
   }
 
   absl::Status TryRegions() {
@@ -210,6 +224,7 @@ class Prover {
   const Claim claim_;
   const Resources& limits_;
   Proof proof_;
+  std::vector<Obligation> put_off_;  // Until regions have been tried.
   bool seen_start_ = false;
   bool met_ = false;  // Some set of obligations that gives the claim.
 };

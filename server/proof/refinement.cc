@@ -154,8 +154,8 @@ bool Refinement::Cut(const Path& path, int end) {
   std::vector<Vector> witnesses(
       samples.begin(),
       samples.begin() + std::min<int64_t>(std::ssize(samples), kMostWitnesses));
-  for (auto index = path.rbegin(); index != path.rend(); ++index) {
-    const RegionGraph::Edge& edge = graph_.edges[*index];
+  for (size_t left = path.size(); left > 0; --left) {
+    const RegionGraph::Edge& edge = graph_.edges[path[left - 1]];
     if (leaf(edge.from).split) return true;
     std::vector<Vector> before = Predecessors(edge, goal, witnesses);
     if (before.empty()) {

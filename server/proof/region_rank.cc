@@ -27,8 +27,9 @@ std::vector<Vector> LightestFirst(int robots) {
     if (i == robots) break;
     if (std::ranges::min(weights) == 0) all.push_back(weights);
   }
-  std::ranges::stable_sort(all, {}, [&](const Vector& weights) {
-    return std::accumulate(weights.begin(), weights.end(), int64_t{0});
+  std::ranges::sort(all, {}, [](const Vector& weights) {
+    return std::pair(
+        std::accumulate(weights.begin(), weights.end(), int64_t{0}), weights);
   });
   return all;
 }

@@ -162,8 +162,8 @@ class RegionSearch {
   absl::StatusOr<std::optional<Run>> SeekRun(std::vector<Vector> starts) {
     std::erase_if(starts,
                   [&](const Vector& start) { return tried_.contains(start); });
-    std::ranges::stable_sort(starts, {}, [](const Vector& start) {
-      return ConfigurationOf(start).ring().nodes;
+    std::ranges::sort(starts, {}, [](const Vector& start) {
+      return std::pair(ConfigurationOf(start).ring().nodes, start);
     });
     starts.resize(std::min(starts.size(), kMostStartsToVerify));
     for (const Vector& start : starts) {
