@@ -29,7 +29,11 @@ absl::StatusOr<std::optional<Run>> FindCollision(const Algorithm& algorithm,
   const auto arrive = [&](const check::Step& step) {
     const int64_t known = seen.size();
     if (seen.Insert(orbits.Of(step.next).word) == known) {
-      arrivals.push_back({{step.next, step.actors}, at});
+      // A step leaves out the robots that stay, but FSYNC gives each a turn.
+      const check::RobotSet actors = model.scheduler == Scheduler::kFsync
+                                         ? check::AllOf(step.next.robots.size())
+                                         : step.actors;
+      arrivals.push_back({{step.next, actors}, at});
     }
     const int64_t bytes_each = 2 * sizeof(Arrival);
     return budget.Admit(known, seen.bytes() + known * bytes_each);
