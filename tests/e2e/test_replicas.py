@@ -13,6 +13,7 @@ import grpc
 import pytest
 
 from fleet import CPP_CONTROLLER, PYTHON_CONTROLLER, Controller, gather, positions_of
+from grids import MIXED, sweep
 from harness import CHANNEL_OPTIONS, CLI, ROOT, environment, eventually, problem, run
 from ringsynth import Client, Problem
 from ringsynth.v1.ringsynth_pb2_grpc import RingSynthStub
@@ -49,6 +50,14 @@ def test_each_problem_stays_on_one_replica_whichever_client_asks(cluster):
             assert "(cached)" in run(CLI, "synth", "-k4", "-n", nodes, "--server", address).stdout
     first, second = (set(replica.arenas()) for replica in replicas)
     assert first and second and not first & second
+
+
+def test_a_sweep_uses_both_replicas_and_gives_the_local_grid(cluster, tmp_path):
+    address, replicas = cluster
+    for options in MIXED:
+        through_the_proxy = run(CLI, "synth", *options, "--format=csv", "--server", address)
+        assert through_the_proxy.stdout == sweep(tmp_path, *options, "--format=csv").stdout
+    assert all(replica.arenas() for replica in replicas)
 
 
 def test_a_fleet_gathers_although_its_replica_is_killed(cluster):

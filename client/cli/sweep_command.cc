@@ -1,0 +1,185 @@
+#include "client/cli/sweep_command.h"
+
+#include <algorithm>
+#include <deque>
+#include <iostream>
+
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_split.h"
+#include "client/cli/progress_bar.h"
+#include "client/sweep/formats.h"
+#include "client/sweep/runner.h"
+#include "common/base/host.h"
+#include "common/base/status.h"
+#include "common/base/text.h"
+#include "common/base/units.h"
+#include "common/ring/names.h"
+
+namespace ringsynth::cli {
+namespace {
+
+constexpr absl::Duration kDefaultCellBudget = absl::Minutes(1);
+// What a server solves at once by default, so no cell waits in its queue.
+constexpr int kJobsOnANamedServer = 4;
+constexpr int kMostJobs = 256;
+// Twice what a search may take by default.
+constexpr int64_t kBytesOfAJob = int64_t{1} << 30;
+
+using GridWriter = std::string (*)(const sweep::Grid&);
+
+constexpr struct GridFormat {
+  absl::string_view name;
+  absl::string_view extension;
+  GridWriter write;
+} kGridFormats[] = {{"text", ".txt", sweep::ToText},
+                    {"csv", ".csv", sweep::ToCsv},
+                    {"markdown", ".md", sweep::ToMarkdown},
+                    {"latex", ".tex", sweep::ToLatex},
+                    {"json", ".json", sweep::ToJson}};
+
+std::vector<absl::string_view> GridFormatNames() {
+  std::vector<absl::string_view> names;
+  for (const GridFormat& format : kGridFormats) names.push_back(format.name);
+  return names;
+}
+
+absl::StatusOr<GridWriter> ReadGridWriter(const Arguments& arguments) {
+  const bool json = arguments.Has("--json");
+  const std::string name =
+      arguments.Get("--format").value_or(json ? "json" : "text");
+  ASSIGN_OR_RETURN(const int index,
+                   In("--format", ParseName(name, GridFormatNames())));
+  const GridFormat& format = kGridFormats[index];
+  if (json && format.name != "json")
+    return BadInput("--json does not go with --format ", format.name);
+  return format.write;
+}
+
+absl::StatusOr<sweep::Part> ParsePart(absl::string_view text) {
+  const std::vector<absl::string_view> halves = absl::StrSplit(text, '/');
+  if (halves.size() != 2)
+    return BadInput(Quoted(text), " is not I/N, as in 2/8");
+  ASSIGN_OR_RETURN(const int64_t count, ParseInteger(halves[1], 1, 1'000'000));
+  ASSIGN_OR_RETURN(const int64_t index, ParseInteger(halves[0], 1, count));
+  return sweep::Part{static_cast<int>(index), static_cast<int>(count)};
+}
+
+absl::StatusOr<int64_t> ReadJobs(const Session& session) {
+  if (const auto text = session.arguments().Get("--jobs"))
+    return In("--jobs", ParseInteger(*text, 1, kMostJobs));
+  if (session.NamedServer()) return kJobsOnANamedServer;
+  if (session.arguments().Has("--cached-only")) return 1;
+  return std::clamp<int64_t>(UsableMemory() / kBytesOfAJob, 1,
+                             std::min(UsableCores(), kMostJobs));
+}
+
+// A private server for each job gives every cell the limits of a single synth,
+// and no queue to spend its budget in.
+absl::StatusOr<std::vector<Client>> ConnectJobs(
+    Session& session, int64_t jobs, absl::Duration budget,
+    std::deque<PrivateServer>& servers) {
+  if (session.NamedServer()) {
+    ASSIGN_OR_RETURN(const Client client, session.Connect(budget));
+    return std::vector<Client>(jobs, client);
+  }
+  // All start before the first client, as they must.
+  std::vector<std::string> addresses(jobs);
+  for (std::string& address : addresses) {
+    ASSIGN_OR_RETURN(address, servers.emplace_back().Start());
+  }
+  std::vector<Client> clients;
+  clients.reserve(jobs);
+  for (const std::string& address : addresses) {
+    clients.emplace_back(ClientOptions{.address = address,
+                                       .query_timeout = budget,
+                                       .job_timeout = budget,
+                                       .retry_for = absl::ZeroDuration()});
+  }
+  return clients;
+}
+
+std::string Outcome(const sweep::Finding& finding) {
+  std::string text(Name(finding.answer));
+  if (!finding.reason.empty()) return text + ", " + finding.reason;
+  if (finding.cached) return text + " (cached)";
+  if (finding.took == absl::ZeroDuration()) return text;
+  return absl::StrFormat("%s in %.2f s", text,
+                         absl::ToDoubleSeconds(finding.took));
+}
+
+// A bar on a terminal, and a line for each cell in a log.
+absl::Status FillWithProgress(sweep::Grid& grid, sweep::Part part,
+                              absl::Span<const Client> clients) {
+  ProgressBar bar;
+  bar.Show("cells", 0, 0);
+  return Fill(grid, part, clients,
+              [&](const sweep::Row& row, const sweep::Column& column,
+                  const sweep::Finding& finding, int64_t done, int64_t total) {
+                if (bar.enabled()) return bar.Show("cells", done, total);
+                std::cerr << absl::StrCat("[", done, "/", total, "] ",
+                                          grid.Place(row, column), ": ",
+                                          Outcome(finding), "\n");
+              });
+}
+
+}  // namespace
+
+Options SweepOptions() {
+  return {
+      {.name = "--format",
+       .placeholder = "NAME",
+       .help = "Of a sweep, in which -k, -n and the model's options take "
+               "lists and ranges, and --timeout (default 1m) is for each cell: "
+               "text (default), csv, markdown, latex or json.",
+       .choices = GridFormatNames()},
+      {"--jobs", "COUNT",
+       "Cells to solve at once. Default: the cores, or 4 with --server."},
+      {"--part", "I/N", "Only the Ith cell of a sweep, and then every Nth."},
+      {"--cached-only", "",
+       "Solve nothing: a cell that is not in the cache is undecided."}};
+}
+
+bool IsSweep(const Arguments& arguments) {
+  return HasRangeOrList(arguments) ||
+         std::ranges::any_of(SweepOptions(), [&](const Option& option) {
+           return arguments.Has(option.name);
+         });
+}
+
+std::optional<std::string> GridFormatFor(absl::string_view extension) {
+  const GridFormat* format =
+      std::ranges::find(kGridFormats, extension, &GridFormat::extension);
+  if (format == std::end(kGridFormats)) return std::nullopt;
+  return std::string(format->name);
+}
+
+absl::StatusOr<Exit> RunSweep(Session& session, RequestReader read_request) {
+  const Arguments& arguments = session.arguments();
+  if (arguments.Has("--strategy-id"))
+    return BadInput("--strategy-id is for one problem, not for a sweep");
+  ASSIGN_OR_RETURN(const GridWriter write, ReadGridWriter(arguments));
+  ASSIGN_OR_RETURN(
+      const sweep::Part part,
+      In("--part", ParsePart(arguments.Get("--part").value_or("1/1"))));
+  ASSIGN_OR_RETURN(const int64_t jobs, ReadJobs(session));
+  ASSIGN_OR_RETURN(sweep::Grid grid, ReadGrid(arguments, read_request));
+  grid.budget = kDefaultCellBudget;
+  if (const auto timeout = arguments.Get("--timeout")) {
+    ASSIGN_OR_RETURN(grid.budget, In("--timeout", ParseDuration(*timeout)));
+  }
+
+  const int64_t most_cells =
+      (std::ssize(grid.rows) * std::ssize(grid.columns) - 1) / part.count + 1;
+  std::deque<PrivateServer> servers;
+  ASSIGN_OR_RETURN(
+      const std::vector<Client> clients,
+      ConnectJobs(session, std::min(jobs, most_cells), grid.budget, servers));
+  if (arguments.Has("--cached-only"))
+    RETURN_IF_ERROR(SkipUncached(grid, clients.front()));
+  RETURN_IF_ERROR(FillWithProgress(grid, part, clients));
+  session.out() << write(grid);
+  return grid.Count(sweep::Answer::kUndecided) > 0 ? Exit::kNoAnswer
+                                                   : Exit::kDone;
+}
+
+}  // namespace ringsynth::cli

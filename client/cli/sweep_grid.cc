@@ -1,0 +1,270 @@
+#include "client/cli/sweep_grid.h"
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
+#include "client/cli/problem_options.h"
+#include "common/base/status.h"
+#include "common/base/text.h"
+#include "common/base/units.h"
+#include "common/ring/tuple.h"
+#include "common/wire/wire.h"
+
+namespace ringsynth::cli {
+namespace {
+
+constexpr size_t kMostCells = 10'000;
+
+absl::Status TooManyCells() {
+  return BadInput("a sweep takes up to ", FormatCount(kMostCells), " cells");
+}
+
+Arguments With(Arguments arguments, absl::string_view option,
+               std::string value) {
+  arguments.Remove(option);
+  arguments.Add(option, std::move(value));
+  return arguments;
+}
+
+// The options of the model that take a list, and whether of numbers.
+std::vector<std::pair<std::string, bool>> ListOptions() {
+  std::vector<std::pair<std::string, bool>> options;
+  for (const sweep::Axis& axis : sweep::Axes()) {
+    options.emplace_back(absl::StrCat("--", axis.name), axis.numeric);
+    if (axis.name == "colours") options.emplace_back("--colors", true);
+  }
+  return options;
+}
+
+// "3,5..7", ascending.
+absl::StatusOr<std::set<int>> ParseNumbers(absl::string_view text, int least,
+                                           int most) {
+  std::set<int> numbers;
+  for (const absl::string_view item : absl::StrSplit(text, ',')) {
+    const auto [from, to] = SplitRange(absl::StripAsciiWhitespace(item));
+    ASSIGN_OR_RETURN(const int64_t first, ParseInteger(from, least, most));
+    ASSIGN_OR_RETURN(const int64_t last,
+                     ParseInteger(to.value_or(from), first, most));
+    for (int64_t number = first; number <= last; ++number) {
+      numbers.insert(static_cast<int>(number));
+      if (numbers.size() > kMostCells) return TooManyCells();
+    }
+  }
+  return numbers;
+}
+
+absl::StatusOr<std::vector<std::string>> SplitValues(absl::string_view text,
+                                                     bool numeric) {
+  std::vector<std::string> values;
+  if (numeric) {
+    ASSIGN_OR_RETURN(const auto numbers, ParseNumbers(text, 0, kMaxRobots));
+    for (const int number : numbers) values.push_back(absl::StrCat(number));
+    return values;
+  }
+  for (const absl::string_view name : absl::StrSplit(text, ','))
+    values.emplace_back(absl::StripAsciiWhitespace(name));
+  return values;
+}
+
+// The arguments with one value of each list, in every combination.
+absl::StatusOr<std::vector<Arguments>> Combinations(const Arguments& given) {
+  std::vector<Arguments> all = {given};
+  for (const auto& [option, numeric] : ListOptions()) {
+    const std::optional<std::string> text = given.Get(option);
+    if (!text) continue;
+    ASSIGN_OR_RETURN(const auto values,
+                     In(option, SplitValues(*text, numeric)));
+    if (all.size() * values.size() > kMostCells) return TooManyCells();
+    for (const Arguments& arguments : std::exchange(all, {})) {
+      for (const std::string& value : values)
+        all.push_back(With(arguments, option, value));
+    }
+  }
+  return all;
+}
+
+struct ListedStart {
+  std::string text;
+  int64_t robots;
+  int64_t nodes;
+};
+
+absl::StatusOr<std::vector<ListedStart>> ListedStarts(const Arguments& given) {
+  std::vector<ListedStart> listed;
+  for (const std::string& text : given.All("--start")) {
+    // A named set goes to each cell as it is.
+    if (!text.empty() && absl::ascii_isalpha(text[0]))
+      return std::vector<ListedStart>();
+    ASSIGN_OR_RETURN(const std::vector<int> gaps,
+                     In("--start", ParseTuple(text.substr(0, text.find(':')))));
+    listed.push_back(
+        {text, std::ssize(gaps),
+         std::accumulate(gaps.begin(), gaps.end(), std::ssize(gaps))});
+  }
+  return listed;
+}
+
+// Without the option, those of the listed starts.
+absl::StatusOr<std::set<int>> ReadSizes(const std::optional<std::string>& text,
+                                        const std::vector<ListedStart>& listed,
+                                        int64_t ListedStart::* size, int least,
+                                        int most) {
+  if (text) return ParseNumbers(*text, least, most);
+  if (listed.empty()) return BadInput("give them, as in -k 3..5 -n 7..12");
+  return ParseNumbers(absl::StrJoin(listed, ",",
+                                    [&](std::string* out, const auto& start) {
+                                      absl::StrAppend(out, start.*size);
+                                    }),
+                      least, most);
+}
+
+absl::StatusOr<std::vector<sweep::Column>> ReadColumns(
+    const Arguments& given, const std::vector<ListedStart>& listed) {
+  const std::optional<std::string> text = given.Get("--nodes");
+  std::vector<sweep::Column> columns;
+  if (text && given.Has("--one-algorithm")) {
+    for (const absl::string_view range : absl::StrSplit(*text, ',')) {
+      ASSIGN_OR_RETURN(const auto sizes,
+                       ParseNumbers(range, kMinNodes, kMaxNodes));
+      columns.push_back({*sizes.begin(), *sizes.rbegin()});
+    }
+    return columns;
+  }
+  ASSIGN_OR_RETURN(
+      const auto sizes,
+      ReadSizes(text, listed, &ListedStart::nodes, kMinNodes, kMaxNodes));
+  for (const int nodes : sizes) columns.push_back({nodes, nodes});
+  return columns;
+}
+
+// Known here, so that a grid from the cache alone has these marks too.
+bool HasNoStart(const Problem& problem) {
+  using Shape = StartSet::Filter::Shape;
+  StartSet::Kind kind = problem.starts.kind();
+  if (!problem.starts.chosen() && problem.by_observation())
+    kind = StartSet::Kind::kTowerFree;
+  if (kind == StartSet::Kind::kAsManyAsPossible ||
+      kind == StartSet::Kind::kListed) {
+    return false;
+  }
+  const auto [shape, tower_free] = StartSet::Filter::Of(kind);
+  const auto [robots, nodes] = problem.ring;
+  // Up to two robots, or two empty nodes, always have an axis; a full ring is
+  // periodic.
+  const int fewest_empty = shape == Shape::kRigid ? 3 : shape != Shape::kAny;
+  return (shape == Shape::kRigid && robots < 3) ||
+         (tower_free && nodes - robots < fewest_empty);
+}
+
+absl::StatusOr<sweep::Cell> ReadCell(Arguments arguments, int robots,
+                                     sweep::Column column,
+                                     const std::vector<ListedStart>& listed,
+                                     RequestReader read_request) {
+  const sweep::Finding no_start{sweep::Answer::kNoStart};
+  if (!listed.empty()) {
+    arguments.Remove("--start");
+    for (const ListedStart& start : listed) {
+      if (start.robots == robots && start.nodes == column.nodes)
+        arguments.Add("--start", start.text);
+    }
+    if (!arguments.Has("--start")) return sweep::Cell{.finding = no_start};
+  }
+  arguments = With(std::move(arguments), "--robots", absl::StrCat(robots));
+  arguments = With(std::move(arguments), "--nodes", column.Text());
+  sweep::Cell cell;
+  ASSIGN_OR_RETURN(cell.request, read_request(arguments));
+  ASSIGN_OR_RETURN(const Problem problem, FromWire(cell.request.problem()));
+  for (const v1::Configuration& start : cell.request.starts())
+    RETURN_IF_ERROR(In("--start", RunFrom(problem, start).status()));
+  if (HasNoStart(problem)) cell.finding = no_start;
+  return cell;
+}
+
+absl::Status CheckStartsFit(const std::vector<ListedStart>& listed,
+                            const std::set<int>& robots,
+                            const std::vector<sweep::Column>& columns) {
+  for (const ListedStart& start : listed) {
+    if (std::ranges::count(robots, start.robots) == 0 ||
+        std::ranges::count(columns, start.nodes, &sweep::Column::nodes) == 0) {
+      return BadInput("--start ", Quoted(start.text),
+                      " is for k = ", start.robots, ", n = ", start.nodes,
+                      ", which is not in the grid");
+    }
+  }
+  return absl::OkStatus();
+}
+
+std::string DescribeStarts(const Arguments& given,
+                           const std::vector<sweep::Row>& rows) {
+  const std::string named = Printable(absl::AsciiStrToLower(
+      PlainSigns(absl::StrJoin(given.All("--start"), " and "))));
+  if (given.Has("--any-start"))
+    return "from some start among: " + (named.empty() ? "tower-free" : named);
+  if (!named.empty()) return "from every start among: " + named;
+  const auto in_paper = std::ranges::count_if(
+      rows, [](const sweep::Row& row) { return row.model.in_paper(); });
+  return absl::StrCat("from as many starts as possible among: ",
+                      in_paper == 0 ? "tower-free"
+                      : in_paper == std::ssize(rows)
+                          ? "all"
+                          : "all in the paper's model, else tower-free");
+}
+
+}  // namespace
+
+bool HasRangeOrList(const Arguments& arguments) {
+  auto options = ListOptions();
+  options.emplace_back("--robots", true);
+  options.emplace_back("--nodes", !arguments.Has("--one-algorithm"));
+  return std::ranges::any_of(options, [&](const auto& option) {
+    const std::string text = arguments.Get(option.first).value_or("");
+    return absl::StrContains(text, ',') ||
+           (option.second && SplitRange(text).second);
+  });
+}
+
+absl::StatusOr<sweep::Grid> ReadGrid(const Arguments& arguments,
+                                     RequestReader read_request) {
+  ASSIGN_OR_RETURN(const auto listed, ListedStarts(arguments));
+  ASSIGN_OR_RETURN(
+      const std::set<int> fleets,
+      In("robots (-k)", ReadSizes(arguments.Get("--robots"), listed,
+                                  &ListedStart::robots, 1, kMaxRobots)));
+  sweep::Grid grid;
+  ASSIGN_OR_RETURN(grid.columns,
+                   In("nodes (-n)", ReadColumns(arguments, listed)));
+  RETURN_IF_ERROR(CheckStartsFit(listed, fleets, grid.columns));
+  ASSIGN_OR_RETURN(const auto combinations, Combinations(arguments));
+  if (combinations.size() * fleets.size() * grid.columns.size() > kMostCells)
+    return TooManyCells();
+
+  std::set<Model> seen;
+  absl::Status first_refusal;
+  bool any_to_ask = false;
+  for (const Arguments& single : combinations) {
+    ASSIGN_OR_RETURN(const ModelOptions options, ReadModelOptions(single));
+    if (!seen.insert(options.Over({})).second) continue;
+    for (const int robots : fleets) {
+      sweep::Row& row = grid.rows.emplace_back(options.Over({}), robots);
+      for (const sweep::Column column : grid.columns) {
+        const auto cell =
+            ReadCell(single, robots, column, listed, read_request);
+        first_refusal.Update(cell.status());
+        any_to_ask |= cell.ok() && !cell->finding;
+        row.cells.push_back(
+            cell.ok() ? *cell
+                      : sweep::Cell{{}, sweep::Finding::Of(cell.status())});
+      }
+    }
+  }
+  if (!any_to_ask) RETURN_IF_ERROR(first_refusal);
+  grid.starts = DescribeStarts(arguments, grid.rows);
+  return grid;
+}
+
+}  // namespace ringsynth::cli
