@@ -1,11 +1,12 @@
-# Fills the replicas' cache for six robots on 7 to 106 nodes, one ring a pod.
+# Fills the replicas' cache for six robots on 7 to 106 nodes, in ten parts.
+# ringsynth synth -k 6 -n 7..106 --cached-only, on that volume, then prints the grid.
 apiVersion: batch/v1
 kind: Job
 metadata:
   name: ringsynth-sweep
 spec:
   completionMode: Indexed
-  completions: 100
+  completions: 10
   parallelism: 4
   template:
     spec:
@@ -21,7 +22,7 @@ spec:
           command:
             - sh
             - -c
-            - exec ringsynth synth -k 6 -n $((7 + JOB_COMPLETION_INDEX)) --json
+            - exec ringsynth synth -k 6 -n 7..106 --timeout 10m --part $((JOB_COMPLETION_INDEX + 1))/10
           env:
             - {name: RINGSYNTH_DISK_BUDGET, value: 1GiB}
           resources:
