@@ -30,11 +30,13 @@ ringsynth_program(ringsynth
           rulebook_text.cc
           session.cc
           simulate_command.cc
+          sweep_command.cc
+          sweep_grid.cc
           synth_command.cc
           table_formats.cc
           verify_command.cc
           verify_text.cc
-  DEPS ringsynth_client ringsynth_command_line ringsynth_pictures ringsynth_wire
+  DEPS ringsynth_client ringsynth_command_line ringsynth_pictures ringsynth_sweep ringsynth_wire
        gRPC::gpr nlohmann_json::nlohmann_json)
 set_target_properties(ringsynth PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 add_dependencies(ringsynth ringsynthd) # It runs one as its private server.

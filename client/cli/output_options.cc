@@ -6,6 +6,7 @@
 
 #include "absl/strings/ascii.h"
 #include "client/cli/picture_options.h"
+#include "client/cli/sweep_command.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 
@@ -31,11 +32,19 @@ void InferFormat(const Command& command, Arguments& arguments) {
   const std::optional<std::string> path = arguments.Get("--output");
   if (!path || arguments.Has("--json") || arguments.Has("--format")) return;
   const Options options = command.options + Session::CommonOptions();
+  // Its --format is for a sweep, and has names of its own.
+  const bool is_synth = command.name == "synth";
   const auto takes = [&](absl::string_view name) {
+    if (is_synth && name == "--format") return false;
     return std::ranges::find(options, name, &Option::name) != options.end();
   };
   const std::string extension =
       absl::AsciiStrToLower(std::filesystem::path(*path).extension().native());
+  if (const auto grid_format = GridFormatFor(extension);
+      grid_format && is_synth && IsSweep(arguments)) {
+    arguments.Add("--format", *grid_format);
+    return;
+  }
   const Extension* format =
       std::ranges::find(kFormatExtensions, extension, &Extension::name);
   const bool is_format = format != std::end(kFormatExtensions);

@@ -13,6 +13,7 @@ class ProgressBar {
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar();
 
+  bool enabled() const { return enabled_; }
   void Show(absl::string_view phase, int64_t done, int64_t total);
   void Show(const v1::Progress& progress) {
     Show(progress.phase(), progress.done(), progress.total());

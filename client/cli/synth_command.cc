@@ -9,6 +9,7 @@
 #include "client/cli/problem_options.h"
 #include "client/cli/progress_bar.h"
 #include "client/cli/rulebook_text.h"
+#include "client/cli/sweep_command.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "common/ring/tuple.h"
@@ -164,8 +165,8 @@ Exit SynthExit(const v1::Summary& summary) {
   return FinalityOf(summary).exit();
 }
 
-absl::StatusOr<Exit> RunSynth(Session& session) {
-  const Arguments& arguments = session.arguments();
+absl::StatusOr<v1::SynthesizeRequest> ReadSynthRequest(
+    const Arguments& arguments) {
   v1::SynthesizeRequest request;
   v1::StartSet starts;
   ASSIGN_OR_RETURN(*request.mutable_problem(), ReadProblem(arguments, starts));
@@ -178,6 +179,12 @@ absl::StatusOr<Exit> RunSynth(Session& session) {
   if (!ByObservation(request.problem()))
     *request.mutable_starts() = starts.list();
   request.set_strategy_id(arguments.Get("--strategy-id").value_or(""));
+  return request;
+}
+
+absl::StatusOr<Exit> RunSynth(Session& session) {
+  if (IsSweep(session.arguments())) return RunSweep(session, ReadSynthRequest);
+  ASSIGN_OR_RETURN(const auto request, ReadSynthRequest(session.arguments()));
   ASSIGN_OR_RETURN(const Client client, session.Connect());
   ASSIGN_OR_RETURN(const v1::Summary summary, [&] {
     ProgressBar bar;
@@ -206,6 +213,7 @@ Command SynthCommand() {
   ringsynth synth -k 4 -n 11 --scheduler async --start tower-free
   ringsynth synth -k 4 -n 9 --task explore --multiplicity weak --scheduler ssync
   ringsynth synth -k 2 -n 9 --task perpetual --visibility 1 --colours 2 --any-start
+  ringsynth synth -k 3..5 -n 7..12 --scheduler ssync,async -o grid.tex
 )",
       .options =
           StrategyOptions() +
@@ -213,7 +221,8 @@ Command SynthCommand() {
               "Report on this start; exit 1 if it is lost. Repeatable. Under "
               "async or in another model, find one algorithm for them all; "
               "there it may also be GAPS:LIGHTS, or a set such as all, "
-              "tower-free or rigid,tower-free.")},
+              "tower-free or rigid,tower-free.")} +
+          SweepOptions(),
       .run = RunSynth};
 }
 

@@ -14,5 +14,6 @@ std::string ToTerminal(const Storyboard& board, const Options& options);
 std::string ToHtml(const Storyboard& board, const Options& options);
 
 absl::StatusOr<std::string> ToTikz(const Drawing& sheet);
+std::string EscapeTex(absl::string_view text);
 
 }  // namespace ringsynth::pictures

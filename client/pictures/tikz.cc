@@ -13,27 +13,6 @@ namespace {
 // TeX has no longer length.
 constexpr int kTallestTikz = 16'000;
 
-// Only ASCII comes out, since pdflatex stops at a character that it lacks. The
-// typewriter font has every ASCII sign at its own code in any encoding.
-std::string EscapeTex(absl::string_view text) {
-  std::string out;
-  while (!text.empty()) {
-    const uint32_t code = TakeCharacter(text);
-    const char sign = static_cast<char>(code);
-    if (code == 0xD7) {
-      out += R"($\times$)";
-    } else if (code >= 0x80) {
-      absl::StrAppendFormat(&out, "U+%04X", code);
-    } else if (absl::StrContains(R"(\{}$&#^_%~`"<>|)", sign)) {
-      absl::StrAppendFormat(&out, R"(\texttt{\symbol{%d}})", code);
-    } else {
-      out += sign;
-      if (sign == '-' || sign == '\'') out += "{}";  // No ligatures.
-    }
-  }
-  return out;
-}
-
 std::string TikzPoint(Point point) {
   return absl::StrFormat("(%.1f,%.1f)", point.x, point.y);
 }
@@ -92,6 +71,27 @@ class TikzWriter {
 };
 
 }  // namespace
+
+// Only ASCII comes out, since pdflatex stops at a character that it lacks. The
+// typewriter font has every ASCII sign at its own code in any encoding.
+std::string EscapeTex(absl::string_view text) {
+  std::string out;
+  while (!text.empty()) {
+    const uint32_t code = TakeCharacter(text);
+    const char sign = static_cast<char>(code);
+    if (code == 0xD7) {
+      out += R"($\times$)";
+    } else if (code >= 0x80) {
+      absl::StrAppendFormat(&out, "U+%04X", code);
+    } else if (absl::StrContains(R"(\{}$&#^_%~`"<>|)", sign)) {
+      absl::StrAppendFormat(&out, R"(\texttt{\symbol{%d}})", code);
+    } else {
+      out += sign;
+      if (sign == '-' || sign == '\'') out += "{}";  // No ligatures.
+    }
+  }
+  return out;
+}
 
 absl::StatusOr<std::string> ToTikz(const Drawing& sheet) {
   if (sheet.height > kTallestTikz) {

@@ -14,7 +14,7 @@ target_include_directories(ringsynth_health_proto PRIVATE ${CMAKE_CURRENT_BINARY
 target_link_libraries(ringsynth_health_proto PUBLIC protobuf::libprotobuf)
 
 ringsynth_program(ringsynthd
-  SOURCES acceptor.cc daemon.cc endpoint.cc flags.cc host.cc logging.cc main.cc metrics_server.cc
+  SOURCES acceptor.cc daemon.cc endpoint.cc flags.cc logging.cc main.cc metrics_server.cc
           preload.cc signals.cc tls.cc tls_files.cc
   DEPS ringsynth_rpc ringsynth_rules ringsynth_command_line ringsynth_health_proto absl::synchronization
        gRPC::grpc++_reflection nlohmann_json::nlohmann_json OpenSSL::SSL prometheus-cpp::core ${MICROHTTPD})

@@ -9,8 +9,8 @@
 #include <system_error>
 
 #include "absl/strings/str_cat.h"
+#include "common/base/host.h"
 #include "common/base/units.h"
-#include "server/daemon/host.h"
 #include "spdlog/spdlog.h"
 
 namespace ringsynth {

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "absl/time/clock.h"
+#include "common/base/host.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "grpc/grpc.h"
@@ -12,7 +13,6 @@
 #include "grpcpp/server.h"
 #include "grpcpp/server_builder.h"
 #include "server/daemon/acceptor.h"
-#include "server/daemon/host.h"
 #include "server/daemon/metrics_server.h"
 #include "server/daemon/signals.h"
 #include "server/daemon/tls.h"

@@ -5,12 +5,12 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
+#include "common/base/host.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
 #include "common/command_line/manual.h"
 #include "common/ring/names.h"
-#include "server/daemon/host.h"
 #include "server/daemon/preload.h"
 
 namespace ringsynth {

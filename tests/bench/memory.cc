@@ -1,8 +1,8 @@
 // What a solve takes in memory, against what admission expects.
 #include "absl/strings/str_format.h"
+#include "common/base/host.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
-#include "server/daemon/host.h"
 #include "server/gathering/size.h"
 #include "tests/bench/bench.h"
 

@@ -1,4 +1,4 @@
-#include "server/daemon/host.h"
+#include "common/base/host.h"
 
 #include <fcntl.h>
 #include <sched.h>
