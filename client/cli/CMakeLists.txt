@@ -22,6 +22,7 @@ ringsynth_program(ringsynth
           picture_options.cc
           private_server.cc
           problem_options.cc
+          problem_text.cc
           progress_bar.cc
           promela_format.cc
           proof_folder.cc

@@ -29,7 +29,8 @@ std::string ModelNote(const v1::Problem& problem) {
                       problem.last_nodes() == 0
                           ? ""
                           : absl::StrCat(", up to n = ", problem.last_nodes()),
-                      problem.any_start() ? ", any start" : "");
+                      problem.any_start() ? ", any start" : "",
+                      problem.method() == v1::METHOD_SEARCH ? ", search" : "");
 }
 
 void PrintArenas(const v1::ListArenasResponse& list, std::ostream& out) {
@@ -71,7 +72,8 @@ absl::StatusOr<Exit> RunEvict(Session& session) {
 
 absl::StatusOr<Exit> RunArenas(Session& session) {
   if (session.arguments().Has("--evict")) return RunEvict(session);
-  for (const Option& option : ProblemOptions() + AsyncStartOption()) {
+  for (const Option& option :
+       ProblemOptions() + AsyncStartOption() + MethodOptions()) {
     if (session.arguments().Has(option.name))
       return BadInput(option.name, " goes with --evict");
   }
@@ -93,7 +95,7 @@ Command ArenasCommand() {
 )",
       .options = Options{{"--evict", "",
                           "Drop this problem's arena, or stop its solve."}} +
-                 ProblemOptions() + AsyncStartOption(),
+                 ProblemOptions() + AsyncStartOption() + MethodOptions(),
       .run = RunArenas};
 }
 

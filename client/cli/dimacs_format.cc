@@ -10,8 +10,12 @@ absl::Status ExportDimacs(Session& session) {
     return BadInput("--strategy-id does not go with --format dimacs");
   }
   v1::ExportEvidenceRequest request;
+  v1::StartSet starts;
   ASSIGN_OR_RETURN(*request.mutable_problem(),
-                   ReadProblem(session.arguments()));
+                   ReadProblem(session.arguments(), starts));
+  SearchForSet(starts, *request.mutable_problem());
+  if (session.arguments().Has("--start") && !request.problem().has_starts())
+    return ReadProblem(session.arguments()).status();  // It says why not.
   ASSIGN_OR_RETURN(const Client client, session.Connect());
   return client.ExportEvidence(request, [&](const auto& piece) {
     session.out() << piece.text();

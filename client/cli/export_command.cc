@@ -111,7 +111,7 @@ Command ExportCommand() {
   ringsynth export -k 3 -n 10 --scheduler async --format promela paper.rules
   ringsynth export -k 3 -n 6 --format dot | dot -Tsvg > arena.svg
   ringsynth export -k 4 -n 7 --scheduler async --start 0,0,0,3 --format dimacs
-  ringsynth export --start 0,0,6:aab --task explore --visibility 1 --colours 2 --format rules
+  ringsynth export --start 0,0,3:aab --task explore --visibility 1 --colours 2 --format rules
 )",
       .options =
           StrategyOptions() +

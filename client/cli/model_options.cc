@@ -87,7 +87,10 @@ Options ReachOptions() {
 
 bool ByObservation(const v1::Problem& problem) {
   const absl::StatusOr<ModelOptions> model = ModelOptionsIn(problem);
-  return problem.any_start() || !model.ok() || !model->Over({}).in_paper();
+  return !model.ok() || Problem{.model = model->Over({}),
+                                .method = static_cast<Method>(problem.method()),
+                                .any_start = problem.any_start()}
+                            .by_observation();
 }
 
 std::string DescribeModel(const v1::Problem& problem) {

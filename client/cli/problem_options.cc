@@ -11,7 +11,6 @@
 #include "client/cli/json.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
-#include "common/base/units.h"
 #include "common/ring/names.h"
 #include "common/ring/tuple.h"
 #include "common/wire/wire.h"
@@ -136,18 +135,23 @@ Options ProblemOptions() {
          ReachOptions();
 }
 
+Options MethodOptions() {
+  return {
+      {.name = "--method",
+       .placeholder = "NAME",
+       .help = "table-free: one rule for any ring, and under async the "
+               "default on large ones. search, least-cost: under "
+               "async, a table from SAT; search, otherwise: rules from SAT.",
+       .choices = {std::begin(kMethods), std::end(kMethods)}},
+      {"--minimize", "",
+       "Under async: the strategy whose worst case costs the least."}};
+}
+
 Options StrategyOptions() {
   return ProblemOptions() +
          Options{
-             {"--strategy-id", "ID", "Refuse any other strategy than this."},
-             {.name = "--method",
-              .placeholder = "NAME",
-              .help = "table-free: one rule for any ring, and under async the "
-                      "default on large ones. search, least-cost: under "
-                      "async, a table from SAT.",
-              .choices = {std::begin(kMethods), std::end(kMethods)}},
-             {"--minimize", "",
-              "Under async: the strategy whose worst case costs the least."}};
+             {"--strategy-id", "ID", "Refuse any other strategy than this."}} +
+         MethodOptions();
 }
 
 Options AsyncStartOption() {
@@ -162,7 +166,8 @@ absl::StatusOr<v1::Problem> ReadProblem(const Arguments& arguments) {
   if (arguments.Has("--start") && !problem.has_starts()) {
     return BadInput(
         "here --start goes with a search under --scheduler async only, or in "
-        "another model; otherwise one strategy serves all starts");
+        "another model, or with --method search; otherwise one strategy serves "
+        "all starts");
   }
   return problem;
 }
@@ -231,6 +236,15 @@ absl::StatusOr<v1::Problem> ReadProblem(
   return message;
 }
 
+void SearchForSet(const v1::StartSet& starts, v1::Problem& problem) {
+  const auto kind = static_cast<StartSet::Kind>(starts.kind());
+  if (problem.has_starts() || problem.method() != v1::METHOD_UNSPECIFIED ||
+      StartSet::Filter::Of(kind).shape == StartSet::Filter::Shape::kGatherable)
+    return;
+  problem.set_method(v1::METHOD_SEARCH);
+  *problem.mutable_starts() = starts;
+}
+
 std::pair<std::string, std::optional<std::string>> SplitRange(
     absl::string_view text) {
   const std::string plain = absl::StrReplaceAll(
@@ -268,38 +282,6 @@ absl::Status ReadTuple(absl::string_view option, absl::string_view text,
   ASSIGN_OR_RETURN(const std::vector<int> tuple, In(option, ParseTuple(text)));
   field.Assign(tuple.begin(), tuple.end());
   return absl::OkStatus();
-}
-
-std::string Describe(const v1::Problem& problem) {
-  const bool range = problem.last_nodes() > problem.nodes();
-  return absl::StrCat(
-      Counted(problem.robots(), "robot"), " on ",
-      range ? FormatCount(problem.nodes()) + " to " : "",
-      Counted(std::max(problem.nodes(), problem.last_nodes()), "node"), ", ",
-      DescribeModel(problem));
-}
-
-bool IsTableFree(absl::string_view strategy_id) {
-  return absl::StrContains(strategy_id, "-table-free-");
-}
-
-std::string WhyNot(v1::Outlook outlook) {
-  switch (outlook) {
-    case v1::OUTLOOK_IMPOSSIBLE:
-      return "No algorithm gathers from here.";
-    case v1::OUTLOOK_IN_CONFLICT:
-      return "Some algorithm gathers from here, but none that serves this "
-             "strategy's starts too.";
-    case v1::OUTLOOK_NOT_ASKED:
-      return "This strategy was not made to start here.";
-    default:
-      return "It is undecided whether an algorithm gathers from here.";
-  }
-}
-
-std::string DescribeCost(const v1::Problem& problem, int64_t cost) {
-  return Counted(
-      cost, problem.objective() == v1::OBJECTIVE_ROUNDS ? "round" : "move");
 }
 
 }  // namespace ringsynth::cli

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "client/cli/model_options.h"
+#include "client/cli/problem_text.h"
 #include "common/command_line/arguments.h"
 #include "common/ring/problem.h"
 #include "ringsynth/v1/model.pb.h"
@@ -12,7 +13,9 @@ namespace ringsynth::cli {
 
 // -k, -n, the model, --objective, --any-start and --one-algorithm.
 Options ProblemOptions();
-// Those, and --strategy-id.
+// --method and --minimize.
+Options MethodOptions();
+// All those, and --strategy-id.
 Options StrategyOptions();
 
 Option StartOption(std::string help);
@@ -30,6 +33,10 @@ absl::StatusOr<v1::Problem> ReadProblem(
     const Arguments& given, v1::StartSet& starts,
     const std::optional<std::string>& nodes_text = std::nullopt);
 
+// One strategy of a game serves all starts, so a question about a named set
+// goes to the search by observation. Does nothing to any other problem.
+void SearchForSet(const v1::StartSet& starts, v1::Problem& problem);
+
 // The ends of "4..100" or "4-100"; the second is empty for "10".
 std::pair<std::string, std::optional<std::string>> SplitRange(
     absl::string_view text);
@@ -46,16 +53,5 @@ absl::Status ReadTupleAndLights(absl::string_view option,
 // Parses the tuple that an option gave into a repeated field.
 absl::Status ReadTuple(absl::string_view option, absl::string_view text,
                        google::protobuf::RepeatedField<int32_t>& field);
-
-// "3 robots on 10 nodes, fsync".
-std::string Describe(const v1::Problem& problem);
-
-bool IsTableFree(absl::string_view strategy_id);
-
-// Why the strategy does not gather from a class, as a sentence.
-std::string WhyNot(v1::Outlook outlook);
-
-// "6 moves" or "1 round".
-std::string DescribeCost(const v1::Problem& problem, int64_t cost);
 
 }  // namespace ringsynth::cli

@@ -113,6 +113,8 @@ void PrintAlgorithm(const v1::Summary& summary, std::ostream& out) {
             Counted(summary.rules().observations(), "observation"));
   PrintFact(out, "Strategy", summary.strategy_id(),
             summary.cached() ? " (cached)" : "");
+  if (summary.problem().method() == v1::METHOD_SEARCH)
+    PrintFact(out, "", "other commands need --method search for this one");
 }
 
 std::string OutlookText(const v1::Problem& problem,

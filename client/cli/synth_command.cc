@@ -170,6 +170,7 @@ absl::StatusOr<v1::SynthesizeRequest> ReadSynthRequest(
   v1::SynthesizeRequest request;
   v1::StartSet starts;
   ASSIGN_OR_RETURN(*request.mutable_problem(), ReadProblem(arguments, starts));
+  SearchForSet(starts, *request.mutable_problem());
   if (starts.kind() != v1::StartSet::KIND_UNSPECIFIED &&
       !request.problem().has_starts()) {
     return BadInput("--start ", Word(starts.kind()),

@@ -6,11 +6,12 @@
 namespace ringsynth {
 namespace {
 
-absl::string_view TagOf(Method method) {
-  switch (method) {
+absl::string_view TagOf(const Problem& problem) {
+  switch (problem.method) {
     case Method::kDefault:
-    case Method::kSearch:
       break;
+    case Method::kSearch:
+      return problem.searches_a_game() ? "-search" : "";
     case Method::kTableFree:
       return "-table-free";
     case Method::kLeastCost:
@@ -74,12 +75,17 @@ absl::Status Problem::Check() const {
     return BadInput("only the paper's model under async can be minimized; ",
                     "under fsync and ssync its cost is the least already");
   }
-  if (method == Method::kSearch && is_game) {
-    return BadInput("method is search, but scheduler ", Name(scheduler),
-                    " is solved exactly; leave the method out or use async");
-  }
   if (method == Method::kTableFree) RETURN_IF_ERROR(CheckTableFree(*this));
   return last_nodes == 0 ? absl::OkStatus() : CheckRange(*this);
+}
+
+bool Problem::searches_a_game() const {
+  return method == Method::kSearch && model.in_paper() && !any_start &&
+         model.scheduler != Scheduler::kAsync;
+}
+
+bool Problem::by_observation() const {
+  return !model.in_paper() || any_start || searches_a_game();
 }
 
 void Problem::List(std::vector<Placement> listed) {
@@ -98,7 +104,7 @@ std::string Problem::Key() const {
                       last_nodes == 0 ? "" : absl::StrCat("to", last_nodes),
                       "-", model.Tag(), "-", Name(objective),
                       starts.chosen() ? "-" : "", starts.Tag(),
-                      any_start ? "-any" : "", TagOf(method));
+                      any_start ? "-any" : "", TagOf(*this));
 }
 
 Problem Problem::Synchronous() const {

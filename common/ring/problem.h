@@ -14,7 +14,7 @@ namespace ringsynth {
 enum class Objective { kMoves, kRounds };
 
 // How a strategy for the paper's model is found. As on the wire. Settled() says
-// what the default and kSearch come to.
+// what the default and kSearch come to. In a game, kSearch is by observation.
 enum class Method { kDefault, kTableFree, kLeastCost, kSearch };
 
 // Everything that determines a game, and so the key of the cache.
@@ -30,7 +30,9 @@ struct Problem {
   absl::Status Check() const;
 
   // Its strategy is rules for observations, and no table of classes.
-  bool by_observation() const { return !model.in_paper() || any_start; }
+  bool by_observation() const;
+  // It is so by its method alone: the exact engine would solve it otherwise.
+  bool searches_a_game() const;
 
   int most_nodes() const { return std::max(ring.nodes, last_nodes); }
 

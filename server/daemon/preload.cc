@@ -10,6 +10,7 @@
 #include "common/ring/names.h"
 #include "common/ring/placement.h"
 #include "common/ring/tuple.h"
+#include "server/solution/engine.h"
 
 namespace ringsynth {
 namespace {
@@ -68,6 +69,8 @@ absl::Status TakeModel(absl::string_view& rest, Problem& problem) {
         Quoted(FirstWord(rest)),
         " is no part of a model, and no objective: moves or rounds");
   }
+  if (TakeWord(rest, "search") || absl::ConsumeSuffix(&rest, "-search"))
+    problem.method = Method::kSearch;
   problem.any_start =
       TakeWord(rest, "any") || absl::ConsumeSuffix(&rest, "-any");
   return model.Check(problem.ring.robots);
@@ -143,6 +146,7 @@ absl::Status AddProblems(absl::string_view item,
     Problem& problem = problems.emplace_back(bare);
     if (!rest.empty()) RETURN_IF_ERROR(ParseStarts(rest, problem));
     RETURN_IF_ERROR(problem.Check());
+    if (problem.method == Method::kSearch) problem = Settled(problem);
   }
   return absl::OkStatus();
 }

@@ -326,7 +326,7 @@ absl::Status ExportArena(Backend& backend, const Call& call,
   if (problem.any_start)
     return BadInput("an arena is the game itself, and takes no starts");
   const Engine engine = EngineOf(problem);
-  if (engine == Engine::kTableFree)
+  if (engine == Engine::kTableFree || engine == Engine::kGeneral)
     return BadInput("an arena is the game itself, and takes no method");
   if (engine != Engine::kGame) {
     return BadInput(

@@ -25,7 +25,8 @@ bool DefaultsToTableFree(const Problem& problem) {
 
 Problem Settled(Problem asked) {
   if (DefaultsToTableFree(asked)) asked.method = Method::kTableFree;
-  if (asked.method == Method::kSearch) asked.method = Method::kDefault;
+  if (asked.method == Method::kSearch && !asked.searches_a_game())
+    asked.method = Method::kDefault;
   return asked;
 }
 

@@ -49,6 +49,13 @@ absl::StatusOr<general::Question> QuestionOf(const Problem& problem) {
   std::vector<int> sizes(problem.most_nodes() - problem.ring.nodes + 1);
   std::iota(sizes.begin(), sizes.end(), problem.ring.nodes);
   const StartSet::Kind kind = problem.starts.kind();
+  if (problem.model.in_paper() && problem.starts.chosen() &&
+      StartSet::Filter::Of(kind).shape ==
+          StartSet::Filter::Shape::kGatherable) {
+    return BadInput(
+        "a search by observation does not know which starts are gatherable; "
+        "name others, such as aperiodic or rigid,tower-free");
+  }
   const bool listed = kind == StartSet::Kind::kListed;
   if (problem.any_start && !listed) {
     ASSIGN_OR_RETURN(question.rings, general::ListFormations(

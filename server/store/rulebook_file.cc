@@ -142,6 +142,7 @@ absl::StatusOr<Problem> ReadRulebookProblem(WordReader& in) {
   while (in.ok() && std::ssize(listed) < count)
     listed.push_back(in.Start(problem.ring, problem.model));
   if (!listed.empty()) problem.starts = StartSet::OfNames(std::move(listed));
+  if (!problem.by_observation()) problem.method = Method::kSearch;
   if (in.ok() && problem.by_observation() && problem.Check().ok())
     return std::move(problem);
   return absl::DataLossError("the header is damaged or cut off");

@@ -12,9 +12,9 @@ from harness import ROOT, refusal, run
 from ringsynth import Client, Move, Observation, Problem, RingSynthError, Start
 from ringsynth.v1 import model_pb2, strategy_pb2
 
-START = Start((0, 0, 6), "aab")
-EXPLORE = Problem(3, 9, starts=(START,), task="explore", visibility=1, colours=2)
-OPTIONS = "--start 0,0,6:aab --task explore --visibility 1 --colours 2".split()
+START = Start((0, 0, 3), "aab")
+EXPLORE = Problem(3, 6, starts=(START,), task="explore", visibility=1, colours=2)
+OPTIONS = "--start 0,0,3:aab --task explore --visibility 1 --colours 2".split()
 
 
 def observe(problem, positions, lights, robot, facing):
@@ -59,7 +59,7 @@ def test_robots_explore_across_a_restart(start_server, tmp_path, keeps_its_files
         # Lights may go on changing at the end, so it ends when a state comes again.
         while (positions, lights) not in history:
             history.append((positions, lights))
-            if len(history) == 3:
+            if len(history) == 2:
                 assert len(visited) < EXPLORE.nodes
                 server.stop(signal.SIGKILL)
                 restart.start()

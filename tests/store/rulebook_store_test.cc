@@ -1,0 +1,98 @@
+#include <fstream>
+
+#include "server/serving/solution_cache.h"
+#include "server/store/rulebook_file.h"
+#include "server/store/solution_file.h"
+#include "tests/support/support.h"
+
+namespace ringsynth {
+namespace {
+
+Problem PatrolProblem() {
+  Problem problem{.ring = {2, 5},
+                  .model = {.task = Task::kPerpetual,
+                            .sensor = {.visibility = 1},
+                            .colours = 2},
+                  .last_nodes = 6};
+  problem.List({Placement{{0, 3}, {0, 1}}});
+  return problem;
+}
+
+constexpr char kRulebookFixture[] =
+    "k2-n5to6-fsync-perpetual-v1-c2-moves-fromae259174c99479b4-g1.arena";
+
+std::string RulebookFixture() {
+  return ReadWhole(SourcePath("tests/data") / kRulebookFixture);
+}
+
+// The fixture stands for what users have stored. Never regenerate it.
+TEST(RulebookStore, TheFixtureOfVersionOneOpensWhole) {
+  const ScratchDir folder;
+  std::ofstream(folder.path() / kRulebookFixture, std::ios::binary)
+      << RulebookFixture();
+  SolutionStore store(folder.path(), 1 << 20);
+  ASSERT_EQ(store.List().size(), 1);
+  EXPECT_EQ(store.List()[0].problem, PatrolProblem());
+  const SolutionPtr stored = store.Load(PatrolProblem());
+  ASSERT_NE(stored, nullptr);
+  EXPECT_EQ(stored->id(),
+            "k2-n5to6-fsync-perpetual-v1-c2-moves-fromae259174c99479b4-"
+            "tcd6834c4a7a9ef76");
+  EXPECT_EQ(dynamic_cast<const Rulebook&>(*stored).ServedOn(6),
+            (std::vector<Placement>{{{0, 4}, {0, 1}}}));
+  EXPECT_EQ(Encode(*stored), RulebookFixture());
+}
+
+TEST(RulebookStore, KeepsEveryPartOfAnAnswer) {
+  const Model crashing{.sensor = {Multiplicity::kNone}, .crashes = 1};
+  for (const Problem& problem : {Problem{{2, 8}, crashing, Objective::kRounds},
+                                 Problem{{2, 8},
+                                         crashing,
+                                         Objective::kMoves,
+                                         StartSet(StartSet::Kind::kTowerFree)},
+                                 Problem{.ring = {3, 6},
+                                         .model = {Scheduler::kRoundRobin,
+                                                   Task::kExplore,
+                                                   {.chirality = true}},
+                                         .any_start = true}}) {
+    const SolutionPtr solved =
+        SolveAny(problem, synth::DefaultLimits(), {}).value();
+    Rulebook::Answer answer = dynamic_cast<const Rulebook&>(*solved).answer();
+    answer.starts[0].rivals = {1, 2};
+    const Rulebook read =
+        DecodeRulebook(EncodeRulebook(Rulebook(problem, answer))).value();
+    EXPECT_EQ(read.problem(), problem);
+    EXPECT_TRUE(read.answer() == answer) << problem.Key();
+    EXPECT_EQ(read.id(), solved->id());
+  }
+}
+
+TEST(RulebookStore, TheIdDigestsEachMoveAndLight) {
+  const Rulebook book = DecodeRulebook(RulebookFixture()).value();
+  Rulebook::Answer moved = book.answer();
+  moved.rules[0].action.move = Move::kStay;
+  EXPECT_NE(Rulebook(book.problem(), moved).id(), book.id());
+  Rulebook::Answer relit = book.answer();
+  relit.rules[0].action.light ^= 1;
+  EXPECT_NE(Rulebook(book.problem(), relit).id(), book.id());
+}
+
+TEST(RulebookStore, NoFlippedBitOrCutIsAccepted) {
+  const std::string whole = RulebookFixture();
+  for (size_t at = 0; at < whole.size(); ++at) {
+    ASSERT_TRUE(absl::IsDataLoss(DecodeRulebook(whole.substr(0, at)).status()));
+    for (int mask = 1; mask < 256; mask *= 2) {
+      std::string flipped = whole;
+      flipped[at] = static_cast<char>(flipped[at] ^ mask);
+      const absl::Status status = DecodeRulebook(flipped).status();
+      // Bytes 8 to 11 are the version, and any other than 0 is a newer one.
+      const bool newer = at / 4 == 2 && !(at == 8 && mask == 1);
+      ASSERT_EQ(status.code(), newer ? absl::StatusCode::kFailedPrecondition
+                                     : absl::StatusCode::kDataLoss);
+    }
+  }
+  EXPECT_TRUE(absl::IsDataLoss(DecodeRulebook(whole + "x").status()));
+}
+
+}  // namespace
+}  // namespace ringsynth
