@@ -37,11 +37,11 @@ TEST_F(ServedStrategyTest, DoesNotWaitBehindAnotherSolve) {
 
 TEST_F(ServedStrategyTest, WithoutTheRoleItSearchesOrSaysWhatIsMissing) {
   EXPECT_EQ(Ask({0, 0, 0, 5}, false)->cost, 14);
-  EXPECT_THAT(Ask({0, 0, 0, 97}, false),
+  EXPECT_THAT(Ask({0, 0, 0, 997}, false),
               FailsWith(absl::StatusCode::kPermissionDenied, "the role solve"));
   EXPECT_TRUE(cache.List().empty());
-  const Choice solved = Ask({0, 0, 0, 97}, true).value();
-  EXPECT_EQ(Ask({0, 0, 0, 97}, false).value(), solved);
+  const Choice solved = Ask({0, 0, 0, 997}, true).value();
+  EXPECT_EQ(Ask({0, 0, 0, 997}, false).value(), solved);
 }
 
 }  // namespace
