@@ -1,6 +1,7 @@
 #include <iostream>
 
 #include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
 #include "client/cli/command.h"
 #include "client/cli/problem_options.h"
 #include "client/cli/progress_bar.h"
@@ -22,6 +23,11 @@ std::string RoundText(const v1::GeneralizeResponse::Round& round) {
           : ", proving");
 }
 
+bool NamesItsStarts(const v1::Generalization& result) {
+  return !result.start_lines().empty() &&
+         !result.start_lines(0).starts_with("start not");
+}
+
 absl::StatusOr<Exit> RunGeneralize(Session& session) {
   const Arguments& arguments = session.arguments();
   if (!arguments.Has("--robots"))
@@ -33,6 +39,14 @@ absl::StatusOr<Exit> RunGeneralize(Session& session) {
   v1::GeneralizeRequest request;
   request.set_robots(static_cast<int>(robots));
   request.set_scheduler(ToWire(model.Over({}).scheduler));
+  if (const auto start = arguments.Get("--start")) {
+    if (ParseStartKind(*start).value_or(StartSet::Kind::kAll) !=
+        StartSet::Kind::kTowerFree) {
+      return BadInput("--start: generalize covers tower-free, but not ",
+                      Quoted(*start));
+    }
+    request.mutable_starts()->set_kind(v1::StartSet::KIND_TOWER_FREE);
+  }
 
   ASSIGN_OR_RETURN(const Client client, session.Connect());
   ASSIGN_OR_RETURN(const v1::Generalization result, [&] {
@@ -42,14 +56,26 @@ absl::StatusOr<Exit> RunGeneralize(Session& session) {
       return absl::OkStatus();
     });
   }());
+  // A server that predates the field answers for other starts.
+  if (request.has_starts() && robots > 2 && !NamesItsStarts(result)) {
+    return absl::UnimplementedError("--start: this server is too old for it");
+  }
   if (!session.PrintedAsJson(result)) {
     for (const absl::string_view line :
-         absl::StrSplit(result.rules(), '\n', absl::SkipEmpty())) {
+         absl::StrSplit(absl::StripSuffix(result.rules(), "\n"), '\n')) {
       session.out() << Printable(line) << "\n";
     }
   }
   // The file's comment says as much, but may go unread into a pipe.
-  if (!result.start_lines().empty()) {
+  if (request.has_starts()) {
+    if (result.verdict() == v1::VERDICT_HOLDS &&
+        !result.nodes_condition().empty()) {
+      std::cerr
+          << "ringsynth: the rules are for "
+          << Printable(result.nodes_condition())
+          << "; on the other rings no algorithm serves all those starts\n";
+    }
+  } else if (!result.start_lines().empty()) {
     std::cerr << "ringsynth: the rules leave out some starts; up to n = "
               << result.last_checked_nodes() << ", "
               << Counted(result.starts_left_out(), "class", "classes")
@@ -70,16 +96,24 @@ absl::StatusOr<Exit> RunGeneralize(Session& session) {
 }  // namespace
 
 Command GeneralizeCommand() {
-  return {.name = "generalize",
-          .summary = "Learn a short rule file, proved optimal on every ring.",
-          .synopsis = "-k K [--scheduler NAME]",
-          .examples = R"(  ringsynth generalize -k 3
+  return {
+      .name = "generalize",
+      .summary = "Learn a short rule file, proved for every ring.",
+      .synopsis = "-k K [--scheduler NAME] [--start tower-free]",
+      .examples = R"(  ringsynth generalize -k 3
   ringsynth generalize -k 5 --scheduler ssync --output five.rules
   ringsynth generalize -k 6 --timeout 2m
+  ringsynth generalize -k 4 --scheduler async --start tower-free
 )",
-          .options = {{"--robots", "K", "The number of robots, up to 8.", "-k"},
-                      SchedulerOption()},
-          .run = RunGeneralize};
+      .options = {{"--robots", "K", "The number of robots, up to 8.", "-k"},
+                  SchedulerOption(),
+                  {.name = "--start",
+                   .placeholder = "NAME",
+                   .help = "Under async: tower-free asks for all such starts, "
+                           "at any cost. The default is optimal rules, for the "
+                           "starts that cost their Weber bound.",
+                   .choices = {"tower-free"}}},
+      .run = RunGeneralize};
 }
 
 }  // namespace ringsynth::cli

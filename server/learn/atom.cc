@@ -208,6 +208,37 @@ std::vector<Atom> Atoms(Vocabulary vocabulary, int robots, int length) {
   return sorted;
 }
 
+std::vector<Atom> RegionAtoms(int robots, int length, int depth) {
+  std::set<Atom> atoms;
+  const auto add_parity = [&](const Weights& weights) {
+    for (const int odd : {0, 1})
+      atoms.insert({Atom::Test::kEven, weights, odd});
+  };
+  add_parity(Weights(length, 1));  // That of n.
+  for (const Weights& weights : SignedSums(length, 2)) {
+    const int total = std::reduce(weights.begin(), weights.end());
+    if (total > 0) add_parity(weights);
+    if (total == 0) AddComparisons(weights, 0, atoms);
+    for (int edges = 0; total == 1 && edges <= depth; ++edges) {
+      AddComparisons(weights, edges, atoms);
+    }
+  }
+  for (const Weights& weights : CutDifferences(robots, length)) {
+    if (depth == 1 && CountTerms(weights) > 2) continue;
+    const int near = CountTerms(weights) == 2 ? depth - 1 : 0;
+    for (int slack = -near; slack <= near; ++slack) {
+      AddComparisons(weights, slack, atoms);
+    }
+  }
+  std::vector<Atom> sorted(atoms.begin(), atoms.end());
+  std::ranges::stable_sort(sorted, {}, [&](const Atom& atom) {
+    if (atom.test != Atom::Test::kEven) return atom.Length();
+    return CountTerms(atom.weights) == length ? 0
+                                              : 3 * CountTerms(atom.weights);
+  });
+  return sorted;
+}
+
 rules::Rule Spell(Guard guard, int length) {
   rules::Rule rule{.pattern = std::vector<rules::PatternItem>(length)};
   for (size_t i = 0; i < guard.size();) {

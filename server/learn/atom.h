@@ -41,6 +41,12 @@ enum class Vocabulary {
 // is a view from a tower.
 std::vector<Atom> Atoms(Vocabulary vocabulary, int robots, int length);
 
+// The atoms whose truth makes a region, the easiest to read first: each gap up
+// to `depth`, parities, the order of any two gaps, and which of two cuts is
+// cheaper. If two gaps decide that, their difference counts up to `depth`; if
+// more do, it counts only beyond depth 1.
+std::vector<Atom> RegionAtoms(int robots, int length, int depth);
+
 // The guard as people would write it, with equalities moved into the pattern.
 rules::Rule Spell(Guard guard, int length);
 

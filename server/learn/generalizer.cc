@@ -9,6 +9,7 @@
 #include "server/gathering/class_walk.h"
 #include "server/gathering/size.h"
 #include "server/learn/learner.h"
+#include "server/learn/tower_free.h"
 #include "server/proof/finite.h"
 #include "server/rules/claim.h"
 #include "server/rules/parser.h"
@@ -251,8 +252,16 @@ absl::StatusOr<Generalization> Generalize(int robots, Scheduler scheduler,
                      "; the limit for learning rules is ",
                      kMaxGeneralizeRobots);
   }
+  if (options.tower_free && scheduler != Scheduler::kAsync) {
+    return BadInput(
+        "rules for all tower-free starts are sought under async only, not ",
+        Name(scheduler), "; those gather under fsync and ssync too");
+  }
   if (robots == 2 && scheduler != Scheduler::kFsync) {
     return TwoRobotsNeverMeet(scheduler);
+  }
+  if (options.tower_free && robots > 2) {
+    return GeneralizeTowerFree(robots, limits, options);
   }
   return Generalizer(robots, scheduler, limits, options).Run();
 }

@@ -165,24 +165,6 @@ class GuardSearch {
 
 }  // namespace
 
-Bits Bits::operator&(const Bits& other) const {
-  Bits shared = *this;
-  for (size_t i = 0; i < words_.size(); ++i) {
-    shared.words_[i] &= other.words_[i];
-  }
-  return shared;
-}
-
-int Bits::CountShared(const Bits& other) const {
-  int count = 0;
-  for (size_t i = 0; i < words_.size(); ++i) {
-    if (const uint64_t shared = words_[i] & other.words_[i]) {
-      count += std::popcount(shared);
-    }
-  }
-  return count;
-}
-
 bool FoundGuard::Beats(const std::optional<FoundGuard>& other) const {
   return !other || std::pair(gain, GuardLength(other->guard)) >
                        std::pair(other->gain, GuardLength(guard));

@@ -1,42 +1,15 @@
 // Finds a short guard that takes many wanted examples and no forbidden one.
 #pragma once
 
-#include <bit>
-#include <cstdint>
 #include <optional>
 #include <vector>
 
 #include "absl/functional/function_ref.h"
 #include "common/base/budget.h"
 #include "server/learn/atom.h"
+#include "server/learn/bits.h"
 
 namespace ringsynth::learn {
-
-// A set of examples, by index.
-class Bits {
- public:
-  explicit Bits(size_t size) : words_((size + 63) / 64) {}
-
-  void Add(size_t index) { words_[index / 64] |= uint64_t{1} << index % 64; }
-  bool Has(size_t index) const { return words_[index / 64] >> index % 64 & 1; }
-  Bits operator&(const Bits& other) const;
-  int CountShared(const Bits& other) const;
-
-  // In ascending order.
-  template <typename Visitor>
-  void ForEach(Visitor visit) const {
-    for (size_t i = 0; i < words_.size(); ++i) {
-      for (uint64_t word = words_[i]; word != 0; word &= word - 1) {
-        visit(64 * i + std::countr_zero(word));
-      }
-    }
-  }
-
-  friend bool operator==(const Bits&, const Bits&) = default;
-
- private:
-  std::vector<uint64_t> words_;
-};
 
 // Gap tuples of one length.
 struct Examples {

@@ -13,6 +13,13 @@ absl::Status Generalize(Backend& backend, const Call& call,
                         Writer<v1::GeneralizeResponse> write) {
   ASSIGN_OR_RETURN(const Scheduler scheduler, FromWire(request.scheduler()));
   RETURN_IF_ERROR(Ring::Of(request.robots(), kMinNodes).status());
+  ASSIGN_OR_RETURN(const StartSet::Kind starts, KindOf(request.starts()));
+  const bool tower_free = starts == StartSet::Kind::kTowerFree;
+  if (!tower_free && starts != StartSet::Kind::kAsManyAsPossible) {
+    return BadInput(
+        "starts: generalize covers tower-free, but not ",
+        starts == StartSet::Kind::kListed ? "a list" : Name(starts));
+  }
   const auto report = [&](const learn::Round& round) {
     v1::GeneralizeResponse response;
     v1::GeneralizeResponse::Round& message = *response.mutable_round();
@@ -26,8 +33,9 @@ absl::Status Generalize(Backend& backend, const Call& call,
   const ProofJob job(backend, call);
   learn::Generalization learned;
   RETURN_IF_ERROR(job.Run([&](const proof::Resources& limits) {
-    auto found = learn::Generalize(request.robots(), scheduler, limits,
-                                   {.report = report});
+    auto found =
+        learn::Generalize(request.robots(), scheduler, limits,
+                          {.tower_free = tower_free, .report = report});
     if (absl::IsCancelled(found.status())) {
       return absl::DeadlineExceededError("no rules were found: " +
                                          job.WhyCut(found.status()));
