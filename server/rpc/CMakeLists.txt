@@ -4,6 +4,7 @@ find_package(prometheus-cpp CONFIG REQUIRED)
 ringsynth_library(ringsynth_rpc
   SOURCES access.cc
           algorithm_requests.cc
+          arena_graph_handlers.cc
           arena_handlers.cc
           backend.cc
           explain_handlers.cc

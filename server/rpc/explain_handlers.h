@@ -1,7 +1,6 @@
-// Why a class is won or lost, a run from it, and the game that it is part of.
+// Why a class is won or lost, and a run from it.
 #pragma once
 
-#include "ringsynth/v1/arena_graph.pb.h"
 #include "ringsynth/v1/explain.pb.h"
 #include "server/rpc/backend.h"
 
@@ -14,9 +13,5 @@ absl::Status Explain(Backend& backend, const Call& call,
 absl::Status Simulate(Backend& backend, const Call& call,
                       const v1::SimulateRequest& request,
                       v1::SimulateResponse& response);
-
-absl::Status ExportArena(Backend& backend, const Call& call,
-                         const v1::ExportArenaRequest& request,
-                         Writer<v1::ExportArenaResponse> write);
 
 }  // namespace ringsynth::handlers

@@ -7,6 +7,7 @@
 #include "absl/strings/match.h"
 #include "common/base/status.h"
 #include "ringsynth/v1/ringsynth.grpc.pb.h"
+#include "server/rpc/arena_graph_handlers.h"
 #include "server/rpc/arena_handlers.h"
 #include "server/rpc/exchange.h"
 #include "server/rpc/explain_handlers.h"
