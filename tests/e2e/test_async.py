@@ -238,7 +238,7 @@ def test_progress_and_cancellation(start_server):
     ("synth -k6 -n1000 --scheduler async --method search", 3, "--async-memory"),
     ("synth -k5 -n4 --scheduler async --start tower-free", 2, "empty"),
     ("synth -k4 -n9 --scheduler async --start 1,2", 2, "starts.list[0]"),
-    ("synth -k4 -n9 --start tower-free", 2, "async only"),
+    ("synth -k4 -n9 --start gatherable", 2, "async only"),
     ("move -k3 -n9 --view 1,2,3 --start 1,2,3", 2, "async only"),
     ("export -k4 -n9 --format dimacs", 2, "async"),
 ])

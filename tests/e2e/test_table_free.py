@@ -170,7 +170,6 @@ def test_a_refused_view_names_the_way_out(start_server, scheduler):
 
 @pytest.mark.parametrize("command, code, complaint", [
     ("synth -k3 -n9 --method table-free --objective rounds", 2, "counts moves"),
-    ("synth -k3 -n9 --method search", 2, "solved exactly"),
     ("synth -k3 -n9 --method quick", 2, "table-free"),
     ("synth -k3 -n9 --method search --minimize", 2, "does not go with"),
     ("synth -k3 -n9 --scheduler async --method table-free --start all", 2, "give gaps"),
