@@ -21,15 +21,30 @@ size_t SlotOf(const Observation& seen) {
   return hash % (1 << kMemoBits);
 }
 
+bool ViewsRecur(const Model& model) {
+  return !model.in_paper() || model.scheduler == Scheduler::kAsync;
+}
+
+// With the whole ring in sight: the nearest other robots are ahead, so the
+// other reading is the greater.
+bool NearerAhead(const Observation& seen) {
+  if (seen.nodes == 0) return false;
+  for (const Sighting& sighting : seen.sightings) {
+    if (sighting.offset != 0)
+      return sighting.offset < seen.nodes - seen.sightings.back().offset;
+  }
+  return false;
+}
+
 }  // namespace
 
-Sensing::Sensing(Ring ring, const Sensor& sensor, const Algorithm& algorithm)
+Sensing::Sensing(Ring ring, const Model& model, const Algorithm& algorithm)
     : ring_(ring),
-      sensor_(sensor),
+      sensor_(model.sensor),
       algorithm_(algorithm),
       fired_(algorithm.rule_count()),
-      seen_{.nodes = sensor.short_sighted() ? 0 : ring.nodes},
-      memos_(1 << kMemoBits) {}
+      seen_{.nodes = sensor_.short_sighted() ? 0 : ring.nodes},
+      memos_(ViewsRecur(model) ? 1 << kMemoBits : 0) {}
 
 void Sensing::Observe(int first) {
   const int count = static_cast<int>(crowds_.size());
@@ -63,8 +78,17 @@ void Sensing::Observe(int first) {
 
 absl::StatusOr<Action> Sensing::Recall(const Observation& seen,
                                        bool disoriented) {
+  if (memos_.empty()) return Decide(seen, disoriented);
   Memo& memo = memos_[SlotOf(seen)];
-  if (memo.seen == seen) return memo.action;
+  if (memo.seen != seen) {
+    ASSIGN_OR_RETURN(memo.action, Decide(seen, disoriented));
+    memo.seen = seen;
+  }
+  return memo.action;
+}
+
+absl::StatusOr<Action> Sensing::Decide(const Observation& seen,
+                                       bool disoriented) {
   ASSIGN_OR_RETURN(const Ruling ruling, algorithm_.Decide(seen));
   const Move move = ruling.action.move;
   if (move != Move::kStay && (move == Move::kEither) != disoriented) {
@@ -74,12 +98,12 @@ absl::StatusOr<Action> Sensing::Recall(const Observation& seen,
   }
   if (ruling.rule >= 0 && ruling.rule < fired_.size())
     fired_[ruling.rule] = true;
-  memo.seen = seen;
-  return memo.action = ruling.action;
+  return ruling.action;
 }
 
 absl::StatusOr<Action> Sensing::Ask() {
-  if (sensor_.chirality) return Recall(seen_, /*disoriented=*/false);
+  if (sensor_.chirality || NearerAhead(seen_))
+    return Recall(seen_, /*disoriented=*/false);
   // Asking in one reading only makes the mirror a symmetry by construction.
   const Observation other = seen_.Mirrored();
   if (!(other < seen_)) return Recall(seen_, other == seen_);

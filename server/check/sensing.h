@@ -14,7 +14,7 @@ using Actions = absl::InlinedVector<Action, 16>;
 class Sensing {
  public:
   // `algorithm` must outlive this.
-  Sensing(Ring ring, const Sensor& sensor, const Algorithm& algorithm);
+  Sensing(Ring ring, const Model& model, const Algorithm& algorithm);
 
   // For the robots in `looking`. The others stay as they are.
   absl::StatusOr<Actions> Look(const State& state, RobotSet looking);
@@ -32,6 +32,7 @@ class Sensing {
   void Observe(int first);
   absl::StatusOr<Action> Ask();
   absl::StatusOr<Action> Recall(const Observation& seen, bool disoriented);
+  absl::StatusOr<Action> Decide(const Observation& seen, bool disoriented);
 
   const Ring ring_;
   const Sensor sensor_;
@@ -41,7 +42,8 @@ class Sensing {
   absl::InlinedVector<Sighting, 16> crowds_;
   Observation seen_;
   // Recent answers, by hash. States that differ only in what is pending, or in
-  // what is out of sight, come close together in a search.
+  // what is out of sight, come close together in a search. Empty if there are
+  // none such.
   std::vector<Memo> memos_;
 };
 

@@ -20,7 +20,7 @@ class Stepper {
         model_(model),
         goal_(ring, model.task),
         algorithm_(algorithm),
-        sensing_(ring, model.sensor, algorithm) {}
+        sensing_(ring, model, algorithm) {}
 
   // Visits the steps until one visit fails, and returns the idle robots: those
   // that have crashed, or whose turn would change nothing and so is no step.

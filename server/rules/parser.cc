@@ -234,7 +234,8 @@ class FileParser {
     std::optional<Move> move;
     do {
       const size_t at = tokens.next();
-      if (!move && (move = TakeMove(tokens))) {
+      if (const auto taken = move ? std::nullopt : TakeMove(tokens)) {
+        move = taken;
         if (*move != Move::kEither || !model.sensor.chirality) continue;
         return tokens.ErrorAt(
             at,
