@@ -184,7 +184,7 @@ absl::Status ExportCHeader(Session& session) {
   ASSIGN_OR_RETURN(const v1::Problem problem, ReadProblem(session.arguments()));
   if (ByObservation(problem)) return ExportCHeaderByView(session, problem);
   ASSIGN_OR_RETURN(const v1::Summary summary, AskSummary(session, problem));
-  return summary.table_free()
+  return summary.table_free() && !problem.has_starts()
              ? WriteCode(session, problem, summary.strategy_id())
              : WriteTable(session, problem);
 }

@@ -51,7 +51,9 @@ std::string WhoMoves(absl::Span<const int> moves) {
 std::string Prospect(const v1::Problem& problem,
                      const v1::ExplainResponse& answer) {
   if (!answer.gatherable()) return WhyNot(answer.outlook());
-  if (!answer.has_cost()) return "Gathers, at an unbounded cost.";
+  if (!answer.has_cost())
+    return absl::StrCat("Gathers, at an ", WithoutCost(answer.strategy_id()),
+                        " cost.");
   if (answer.cost() == 0) return "The robots are gathered.";
   return absl::StrCat(
       "Gathers within ", DescribeCost(problem, answer.cost()),

@@ -47,8 +47,13 @@ absl::StatusOr<Exit> RunMove(Session& session) {
   session.out() << Word(answer.move()) << "\n";
   if (!answer.gatherable()) {
     session.out() << WhyNot(answer.outlook()) << "\n";
+    if (answer.outlook() == v1::OUTLOOK_UNDECIDED &&
+        IsTableFree(answer.strategy_id()) && request.problem().robots() == 4)
+      session.out() << "From any tower-free start, four robots gather under "
+                       "async with --start gatherable-tower-free.\n";
   } else if (!answer.has_cost()) {
-    session.out() << "The robots gather, at an unbounded cost.\n";
+    session.out() << "The robots gather, at an "
+                  << WithoutCost(answer.strategy_id()) << " cost.\n";
   } else if (answer.cost() == 0) {
     session.out() << "The robots are gathered.\n";
   } else {

@@ -228,8 +228,10 @@ absl::StatusOr<v1::Problem> ReadProblem(
   }
   const bool searched = model.scheduler == Scheduler::kAsync ||
                         (!has_file && ByObservation(message));
-  if (searched && method != v1::METHOD_TABLE_FREE &&
-      starts.ByteSizeLong() > 0) {
+  // Listed starts are only reported on, if no search is made for them.
+  if (searched && starts.ByteSizeLong() > 0 &&
+      (method != v1::METHOD_TABLE_FREE ||
+       (starts.list().empty() && message.robots() == 4))) {
     *message.mutable_starts() = starts;
     if (message.any_start() || as_one) starts.Clear();
   }

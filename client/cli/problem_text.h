@@ -13,6 +13,11 @@ std::string Describe(const v1::Problem& problem);
 
 bool IsTableFree(absl::string_view strategy_id);
 
+// Why this strategy gathers with no cost stated: "unbounded" or "unknown".
+inline absl::string_view WithoutCost(absl::string_view strategy_id) {
+  return IsTableFree(strategy_id) ? "unknown" : "unbounded";
+}
+
 // Why the strategy does not gather from a class, as a sentence.
 std::string WhyNot(v1::Outlook outlook);
 

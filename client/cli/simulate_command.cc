@@ -47,7 +47,9 @@ std::string Reckoning(const v1::Problem& problem,
   if (!answer.gatherable()) return WhyNot(answer.outlook());
   const std::string spent =
       absl::StrCat("This run costs ", DescribeCost(problem, answer.run_cost()));
-  if (!answer.has_cost()) return spent + "; the worst case is unbounded.";
+  if (!answer.has_cost())
+    return absl::StrCat(spent, "; the worst case is ",
+                        WithoutCost(answer.strategy_id()), ".");
   return absl::StrCat(
       spent,
       answer.run().ending() == v1::Run::ENDING_TRUNCATED ? " so far" : "",

@@ -26,6 +26,12 @@ Lost         periodic and edge-edge classes
 Undecided    the rest; --start GAPS tells of one class
 )";
 
+constexpr char kFourRobotsCoverage[] =
+    R"(Won          every tower-free class that is neither periodic nor edge-edge, by
+             rules that are proved for every such ring; not in the fewest moves
+Not asked    classes with a tower
+)";
+
 bool IsUndecided(const v1::StrategyRow& start) {
   return start.outlook() == v1::OUTLOOK_UNDECIDED;
 }
@@ -122,7 +128,8 @@ void PrintTotals(const v1::Summary& summary, std::ostream& out) {
 void PrintStrategy(const v1::Summary& summary, std::ostream& out) {
   const v1::Problem& problem = summary.problem();
   if (summary.table_free()) {
-    out << Describe(problem) << ", table-free\n" << kTableFreeCoverage;
+    out << Describe(problem) << ", table-free\n"
+        << (problem.has_starts() ? kFourRobotsCoverage : kTableFreeCoverage);
   } else {
     PrintTotals(summary, out);
   }
@@ -131,7 +138,10 @@ void PrintStrategy(const v1::Summary& summary, std::ostream& out) {
   for (const v1::StrategyRow& start : summary.starts()) {
     out << "Start        " << FormatTuple(start.gaps()) << ", "
         << Word(start.symmetry()) << ", "
-        << (start.gatherable() ? Takes(problem, start.has_cost(), start.cost())
+        << (start.gatherable() && summary.table_free() && !start.has_cost()
+                ? "gathers"
+            : start.gatherable()
+                ? Takes(problem, start.has_cost(), start.cost())
             : IsUndecided(start) ? "undecided"
                                  : "cannot be gathered")
         << "\n";

@@ -20,17 +20,40 @@ absl::string_view TagOf(const Problem& problem) {
   return "";
 }
 
+// The claim of docs/four-robots.md.
+absl::Status CheckFourRobots(const Problem& problem) {
+  const auto [robots, nodes] = problem.ring;
+  const StartSet::Kind kind = problem.starts.kind();
+  if (robots != 4 || problem.model.scheduler != Scheduler::kAsync ||
+      (kind != StartSet::Kind::kTowerFree &&
+       kind != StartSet::Kind::kGatherableTowerFree)) {
+    return BadInput(
+        "the table-free strategy takes no starts, but for the tower-free ones "
+        "of four robots under async; leave them out");
+  }
+  if (nodes < 11 && (nodes < 6 || nodes % 2 == 1)) {
+    return BadInput(
+        "the rules for four robots are for even n from 6 and odd n from 11, "
+        "not for ",
+        nodes);
+  }
+  if (nodes % 2 == 0 && kind == StartSet::Kind::kTowerFree) {
+    return BadInput(
+        "on an even ring no algorithm gathers four robots from every "
+        "tower-free start, since some are periodic; ask for "
+        "gatherable-tower-free");
+  }
+  return absl::OkStatus();
+}
+
 absl::Status CheckTableFree(const Problem& problem) {
   RETURN_IF_ERROR(RequirePapersModel(problem.model, "the table-free strategy"));
   if (problem.objective != Objective::kMoves)
     return BadInput(
         "objective is rounds; the table-free strategy counts moves");
-  if (problem.starts.chosen() || problem.any_start) {
-    return BadInput(
-        "the problem has starts, but there is one table-free strategy "
-        "whatever the starts; leave them out");
-  }
-  return absl::OkStatus();
+  if (problem.any_start)
+    return BadInput("the table-free strategy searches for no start");
+  return problem.starts.chosen() ? CheckFourRobots(problem) : absl::OkStatus();
 }
 
 absl::Status CheckRange(const Problem& problem) {

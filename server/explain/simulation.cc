@@ -131,7 +131,9 @@ absl::StatusOr<Simulation> Simulate(const Problem& problem,
 
 bool SimulationSearches(const Problem& problem) {
   const Engine engine = EngineOf(problem);
-  return engine != Engine::kGame && engine != Engine::kTableFree;
+  // The runs of the rules for four robots differ in cost.
+  return engine == Engine::kTableFree ? problem.starts.chosen()
+                                      : engine != Engine::kGame;
 }
 
 }  // namespace ringsynth::explain

@@ -14,11 +14,16 @@ constexpr std::array kLargestSearchedRing = {
 
 bool DefaultsToTableFree(const Problem& problem) {
   const auto [robots, nodes] = problem.ring;
-  return problem.method == Method::kDefault &&
-         problem.model == Model{Scheduler::kAsync} &&
-         !problem.starts.chosen() && !problem.any_start &&
-         (robots > std::ssize(kLargestSearchedRing) ||
-          nodes > kLargestSearchedRing[robots - 1]);
+  if (problem.method != Method::kDefault ||
+      problem.model != Model{Scheduler::kAsync} || problem.any_start ||
+      (robots <= std::ssize(kLargestSearchedRing) &&
+       nodes <= kLargestSearchedRing[robots - 1])) {
+    return false;
+  }
+  if (!problem.starts.chosen()) return true;
+  Problem table_free = problem;
+  table_free.method = Method::kTableFree;
+  return table_free.Check().ok();
 }
 
 }  // namespace

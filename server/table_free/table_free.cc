@@ -1,6 +1,7 @@
 #include "server/table_free/table_free.h"
 
 #include "server/table_free/cases.h"
+#include "server/table_free/four_robots.h"
 #include "server/table_free/steps.h"
 #include "server/table_free/synchronous.h"
 
@@ -55,10 +56,8 @@ std::optional<Decision> WhateverIsPending(const ConfigClass& of,
 }  // namespace
 }  // namespace table_free
 
-// Rules for a family of rings, such as four robots on odd ones, enter here.
-// They must take over all of the family's classes, since a robot cannot tell
-// which start it came from, and so they need a version of their own in id().
 absl::StatusOr<Choice> TableFree::InClass(const ConfigClass& of) const {
+  if (problem_.starts.chosen()) return table_free::ByFourRobotRules(of);
   if (LostBySymmetry(of.symmetry())) return Choice::Lost(of.rep());
   const Weber weber = Weber::Of(of.rep());
   if (auto decision = table_free::WhateverIsPending(of, weber))
@@ -74,6 +73,8 @@ absl::StatusOr<Choice> TableFree::InClass(const ConfigClass& of) const {
 }
 
 std::string TableFree::id() const {
+  if (problem_.starts.chosen())
+    return absl::StrCat(problem_.Key(), "-r", table_free::kFourRobotRules);
   return absl::StrCat(problem_.Key(), "-f", table_free::kRules);
 }
 

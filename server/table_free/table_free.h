@@ -12,6 +12,8 @@ namespace ringsynth {
 // Where it gathers under ASYNC, every run costs exactly the Weber bound. Under
 // FSYNC and SSYNC it goes on to more classes, some at a higher cost. Elsewhere
 // all stay, and the class is undecided unless its symmetry loses it.
+//
+// A problem with starts is one of four robots, and gets four_robots.h instead.
 class TableFree final : public Solution {
  public:
   explicit TableFree(Problem problem) : problem_(std::move(problem)) {}

@@ -95,5 +95,25 @@ TEST(TableFree, AnIdKeepsItsMoves) {
             "k5-n100-async-moves-table-free-f1");
 }
 
+TEST(TableFree, TheRulesForFourRobotsKeepTheirMoves) {
+  std::string moves;
+  for (const int nodes : {6, 8, 11, 12, 25, 26}) {
+    const Ring ring{4, nodes};
+    const TableFree strategy(
+        {.ring = ring,
+         .model = {Scheduler::kAsync},
+         .starts = StartSet(StartSet::Kind::kGatherableTowerFree),
+         .method = Method::kTableFree});
+    ForEachClass(ring, [&](const ConfigClass& of) {
+      const Choice choice = strategy.InClass(of).value();
+      for (const Move move : choice.decision)
+        absl::StrAppend(&moves, static_cast<int>(move));
+      return true;
+    });
+    EXPECT_THAT(strategy.id(), testing::EndsWith("-tower-free-table-free-r1"));
+  }
+  EXPECT_EQ(Digest(moves), "DIGEST");
+}
+
 }  // namespace
 }  // namespace ringsynth
