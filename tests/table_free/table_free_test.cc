@@ -112,7 +112,7 @@ TEST(TableFree, TheRulesForFourRobotsKeepTheirMoves) {
     });
     EXPECT_THAT(strategy.id(), testing::EndsWith("-tower-free-table-free-r1"));
   }
-  EXPECT_EQ(Digest(moves), "DIGEST");
+  EXPECT_EQ(Digest(moves), "439b3185918f8ce4");
 }
 
 }  // namespace
