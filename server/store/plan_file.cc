@@ -17,7 +17,10 @@ namespace {
 using synth::Plan;
 
 constexpr absl::string_view kPlanMagic = "RINGPLN\n";
-constexpr uint32_t kPlanVersion = 1;
+// Only a minimized plan takes the later version, so that a release that knows
+// only the first can read all others.
+constexpr uint32_t kPlainVersion = 1;
+constexpr uint32_t kMinimizedVersion = 2;
 
 struct PlanHeader {
   std::array<char, 8> magic;
@@ -30,7 +33,7 @@ struct PlanHeader {
   uint32_t rows;
   uint32_t conflicts;
   uint32_t largest;
-  uint32_t reserved;
+  uint32_t worst_at_least;  // 0 in a plain plan.
 };
 
 static_assert(std::endian::native == std::endian::little);
@@ -63,12 +66,13 @@ absl::StatusOr<PlanHeader> TakeHeader(absl::string_view& bytes) {
   const size_t got =
       bytes.copy(reinterpret_cast<char*>(&header), sizeof header);
   if (!IsPlanFile(bytes)) return absl::DataLossError("not a plan file");
-  if (header.version > kPlanVersion) {
-    return absl::FailedPreconditionError(absl::StrCat(
-        "format version ", header.version, " is newer than ", kPlanVersion));
+  if (header.version > kMinimizedVersion) {
+    return absl::FailedPreconditionError(
+        absl::StrCat("format version ", header.version, " is newer than ",
+                     kMinimizedVersion));
   }
   constexpr auto kListed = static_cast<uint32_t>(StartSet::Kind::kListed);
-  if (got < sizeof header || header.version != kPlanVersion ||
+  if (got < sizeof header || header.version < kPlainVersion ||
       header.search_rules != synth::kSearchRules ||
       header.robots > synth::kMaxAsyncRobots ||
       !Ring::Of(header.robots, header.nodes).ok() ||
@@ -97,7 +101,9 @@ absl::StatusOr<Problem> TakeProblem(const PlanHeader& header,
                  Objective::kMoves,
                  starts.empty()
                      ? StartSet(static_cast<StartSet::Kind>(header.start_kind))
-                     : StartSet(starts)};
+                     : StartSet(starts),
+                 header.version == kMinimizedVersion ? Method::kLeastCost
+                                                     : Method::kDefault};
 }
 
 absl::Status CheckRows(Ring ring, const std::vector<Plan::Row>& rows) {
@@ -126,8 +132,9 @@ std::string EncodePlan(const Plan& plan) {
   RINGSYNTH_CHECK(plan.complete());
   const Problem& problem = plan.problem();
   const Plan::Contents& contents = plan.contents();
+  const bool minimized = problem.method == Method::kLeastCost;
   PlanHeader header{
-      .version = kPlanVersion,
+      .version = minimized ? kMinimizedVersion : kPlainVersion,
       .robots = static_cast<uint32_t>(problem.ring.robots),
       .nodes = static_cast<uint32_t>(problem.ring.nodes),
       .search_rules = synth::kSearchRules,
@@ -135,7 +142,9 @@ std::string EncodePlan(const Plan& plan) {
       .listed_starts = static_cast<uint32_t>(problem.starts.names().size()),
       .rows = static_cast<uint32_t>(contents.rows.size()),
       .conflicts = static_cast<uint32_t>(contents.conflicts.size()),
-      .largest = contents.largest};
+      .largest = contents.largest,
+      .worst_at_least = static_cast<uint32_t>(contents.worst_at_least.value_or(
+          minimized ? Plan::Row::kNoCost : 0))};
   kPlanMagic.copy(header.magic.data(), header.magic.size());
   std::string bytes;
   Put<PlanHeader>({header}, bytes);
@@ -164,6 +173,10 @@ absl::StatusOr<Plan> DecodePlan(absl::string_view bytes) {
   ASSIGN_OR_RETURN(const PlanHeader header, TakeHeader(rest));
   ASSIGN_OR_RETURN(Problem problem, TakeProblem(header, rest));
   Plan::Contents contents{.largest = header.largest != 0};
+  if (header.version == kMinimizedVersion &&
+      header.worst_at_least != Plan::Row::kNoCost) {
+    contents.worst_at_least = header.worst_at_least;
+  }
   ASSIGN_OR_RETURN(contents.rows, Take<Plan::Row>(rest, header.rows));
   while (contents.conflicts.size() < header.conflicts) {
     ASSIGN_OR_RETURN(const auto size, Take<uint32_t>(rest, 1));

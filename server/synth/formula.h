@@ -52,7 +52,7 @@ class Formula {
   Sat& sat() { return sat_; }
 
  private:
-  struct Known {
+  struct Mentioned {
     Literal variable = 0;
     bool expanded = false;
   };
@@ -65,7 +65,7 @@ class Formula {
   Witness* const witness_;
   Sat sat_;
   std::vector<Literal> option_variables_;
-  std::vector<Known> states_;
+  std::vector<Mentioned> states_;
   std::vector<ClassId> classes_;
 };
 

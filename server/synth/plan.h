@@ -9,8 +9,9 @@
 
 namespace ringsynth::synth {
 
-// The version of the search. A change that gives other moves raises it, so
-// that replicas of one release agree whatever their caches hold.
+// The version of the search. A change that gives other moves for a problem that
+// a release could store raises it, so that replicas agree whatever their caches
+// hold.
 inline constexpr uint32_t kSearchRules = 1;
 
 // A solved ASYNC problem: an algorithm and where it gathers, or the starts to

@@ -11,8 +11,11 @@ absl::StatusOr<Answer> Search::Decide(absl::Span<const ClassId> starts,
       budget_.work() + std::min(allowance, INT64_MAX - budget_.work());
   Candidate candidate = from;
   while (true) {
-    ASSIGN_OR_RETURN(const Survey survey,
-                     Survey::Of(space_, candidate, starts, demand_, budget_));
+    ASSIGN_OR_RETURN(
+        const Survey survey,
+        sight_ == Sight::kWhole
+            ? Survey::Of(space_, candidate, starts, demand_, budget_)
+            : Survey::Nearest(space_, candidate, starts, demand_, budget_));
     if (survey.failing.empty()) return Answer{Answer::Kind::kYes, candidate};
     RETURN_IF_ERROR(Learn(survey));
 

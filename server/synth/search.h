@@ -16,6 +16,9 @@ struct Answer {
   std::vector<ClassId> blamed;  // If no: enough of the starts, in their order.
 };
 
+// How much of a guess's failure a search learns from.
+enum class Sight { kWhole, kNearest };
+
 // Guesses an algorithm, surveys it, and learns clauses from what fails. Only
 // failing states enter the formula. What one question learns serves the next.
 //
@@ -25,9 +28,10 @@ struct Answer {
 class Search {
  public:
   Search(StateSpace& space, Demand demand, Budget& budget,
-         Witness* witness = nullptr)
+         Sight sight = Sight::kWhole, Witness* witness = nullptr)
       : space_(space),
         demand_(demand),
+        sight_(sight),
         budget_(budget),
         formula_(space, budget, witness) {}
 
@@ -48,6 +52,7 @@ class Search {
 
   StateSpace& space_;
   const Demand demand_;
+  const Sight sight_;
   Budget& budget_;
   Formula formula_;
 };

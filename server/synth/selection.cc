@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "server/synth/repair.h"
+
 namespace ringsynth::synth {
 namespace {
 
@@ -10,6 +12,10 @@ namespace {
 constexpr int64_t kWorkForABound = 2'000'000;
 constexpr int64_t kWorkOfAFirstTry = 500'000;
 constexpr int64_t kWorkForTheLargestSet = 5'000'000;
+// Work for each start, whatever the ring.
+constexpr int64_t kFirstPatienceWithAStart = 1'000'000;
+constexpr int64_t kPatienceWithTwoGroups = 8'000'000;
+constexpr int64_t kPatienceWithAStart = 64'000'000;
 
 Classes Joined(Classes first, absl::Span<const ClassId> second) {
   first.insert(first.end(), second.begin(), second.end());
@@ -19,15 +25,18 @@ Classes Joined(Classes first, absl::Span<const ClassId> second) {
 class Selector {
  public:
   Selector(StateSpace& space, Classes starts, Budget& budget,
-           const SolveOptions& options)
+           const SolveOptions& options, Approach approach)
       : space_(space),
         catalog_(space.catalog()),
         budget_(budget),
         options_(options),
         starts_(std::move(starts)),
         bounded_(space, Demand::kBounded, budget),
-        gathering_(space, Demand::kGathering, budget),
+        gathering_(
+            space, Demand::kGathering, budget,
+            approach == Approach::kAllAtOnce ? Sight::kWhole : Sight::kNearest),
         result_{.algorithm = catalog_.Favourites()} {
+    if (approach == Approach::kOneByOne) repair_.emplace(space, budget);
     // The near ones first: the far ones tend to lead through them.
     std::ranges::stable_sort(
         starts_, {}, [&](ClassId id) { return catalog_.LeastCost(id); });
@@ -51,6 +60,13 @@ class Selector {
       result_.conflicts = {{starts_.front()}};
       return absl::OkStatus();
     }
+    if (repair_) {
+      // Only all of the starts are an answer, and a cut leaves none.
+      const absl::Status status = ServeOneByOne();
+      if (result_.served.size() == starts_.size()) return status;
+      result_.served.clear();
+      RETURN_IF_ERROR(status);
+    }
     ASSIGN_OR_RETURN(Answer answer, Ask(starts_));
     if (answer.kind == Answer::Kind::kYes) {
       result_.served = starts_;
@@ -63,11 +79,16 @@ class Selector {
 
   absl::Status Most() {
     Report("algorithm", 0, starts_.size());
-    RETURN_IF_ERROR(ServeWhatTheFavouritesDo());
-    RETURN_IF_ERROR(Grow(bounded_, Unserved(), PerClass(kWorkForABound)));
+    if (repair_) {
+      RETURN_IF_ERROR(ServeOneByOne());
+    } else {
+      RETURN_IF_ERROR(ServeWhatTheFavouritesDo());
+      RETURN_IF_ERROR(Grow(bounded_, Unserved(), PerClass(kWorkForABound)));
+    }
     // In rounds, so that one hard start does not starve the others.
     for (int64_t allowance = PerClass(kWorkOfAFirstTry); !Unsettled().empty();
          allowance = 2 * std::min(allowance, INT64_MAX / 2)) {
+      if (repair_) RETURN_IF_ERROR(RefuteAlone(Unsettled(), allowance));
       RETURN_IF_ERROR(Grow(gathering_, Unsettled(), allowance));
     }
     for (Classes& conflict : refuted_) {
@@ -101,10 +122,13 @@ class Selector {
   // that has no such demand.
   absl::StatusOr<Answer> Ask(const Classes& starts, int64_t until = INT64_MAX) {
     const Candidate from = catalog_.Favourites();
-    ASSIGN_OR_RETURN(Answer answer,
-                     bounded_.Decide(starts, from,
-                                     std::min(PerClass(kWorkForABound),
-                                              until - budget_.work())));
+    const int64_t left = until - budget_.work();
+    ASSIGN_OR_RETURN(
+        Answer answer,
+        repair_ ? repair_->Decide(starts, kAnyCost,
+                                  std::min(kPatienceWithAStart, left))
+                : bounded_.Decide(starts, from,
+                                  std::min(PerClass(kWorkForABound), left)));
     if (answer.kind == Answer::Kind::kYes) return answer;
     return gathering_.Decide(starts, from, until - budget_.work());
   }
@@ -115,6 +139,51 @@ class Selector {
                      Survey::Of(space_, result_.algorithm, starts_,
                                 Demand::kBounded, budget_));
     result_.served = Without(starts_, survey.failing);
+    return absl::OkStatus();
+  }
+
+  // A start that resists tends to need a long way round, which the others have
+  // blocked. So it is passed over, and comes first in the next round.
+  absl::Status ServeOneByOne() {
+    Classes wanted = starts_;
+    for (int64_t patience = kFirstPatienceWithAStart;
+         patience <= kPatienceWithAStart; patience += patience / 4) {
+      repair_->Restrict(patience <= kPatienceWithTwoGroups ? 2 : 3);
+      Classes waiting;
+      while (true) {
+        ASSIGN_OR_RETURN(const Answer answer, Mend(wanted, patience));
+        if (answer.kind == Answer::Kind::kYes) break;
+        std::erase(wanted, answer.blamed.back());
+        waiting.push_back(answer.blamed.back());
+      }
+      if (waiting.empty()) break;
+      wanted = Joined(std::move(waiting), wanted);
+    }
+    return absl::OkStatus();
+  }
+
+  // Keeps what is settled, should a limit cut this.
+  absl::StatusOr<Answer> Mend(const Classes& wanted, int64_t patience) {
+    absl::StatusOr<Answer> answer = repair_->Decide(
+        wanted, kAnyCost, patience,
+        [&](size_t done) { Report("algorithm", done, starts_.size()); });
+    const ProvedCosts& settled = repair_->proved();
+    Classes served = starts_;
+    std::erase_if(served, [&](ClassId id) { return !settled.WorstFrom(id); });
+    if (served.size() >= result_.served.size()) {
+      result_.served = std::move(served);
+      result_.algorithm = settled.algorithm();
+    }
+    return answer;
+  }
+
+  // Far cheaper than to ask about a start beside all that are served.
+  absl::Status RefuteAlone(const Classes& starts, int64_t allowance) {
+    for (const ClassId id : starts) {
+      ASSIGN_OR_RETURN(const Answer answer,
+                       gathering_.Decide({id}, result_.algorithm, allowance));
+      if (answer.kind == Answer::Kind::kNo) refuted_.push_back({id});
+    }
     return absl::OkStatus();
   }
 
@@ -187,6 +256,7 @@ class Selector {
   Classes starts_;
   Search bounded_;
   Search gathering_;
+  std::optional<Repair> repair_;  // In place of `bounded_`.
   // Conflicts whose first class is not yet known to be possible by itself.
   std::vector<Classes> refuted_;
   Selection result_;
@@ -195,16 +265,16 @@ class Selector {
 }  // namespace
 
 absl::StatusOr<Selection> ServeAll(StateSpace& space, Classes starts,
-                                   Budget& budget,
-                                   const SolveOptions& options) {
-  return Selector(space, std::move(starts), budget, options)
+                                   Budget& budget, const SolveOptions& options,
+                                   Approach approach) {
+  return Selector(space, std::move(starts), budget, options, approach)
       .Run(/*all_or_none=*/true);
 }
 
 absl::StatusOr<Selection> ServeMost(StateSpace& space, Classes starts,
-                                    Budget& budget,
-                                    const SolveOptions& options) {
-  return Selector(space, std::move(starts), budget, options)
+                                    Budget& budget, const SolveOptions& options,
+                                    Approach approach) {
+  return Selector(space, std::move(starts), budget, options, approach)
       .Run(/*all_or_none=*/false);
 }
 

@@ -21,17 +21,28 @@ struct Selection {
   // RESOURCE_EXHAUSTED if a limit cut the search. The rest holds even so, but
   // a conflict need not be minimal and a start may be missing from both lists.
   absl::Status cut_by;
+  // If asked for: no algorithm for `served` has a lower worst cost.
+  std::optional<int64_t> worst_at_least;
+};
+
+enum class Approach {
+  // Search, on all starts together. Released ids name the moves that it finds,
+  // so not even its count of work may change.
+  kAllAtOnce,
+  // Repair, and Search only for the starts that it leaves.
+  kOneByOne,
 };
 
 // An algorithm for all of `starts`, or one minimal conflict among them. Fails
 // if a limit leaves it with neither.
 absl::StatusOr<Selection> ServeAll(StateSpace& space, Classes starts,
-                                   Budget& budget, const SolveOptions& options);
+                                   Budget& budget, const SolveOptions& options,
+                                   Approach approach);
 
 // An algorithm for some of `starts`, to which none can be added. Each other
 // start comes first in one conflict, whose other members are served.
 absl::StatusOr<Selection> ServeMost(StateSpace& space, Classes starts,
-                                    Budget& budget,
-                                    const SolveOptions& options);
+                                    Budget& budget, const SolveOptions& options,
+                                    Approach approach);
 
 }  // namespace ringsynth::synth

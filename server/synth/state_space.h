@@ -100,6 +100,20 @@ class StateSpace {
   // The turn must exist.
   const Edge& Follow(StateId id, Turn turn);
 
+  // Visits each turn that the candidate allows, and the state after it.
+  template <typename Visitor>
+  void ForEachTurn(const Candidate& candidate, StateId id, Visitor visit) {
+    for (int number = 0; number < turn_count(); ++number) {
+      const Turn turn = TurnAt(number);
+      if (Allows(candidate, id, turn)) visit(turn, Follow(id, turn).to);
+    }
+  }
+
+  // A look is free.
+  int CostOf(StateId id, Turn turn) const {
+    return Pending(id, turn.robot) != 0 ? 1 : 0;
+  }
+
  private:
   struct State {
     ClassId of;

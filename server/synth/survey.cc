@@ -5,15 +5,20 @@
 namespace ringsynth::synth {
 namespace {
 
+constexpr size_t kStatesOfAFirstLook = 256;
+// Clearing an array of marks is this much quicker than following edges.
+constexpr int kMarksInAUnitOfWork = 256;
+
 // Tarjan's algorithm. A component closes after all that it leads to.
 class Surveyor {
  public:
   Surveyor(StateSpace& space, const Candidate& candidate, Demand demand,
-           Budget& budget)
+           Budget& budget, Knowledge known)
       : space_(space),
         candidate_(candidate),
         demand_(demand),
         budget_(budget),
+        known_(known),
         marks_(space.size(), kUnseen) {}
 
   absl::Status Explore(StateId start) {
@@ -66,8 +71,11 @@ class Surveyor {
     marks_[id] = static_cast<uint32_t>(open_.size());
     open_.push_back(id);
     survey_.reached.push_back(id);
-    const bool fails = space_.IsLost(id) || IsDeadlock(id);
-    path_.push_back({id, marks_[id], fails ? space_.turn_count() : 0, fails});
+    const Known known = known_(id);
+    const bool fails =
+        known == Known::kFails || space_.IsLost(id) || IsDeadlock(id);
+    const bool ends = fails || known == Known::kMeetsDemand;
+    path_.push_back({id, marks_[id], ends ? space_.turn_count() : 0, fails});
   }
 
   void Leave() {
@@ -104,6 +112,7 @@ class Surveyor {
   const Candidate& candidate_;
   const Demand demand_;
   Budget& budget_;
+  const Knowledge known_;
   std::vector<uint32_t> marks_;
   std::vector<StateId> open_;
   std::vector<Visit> path_;
@@ -111,14 +120,56 @@ class Surveyor {
   Survey survey_;
 };
 
+absl::StatusOr<Survey> SurveyUpTo(Knowledge known, StateSpace& space,
+                                  const Candidate& candidate,
+                                  absl::Span<const ClassId> starts,
+                                  Demand demand, Budget& budget) {
+  Surveyor surveyor(space, candidate, demand, budget, known);
+  for (const ClassId start : starts) RETURN_IF_ERROR(surveyor.Explore(start));
+  return std::move(surveyor).Take();
+}
+
 }  // namespace
 
 absl::StatusOr<Survey> Survey::Of(StateSpace& space, const Candidate& candidate,
                                   absl::Span<const ClassId> starts,
                                   Demand demand, Budget& budget) {
-  Surveyor surveyor(space, candidate, demand, budget);
-  for (const ClassId start : starts) RETURN_IF_ERROR(surveyor.Explore(start));
-  return std::move(surveyor).Take();
+  return SurveyUpTo(NothingKnown, space, candidate, starts, demand, budget);
+}
+
+absl::StatusOr<Survey> Survey::Nearest(StateSpace& space,
+                                       const Candidate& candidate,
+                                       absl::Span<const ClassId> starts,
+                                       Demand demand, Budget& budget,
+                                       Knowledge known) {
+  // Breadth first. The states before `head` are in sight.
+  std::vector<StateId> queue;
+  absl::flat_hash_map<StateId, size_t> places;
+  size_t head = 0;
+  const auto meet = [&](StateId id) {
+    if (known(id) == Known::kNothing && !space.IsLost(id) &&
+        places.try_emplace(id, queue.size()).second) {
+      queue.push_back(id);
+    }
+  };
+  const auto within_sight = [&](StateId id) {
+    const auto place = places.find(id);
+    if (place == places.end()) return known(id);
+    return place->second < head ? Known::kNothing : Known::kMeetsDemand;
+  };
+  for (const ClassId start : starts) meet(start);
+  for (size_t sight = queue.size() + kStatesOfAFirstLook;; sight *= 2) {
+    for (; head < std::min(sight, queue.size()); ++head) {
+      RETURN_IF_ERROR(budget.Poll());
+      const StateId from = queue[head];
+      space.ForEachTurn(candidate, from,
+                        [&](Turn /*turn*/, StateId to) { meet(to); });
+    }
+    budget.Spend(space.size() / kMarksInAUnitOfWork);
+    ASSIGN_OR_RETURN(Survey survey, SurveyUpTo(within_sight, space, candidate,
+                                               starts, demand, budget));
+    if (!survey.failing.empty() || head == queue.size()) return survey;
+  }
 }
 
 }  // namespace ringsynth::synth

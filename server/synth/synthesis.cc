@@ -8,10 +8,14 @@
 #include "server/gathering/solver.h"
 #include "server/solution/strategy_algorithm.h"
 #include "server/synth/evidence.h"
+#include "server/synth/least_cost.h"
 #include "server/synth/selection.h"
 
 namespace ringsynth::synth {
 namespace {
+
+constexpr int64_t kWorkOfTheFirstApproach = 10'000'000'000;
+constexpr int64_t kBytesOfTheFirstApproach = int64_t{512} << 20;
 
 absl::StatusOr<Catalog> CatalogOf(const Problem& problem, Budget& budget) {
   RINGSYNTH_CHECK(problem.model.scheduler == Scheduler::kAsync);
@@ -72,7 +76,8 @@ absl::StatusOr<Plan::Contents> Tabulate(const Problem& problem,
 
   Plan::Contents contents{.conflicts = selection.conflicts,
                           .largest = selection.largest,
-                          .cut_by = std::string(selection.cut_by.message())};
+                          .cut_by = std::string(selection.cut_by.message()),
+                          .worst_at_least = selection.worst_at_least};
   if (!problem.starts.chosen()) {
     std::erase_if(contents.conflicts,
                   [](const Classes& conflict) { return conflict.size() == 1; });
@@ -100,21 +105,46 @@ absl::StatusOr<Plan::Contents> Tabulate(const Problem& problem,
   return contents;
 }
 
-// Frees the search before the verifier needs the memory.
-absl::StatusOr<Plan> Draft(const Problem& problem, Limits limits,
-                           const SolveOptions& options) {
+// Frees the search before the next one, or the verifier, needs the memory.
+absl::StatusOr<Plan> Attempt(const Problem& problem, Approach approach,
+                             Budget& budget, const SolveOptions& options) {
   options.report({"classes", 0, 0});
-  limits.stop = options.stop;
-  Budget budget(std::move(limits));
   ASSIGN_OR_RETURN(const Catalog catalog, CatalogOf(problem, budget));
   ASSIGN_OR_RETURN(Classes starts, StartsOf(problem, catalog));
   StateSpace space(catalog, budget);
-  ASSIGN_OR_RETURN(const Selection selection,
+  ASSIGN_OR_RETURN(Selection selection,
                    (problem.starts.chosen() ? ServeAll : ServeMost)(
-                       space, std::move(starts), budget, options));
+                       space, std::move(starts), budget, options, approach));
+  if (problem.method == Method::kLeastCost) {
+    RETURN_IF_ERROR(LowerWorstCost(space, selection, budget, options));
+  }
   ASSIGN_OR_RETURN(Plan::Contents contents,
                    Tabulate(problem, space, selection, options.stop));
   return Plan(problem, std::move(contents));
+}
+
+// A fleet may have pinned the id of any plan that release 0.1.0 completes at
+// its default limits. So that approach comes first, within just those limits.
+absl::StatusOr<Plan> Draft(const Problem& problem, Limits limits,
+                           const SolveOptions& options) {
+  limits.stop = options.stop;
+  Limits first = limits;
+  first.work = std::min(limits.work, kWorkOfTheFirstApproach);
+  first.memory_bytes = std::min(limits.memory_bytes, kBytesOfTheFirstApproach);
+  Budget spent(first);
+  absl::StatusOr<Plan> plan =
+      Attempt(problem, Approach::kAllAtOnce, spent, options);
+  const bool cut =
+      plan.ok() ? !plan->complete() : absl::IsResourceExhausted(plan.status());
+  // After a lower limit's cut it might yet succeed, so to go on would let that
+  // limit choose the moves.
+  const bool had_its_share =
+      spent.work() > first.work
+          ? first.work == kWorkOfTheFirstApproach
+          : first.memory_bytes == kBytesOfTheFirstApproach;
+  if (!cut || !had_its_share) return plan;
+  Budget budget(std::move(limits));
+  return Attempt(problem, Approach::kOneByOne, budget, options);
 }
 
 // The costs are the verifier's, so that they are true of what is served.
@@ -140,7 +170,14 @@ absl::StatusOr<Plan> Verified(const Plan& draft, const Limits& limits,
           "; please report this"));
     }
   }
-  return Plan(draft.problem(), std::move(contents));
+  Plan plan(draft.problem(), std::move(contents));
+  if (plan.costs().worst &&
+      plan.costs().worst < plan.contents().worst_at_least) {
+    return absl::InternalError(
+        absl::StrCat("the verifier finds a cost below the lower bound for ",
+                     plan.problem().Key(), "; please report this"));
+  }
+  return plan;
 }
 
 }  // namespace
@@ -181,7 +218,7 @@ absl::StatusOr<std::string> Refute(const Problem& problem,
   ASSIGN_OR_RETURN(const Classes starts, StartsOf(problem, catalog));
   StateSpace space(catalog, budget);
   Evidence evidence(space, budget);
-  Search search(space, Demand::kGathering, budget, &evidence);
+  Search search(space, Demand::kGathering, budget, Sight::kWhole, &evidence);
   ASSIGN_OR_RETURN(const Answer answer,
                    search.Decide(starts, catalog.Favourites(), INT64_MAX));
   if (answer.kind == Answer::Kind::kYes) {

@@ -1,6 +1,6 @@
 // The tables of docs/async.md, on one thread and in CPU time.
 //
-//   async_bench sizes
+//   async_bench sizes | hard | least-cost
 //   async_bench four-robots [FIRST_N [SECONDS_AN_INSTANCE]]
 #include <cstdio>
 #include <ctime>
@@ -16,6 +16,11 @@ namespace {
 
 double CpuSeconds() {
   return static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
+}
+
+std::string WorstOf(const Plan& plan) {
+  const std::optional<int64_t> worst = plan.costs().worst;
+  return worst ? absl::StrCat(*worst) : "unbounded";
 }
 
 struct Tally {
@@ -46,9 +51,7 @@ absl::StatusOr<Tally> Measure(Ring ring, double most_seconds) {
       Synthesize({ring, Scheduler::kAsync}, {.memory_bytes = int64_t{8} << 30},
                  {.stop = stop}));
   if (!plan.complete()) return OverLimit(plan.contents().cut_by);
-  const std::optional<int64_t> worst = plan.costs().worst;
-  Tally tally{.worst = worst ? absl::StrCat(*worst) : "unbounded",
-              .seconds = CpuSeconds() - began};
+  Tally tally{.worst = WorstOf(plan), .seconds = CpuSeconds() - began};
   for (const Plan::Row& row : plan.contents().rows) {
     const Configuration rep = plan.Rep(tally.classes++);
     if (row.least_cost == Plan::Row::kNoCost) continue;
@@ -90,6 +93,42 @@ absl::Status Sizes() {
   return absl::OkStatus();
 }
 
+absl::Status Hard() {
+  std::puts(
+      "| k | n | Classes | Served | Undecided | Worst cost | Seconds |\n"
+      "|---|---|---|---|---|---|---|");
+  for (const Ring ring : {Ring{6, 15}, Ring{8, 11}}) {
+    const double began = CpuSeconds();
+    ASSIGN_OR_RETURN(const Plan plan, Synthesize({ring, Scheduler::kAsync}));
+    const std::vector<Plan::Row>& rows = plan.contents().rows;
+    absl::PrintF(
+        "| %d | %d | %d | %d | %d | %s | %.1f |\n", ring.robots, ring.nodes,
+        rows.size(), plan.costs().starts,
+        std::ranges::count(rows, static_cast<uint32_t>(Outlook::kUndecided),
+                           &Plan::Row::outlook),
+        WorstOf(plan), CpuSeconds() - began);
+    std::fflush(stdout);
+  }
+  return absl::OkStatus();
+}
+
+absl::Status LeastCost() {
+  std::puts("| n | Worst cost | Lower bound | Seconds |\n|---|---|---|---|");
+  for (int nodes = 11; nodes <= 31; nodes += 2) {
+    const double began = CpuSeconds();
+    ASSIGN_OR_RETURN(const Plan plan,
+                     Synthesize({.ring = {4, nodes},
+                                 .model = {Scheduler::kAsync},
+                                 .method = Method::kLeastCost}));
+    if (!plan.complete()) return OverLimit(plan.contents().cut_by);
+    absl::PrintF("| %d | %s | %d | %.2f |\n", nodes, WorstOf(plan),
+                 plan.contents().worst_at_least.value_or(0),
+                 CpuSeconds() - began);
+    std::fflush(stdout);
+  }
+  return absl::OkStatus();
+}
+
 absl::Status FourRobots(absl::string_view first, absl::string_view seconds) {
   ASSIGN_OR_RETURN(int64_t nodes, ParseInteger(first, kMinNodes, 10'000));
   ASSIGN_OR_RETURN(const int64_t most_seconds,
@@ -120,9 +159,12 @@ absl::Status FourRobots(absl::string_view first, absl::string_view seconds) {
 
 absl::Status Run(const std::vector<absl::string_view>& words) {
   if (words.size() == 1 && words[0] == "sizes") return Sizes();
+  if (words.size() == 1 && words[0] == "hard") return Hard();
+  if (words.size() == 1 && words[0] == "least-cost") return LeastCost();
   if (words.empty() || words.size() > 3 || words[0] != "four-robots") {
     return BadInput(
-        "usage: async_bench sizes | four-robots [FIRST_N [SECONDS]]");
+        "usage: async_bench sizes | hard | least-cost | "
+        "four-robots [FIRST_N [SECONDS]]");
   }
   return FourRobots(words.size() > 1 ? words[1] : "5",
                     words.size() > 2 ? words[2] : "600");

@@ -218,9 +218,24 @@ def test_a_limit_gives_a_partial_answer_that_is_not_stored(start_server, tmp_pat
     coverage = server.json("synth", *ring(4, 9), code=3)["coverage"]
     assert "--async-work" in coverage["undecided_reason"] and not coverage["largest"]
     assert {start["outlook"] for start in coverage["left_out"]} == {"undecided"}
-    assert server.json("verify", "--synthesized", *ring(4, 9))["starts"] == (
+    assert server.json("verify", "--synthesized", *ring(4, 9), code=3)["starts"] == (
         coverage["served_starts"])
     assert server.arenas()[4, 9]["partial"] and not list(tmp_path.glob("cache/*.arena"))
+
+
+def test_a_minimized_strategy_is_verified_and_stored_with_its_bound(start_server, tmp_path):
+    words = [*ring(4, 13), "--minimize"]
+    first = start_server("--cache-dir", tmp_path / "cache")
+    summary = first.json("synth", *words)
+    assert summary["worst_cost"] == summary["coverage"]["worst_cost_at_least"] == 22
+    assert first.json("synth", *ring(4, 13))["worst_cost"] > 22
+    assert first.json("verify", "--synthesized", *words)["worst_moves"] == 22
+    first.stop()
+
+    second = start_server("--cache-dir", tmp_path / "cache", "--async-work=1")
+    again = second.json("synth", *words, "--strategy-id", summary["strategy_id"])
+    assert again == summary | {"cached": True}
+    assert "optimal: no algorithm stays below 22 moves" in second.cli("synth", *words).stdout
 
 
 def test_progress_and_cancellation(start_server):

@@ -52,6 +52,30 @@ TEST(PlanStore, KeepsConflictsAndTheirOrder) {
   EXPECT_EQ(plan.contents(), contents);
 }
 
+TEST(PlanStore, KeepsAMinimizedPlanApartWithItsBound) {
+  const ScratchDir folder;
+  SolutionStore store(folder.path(), 1 << 20);
+  // A bound, a bound of 0, and none as there is no algorithm.
+  for (const Configuration& start :
+       {WithGaps({0, 1, 1, 1}), WithGaps({-1, -1, -1, 6}),
+        WithGaps({0, 0, 0, 3})}) {
+    Problem problem = AsyncFrom({start});
+    for (const Method method : {Method::kDefault, Method::kLeastCost}) {
+      problem.method = method;
+      const Plan plan = *synth::Synthesize(problem);
+      EXPECT_EQ(EncodePlan(plan)[8], method == Method::kDefault ? 1 : 2);
+      EXPECT_EQ(plan.contents().worst_at_least.has_value(),
+                method == Method::kLeastCost && !plan.impossible());
+      EXPECT_EQ(store.Load(problem), nullptr);
+      store.Save(plan);
+      const SolutionPtr stored = store.Load(problem);
+      ASSERT_NE(stored, nullptr);
+      EXPECT_EQ(dynamic_cast<const Plan&>(*stored).contents(), plan.contents());
+    }
+  }
+  EXPECT_EQ(store.List().size(), 6);
+}
+
 TEST(PlanStore, NoFlippedBitOrCutIsAccepted) {
   const std::string fixture = PlanFixture();
   for (size_t bit = 0; bit < 8 * fixture.size(); ++bit) {
@@ -65,7 +89,7 @@ TEST(PlanStore, NoFlippedBitOrCutIsAccepted) {
   }
   EXPECT_FALSE(Decode(fixture + "x", nullptr).ok());
   std::string newer = fixture;
-  newer[8] = 2;
+  newer[8] = 3;
   EXPECT_THAT(Decode(newer, nullptr),
               FailsWith(absl::StatusCode::kFailedPrecondition, "newer"));
 }

@@ -1,11 +1,11 @@
-// Oracles that know only the verifier: no SAT, no SSYNC, none of the search.
-#include <bit>
+// Oracles with no SAT and none of the search; all but one know no SSYNC either.
 #include <map>
 #include <optional>
 #include <set>
 
 #include "server/check/starts.h"
 #include "server/gathering/solver.h"
+#include "server/gathering/weber.h"
 #include "tests/synth/helpers.h"
 
 namespace ringsynth::synth {
@@ -32,8 +32,11 @@ std::vector<Move> MovesIn(const Gaps& view) {
   return {Move::kStay, Move::kForward, Move::kBackward};
 }
 
-// For every algorithm there is, the classes it gathers from, one bit each.
-std::set<uint32_t> WhatEachAlgorithmServes(Ring ring) {
+constexpr int64_t kFailure = INT64_MAX;
+constexpr int64_t kUnbounded = kFailure - 1;
+
+// For every algorithm there is, its worst cost from each class.
+std::set<std::vector<int64_t>> WhatEachAlgorithmCosts(Ring ring) {
   const std::vector<Configuration> classes = AllClasses(ring);
   std::set<Gaps> views;
   for (const Configuration& rep : classes) {
@@ -41,7 +44,7 @@ std::set<uint32_t> WhatEachAlgorithmServes(Ring ring) {
       views.insert(SmallerReading(View::Of(rep, tower)));
     }
   }
-  std::set<uint32_t> served;
+  std::set<std::vector<int64_t>> all;
   for (size_t number = 0;; ++number) {
     rules::ViewTable table(ring);
     size_t rest = number;
@@ -51,35 +54,56 @@ std::set<uint32_t> WhatEachAlgorithmServes(Ring ring) {
                 {{moves[rest % moves.size()]}});
       rest /= moves.size();
     }
-    if (rest > 0) return served;
+    if (rest > 0) return all;
     check::StateGraph graph(ring, {Scheduler::kAsync}, table, {});
-    uint32_t bits = 0;
-    for (size_t i = 0; i < classes.size(); ++i) {
-      if (!graph.Fails(*graph.Explore(classes[i]))) bits |= 1 << i;
+    std::vector<int64_t> costs;
+    for (const Configuration& rep : classes) {
+      const check::Id id = *graph.Explore(rep);
+      costs.push_back(graph.Fails(id)
+                          ? kFailure
+                          : graph.WorstFrom(id).moves.value_or(kUnbounded));
     }
-    served.insert(bits);
+    all.insert(std::move(costs));
   }
+}
+
+// `wanted` has a bit for each class.
+int64_t LeastWorst(const std::set<std::vector<int64_t>>& all, uint32_t wanted) {
+  int64_t least = kFailure;
+  for (const std::vector<int64_t>& costs : all) {
+    int64_t worst = 0;
+    for (size_t i = 0; i < costs.size(); ++i) {
+      if (wanted >> i & 1) worst = std::max(worst, costs[i]);
+    }
+    least = std::min(least, worst);
+  }
+  return least;
 }
 
 TEST(BruteForce, AgreesOnEverySetOfStarts) {
   for (const Ring ring : {Ring{2, 3}, Ring{2, 4}, Ring{2, 7}, Ring{2, 8},
                           Ring{3, 3}, Ring{3, 4}, Ring{3, 5}, Ring{4, 3}}) {
     const std::vector<Configuration> classes = AllClasses(ring);
-    const std::set<uint32_t> served = WhatEachAlgorithmServes(ring);
+    const auto all = WhatEachAlgorithmCosts(ring);
+    int64_t most = 0;
     for (uint32_t wanted = 1; wanted < 1U << classes.size(); ++wanted) {
       std::vector<Configuration> starts;
       for (size_t i = 0; i < classes.size(); ++i) {
         if (wanted >> i & 1) starts.push_back(classes[i]);
       }
-      const bool possible = std::ranges::any_of(
-          served, [&](uint32_t bits) { return (bits & wanted) == wanted; });
-      EXPECT_EQ(Synthesize(From(starts))->impossible(), !possible)
-          << From(starts).Key() << " set " << wanted;
+      SCOPED_TRACE(absl::StrCat(From(starts).Key(), " set ", wanted));
+      const int64_t least = LeastWorst(all, wanted);
+      const Plan cheapest = *Synthesize(Minimized(From(starts)));
+      EXPECT_EQ(Synthesize(From(starts))->impossible(), least == kFailure);
+      EXPECT_EQ(cheapest.impossible(), least == kFailure);
+      if (least == kFailure) continue;
+      EXPECT_EQ(cheapest.costs().worst, least);
+      EXPECT_EQ(cheapest.contents().worst_at_least, least);
+      most = std::max<int64_t>(most, std::ssize(starts));
     }
-    int most = 0;
-    for (const uint32_t bits : served)
-      most = std::max(most, std::popcount(bits));
-    EXPECT_EQ(Synthesize({ring, Scheduler::kAsync})->costs().starts, most);
+    const Problem any{ring, Scheduler::kAsync};
+    EXPECT_EQ(Synthesize(any)->costs().starts, most);
+    EXPECT_EQ(Synthesize(Minimized(any))->costs().starts, most);
   }
 }
 
@@ -87,8 +111,12 @@ TEST(BruteForce, AgreesOnEverySetOfStarts) {
 // algorithm that makes the same moves in the views that it looks at.
 class Exhaustion {
  public:
-  explicit Exhaustion(const Configuration& start)
+  explicit Exhaustion(const Configuration& start,
+                      std::optional<int64_t> most_moves = std::nullopt,
+                      const Strategy* ssync = nullptr)
       : start_(start),
+        most_moves_(most_moves),
+        ssync_(ssync),
         table_(start.ring()),
         fixed_{{{start.ring().nodes - 1}, Move::kStay}} {}
 
@@ -135,6 +163,7 @@ class Exhaustion {
         return known;
       }
     }
+    if (std::optional<Moves> costly = Overrun()) return costly;
     const check::Report report = VerifyFrom(table_, {start_});
     if (!report.counterexample) return std::nullopt;
     Moves moves;
@@ -159,7 +188,64 @@ class Exhaustion {
     return views;
   }
 
+  // Each robot's node and pending move.
+  using Fleet = std::vector<std::pair<int, int>>;
+
+  int64_t Floor(const Fleet& fleet, const Configuration& seen) const {
+    if (!ssync_ || std::ranges::any_of(fleet, &Fleet::value_type::second)) {
+      return Weber::Of(seen).bound;
+    }
+    return ssync_->In(seen)->cost.value_or(kFailure);
+  }
+
+  // Whether some run from here takes more than `left` moves. If so, `moves`
+  // gets those that it looks up until that is certain.
+  bool Overruns(Fleet fleet, int64_t left,
+                std::set<std::pair<Fleet, int64_t>>& tried, Moves& moves) {
+    std::ranges::sort(fleet);
+    if (!tried.emplace(fleet, left).second) return false;
+    const Ring ring = table_.ring();
+    for (size_t robot = 0; robot < fleet.size(); ++robot) {
+      const auto [node, pending] = fleet[robot];
+      Towers towers;
+      for (const auto& other : fleet) {
+        towers.push_back({ring.Wrap(other.first - node), 1});
+      }
+      const Configuration seen(ring, towers);
+      if (robot == 0 && Floor(fleet, seen) > left) return true;
+      Fleet next = fleet;
+      if (pending != 0) {
+        next[robot] = {ring.Wrap(node + pending), 0};
+        if (Overruns(next, left - 1, tried, moves)) return true;
+        continue;
+      }
+      const Gaps view = SmallerReading(View::Of(seen, 0));
+      const Move move = fixed_.contains(view) ? fixed_[view] : Move::kStay;
+      const int ahead = view == View::Of(seen, 0).Gaps() ? 1 : -1;
+      for (const Move way : {Move::kForward, Move::kBackward}) {
+        if (move != way && move != Move::kEither) continue;
+        next[robot].second = way == Move::kForward ? ahead : -ahead;
+        if (!Overruns(next, left, tried, moves)) continue;
+        moves[view] = move;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  std::optional<Moves> Overrun() {
+    Fleet fleet;
+    for (const int node : start_.Positions()) fleet.emplace_back(node, 0);
+    std::set<std::pair<Fleet, int64_t>> tried;
+    Moves moves;
+    if (most_moves_ && Overruns(fleet, *most_moves_, tried, moves))
+      return moves;
+    return std::nullopt;
+  }
+
   Configuration start_;
+  std::optional<int64_t> most_moves_;
+  const Strategy* ssync_;   // If given, its costs end a hopeless run sooner.
   rules::ViewTable table_;  // Stays in every view that is not fixed.
   Moves fixed_;
   std::set<Moves> refuted_;
@@ -173,6 +259,33 @@ TEST(BruteForce, BacktrackingAgreesOnEverySingleStart) {
           << testing::PrintToString(start.Gaps());
     }
   }
+}
+
+void ExpectTheLeastCost(const Configuration& start, const Plan& plan,
+                        const Strategy* ssync = nullptr) {
+  SCOPED_TRACE(testing::PrintToString(start.Gaps()));
+  const int64_t least = plan.costs().worst.value_or(-1);
+  EXPECT_EQ(plan.contents().worst_at_least, least);
+  EXPECT_TRUE(Exhaustion(start, least, ssync).FindsAlgorithm());
+  EXPECT_FALSE(Exhaustion(start, least - 1, ssync).FindsAlgorithm());
+}
+
+TEST(BruteForce, BacktrackingAgreesOnTheLeastCostOfEverySingleStart) {
+  for (const Ring ring : {Ring{4, 5}, Ring{4, 6}, Ring{4, 7}, Ring{4, 8}}) {
+    for (const Configuration& start : AllClasses(ring)) {
+      const Plan plan = *Synthesize(Minimized(From({start})));
+      if (!plan.impossible()) ExpectTheLeastCost(start, plan);
+    }
+  }
+}
+
+TEST(BruteForce, AgreesWhereAsyncCostsMoreThanSsync) {
+  const Configuration start = WithGaps({1, 2, 1, 3});
+  const Plan plan = *Synthesize(Minimized(From({start})));
+  EXPECT_EQ(plan.In(start)->least_cost, 12);
+  EXPECT_EQ(plan.In(start)->cost, 13);
+  const SolvedGame ssync = *Solve({start.ring(), Scheduler::kSsync});
+  ExpectTheLeastCost(start, plan, &ssync);
 }
 
 TEST(BruteForce, AgreesWhereOnlyAsyncLoses) {

@@ -17,6 +17,17 @@ inline Problem From(const std::vector<Configuration>& starts) {
           StartSet(starts)};
 }
 
+inline Problem Minimized(Problem problem) {
+  problem.method = Method::kLeastCost;
+  return problem;
+}
+
+inline Limits Within(int64_t Limits::* limit, int64_t most) {
+  Limits limits = DefaultLimits();
+  limits.*limit = most;
+  return limits;
+}
+
 inline check::Report VerifyFrom(const Algorithm& algorithm,
                                 const std::vector<Configuration>& starts) {
   const auto each = [&](check::StartVisitor visit) -> absl::Status {

@@ -2,6 +2,7 @@
 #include <tuple>
 
 #include "server/gathering/solver.h"
+#include "server/synth/repair.h"
 #include "server/synth/selection.h"
 #include "tests/synth/helpers.h"
 
@@ -45,8 +46,12 @@ struct World {
   }
 
   bool Meets(Demand demand, const Candidate& algorithm, const Classes& starts) {
-    return Survey::Of(space, algorithm, starts, demand, budget)
-        ->failing.empty();
+    const bool meets =
+        Survey::Of(space, algorithm, starts, demand, budget)->failing.empty();
+    EXPECT_EQ(Survey::Nearest(space, algorithm, starts, demand, budget)
+                  ->failing.empty(),
+              meets);
+    return meets;
   }
 
   bool Possible(const Classes& starts) {
@@ -87,6 +92,14 @@ Candidate Mutant(StateSpace& space, std::mt19937_64& random) {
   return candidate;
 }
 
+rules::ViewTable TableOf(const Catalog& catalog, const Candidate& candidate) {
+  rules::ViewTable table(catalog.ring());
+  for (ClassId id = 0; id < catalog.size(); ++id) {
+    SetMoves(catalog.At(id).rep(), catalog.DecisionIn(id, candidate), table);
+  }
+  return table;
+}
+
 TEST(Survey, AgreesWithTheVerifier) {
   std::mt19937_64 random(1);
   int seen[4] = {};
@@ -95,11 +108,7 @@ TEST(Survey, AgreesWithTheVerifier) {
     World world(ring);
     for (int trial = 0; trial < 80; ++trial) {
       const Candidate candidate = Mutant(world.space, random);
-      rules::ViewTable table(ring);
-      for (ClassId id = 0; id < world.catalog.size(); ++id) {
-        SetMoves(world.catalog.At(id).rep(),
-                 world.catalog.DecisionIn(id, candidate), table);
-      }
+      const rules::ViewTable table = TableOf(world.catalog, candidate);
       check::StateGraph graph(ring, {Scheduler::kAsync}, table, {});
       for (const ClassId id : world.winners) {
         const check::Id start = *graph.Explore(world.catalog.At(id).rep());
@@ -112,6 +121,50 @@ TEST(Survey, AgreesWithTheVerifier) {
     }
   }
   EXPECT_THAT(seen, testing::Each(testing::Gt(10))) << "a fate went untested";
+}
+
+TEST(ProvedCosts, KeepsTheVerifiersCostsAsTheAlgorithmChanges) {
+  std::mt19937_64 random(3);
+  const Ring ring{4, 8};
+  World world(ring);
+  ProvedCosts settled(world.space, world.catalog.Favourites(), world.budget);
+  int kept = 0;
+  for (int trial = 0; trial < 100; ++trial) {
+    settled.ChangeTo(Mutant(world.space, random));
+    const rules::ViewTable table = TableOf(world.catalog, settled.algorithm());
+    check::StateGraph graph(ring, {Scheduler::kAsync}, table, {});
+    for (const ClassId id : world.winners) {
+      const std::optional<int64_t> worst =
+          graph.WorstFrom(*graph.Explore(world.catalog.At(id).rep())).moves;
+      kept += settled.WorstFrom(id) ? 1 : 0;
+      if (worst) settled.Add(id);
+      ASSERT_EQ(settled.WorstFrom(id), worst);
+    }
+  }
+  EXPECT_GT(kept, 100);
+}
+
+TEST(Repair, AgreesWithTheSearchForABoundedCost) {
+  int refuted = 0;
+  for (int seed = 0; seed < 12; ++seed) {
+    World world({4, 8 + seed % 4}, seed, 10);
+    Search search(world.space, Demand::kBounded, world.budget);
+    Repair repair(world.space, world.budget);
+    const auto expected = [&](const Classes& starts) {
+      return search.Decide(starts, world.catalog.Favourites(), INT64_MAX)->kind;
+    };
+    for (Classes starts = world.winners;; ++refuted) {
+      const Answer answer = *repair.Decide(starts, kAnyCost, INT32_MAX);
+      if (answer.kind == Answer::Kind::kYes) {
+        EXPECT_TRUE(world.Meets(Demand::kBounded, answer.algorithm, starts));
+        break;
+      }
+      ASSERT_EQ(answer.kind, Answer::Kind::kNo);
+      EXPECT_EQ(expected(answer.blamed), Answer::Kind::kNo);
+      std::erase(starts, answer.blamed.back());
+    }
+  }
+  EXPECT_GT(refuted, 10);
 }
 
 TEST(Search, RepairsAnyFirstGuess) {
@@ -159,7 +212,7 @@ bool PossibleWithout(World& world, const Classes& starts, size_t room) {
           }));
 }
 
-TEST(Selection, ServesTheMostAndBlamesTheFewest) {
+void ExpectTheMostServedAndTheFewestBlamed(Approach approach) {
   // Conflicts are rare even with pitfalls; these seeds have some.
   for (const auto& [ring, seed, one_in] : {std::tuple(Ring{6, 6}, 1, 25),
                                            {Ring{4, 11}, 29, 10},
@@ -167,7 +220,7 @@ TEST(Selection, ServesTheMostAndBlamesTheFewest) {
     SCOPED_TRACE(seed);
     World world(ring, seed, one_in);
     const Selection most =
-        *ServeMost(world.space, world.winners, world.budget, {});
+        *ServeMost(world.space, world.winners, world.budget, {}, approach);
     ASSERT_TRUE(most.cut_by.ok() && most.largest);
     EXPECT_TRUE(world.Meets(Demand::kGathering, most.algorithm, most.served));
     EXPECT_EQ(most.served.size() + most.conflicts.size(), world.winners.size());
@@ -184,10 +237,18 @@ TEST(Selection, ServesTheMostAndBlamesTheFewest) {
     ASSERT_GT(in_conflict, 0);
     EXPECT_FALSE(PossibleWithout(world, possible_alone, in_conflict - 1));
     const Selection all =
-        *ServeAll(world.space, possible_alone, world.budget, {});
+        *ServeAll(world.space, possible_alone, world.budget, {}, approach);
     ASSERT_EQ(all.conflicts.size(), 1);
     ExpectMinimalConflict(world, all.conflicts.front());
   }
+}
+
+TEST(Selection, ServesTheMostAndBlamesTheFewestAllAtOnce) {
+  ExpectTheMostServedAndTheFewestBlamed(Approach::kAllAtOnce);
+}
+
+TEST(Selection, ServesTheMostAndBlamesTheFewestOneByOne) {
+  ExpectTheMostServedAndTheFewestBlamed(Approach::kOneByOne);
 }
 
 }  // namespace

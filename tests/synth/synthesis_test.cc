@@ -1,17 +1,13 @@
+#include <filesystem>
 #include <sstream>
 
 #include "common/ring/tuple.h"
 #include "server/gathering/class_walk.h"
+#include "server/store/plan_file.h"
 #include "tests/synth/helpers.h"
 
 namespace ringsynth::synth {
 namespace {
-
-Limits Within(int64_t Limits::* limit, int64_t most) {
-  Limits limits = DefaultLimits();
-  limits.*limit = most;
-  return limits;
-}
 
 using absl::StatusCode;
 
@@ -119,11 +115,18 @@ TEST(Plan, AnUnboundedStartLeavesNoWorstCost) {
   EXPECT_TRUE(choice.gathers() && !choice.cost && !choice.optimal());
 }
 
-// If this fails, the search has changed: raise kSearchRules, then this id.
-TEST(Synthesis, TheSearchIsTheOneThatItsVersionNames) {
-  EXPECT_EQ(kSearchRules, 1);
-  EXPECT_EQ(Synthesize(Most({4, 13}))->id(),
-            "k4-n13-async-moves-t4a08aa7ceb033652");
+// A fleet that pinned a released id must get it from an empty cache too.
+TEST(Synthesis, FindsTheVeryPlansThatTheReleaseStored) {
+  int plans = 0;
+  for (const auto& file : std::filesystem::directory_iterator(
+           SourcePath("tests/data/released/0.1.0/cache"))) {
+    const std::string bytes = ReadWhole(file.path());
+    if (!IsPlanFile(bytes)) continue;
+    ++plans;
+    EXPECT_TRUE(EncodePlan(*Synthesize(*ProblemInPlan(bytes))) == bytes)
+        << file.path();
+  }
+  EXPECT_EQ(plans, 10);
 }
 
 TEST(Synthesis, ALimitLeavesStartsUndecidedAndNeverWrong) {

@@ -1,0 +1,64 @@
+// Does one algorithm gather from all of these starts within a number of moves?
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "server/synth/cost_formula.h"
+#include "server/synth/proved_costs.h"
+#include "server/synth/search.h"
+
+namespace ringsynth::synth {
+
+// Takes the starts one by one, and mends the first failure that it sees. What
+// is settled is not looked at again, and never reaches the SAT solver.
+//
+// One view moves in each class. That is no loss: fewer movers only take runs
+// away, so they add no cost, and no cycle where all are forbidden.
+class Repair {
+ public:
+  // Both must outlive this. The first guess is the catalog's favourites.
+  Repair(StateSpace& space, Budget& budget);
+
+  // A no holds for every algorithm, but with kAnyCost it leaves those that need
+  // fairness to finish. Open, with that start blamed, if one start takes more
+  // than `patience` of work. Fails as the budget does. Whatever the answer, the
+  // next question begins from the algorithm that served the most starts.
+  absl::StatusOr<Answer> Decide(
+      absl::Span<const ClassId> starts, int bound, int64_t patience,
+      absl::FunctionRef<void(size_t)> on_served = [](size_t /*count*/) {});
+
+  ProvedCosts& proved() { return proved_; }
+
+  // From now on, considers only algorithms that keep to this, as CostFormula
+  // says. They are far easier to find, but a no then proves nothing.
+  void Restrict(int most_groups);
+
+ private:
+  // How many of the first starts stay within the bound. Learns from the next.
+  absl::StatusOr<size_t> CountServed(absl::Span<const ClassId> starts,
+                                     int bound);
+  // Whether the start is settled, or can be. If not, this learns why.
+  absl::StatusOr<bool> Settle(ClassId start);
+  void Forget();
+  void Learn(StateId id, int bound);
+  absl::Status LearnExcess(ClassId start, int bound);
+
+  // Open once the work passes `until`.
+  absl::StatusOr<Answer> Guess(absl::Span<const ClassId> starts, int bound,
+                               int64_t until);
+  // False if the refutation used no ban.
+  bool LiftBans(std::vector<OptionId>& banned);
+  Candidate Model();
+
+  StateSpace& space_;
+  const Catalog& catalog_;
+  Budget& budget_;
+  int most_groups_ = kMaxAsyncRobots;
+  std::unique_ptr<CostFormula> formula_;
+  ProvedCosts proved_;
+  std::vector<bool> one_weber_node_;
+  std::vector<int> lifts_;  // How often each option's ban was lifted.
+};
+
+}  // namespace ringsynth::synth
