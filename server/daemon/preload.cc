@@ -20,10 +20,8 @@ constexpr int kMostPreloads = 10'000;
 // Takes a word off the front of "round-robin-explore", if it is there.
 bool TakeWord(absl::string_view& rest, absl::string_view word) {
   absl::string_view after = rest;
-  if (!absl::ConsumePrefix(&after, word) ||
-      !(after.empty() ||
-        (after.size() > 1 && absl::ConsumePrefix(&after, "-"))))
-    return false;
+  if (!absl::ConsumePrefix(&after, word) || after.size() == 1) return false;
+  if (!after.empty() && !absl::ConsumePrefix(&after, "-")) return false;
   rest = after;
   return true;
 }
@@ -92,6 +90,7 @@ absl::StatusOr<Placement> ParseStart(absl::string_view text,
   RETURN_IF_ERROR(Configuration::FromGaps(problem.ring, start.gaps).status());
   // As a request has it, whose gaps are laid out from node 0.
   std::vector<int> positions;
+  positions.reserve(start.gaps.size());
   for (int node = 0; const int gap : start.gaps)
     positions.push_back(std::exchange(node, problem.ring.Wrap(node + gap + 1)));
   return Placement::Of(problem.ring, positions, start.lights);

@@ -90,8 +90,9 @@ class Merger {
     forced |= extent;
     ASSIGN_OR_RETURN(std::optional<Fit> fit,
                      search_.Repair(forced, cover.fit.moving));
-    if (fit) cover.fit = *std::move(fit);
-    return fit.has_value();
+    if (!fit) return false;
+    cover.fit = *std::move(fit);
+    return true;
   }
 
   absl::Status Resume(const std::vector<Cube>& earlier, Cover& cover) {

@@ -171,8 +171,9 @@ class TowerFreeGeneralizer {
   absl::StatusOr<bool> Fits(int nodes) {
     RETURN_IF_ERROR(level_->search.AddRing({robots_, nodes}, teacher_));
     ASSIGN_OR_RETURN(std::optional<Fit> fit, level_->search.Find());
-    if (fit) level_->fit = *std::move(fit);
-    return fit.has_value();
+    if (!fit) return false;
+    level_->fit = *std::move(fit);
+    return true;
   }
 
   absl::StatusOr<Draft> Write(int64_t patience) {

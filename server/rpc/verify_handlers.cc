@@ -168,7 +168,7 @@ absl::Status VerifyRings(Backend& backend, v1::VerifyRequest& request,
                          int last_nodes, const Limits& limits,
                          Writer<v1::VerifyResponse> write) {
   Question question;
-  const absl::Status read = question.Read(request, last_nodes, limits);
+  absl::Status read = question.Read(request, last_nodes, limits);
   const rules::RuleSet* const set =
       question.file ? question.file->rules() : nullptr;
   v1::VerifyResponse response;

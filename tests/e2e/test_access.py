@@ -59,7 +59,7 @@ def test_every_rpc_checks_the_token_and_the_role(guarded, method):
 
 def test_a_query_token_starts_no_solve(guarded):
     synthesize = SynthesizeRequest(problem=problem(4, 2001))
-    hard = NextMoveRequest(problem=problem(4, 2001), view=View(gaps=[0, 0, 0, 1997]))
+    hard = NextMoveRequest(problem=problem(4, 2000001), view=View(gaps=[0, 0, 0, 1999997]))
     small = NextMoveRequest(problem=problem(4, 9), view=View(gaps=[0, 0, 0, 5]))
     for call, request in ((guarded.stub.Synthesize, synthesize), (guarded.stub.NextMove, hard)):
         code, message = refusal(call, request, metadata=bearer("query"))
