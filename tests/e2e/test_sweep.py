@@ -173,7 +173,7 @@ def test_every_format_shows_the_same_marks(server, tmp_path):
     ("-k 3 -n 5 --scheduler ssync,asnyc", "did you mean async"),
     ("-k 3 -n 5 --colours 1..9", "--colours"),
     ("-k 3 -n 5..6 --objective speed", "--objective"),
-    ("-k 3 -n 5..6 --start rigid", "goes with a search"),
+    ("-k 3 -n 5..6 --start gatherable", "goes with a search"),
     ("-k 3 -n 5..6 --start 0,0,6", "is for k = 3, n = 9, which is not in the grid"),
     ("-k 3 -n 5..6 --start -2,2,2", "--start"),
     ("-k 3 -n 5..6 --strategy-id x", "not for a sweep"),

@@ -78,7 +78,7 @@ def test_moves_are_in_the_askers_frame(server):
         return server.json("move", "-k3", "-n10", *flags)
 
     assert move("--view", "1,2,4") == {"move": "forward", "gatherable": True, "cost": 5,
-                                       "outlook": "gathers",
+                                       "outlook": "gathers", "light": "", "reached": None,
                                        "strategy_id": "k3-n10-fsync-moves-s1"}
     assert move("--occupancy", "1,0,1,0,0,1,0,0,0,0") == move("--view", "[1 2 4]")
     assert move("--view", "4,2,1")["move"] == "backward"

@@ -86,7 +86,7 @@ TEST(RulebookStore, NoFlippedBitOrCutIsAccepted) {
       flipped[at] = static_cast<char>(flipped[at] ^ mask);
       const absl::Status status = DecodeRulebook(flipped).status();
       // Bytes 8 to 11 are the version, and any other than 0 is a newer one.
-      const bool newer = at / 4 == 2 && !(at == 8 && mask == 1);
+      const bool newer = at / 4 == 2 && (at != 8 || mask != 1);
       ASSERT_EQ(status.code(), newer ? absl::StatusCode::kFailedPrecondition
                                      : absl::StatusCode::kDataLoss);
     }
