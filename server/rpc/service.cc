@@ -9,6 +9,7 @@
 #include "ringsynth/v1/ringsynth.grpc.pb.h"
 #include "server/rpc/arena_graph_handlers.h"
 #include "server/rpc/arena_handlers.h"
+#include "server/rpc/cancel_watch.h"
 #include "server/rpc/exchange.h"
 #include "server/rpc/explain_handlers.h"
 #include "server/rpc/learn_handlers.h"
@@ -202,9 +203,10 @@ class Service final : public v1::RingSynth::Service {
     absl::Status status =
         caller.ok() ? Require(caller->role, needed, method) : caller.status();
     if (status.ok()) {
-      const auto stop = [&context] {
+      CancelWatch watch(context);
+      const auto stop = [&watch] {
         GiveWay();
-        return context.IsCancelled();
+        return watch.cancelled();
       };
       status = handle({caller->role, stop, DeadlineOf(context)});
     }
