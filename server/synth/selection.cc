@@ -62,7 +62,7 @@ class Selector {
     }
     if (repair_) {
       // Only all of the starts are an answer, and a cut leaves none.
-      const absl::Status status = ServeOneByOne();
+      absl::Status status = ServeOneByOne();
       if (result_.served.size() == starts_.size()) return status;
       result_.served.clear();
       RETURN_IF_ERROR(status);
