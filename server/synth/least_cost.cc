@@ -8,8 +8,9 @@ namespace ringsynth::synth {
 namespace {
 
 // Work for each start. Neither depends on a limit.
-constexpr int64_t kFirstPatience = 10'000'000;
-constexpr int64_t kLastPatience = 160'000'000;
+constexpr int64_t kFirstPatience = 2'500'000;
+constexpr int64_t kLastPatience = 40'000'000;
+constexpr int kRetries = 4;
 
 // Closes in on the least cost from both sides.
 class Bisection {
@@ -53,6 +54,13 @@ class Bisection {
     };
     ASSIGN_OR_RETURN(Answer answer,
                      repair_.Decide(starts_, bound, patience, report));
+    // The start that resisted comes first, while it has the most freedom.
+    for (int i = 0; i < kRetries && answer.kind == Answer::Kind::kOpen; ++i) {
+      const auto stuck = std::ranges::find(starts_, answer.blamed.front());
+      std::rotate(starts_.begin(), stuck, stuck + 1);
+      ASSIGN_OR_RETURN(answer,
+                       repair_.Decide(starts_, bound, patience, report));
+    }
     if (answer.kind == Answer::Kind::kYes) {
       selection_.algorithm = std::move(answer.algorithm);
       high_ = 0;

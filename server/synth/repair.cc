@@ -33,6 +33,9 @@ Repair::Repair(StateSpace& space, Budget& budget)
 absl::StatusOr<Answer> Repair::Decide(
     absl::Span<const ClassId> starts, int bound, int64_t patience,
     absl::FunctionRef<void(size_t)> on_served) {
+  // A bound is met, or refuted, by piling up what costs too much, and by cheap
+  // options. Without one it is quicker to forget and to try something else.
+  const bool roams = bound == kAnyCost;
   Candidate best = proved_.algorithm();
   size_t most = 0;
   int64_t since = budget_.work();
@@ -46,7 +49,7 @@ absl::StatusOr<Answer> Repair::Decide(
       most = served;
       since = budget_.work();
       on_served(served);
-      if (formula_->bytes() > kMostBytesToRemember) {
+      if (roams && formula_->bytes() > kMostBytesToRemember) {
         Forget();
         continue;
       }
@@ -59,7 +62,7 @@ absl::StatusOr<Answer> Repair::Decide(
     proved_.ChangeTo(best);
     if (guess.kind == Answer::Kind::kOpen) {
       guess.blamed = {starts[most]};
-      Forget();
+      if (roams) Forget();
     }
     return guess;
   }
@@ -174,7 +177,7 @@ absl::StatusOr<Answer> Repair::Guess(absl::Span<const ClassId> starts,
     }
     result = formula_->sat().Solve(assumptions, until);
   } while (result == Sat::Result::kOpen ||
-           (result == Sat::Result::kUnsatisfiable && LiftBans(banned)));
+           (result == Sat::Result::kUnsatisfiable && LiftBans(banned, bound)));
   if (result == Sat::Result::kSatisfiable) {
     return Answer{Answer::Kind::kYes, Model()};
   }
@@ -186,12 +189,13 @@ absl::StatusOr<Answer> Repair::Guess(absl::Span<const ClassId> starts,
   return no;
 }
 
-bool Repair::LiftBans(std::vector<OptionId>& banned) {
-  // It grows with each lift, so that no few cheap options are tried for ever.
+bool Repair::LiftBans(std::vector<OptionId>& banned, int bound) {
+  // Where any cost will do, it grows with each lift, so that no few cheap
+  // options are tried for ever.
   const auto price = [&](OptionId id) {
     const Option& option = catalog_.option(id);
     const bool leaves = one_weber_node_[option.of] && option.regret > 0;
-    return int64_t{option.regret} + lifts_[id] +
+    return int64_t{option.regret} + (bound == kAnyCost ? lifts_[id] : 0) +
            (leaves ? kPriceOfLeavingTheWeberNode : 0);
   };
   const auto is_used = [&](OptionId id) {

@@ -48,7 +48,7 @@ class Repair {
   absl::StatusOr<Answer> Guess(absl::Span<const ClassId> starts, int bound,
                                int64_t until);
   // False if the refutation used no ban.
-  bool LiftBans(std::vector<OptionId>& banned);
+  bool LiftBans(std::vector<OptionId>& banned, int bound);
   Candidate Model();
 
   StateSpace& space_;
