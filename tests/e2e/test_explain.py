@@ -33,11 +33,11 @@ def querier(start_server, tmp_path):
 
 def test_robots_keep_the_order_that_they_were_given_in(server):
     answer = server.json("explain", "-k", 3, "-n", 10, "--positions", "5,0,2")
-    fields = ("node", "view", "disoriented", "move")
-    assert [{name: robot[name] for name in fields} for robot in answer["robots"]] == [
-        {"node": 5, "view": [4, 1, 2], "disoriented": False, "move": "backward"},
-        {"node": 0, "view": [1, 2, 4], "disoriented": False, "move": "forward"},
-        {"node": 2, "view": [2, 4, 1], "disoriented": False, "move": "stay"}]
+    unset = {"observation": "", "light": "", "new_light": "", "reached": None}
+    assert answer["robots"] == [
+        {"node": 5, "view": [4, 1, 2], "disoriented": False, "move": "backward", **unset},
+        {"node": 0, "view": [1, 2, 4], "disoriented": False, "move": "forward", **unset},
+        {"node": 2, "view": [2, 4, 1], "disoriented": False, "move": "stay", **unset}]
     assert [decision["moves"] for decision in answer["optimal_decisions"]] == [
         ["backward", "forward", "stay"], ["stay", "forward", "stay"], ["backward", "stay", "stay"]]
     assert answer["weber_nodes"] == [{"first": 2, "last": 2}]
