@@ -1,4 +1,4 @@
-set(protos arena_graph arenas explain model proof run strategy verify ringsynth)
+set(protos arena_graph arenas explain files model play proof run strategy sweep verify ringsynth)
 
 set(out ${PROJECT_BINARY_DIR}/generated)
 file(MAKE_DIRECTORY ${out})

@@ -8,15 +8,18 @@ ringsynth_library(ringsynth_rpc
           arena_handlers.cc
           backend.cc
           explain_handlers.cc
+          file_handlers.cc
           learn_handlers.cc
           metrics.cc
           move_handlers.cc
+          play_handlers.cc
           proof_handlers.cc
           rulebook_messages.cc
           service.cc
           stall_watch.cc
           strategy_handlers.cc
           summaries.cc
+          sweep_handlers.cc
           verify_handlers.cc
           verify_reports.cc
   DEPS ringsynth_check ringsynth_explain ringsynth_learn ringsynth_serving ringsynth_wire

@@ -12,10 +12,13 @@
 #include "server/rpc/cancel_watch.h"
 #include "server/rpc/exchange.h"
 #include "server/rpc/explain_handlers.h"
+#include "server/rpc/file_handlers.h"
 #include "server/rpc/learn_handlers.h"
 #include "server/rpc/move_handlers.h"
+#include "server/rpc/play_handlers.h"
 #include "server/rpc/proof_handlers.h"
 #include "server/rpc/strategy_handlers.h"
+#include "server/rpc/sweep_handlers.h"
 #include "server/rpc/verify_handlers.h"
 #include "server/serving/log_fields.h"
 #include "server/serving/priority.h"
@@ -146,6 +149,39 @@ class Service final : public v1::RingSynth::Service {
                         v1::SimulateResponse* response) override {
     return Serve(context, __func__, Role::kQuery, handlers::Simulate, *request,
                  *response);
+  }
+
+  grpc::Status Draw(ServerContext* context, const v1::DrawRequest* request,
+                    ServerWriter<v1::FilePiece>* stream) override {
+    return Serve(context, __func__, Role::kQuery, handlers::Draw, *request,
+                 *stream);
+  }
+
+  grpc::Status ExportFile(ServerContext* context,
+                          const v1::ExportFileRequest* request,
+                          ServerWriter<v1::FilePiece>* stream) override {
+    return Serve(context, __func__, Role::kSolve, handlers::ExportFile,
+                 *request, *stream);
+  }
+
+  grpc::Status SweepCell(ServerContext* context,
+                         const v1::SweepCellRequest* request,
+                         v1::Cell* response) override {
+    return Serve(context, __func__, Role::kQuery, handlers::SweepCell, *request,
+                 *response);
+  }
+
+  grpc::Status Play(ServerContext* context, const v1::PlayRequest* request,
+                    v1::PlayResponse* response) override {
+    return Serve(context, __func__, Role::kQuery, handlers::Play, *request,
+                 *response);
+  }
+
+  grpc::Status GraphClasses(ServerContext* context,
+                            const v1::GraphClassesRequest* request,
+                            v1::GraphClassesResponse* response) override {
+    return Serve(context, __func__, Role::kQuery, handlers::GraphClasses,
+                 *request, *response);
   }
 
   grpc::Status ExportArena(
