@@ -1,3 +1,4 @@
+find_package(GnuTLS REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(prometheus-cpp CONFIG REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
@@ -14,10 +15,11 @@ target_include_directories(ringsynth_health_proto PRIVATE ${CMAKE_CURRENT_BINARY
 target_link_libraries(ringsynth_health_proto PUBLIC protobuf::libprotobuf)
 
 ringsynth_program(ringsynthd
-  SOURCES acceptor.cc daemon.cc endpoint.cc flags.cc logging.cc main.cc metrics_server.cc
-          preload.cc signals.cc tls.cc tls_files.cc
-  DEPS ringsynth_rpc ringsynth_rules ringsynth_command_line ringsynth_health_proto absl::synchronization
-       gRPC::grpc++_reflection nlohmann_json::nlohmann_json OpenSSL::SSL prometheus-cpp::core ${MICROHTTPD})
+  SOURCES acceptor.cc daemon.cc endpoint.cc flags.cc http_port.cc http_tls.cc logging.cc main.cc
+          metrics_server.cc preload.cc signals.cc tls.cc tls_files.cc
+  DEPS ringsynth_http ringsynth_rpc ringsynth_rules ringsynth_command_line ringsynth_health_proto
+       absl::synchronization GnuTLS::GnuTLS gRPC::grpc++_reflection nlohmann_json::nlohmann_json
+       OpenSSL::SSL prometheus-cpp::core ${MICROHTTPD})
 target_compile_definitions(ringsynthd PRIVATE RINGSYNTH_VERSION="${PROJECT_VERSION}")
 set_target_properties(ringsynthd PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 install(TARGETS ringsynthd)

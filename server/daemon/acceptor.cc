@@ -63,7 +63,10 @@ void Acceptor::Run() {
       std::this_thread::sleep_for(std::chrono::milliseconds(50));
     } else if (LeavesEnoughFiles(connection, callers_)) {
       TuneTcp(connection);
-      handler_(connection);
+      if (const absl::Status taken = handler_(connection); !taken.ok()) {
+        ++refusals;
+        Warn(std::string(taken.message()));
+      }
     } else {
       ++refusals;
       close(connection);

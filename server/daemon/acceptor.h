@@ -21,8 +21,8 @@ class Acceptor {
   // Probes and scrapes get in after clients no longer do.
   enum class Callers { kClients, kMonitors };
 
-  // Takes over a connected, non-blocking socket.
-  using Handler = std::function<void(int connection)>;
+  // Takes over a connected, non-blocking socket, or closes it and says why.
+  using Handler = std::function<absl::Status(int connection)>;
 
   Acceptor(ListeningSocket socket, Callers callers, Handler handler);
   // Closes the listening socket, and leaves the connections open.

@@ -1,6 +1,7 @@
 #include "server/daemon/daemon.h"
 
 #include <optional>
+#include <thread>
 
 #include "absl/time/clock.h"
 #include "common/base/host.h"
@@ -13,6 +14,7 @@
 #include "grpcpp/server.h"
 #include "grpcpp/server_builder.h"
 #include "server/daemon/acceptor.h"
+#include "server/daemon/http_port.h"
 #include "server/daemon/metrics_server.h"
 #include "server/daemon/signals.h"
 #include "server/daemon/tls.h"
@@ -59,13 +61,14 @@ std::string DescribeGuards(const Settings& settings, const Tls* tls) {
       tokens ? "" : ", so every caller is an admin");
 }
 
-absl::Status CheckExposure(const Settings& settings, const Endpoint& endpoint) {
+absl::Status CheckExposure(const Settings& settings, absl::string_view flag,
+                           const Endpoint& endpoint) {
   const bool guarded =
       !settings.tls.certificate.empty() &&
       !(settings.tokens.empty() && settings.tls.client_ca.empty());
   if (endpoint.is_local() || guarded) return absl::OkStatus();
   if (!settings.allow_insecure) {
-    return BadInput("--listen ", endpoint.Address(),
+    return BadInput(flag, " ", endpoint.Address(),
                     " is beyond loopback, which needs TLS (--tls-cert, "
                     "--tls-key) and client "
                     "authentication (--tokens or --tls-client-ca), or else "
@@ -97,6 +100,7 @@ absl::StatusOr<Listener> Listen(
   const auto hand_over = [intake](int connection) {
     Intake::NewConnectionParameters parameters{.fd = connection};
     intake->HandleNewConnection(&parameters);
+    return absl::OkStatus();
   };
   return Listener{
       std::move(server),
@@ -106,6 +110,15 @@ absl::StatusOr<Listener> Listen(
 absl::StatusOr<Endpoint> ClaimPort(const std::string& address) {
   if (address.starts_with("unix:")) return BadInput("give HOST:PORT");
   return Endpoint::Claim(address);
+}
+
+absl::StatusOr<std::optional<Endpoint>> ClaimHttpPort(
+    const Settings& settings) {
+  if (settings.http_listen.empty()) return std::nullopt;
+  ASSIGN_OR_RETURN(Endpoint endpoint,
+                   In("--http-listen", ClaimPort(settings.http_listen)));
+  RETURN_IF_ERROR(CheckExposure(settings, "--http-listen", endpoint));
+  return endpoint;
 }
 
 absl::StatusOr<Listener> ListenForProbes(const std::string& address) {
@@ -140,17 +153,15 @@ Metrics::Process ProcessFacts(const Tls* tls) {
   return process;
 }
 
-absl::Duration StallLimit(const Settings& settings) {
-  return settings.max_stall == absl::ZeroDuration() ? absl::InfiniteDuration()
-                                                    : settings.max_stall;
-}
-
-void Configure(const Settings& settings, const Backend& backend,
-               grpc::ServerBuilder& builder) {
+// For both ports together.
+int MostThreads(const Backend& backend) {
   // The gates bound the threads that wait; these are for calls that do not.
   constexpr int kThreadsForQueries = 256;
-  grpc::ResourceQuota quota;
-  quota.SetMaxThreads(backend.MostBlockedThreads() + kThreadsForQueries);
+  return backend.MostBlockedThreads() + kThreadsForQueries;
+}
+
+void Configure(const Settings& settings, const grpc::ResourceQuota& quota,
+               grpc::ServerBuilder& builder) {
   builder.SetResourceQuota(quota);
   // With few pollers, gRPC starts and ends a thread for nearly every call.
   builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, 32);
@@ -160,8 +171,8 @@ void Configure(const Settings& settings, const Backend& backend,
   // Behind a proxy, a ping waits behind whatever a client has yet to read.
   builder.AddChannelArgument(
       GRPC_ARG_KEEPALIVE_TIMEOUT_MS,
-      static_cast<int>(absl::ToInt64Milliseconds(std::clamp(
-          StallLimit(settings), absl::Seconds(20), absl::Hours(24)))));
+      static_cast<int>(absl::ToInt64Milliseconds(
+          std::clamp(settings.max_stall, absl::Seconds(20), absl::Hours(24)))));
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   builder.AddChannelArgument(
@@ -169,7 +180,8 @@ void Configure(const Settings& settings, const Backend& backend,
 }
 
 void Drain(const Settings& settings, const Signals& signals,
-           SolutionCache& cache, Listener& api, const Listener& probes) {
+           SolutionCache& cache, Listener& api, HttpPort* http,
+           const Listener& probes) {
   // Shutdown waits for busy handlers past its deadline. Neither a stuck disk
   // nor a log that nobody reads may keep the process alive.
   const absl::Duration to_stop = settings.shutdown_grace + absl::Seconds(5);
@@ -181,8 +193,12 @@ void Drain(const Settings& settings, const Signals& signals,
   signals.KillProcessAfter(to_stop);
   api.acceptor.reset();
   cache.StopSolving();
-  api.server->Shutdown(
-      absl::ToChronoTime(absl::Now() + settings.shutdown_grace));
+  const absl::Time deadline = absl::Now() + settings.shutdown_grace;
+  std::thread http_drain([&] {
+    if (http != nullptr) http->Drain(deadline);
+  });
+  api.server->Shutdown(absl::ToChronoTime(deadline));
+  http_drain.join();
   if (probes.server) probes.server->Shutdown(std::chrono::system_clock::now());
   spdlog::info("stopped");
 }
@@ -199,7 +215,8 @@ absl::Status RunDaemon(const Settings& settings) {
   ASSIGN_OR_RETURN(const Endpoint endpoint,
                    In("--listen", Endpoint::Claim(settings.listen)));
   ASSIGN_OR_RETURN(const std::unique_ptr<Tls> tls, Tls::Load(settings.tls));
-  RETURN_IF_ERROR(CheckExposure(settings, endpoint));
+  RETURN_IF_ERROR(CheckExposure(settings, "--listen", endpoint));
+  ASSIGN_OR_RETURN(const auto http_endpoint, ClaimHttpPort(settings));
   Access access;
   RETURN_IF_ERROR(LoadTokens(settings.tokens, access));
 
@@ -227,14 +244,26 @@ absl::Status RunDaemon(const Settings& settings) {
   grpc::EnableDefaultHealthCheckService(true);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
   const auto service =
-      MakeService(backend, access, metrics, StallLimit(settings));
+      MakeService(backend, access, metrics, settings.max_stall, Peers::kDirect);
   grpc::ServerBuilder builder;
-  Configure(settings, backend, builder);
+  grpc::ResourceQuota quota;
+  quota.SetMaxThreads(MostThreads(backend));
+  Configure(settings, quota, builder);
   builder.RegisterService(service.get());
   ASSIGN_OR_RETURN(
       Listener api,
       Listen(builder, endpoint, Acceptor::Callers::kClients,
              tls ? tls->Credentials() : grpc::InsecureServerCredentials()));
+  std::unique_ptr<HttpPort> http;
+  if (http_endpoint) {
+    grpc::ServerBuilder inner;
+    Configure(settings, quota, inner);
+    ASSIGN_OR_RETURN(
+        http, In("--http-listen",
+                 HttpPort::Open(settings, *http_endpoint,
+                                {backend, access, metrics, tls.get()}, inner)));
+    spdlog::info("the page and JSON at {}", http->url());
+  }
   ASSIGN_OR_RETURN(
       const Listener probes,
       In("--health-listen", ListenForProbes(settings.health_listen)));
@@ -243,10 +272,13 @@ absl::Status RunDaemon(const Settings& settings) {
                FormatBytes(cache.limits().memory_bytes),
                Counted(cache.limits().threads, "solver thread"),
                DescribeGuards(settings, tls.get()));
-  if (settings.ready_fd >= 0) WriteAll(settings.ready_fd, address + "\n");
+  if (settings.ready_fd >= 0) {
+    WriteAll(settings.ready_fd,
+             address + "\n" + (http ? http->url() + "\n" : ""));
+  }
 
   while (signals.Next() == SIGHUP) ReloadTokens(settings.tokens, access);
-  Drain(settings, signals, cache, api, probes);
+  Drain(settings, signals, cache, api, http.get(), probes);
   return absl::OkStatus();
 }
 

@@ -12,6 +12,7 @@
 #include "common/command_line/manual.h"
 #include "common/ring/names.h"
 #include "server/daemon/preload.h"
+#include "server/http/origins.h"
 
 namespace ringsynth {
 namespace {
@@ -99,6 +100,12 @@ Value Problems(std::vector<Problem>& setting) {
   return value;
 }
 
+Value HostNames(std::vector<std::string>& setting) {
+  Value value = Parsed("NAMES", setting, &http::ParseHostNames);
+  value.repeatable = true;
+  return value;
+}
+
 Value OrAuto(Value value, std::function<int64_t()> automatic) {
   value.store = [store = std::move(value.store),
                  automatic = std::move(automatic)](absl::string_view text) {
@@ -123,6 +130,10 @@ std::vector<Flag> FlagsOf(Settings& s) {
        "HOST:PORT that serves health alone, in plain text, for probes that cannot use TLS."},
       {"--metrics-listen", Text("ADDRESS", s.metrics_listen), "",
        "HOST:PORT for Prometheus metrics at /metrics."},
+      {"--http-listen", Text("ADDRESS", s.http_listen), "",
+       "HOST:PORT for the explorer's page, and for every call as JSON over HTTP."},
+      {"--http-host", HostNames(s.http_hosts), "",
+       "Names that this port goes by, besides localhost and addresses: lab.example.org. Repeatable."},
       {"--allow-insecure", Switch(s.allow_insecure), "false",
        "Listen beyond loopback without both TLS and client authentication."},
       {"--tls-cert", Text("FILE", s.tls.certificate), "",
@@ -134,7 +145,7 @@ std::vector<Flag> FlagsOf(Settings& s) {
       {"--tokens", Text("FILE", s.tokens), "",
        "File with lines of \"query|solve|admin TOKEN [name=NAME]\". Reloaded on SIGHUP."},
       {"--ready-fd", Number(s.ready_fd, -1, INT32_MAX), "-1",
-       "Descriptor that gets the address and a newline once serving."},
+       "Descriptor that gets the address and a newline once serving, then a line with the URL of any --http-listen."},
       {"--cache-dir", Text("DIR", s.cache_dir), "",
        "Folder for solved arenas. Without it they last as long as the process."},
       {"--disk-budget", Bytes(s.disk_budget_bytes), "10GiB",
@@ -165,6 +176,8 @@ std::vector<Flag> FlagsOf(Settings& s) {
        "Solves, jobs and searches that may wait, each."},
       {"--max-streams", Number(s.limits.max_streams, 1, kMany), "256",
        "Open StreamNextMove calls."},
+      {"--max-http-connections", Number(s.max_http_connections, 1, kMany), "256",
+       "Open connections to --http-listen."},
       {"--max-waiters", Number(s.limits.max_waiters, 1, kMany), "64",
        "Long calls such as Synthesize; and, apart, queries that wait for a solve."},
       {"--proof-time", Span(s.limits.proof_time), "10m",
@@ -221,6 +234,9 @@ absl::StatusOr<Settings> ReadSettings(absl::Span<const std::string> words) {
     RETURN_IF_ERROR(In(flag.name, flag.value.store(text)));
   }
   settings.cache.max_queued = settings.limits.max_queued;
+  if (settings.max_stall == absl::ZeroDuration()) {
+    settings.max_stall = absl::InfiniteDuration();
+  }
   return settings;
 }
 

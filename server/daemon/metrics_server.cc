@@ -51,6 +51,7 @@ absl::StatusOr<MetricsServer> MetricsServer::Start(
         getpeername(connection, reinterpret_cast<sockaddr*>(&peer), &size);
         MHD_add_connection(http, connection, reinterpret_cast<sockaddr*>(&peer),
                            size);
+        return absl::OkStatus();
       });
   return server;
 }

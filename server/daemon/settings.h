@@ -20,6 +20,8 @@ struct Settings {
   std::string listen;
   std::string health_listen;
   std::string metrics_listen;
+  std::string http_listen;
+  std::vector<std::string> http_hosts;
   bool allow_insecure;
   TlsFiles tls;
   std::string tokens;
@@ -31,7 +33,8 @@ struct Settings {
   SolutionCache::Options cache;
   Backend::Capacity limits;
   int max_message_bytes;
-  absl::Duration max_stall;
+  int max_http_connections;
+  absl::Duration max_stall;  // Infinite if there is no limit.
 
   std::string log_format;
   std::string log_level;

@@ -65,6 +65,11 @@ std::shared_ptr<grpc::ServerCredentials> Tls::Credentials() {
               Fetch, this)));
 }
 
+TlsTexts Tls::texts() const {
+  const std::scoped_lock lock(mutex_);
+  return texts_;
+}
+
 absl::Time Tls::expiry() const {
   const std::scoped_lock lock(mutex_);
   return validity_.until;

@@ -26,6 +26,8 @@ class Tls {
   // For one listener, which must not outlive this object.
   std::shared_ptr<grpc::ServerCredentials> Credentials();
 
+  // Those in use.
+  TlsTexts texts() const;
   // Of the certificate in use.
   absl::Time expiry() const;
 

@@ -92,7 +92,8 @@ std::vector<prometheus::MetricFamily> Metrics::Collect() const {
       "Always 1; the label is the server's version.");
   families.back().metric.front().label = {{"version", process_.version}};
   add("ringsynth_refused_connections_total", process_.refused_connections(),
-      "Connections closed at once, for want of open files.");
+      "Connections closed at once, for want of open files or over "
+      "--max-http-connections.");
   if (process_.certificate_expiry) {
     add("ringsynth_certificate_expiry_timestamp_seconds",
         absl::ToUnixSeconds(process_.certificate_expiry()),

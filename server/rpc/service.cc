@@ -9,6 +9,7 @@
 #include "ringsynth/v1/ringsynth.grpc.pb.h"
 #include "server/rpc/arena_graph_handlers.h"
 #include "server/rpc/arena_handlers.h"
+#include "server/rpc/call_record.h"
 #include "server/rpc/cancel_watch.h"
 #include "server/rpc/exchange.h"
 #include "server/rpc/explain_handlers.h"
@@ -20,9 +21,7 @@
 #include "server/rpc/strategy_handlers.h"
 #include "server/rpc/sweep_handlers.h"
 #include "server/rpc/verify_handlers.h"
-#include "server/serving/log_fields.h"
 #include "server/serving/priority.h"
-#include "spdlog/spdlog.h"
 
 namespace ringsynth {
 namespace {
@@ -44,8 +43,8 @@ grpc::Status ToGrpc(const absl::Status& status) {
   return {static_cast<grpc::StatusCode>(status.code()), std::string(message)};
 }
 
-absl::string_view Authorization(const ServerContext& context) {
-  const auto found = context.client_metadata().find("authorization");
+absl::string_view Metadata(const ServerContext& context, const char* name) {
+  const auto found = context.client_metadata().find(name);
   if (found == context.client_metadata().end()) return {};
   return {found->second.data(), found->second.size()};
 }
@@ -61,22 +60,14 @@ bool IsMoveQuery(absl::string_view method) {
   return absl::EndsWith(method, "NextMove");
 }
 
-// Failures are always worth a line, and so is what an admin does.
-spdlog::level::level_enum LevelOf(const absl::Status& status, Role needed) {
-  if (absl::IsInternal(status) || absl::IsDataLoss(status)) {
-    return spdlog::level::err;
-  }
-  return status.ok() && needed != Role::kAdmin ? spdlog::level::debug
-                                               : spdlog::level::info;
-}
-
 class Service final : public v1::RingSynth::Service {
  public:
   Service(Backend& backend, const Access& access, Metrics& metrics,
-          absl::Duration max_stall)
+          absl::Duration max_stall, Peers peers)
       : backend_(backend),
         access_(access),
         metrics_(metrics),
+        peers_(peers),
         stalls_(max_stall) {}
 
   grpc::Status Synthesize(
@@ -233,9 +224,12 @@ class Service final : public v1::RingSynth::Service {
   grpc::Status Run(const ServerContext& context, const Exchange& exchange,
                    const char* method, Role needed,
                    absl::FunctionRef<absl::Status(const Call&)> handle) {
-    const auto began = std::chrono::steady_clock::now();
+    CallRecord record{.method = method,
+                      .needs_admin = needed == Role::kAdmin,
+                      .peer = [&] { return PeerOf(context); },
+                      .problem = [&] { return exchange.ProblemKey(); }};
     const absl::StatusOr<Caller> caller =
-        access_.CallerOf(Authorization(context));
+        access_.CallerOf(Metadata(context, "authorization"));
     absl::Status status =
         caller.ok() ? Require(caller->role, needed, method) : caller.status();
     if (status.ok()) {
@@ -254,29 +248,22 @@ class Service final : public v1::RingSynth::Service {
       // The robot still needs its move, and this is the code that it retries.
       status = absl::UnavailableError(status.message());
     }
-    const std::chrono::duration<double> took =
-        std::chrono::steady_clock::now() - began;
-    metrics_.RecordCall(method, status.code(), took.count());
-
-    if (const auto level = LevelOf(status, needed); spdlog::should_log(level)) {
-      const std::string name = caller.ok() ? caller->name : "";
-      const std::string problem = exchange.ProblemKey();
-      const LogFields fields({{"method", method},
-                              {"peer", context.peer()},
-                              {"code", absl::StatusCodeToString(status.code())},
-                              {"problem", problem},
-                              {"token_name", name}});
-      spdlog::log(level, "{} from {}{}{} in {:.6f} s: {}", method,
-                  context.peer(), name.empty() ? "" : " as " + name,
-                  problem.empty() ? "" : " for " + problem, took.count(),
-                  status.ToString());
-    }
+    if (caller.ok()) record.token_name = caller->name;
+    record.status = status;
+    Record(record, metrics_);
     return ToGrpc(status);
+  }
+
+  std::string PeerOf(const ServerContext& context) const {
+    return peers_ == Peers::kForwarded
+               ? std::string(Metadata(context, kForwardedPeer))
+               : context.peer();
   }
 
   Backend& backend_;
   const Access& access_;
   Metrics& metrics_;
+  const Peers peers_;
   StallWatch stalls_;
 };
 
@@ -285,8 +272,9 @@ class Service final : public v1::RingSynth::Service {
 std::unique_ptr<grpc::Service> MakeService(Backend& backend,
                                            const Access& access,
                                            Metrics& metrics,
-                                           absl::Duration max_stall) {
-  return std::make_unique<Service>(backend, access, metrics, max_stall);
+                                           absl::Duration max_stall,
+                                           Peers peers) {
+  return std::make_unique<Service>(backend, access, metrics, max_stall, peers);
 }
 
 }  // namespace ringsynth

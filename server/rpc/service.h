@@ -9,11 +9,16 @@
 
 namespace ringsynth {
 
+// Who calls: the client itself, or a gateway that names it in kForwardedPeer.
+enum class Peers { kDirect, kForwarded };
+inline constexpr char kForwardedPeer[] = "ringsynth-peer";
+
 // The gRPC service. The arguments must outlive it. A long call is cancelled
 // when one of its reads or writes takes more than `max_stall`.
 std::unique_ptr<grpc::Service> MakeService(Backend& backend,
                                            const Access& access,
                                            Metrics& metrics,
-                                           absl::Duration max_stall);
+                                           absl::Duration max_stall,
+                                           Peers peers);
 
 }  // namespace ringsynth

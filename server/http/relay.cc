@@ -1,0 +1,93 @@
+#include "server/http/relay.h"
+
+#include "absl/time/clock.h"
+
+namespace ringsynth::http {
+
+Relay::Relay(const std::shared_ptr<grpc::Channel>& channel, Order order)
+    : order_(std::move(order)) {
+  for (const auto& [name, value] : order_.metadata) {
+    context_.AddMetadata(name, value);
+  }
+  if (order_.deadline != absl::InfiniteFuture()) {
+    context_.set_deadline(absl::ToChronoTime(order_.deadline));
+  }
+  stream_ =
+      grpc::GenericStub(channel).PrepareCall(&context_, order_.path, &queue_);
+  stream_->StartCall(Start(sending_));
+}
+
+Relay::~Relay() {
+  if (!ended_) {
+    context_.TryCancel();
+    Finish();
+  }
+  queue_.Shutdown();
+  void* tag = nullptr;
+  for (bool ok = false; queue_.Next(&tag, &ok);) {
+  }
+}
+
+std::optional<std::string> Relay::Next() {
+  if (ended_) return std::nullopt;
+  grpc::ByteBuffer buffer;
+  stream_->Read(&buffer, Start(receiving_));
+  if (!Await(receiving_)) {
+    Finish();
+    return std::nullopt;
+  }
+  std::vector<grpc::Slice> slices;
+  buffer.Dump(&slices);
+  std::string message;
+  for (const grpc::Slice& slice : slices) {
+    message.append(reinterpret_cast<const char*>(slice.begin()), slice.size());
+  }
+  return message;
+}
+
+void* Relay::Start(Operation& operation) {
+  operation.pending = true;
+  return &operation;
+}
+
+bool Relay::Await(const Operation& operation) {
+  constexpr absl::Duration kBetweenLooks = absl::Milliseconds(50);
+  while (operation.pending) {
+    if (status_.ok() && !ended_) {
+      status_ = order_.still_wanted();
+      if (!status_.ok()) context_.TryCancel();
+    }
+    void* tag = nullptr;
+    bool ok = false;
+    if (queue_.AsyncNext(&tag, &ok,
+                         absl::ToChronoTime(absl::Now() + kBetweenLooks)) !=
+        grpc::CompletionQueue::GOT_EVENT) {
+      continue;
+    }
+    *static_cast<Operation*>(tag) = {.pending = false, .ok = ok};
+    if (tag == &sending_ && ok && !ended_) SendNext();
+  }
+  return operation.ok;
+}
+
+void Relay::SendNext() {
+  if (sent_ < order_.messages.size()) {
+    const grpc::Slice slice(order_.messages[sent_]);
+    stream_->Write(grpc::ByteBuffer(&slice, 1), Start(sending_));
+  } else if (sent_ == order_.messages.size()) {
+    stream_->WritesDone(Start(sending_));
+  }
+  ++sent_;
+}
+
+void Relay::Finish() {
+  ended_ = true;
+  grpc::Status status;
+  stream_->Finish(&status, Start(receiving_));
+  Await(receiving_);
+  status_.Update(
+      absl::Status(static_cast<absl::StatusCode>(status.error_code()),
+                   status.error_message()));
+}
+
+}  // namespace ringsynth::http
