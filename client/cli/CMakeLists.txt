@@ -37,6 +37,7 @@ ringsynth_program(ringsynth
           table_formats.cc
           verify_command.cc
           verify_text.cc
+          web_command.cc
   DEPS ringsynth_client ringsynth_command_line ringsynth_pictures ringsynth_sweep ringsynth_wire
        gRPC::gpr nlohmann_json::nlohmann_json)
 set_target_properties(ringsynth PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

@@ -8,6 +8,7 @@
 #include "client/cli/command.h"
 #include "client/cli/output.h"
 #include "client/cli/output_options.h"
+#include "client/cli/web_command.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/command_line/manual.h"
@@ -28,6 +29,7 @@ std::vector<Command> Commands() {
   commands.push_back(VerifyCommand());
   commands.push_back(ProveCommand());
   commands.push_back(GeneralizeCommand());
+  commands.push_back(WebCommand());
   commands.push_back(ArenasCommand());
   commands.push_back(HealthCommand());
   return commands;

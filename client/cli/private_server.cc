@@ -1,15 +1,18 @@
 #include "client/cli/private_server.h"
 
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <climits>
 #include <csignal>
 #include <filesystem>
 #include <vector>
 
 #include "absl/cleanup/cleanup.h"
+#include "absl/strings/str_split.h"
 #include "common/base/status.h"
 #include "common/command_line/variables.h"
 
@@ -74,9 +77,54 @@ absl::StatusOr<std::string> MakeSocketFolder() {
   _exit(3);
 }
 
+sigset_t EndingSignals() {
+  sigset_t signals;
+  sigemptyset(&signals);
+  for (const int each : {SIGINT, SIGTERM, SIGCHLD}) sigaddset(&signals, each);
+  return signals;
+}
+
 }  // namespace
 
 absl::StatusOr<std::string> PrivateServer::Start() {
+  RETURN_IF_ERROR(Launch("", Descriptor()).status());
+  return absl::StrCat("unix:/proc/self/fd/", socket_.get());
+}
+
+absl::StatusOr<std::string> PrivateServer::StartWithPage(
+    int port, const std::string& token) {
+  // Not an argument, which any user can read, nor a file, which may be left.
+  const Descriptor tokens(memfd_create("tokens", MFD_CLOEXEC));
+  if (!tokens.is_open() || !WriteAll(tokens.get(), "admin " + token)) {
+    return FileError("store", "the token");
+  }
+  ASSIGN_OR_RETURN(const std::string ready,
+                   Launch(absl::StrCat("127.0.0.1:", port), tokens));
+  const sigset_t signals = EndingSignals();
+  sigprocmask(SIG_BLOCK, &signals, nullptr);
+  const std::vector<std::string> lines = absl::StrSplit(ready, '\n');
+  if (lines.size() < 3) {
+    return absl::UnavailableError("the private server gave no URL");
+  }
+  return lines[1];
+}
+
+absl::Status PrivateServer::AwaitInterrupt() {
+  const sigset_t signals = EndingSignals();
+  int status = 0;
+  while (waitpid(pid_, &status, WNOHANG) == 0) {
+    int signal = 0;
+    sigwait(&signals, &signal);
+    if (signal != SIGCHLD) return absl::OkStatus();
+  }
+  pid_ = -1;
+  // A terminal's Ctrl-C reaches the server too.
+  return status == 0 ? absl::OkStatus()
+                     : absl::UnavailableError("the private server failed");
+}
+
+absl::StatusOr<std::string> PrivateServer::Launch(
+    const std::string& http_address, const Descriptor& tokens) {
   ASSIGN_OR_RETURN(const std::string folder, MakeSocketFolder());
   const absl::Cleanup remove_folder = [&] {
     std::error_code ignored;
@@ -102,7 +150,10 @@ absl::StatusOr<std::string> PrivateServer::Start() {
       "--health-listen=",
       "--metrics-listen=",
       "--preload=",
-      "--tokens=",
+      "--http-listen=" + http_address,
+      "--http-host=",
+      tokens.is_open() ? absl::StrCat("--tokens=/proc/self/fd/", tokens.get())
+                       : "--tokens=",
       "--tls-cert=",
       "--tls-key=",
       "--tls-client-ca=",
@@ -113,11 +164,15 @@ absl::StatusOr<std::string> PrivateServer::Start() {
   const pid_t parent = getpid();
   pid_ = fork();
   if (pid_ == 0)
-    BecomeDaemon(std::move(words), parent, {to_us.get(), place.get()});
+    BecomeDaemon(std::move(words), parent,
+                 {to_us.get(), place.get(), tokens.get()});
   if (pid_ < 0) return FileError("start", "ringsynthd");
   to_us = Descriptor();
 
-  if (char first = 0; read(from_daemon.get(), &first, 1) != 1) {
+  // It comes in one write, which a pipe keeps whole.
+  std::string ready(PIPE_BUF, 0);
+  const ssize_t size = read(from_daemon.get(), ready.data(), ready.size());
+  if (size <= 0) {
     int status = 0;
     waitpid(std::exchange(pid_, -1), &status, 0);
     const bool bad_settings = WIFEXITED(status) && WEXITSTATUS(status) == 2;
@@ -129,7 +184,7 @@ absl::StatusOr<std::string> PrivateServer::Start() {
   // SIGKILL leaves it behind.
   socket_ = Descriptor(openat(place.get(), "api", O_PATH | O_CLOEXEC));
   if (!socket_.is_open()) return FileError("open", folder + "/api");
-  return absl::StrCat("unix:/proc/self/fd/", socket_.get());
+  return ready.substr(0, size);
 }
 
 PrivateServer::~PrivateServer() {

@@ -22,7 +22,19 @@ class PrivateServer {
   // other use of gRPC.
   absl::StatusOr<std::string> Start();
 
+  // Likewise, with HTTP on a port of loopback for those who have the token.
+  // Returns the page's URL. From then on, SIGINT and SIGTERM are left for
+  // AwaitInterrupt().
+  absl::StatusOr<std::string> StartWithPage(int port, const std::string& token);
+
+  // Waits for one of those. Fails if the server fails first.
+  absl::Status AwaitInterrupt();
+
  private:
+  // Returns what the server wrote to its --ready-fd. `tokens` may be closed.
+  absl::StatusOr<std::string> Launch(const std::string& http_address,
+                                     const Descriptor& tokens);
+
   pid_t pid_ = -1;
   Descriptor socket_;
 };

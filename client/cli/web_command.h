@@ -1,0 +1,9 @@
+#pragma once
+
+#include "client/cli/command.h"
+
+namespace ringsynth::cli {
+
+Command WebCommand();
+
+}  // namespace ringsynth::cli
