@@ -26,16 +26,10 @@ void FillViolation(const Run::Violation& violation,
                                    violation.robots.end());
 }
 
-void FillStep(const Run::Step& step, v1::Run::Step& message) {
-  for (const Run::Event& event : step.events) {
-    v1::Run::Action& action = *message.add_actions();
-    action.set_robot(event.robot);
-    action.set_phase(Twin<v1::Run::Action::Phase>(event.phase));
-    action.set_move(ToWire(event.move));
-    action.set_disoriented(event.disoriented);
-    action.set_rule(event.rule);
-    if (!step.after.lights.empty()) action.set_light(Letters({event.light}));
-  }
+void FillStep(const Run::Step& step, const Model& model,
+              v1::Run::Step& message) {
+  for (const Run::Event& event : step.events)
+    *message.add_actions() = ToWire(event, model);
   const Run::Snapshot& after = step.after;
   message.mutable_positions()->Assign(after.positions.begin(),
                                       after.positions.end());
@@ -45,6 +39,17 @@ void FillStep(const Run::Step& step, v1::Run::Step& message) {
 }
 
 }  // namespace
+
+v1::Run::Action ToWire(const Run::Event& event, const Model& model) {
+  v1::Run::Action action;
+  action.set_robot(event.robot);
+  action.set_phase(Twin<v1::Run::Action::Phase>(event.phase));
+  action.set_move(ToWire(event.move));
+  action.set_disoriented(event.disoriented);
+  action.set_rule(event.rule);
+  if (model.colours > 1) action.set_light(Letters({event.light}));
+  return action;
+}
 
 v1::Run ToWire(const Run& run, size_t most_bytes) {
   v1::Run message;
@@ -63,7 +68,7 @@ v1::Run ToWire(const Run& run, size_t most_bytes) {
       return message;
     }
     v1::Run::Step& added = *message.add_steps();
-    FillStep(step, added);
+    FillStep(step, run.model, added);
     bytes += added.ByteSizeLong();
   }
   message.set_ending(Twin<v1::Run::Ending>(run.ending));

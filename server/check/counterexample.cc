@@ -4,7 +4,6 @@
 #include <bit>
 #include <deque>
 
-#include "server/check/narrate.h"
 #include "server/check/replay.h"
 
 namespace ringsynth::check {
@@ -20,9 +19,10 @@ class LassoBuilder {
         ring_(stepper_.ring()),
         scheduler_(stepper_.model().scheduler) {}
 
-  // To a trap if a start fails, else to a state that recurs. `first` is the
-  // start as the caller numbers it, if there is only one.
-  absl::Status Reach(absl::Span<const Id> starts, const State* first) {
+  // To a trap if a start fails, else to a state that recurs. `so_far`, if not
+  // empty, leads to the only start.
+  absl::Status Reach(absl::Span<const Id> starts,
+                     absl::Span<const Turn> so_far) {
     const bool failing =
         std::ranges::any_of(starts, [&](Id id) { return graph_.Fails(id); });
     const auto allowed = [&](Id id) { return graph_.Fails(id) == failing; };
@@ -35,9 +35,11 @@ class LassoBuilder {
         RETURN_IF_ERROR(Enqueue(search, graph_.StateOf(id), kRoot));
     }
     ASSIGN_OR_RETURN(const Words words, ShortestWay(search, allowed, is_end));
-    turns_ = {{first != nullptr ? *first : orbits_.Spell(words[0]), 0}};
-    if (first == nullptr)
+    turns_.assign(so_far.begin(), so_far.end());
+    if (turns_.empty()) {
+      turns_ = {{orbits_.Spell(words[0]), 0}};
       std::ranges::stable_sort(turns_[0].state.robots, {}, &Robot::node);
+    }
     return Follow(words, std::nullopt);
   }
 
@@ -323,9 +325,9 @@ class LassoBuilder {
 };
 
 absl::StatusOr<Run> Build(StateGraph& graph, absl::Span<const Id> starts,
-                          const State* first) {
+                          absl::Span<const Turn> so_far) {
   LassoBuilder builder(graph);
-  RETURN_IF_ERROR(builder.Reach(starts, first));
+  RETURN_IF_ERROR(builder.Reach(starts, so_far));
   ASSIGN_OR_RETURN(Run run, builder.Finish());
   RETURN_IF_ERROR(Replay(run, graph.stepper().algorithm()));
   return run;
@@ -335,13 +337,14 @@ absl::StatusOr<Run> Build(StateGraph& graph, absl::Span<const Id> starts,
 
 absl::StatusOr<Run> FindCounterexample(StateGraph& graph,
                                        absl::Span<const Id> starts) {
-  ASSIGN_OR_RETURN(Run run, Build(graph, starts, nullptr));
+  ASSIGN_OR_RETURN(Run run, Build(graph, starts, {}));
   RINGSYNTH_CHECK(run.violation.has_value());
   return run;
 }
 
-absl::StatusOr<Run> FindLasso(StateGraph& graph, const State& start) {
-  return Build(graph, {graph.IdOf(start)}, &start);
+absl::StatusOr<Run> FindLasso(StateGraph& graph,
+                              absl::Span<const Turn> so_far) {
+  return Build(graph, {graph.IdOf(so_far.back().state)}, so_far);
 }
 
 }  // namespace ringsynth::check

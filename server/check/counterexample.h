@@ -2,6 +2,7 @@
 
 #include "absl/types/span.h"
 #include "common/ring/run.h"
+#include "server/check/narrate.h"
 #include "server/check/state_graph.h"
 
 namespace ringsynth::check {
@@ -12,8 +13,9 @@ namespace ringsynth::check {
 absl::StatusOr<Run> FindCounterexample(StateGraph& graph,
                                        absl::Span<const Id> starts);
 
-// The same from this very state, whose robots keep their numbers. If it does
-// not fail, its task must be perpetual, and the run is a fair one that does it.
-absl::StatusOr<Run> FindLasso(StateGraph& graph, const State& start);
+// The same after these turns, whose robots keep their numbers. If their last
+// state does not fail, its task must be perpetual, and the run is a fair one
+// that does it.
+absl::StatusOr<Run> FindLasso(StateGraph& graph, absl::Span<const Turn> so_far);
 
 }  // namespace ringsynth::check

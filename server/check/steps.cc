@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <bit>
+#include <map>
 #include <optional>
 #include <utility>
+
+#include "common/base/units.h"
 
 namespace ringsynth::check {
 namespace {
@@ -115,28 +118,14 @@ Step SoloStep(Ring ring, Scheduler scheduler, const State& state, int robot,
 
 // Who may act, and how many of them at once.
 struct Offer {
-  enum class Takes { kAll, kAny, kOne };
-
   Offer(Scheduler scheduler, const State& state, RobotSet idle)
-      : robots(AllOf(state.robots.size()) & ~idle) {
-    switch (scheduler) {
-      case Scheduler::kFsync:
-        takes = Takes::kAll;
-        break;
-      case Scheduler::kSsync:
-        takes = Takes::kAny;
-        break;
-      case Scheduler::kRoundRobin:
-        robots = Due(state);
-        break;
-      case Scheduler::kAsync:
-      case Scheduler::kSequential:
-        break;
-    }
-  }
+      : robots(scheduler == Scheduler::kRoundRobin
+                   ? Due(state)
+                   : AllOf(state.robots.size()) & ~idle),
+        takes(TakesOf(scheduler)) {}
 
   RobotSet robots;
-  Takes takes = Takes::kOne;
+  Takes takes;
 };
 
 // Picks a choice for each offered robot in turn, or 0 to leave it out.
@@ -162,7 +151,7 @@ class Round {
     const RobotSet actors = step_.actors;
     const int moves = step_.moves;
     for (int choice = twin ? choices_[*twin] : 1; choice >= -1; --choice) {
-      if (choice == 0 ? offer_.takes == Offer::Takes::kAll
+      if (choice == 0 ? offer_.takes == Takes::kAll
                       : !Allows(actions_[robot].move, choice))
         continue;
       choices_[robot] = choice;
@@ -193,7 +182,55 @@ int AnyOf(RobotSet robots, std::mt19937_64& random) {
   return std::countr_zero(robots);
 }
 
+// By robot. Fails for a robot that is not there to be picked.
+absl::StatusOr<std::map<int, Pick>> ByRobot(const State& state,
+                                            absl::Span<const Pick> picks) {
+  if (picks.empty()) return BadInput("no robot acts");
+  std::map<int, Pick> picked;
+  for (const Pick& pick : picks) {
+    if (pick.robot < 0 || pick.robot >= std::ssize(state.robots))
+      return BadInput("there is no robot ", pick.robot);
+    if (state.robots[pick.robot].crashed)
+      return BadInput("robot ", pick.robot, " has crashed");
+    if (!picked.emplace(pick.robot, pick).second)
+      return BadInput("robot ", pick.robot, " acts twice");
+    if (pick.crash && picks.size() > 1)
+      return BadInput("a crash is a step of its own");
+  }
+  return picked;
+}
+
+absl::StatusOr<int> ChoiceOf(const Pick& pick, Move told) {
+  if (told != Move::kEither) return told == Move::kBackward ? -1 : 1;
+  if (pick.way == Move::kForward || pick.way == Move::kBackward)
+    return Direction(pick.way);
+  return BadInput("robot ", pick.robot,
+                  " is disoriented; send it forward or backward");
+}
+
 }  // namespace
+
+Takes TakesOf(Scheduler scheduler) {
+  switch (scheduler) {
+    case Scheduler::kFsync:
+      return Takes::kAll;
+    case Scheduler::kSsync:
+      return Takes::kAny;
+    case Scheduler::kAsync:
+    case Scheduler::kSequential:
+    case Scheduler::kRoundRobin:
+      break;
+  }
+  return Takes::kOne;
+}
+
+RobotSet Stepper::MayAct(const State& state) const {
+  return Offer(model_.scheduler, state, Those(state, &Robot::crashed)).robots;
+}
+
+bool Stepper::MayCrash(const State& state) const {
+  return std::popcount(Those(state, &Robot::crashed)) < model_.crashes;
+}
 
 absl::StatusOr<RobotSet> Stepper::ForEachStep(const State& state,
                                               StepVisitor visit) {
@@ -210,7 +247,7 @@ absl::StatusOr<RobotSet> Stepper::ForEachStep(const State& state,
                    sensing_.Look(state, in_turns ? Due(state) : Free(state)));
   const RobotSet idle = in_turns ? crashed : Idle(state, actions);
   const Offer offer(model_.scheduler, state, idle);
-  if (offer.takes != Offer::Takes::kOne) {
+  if (offer.takes != Takes::kOne) {
     RETURN_IF_ERROR(Round(ring_, offer, state, actions, take).PickFrom(0));
   } else {
     for (int i = 0; i < ring_.robots; ++i) {
@@ -238,8 +275,7 @@ absl::StatusOr<std::optional<Step>> Stepper::RandomStep(
   if (idle == all) return std::nullopt;
   // Rare enough that a crash may come at any stage of a run.
   const RobotSet crashed = Those(state, &Robot::crashed);
-  if (std::popcount(crashed) < model_.crashes &&
-      random() % (uint64_t{2} * ring_.nodes) == 0) {
+  if (MayCrash(state) && random() % (uint64_t{2} * ring_.nodes) == 0) {
     return Crash(state, AnyOf(all & ~crashed, random));
   }
   const auto choice = [&](int robot) {
@@ -248,17 +284,49 @@ absl::StatusOr<std::optional<Step>> Stepper::RandomStep(
   };
   const Offer offer(model_.scheduler, state, idle);
   Step step{state};
-  if (offer.takes == Offer::Takes::kOne) {
+  if (offer.takes == Takes::kOne) {
     const int robot = AnyOf(offer.robots, random);
     step = SoloStep(ring_, model_.scheduler, state, robot, actions[robot],
                     choice(robot));
   }
   while (step.actors == 0) {
     const RobotSet actors =
-        offer.robots & (offer.takes == Offer::Takes::kAll ? all : random());
+        offer.robots & (offer.takes == Takes::kAll ? all : random());
     for (int i = 0; i < ring_.robots; ++i) {
       if ((actors & Only(i)) != 0)
         LookAndMove(ring_, i, actions[i], choice(i), step);
+    }
+  }
+  goal_.Follow(state, step.next);
+  return step;
+}
+
+absl::StatusOr<Step> Stepper::StepOf(const State& state,
+                                     absl::Span<const Pick> picks) {
+  ASSIGN_OR_RETURN(auto picked, ByRobot(state, picks));
+  if (goal_.Struck(state)) return BadInput("a collision has ended the run");
+  if (picks[0].crash) {
+    if (MayCrash(state)) return Crash(state, picks[0].robot);
+    return BadInput("at most ", Counted(model_.crashes, "robot"), " may crash");
+  }
+  const Takes takes = TakesOf(model_.scheduler);
+  if (takes == Takes::kOne && picks.size() > 1)
+    return BadInput("this scheduler lets one robot act at a time");
+  const RobotSet allowed = MayAct(state);
+  for (int i = 0; takes == Takes::kAll && i < ring_.robots; ++i) {
+    if ((allowed & Only(i)) != 0) picked.emplace(i, Pick{i});
+  }
+  ASSIGN_OR_RETURN(const Actions actions, sensing_.Look(state, Free(state)));
+  Step step{state};
+  for (const auto& [robot, pick] : picked) {
+    if ((allowed & Only(robot)) == 0)
+      return BadInput("it is not the turn of robot ", robot);
+    const Action action = actions[robot];
+    ASSIGN_OR_RETURN(const int choice, ChoiceOf(pick, action.move));
+    if (takes == Takes::kOne) {
+      step = SoloStep(ring_, model_.scheduler, state, robot, action, choice);
+    } else {
+      LookAndMove(ring_, robot, action, choice, step);
     }
   }
   goal_.Follow(state, step.next);

@@ -12,6 +12,18 @@ namespace ringsynth::check {
 
 using StepVisitor = absl::FunctionRef<absl::Status(const Step&)>;
 
+// How many of the robots act in one step.
+enum class Takes { kAll, kAny, kOne };
+
+Takes TakesOf(Scheduler scheduler);
+
+// One robot's part in a step that is chosen by hand.
+struct Pick {
+  int robot;
+  bool crash = false;
+  Move way = Move::kStay;  // Counts only if the robot is disoriented.
+};
+
 class Stepper {
  public:
   // `algorithm` must outlive this.
@@ -32,6 +44,14 @@ class Stepper {
   // as likely to act as any other. Empty if no turn would change anything.
   absl::StatusOr<std::optional<Step>> RandomStep(const State& state,
                                                  std::mt19937_64& random);
+
+  // The step in which these robots act, idle ones too; under FSYNC, the others
+  // as well. Bad input if the adversary has no such choice.
+  absl::StatusOr<Step> StepOf(const State& state, absl::Span<const Pick> picks);
+
+  // The robots that may take the next turn.
+  RobotSet MayAct(const State& state) const;
+  bool MayCrash(const State& state) const;
 
   Ring ring() const { return ring_; }
   const Model& model() const { return model_; }

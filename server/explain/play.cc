@@ -5,8 +5,8 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "server/check/counterexample.h"
-#include "server/check/narrate.h"
 #include "server/check/replay.h"
+#include "server/explain/turns.h"
 
 namespace ringsynth::explain {
 namespace {
@@ -14,17 +14,21 @@ namespace {
 using check::State;
 using check::Step;
 
+int64_t MovesIn(const Run& run) {
+  int64_t moves = 0;
+  for (const Run::Step& step : run.steps) moves += MovesOf(step);
+  return moves;
+}
+
 // A run in the making.
 class Player {
  public:
-  Player(const Run& start, const Algorithm& algorithm, size_t most_steps,
-         const Limits& limits)
-      : graph_(start.ring, start.model, algorithm, limits),
-        stepper_(graph_.stepper()),
+  Player(check::StateGraph& graph, std::vector<check::Turn> so_far,
+         size_t most_steps)
+      : graph_(graph),
+        stepper_(graph.stepper()),
         most_steps_(most_steps),
-        turns_{
-            {stepper_.goal().Start(start.start.positions, start.start.lights),
-             0}} {}
+        turns_(std::move(so_far)) {}
 
   // `pick` chooses among all steps, until there is none.
   absl::StatusOr<Simulation> ByChoice(
@@ -68,7 +72,7 @@ class Player {
     ASSIGN_OR_RETURN(const check::Id start, graph_.Explore(now()));
     Simulation simulation;
     if (graph_.Fails(start) || IsPerpetual(stepper_.model().task)) {
-      ASSIGN_OR_RETURN(simulation.run, check::FindLasso(graph_, now()));
+      ASSIGN_OR_RETURN(simulation.run, check::FindLasso(graph_, turns_));
       Cut(simulation.run);
       simulation.spent = MovesIn(simulation.run);
     } else {
@@ -139,18 +143,6 @@ class Player {
     return absl::OkStatus();
   }
 
-  static int64_t MovesIn(const Run& run) {
-    int64_t moves = 0;
-    const Run::Snapshot* before = &run.start;
-    for (const Run::Step& step : run.steps) {
-      for (const Run::Event& event : step.events)
-        moves +=
-            step.after.positions[event.robot] != before->positions[event.robot];
-      before = &step.after;
-    }
-    return moves;
-  }
-
   void Cut(Run& run) const {
     if (run.steps.size() <= most_steps_) return;
     run.steps.resize(most_steps_);
@@ -164,20 +156,7 @@ class Player {
     Simulation simulation;
     Run& run = simulation.run;
     ASSIGN_OR_RETURN(run, check::Narrate(stepper_, turns_));
-    const check::Goal& goal = stepper_.goal();
-    if (at_rest) {
-      State kept = now();
-      goal.ForEachWatch(now(), [&](const State& watch) {
-        kept = watch;
-        return false;
-      });
-      run.ending = run.model.task == Task::kGather ? Run::Ending::kGathered
-                                                   : Run::Ending::kExplored;
-      if (goal.FailsIfKept(kept, /*moving=*/false)) {
-        run.ending = Run::Ending::kDeadlock;
-        run.violation = goal.ViolationIn(kept, /*moving=*/false);
-      }
-    }
+    if (at_rest) EndAtRest(stepper_.goal(), now(), run);
     simulation.spent = MovesIn(run);
     if (run.violation) simulation.holds = false;
     if (searched) simulation.remaining_cost = Rest(now());
@@ -187,7 +166,7 @@ class Player {
   static constexpr int64_t kStepBytes =
       sizeof(Step) + sizeof(check::Robot) * kMaxAlgorithmRobots;
 
-  check::StateGraph graph_;
+  check::StateGraph& graph_;
   check::Stepper& stepper_;
   const size_t most_steps_;
   std::vector<check::Turn> turns_;
@@ -200,7 +179,8 @@ absl::StatusOr<Simulation> PlayStrategy(const Run& start,
                                         std::optional<uint64_t> seed,
                                         size_t most_steps,
                                         const Limits& limits) {
-  Player player(start, algorithm, most_steps, limits);
+  check::StateGraph graph(start.ring, start.model, algorithm, limits);
+  Player player(graph, {FirstTurn(start)}, most_steps);
   std::mt19937_64 random(seed.value_or(0));
   ASSIGN_OR_RETURN(Simulation simulation,
                    player.ByChoice([&](const std::vector<Step>& steps) {
@@ -219,10 +199,18 @@ absl::StatusOr<Simulation> PlayStrategy(const Run& start,
 absl::StatusOr<Simulation> Play(const Run& start, const Algorithm& algorithm,
                                 std::optional<uint64_t> seed, size_t most_steps,
                                 const Limits& limits) {
-  Player player(start, algorithm, most_steps, limits);
+  check::StateGraph graph(start.ring, start.model, algorithm, limits);
+  return PlayOn(graph, {FirstTurn(start)}, seed, most_steps);
+}
+
+absl::StatusOr<Simulation> PlayOn(check::StateGraph& graph,
+                                  std::vector<check::Turn> so_far,
+                                  std::optional<uint64_t> seed,
+                                  size_t most_steps) {
+  Player player(graph, std::move(so_far), most_steps);
   ASSIGN_OR_RETURN(Simulation simulation,
                    seed ? player.Randomly(*seed) : player.AtWorst());
-  RETURN_IF_ERROR(check::Replay(simulation.run, algorithm));
+  RETURN_IF_ERROR(check::Replay(simulation.run, graph.stepper().algorithm()));
   return simulation;
 }
 

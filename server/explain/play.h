@@ -1,4 +1,4 @@
-// One run of any algorithm, by the verifier's rules. In both, `start` has no
+// One run of any algorithm, by the verifier's rules. A `start` has no
 // steps yet.
 #pragma once
 
@@ -6,6 +6,8 @@
 
 #include "common/base/budget.h"
 #include "common/ring/algorithm.h"
+#include "server/check/narrate.h"
+#include "server/check/state_graph.h"
 #include "server/explain/simulation.h"
 
 namespace ringsynth::explain {
@@ -25,5 +27,11 @@ absl::StatusOr<Simulation> PlayStrategy(const Run& start,
 absl::StatusOr<Simulation> Play(const Run& start, const Algorithm& algorithm,
                                 std::optional<uint64_t> seed, size_t most_steps,
                                 const Limits& limits);
+
+// The same after these turns, which count toward `most_steps`.
+absl::StatusOr<Simulation> PlayOn(check::StateGraph& graph,
+                                  std::vector<check::Turn> so_far,
+                                  std::optional<uint64_t> seed,
+                                  size_t most_steps);
 
 }  // namespace ringsynth::explain

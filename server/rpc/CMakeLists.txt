@@ -13,6 +13,7 @@ ringsynth_library(ringsynth_rpc
           metrics.cc
           move_handlers.cc
           play_handlers.cc
+          play_messages.cc
           proof_handlers.cc
           rulebook_messages.cc
           service.cc

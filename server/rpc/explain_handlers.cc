@@ -11,6 +11,7 @@
 #include "server/gathering/tight.h"
 #include "server/gathering/weber.h"
 #include "server/rpc/algorithm_requests.h"
+#include "server/rpc/play_messages.h"
 #include "server/rpc/rulebook_messages.h"
 #include "server/rpc/summaries.h"
 
@@ -103,21 +104,6 @@ void FillDecisions(const Fleet& fleet, const explain::Explanation& explanation,
   response.set_decisions_complete(explanation.complete);
 }
 
-// Empty for the worst-case adversary.
-absl::StatusOr<std::optional<uint64_t>> SeedOf(
-    const v1::SimulateRequest& request) {
-  if (!v1::Adversary_IsValid(request.adversary())) {
-    return BadInput("adversary is ", request.adversary(),
-                    "; it must be ADVERSARY_WORST or ADVERSARY_RANDOM");
-  }
-  if (request.adversary() == v1::ADVERSARY_RANDOM) {
-    return std::optional<uint64_t>(request.seed());
-  }
-  if (request.seed() == 0) return std::optional<uint64_t>();
-  return BadInput("seed is ", request.seed(),
-                  "; only the random adversary takes one");
-}
-
 absl::StatusOr<int> MostSteps(const v1::SimulateRequest& request, Ring ring) {
   return ListLength("max_steps", request.max_steps(), 1'000, 100'000, ring);
 }
@@ -147,7 +133,8 @@ absl::Status SimulateRulebook(Backend& backend, const Call& call,
                               v1::SimulateResponse& response) {
   ASSIGN_OR_RETURN(const Run start,
                    In("start", RunFrom(problem, request.start())));
-  ASSIGN_OR_RETURN(const std::optional<uint64_t> seed, SeedOf(request));
+  ASSIGN_OR_RETURN(const std::optional<uint64_t> seed,
+                   SeedOf(request.adversary(), request.seed()));
   ASSIGN_OR_RETURN(const int most_steps, MostSteps(request, problem.ring));
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
   const ServedStrategy strategy = backend.StrategyFor(call, problem);
@@ -191,7 +178,8 @@ absl::Status SimulateFile(const v1::SimulateRequest& request,
   ASSIGN_OR_RETURN(
       const Run start,
       In("start", RunFrom(problem.ring, problem.model, request.start())));
-  ASSIGN_OR_RETURN(const std::optional<uint64_t> seed, SeedOf(request));
+  ASSIGN_OR_RETURN(const std::optional<uint64_t> seed,
+                   SeedOf(request.adversary(), request.seed()));
   ASSIGN_OR_RETURN(const int most_steps, MostSteps(request, problem.ring));
   ASSIGN_OR_RETURN(
       const explain::Simulation simulation,
@@ -258,7 +246,8 @@ absl::Status Simulate(Backend& backend, const Call& call,
     return SimulateRulebook(backend, call, problem, request, response);
   ASSIGN_OR_RETURN(const Fleet fleet,
                    In("start", FleetOf(problem.ring, request.start())));
-  ASSIGN_OR_RETURN(const std::optional<uint64_t> seed, SeedOf(request));
+  ASSIGN_OR_RETURN(const std::optional<uint64_t> seed,
+                   SeedOf(request.adversary(), request.seed()));
   ASSIGN_OR_RETURN(const int most_steps, MostSteps(request, problem.ring));
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
 

@@ -3,7 +3,6 @@
 #include "common/base/in_order.h"
 #include "server/check/promela.h"
 #include "server/rules/claim.h"
-#include "server/solution/strategy_algorithm.h"
 
 namespace ringsynth {
 namespace {
@@ -40,60 +39,6 @@ bool WasHeldBack(const Finding& ring) {
 
 }  // namespace
 
-// The algorithm and the starts on one ring.
-class Verification::OneRing {
- public:
-  OneRing(const Verification& of, const Problem& problem, const Limits& limits)
-      : of_(of), problem_(problem), limits_(limits) {}
-
-  absl::Status Prepare() {
-    const Subject& subject = of_.subject_;
-    if (problem_.model.in_paper())
-      optimal_.emplace(of_.sources_, problem_.Synchronous(), true,
-                       limits_.stop);
-    ChosenStarts::Knowledge knowledge{subject.file, nullptr,
-                                      optimal_ ? &*optimal_ : nullptr};
-    if (subject.file != nullptr) {
-      algorithm = subject.file->On(problem_.ring);
-    } else {
-      Problem served = subject.served;
-      if (served.last_nodes == 0) served.ring = problem_.ring;
-      strategy_.emplace(of_.sources_, served, true, limits_.stop);
-      ASSIGN_OR_RETURN(strategy_id, Pinned(strategy_->Id(), subject.pinned_id));
-      if (const Rulebook* book = strategy_->rulebook()) {
-        algorithm =
-            std::make_shared<synth::general::RuleTable>(book->algorithm());
-        served_starts_ = book->ServedOn(problem_.ring.nodes);
-        knowledge.served = &served_starts_;
-      } else {
-        algorithm =
-            std::make_shared<StrategyAlgorithm>(problem_.ring, *strategy_);
-        if (EngineOf(served) != Engine::kGame || of_.starts_.only_claimed)
-          knowledge.searched = &*strategy_;
-      }
-    }
-    starts.emplace(problem_, of_.starts_, knowledge, limits_);
-    return absl::OkStatus();
-  }
-
-  bool partial() const {
-    return strategy_ && strategy_->solution() != nullptr &&
-           !strategy_->solution()->complete();
-  }
-
-  std::string strategy_id;
-  std::shared_ptr<const Algorithm> algorithm;
-  std::optional<ChosenStarts> starts;
-
- private:
-  const Verification& of_;
-  const Problem& problem_;
-  const Limits& limits_;
-  std::optional<ServedStrategy> optimal_;
-  std::optional<ServedStrategy> strategy_;
-  std::vector<Placement> served_starts_;
-};
-
 bool Verification::Skips(Ring ring) const {
   return subject_.file != nullptr && !subject_.file->ClaimsRing(ring) &&
          (!starts_.named() || starts_.only_claimed);
@@ -104,22 +49,23 @@ absl::StatusOr<std::optional<Finding>> Verification::OnRing(
   Finding finding{problem, problem.ring.nodes};
   finding.outside_nodes_line =
       subject_.file != nullptr && !subject_.file->ClaimsRing(problem.ring);
-  OneRing ring(*this, problem, limits);
+  AlgorithmOnRing ring(sources_, subject_, problem, limits);
   finding.report.cut_by = ring.Prepare();
   if (IsUndecided(finding.report.cut_by)) return finding;
   RETURN_IF_ERROR(finding.report.cut_by);
 
+  ChosenStarts chosen = ring.Starts(starts_);
   const auto starts = [&](check::StartVisitor visit) {
-    return ring.starts->ForEach(/*costs=*/true, visit);
+    return chosen.ForEach(/*costs=*/true, visit);
   };
   absl::StatusOr<check::Report> report =
-      check::Verify(problem, *ring.algorithm, starts, limits);
+      check::Verify(problem, ring.algorithm(), starts, limits);
   if (report.status() == check::NoStarts()) return std::nullopt;
   ASSIGN_OR_RETURN(finding.report, std::move(report));
-  finding.strategy_id = ring.strategy_id;
+  finding.strategy_id = ring.strategy_id();
   finding.partial_strategy = ring.partial();
-  finding.coverage = ring.starts->coverage();
-  finding.only_gathered = ring.starts->only_gathered();
+  finding.coverage = chosen.coverage();
+  finding.only_gathered = chosen.only_gathered();
   if (!finding.report.cut_by.ok()) finding.coverage.left_out.clear();
   return finding;
 }
@@ -189,10 +135,10 @@ absl::StatusOr<std::string> Verification::ToPromela(
   if (Skips(problem.ring)) return NoRings();
   const Limits limits{.states = check::kMaxPromelaNumbers,
                       .stop = limits_.stop};
-  OneRing ring(*this, problem, limits);
+  AlgorithmOnRing ring(sources_, subject_, problem, limits);
   RETURN_IF_ERROR(ring.Prepare());
   const auto starts = [&](check::StartVisitor visit) {
-    return ring.starts->ForEach(/*costs=*/false, visit);
+    return ring.Starts(starts_).ForEach(/*costs=*/false, visit);
   };
   // Rules that count more than the robots do go as a table of what these see.
   const rules::RuleSet* const set =
@@ -201,7 +147,7 @@ absl::StatusOr<std::string> Verification::ToPromela(
                             problem.model.sensor.multiplicity) {
     return check::ToPromela(problem, *set, starts);
   }
-  return check::ToPromela(problem, *ring.algorithm, starts, limits.stop);
+  return check::ToPromela(problem, ring.algorithm(), starts, limits.stop);
 }
 
 }  // namespace ringsynth

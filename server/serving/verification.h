@@ -4,8 +4,8 @@
 #include <functional>
 #include <string>
 
+#include "server/serving/algorithm_on_ring.h"
 #include "server/serving/finding.h"
-#include "server/serving/served_strategy.h"
 
 namespace ringsynth {
 
@@ -13,12 +13,7 @@ inline constexpr int kMostRings = 10'000;
 
 class Verification {
  public:
-  // What the robots run: a file, or else the server's strategy for a problem.
-  struct Subject {
-    const rules::AlgorithmFile* file = nullptr;
-    Problem served;  // On each ring in turn, unless it is for a range.
-    std::string pinned_id;
-  };
+  using Subject = AlgorithmOnRing::Subject;
 
   // `sources` and the file must outlive this.
   Verification(const ServedStrategy::Sources& sources, Subject subject,
@@ -38,8 +33,6 @@ class Verification {
   absl::StatusOr<std::string> ToPromela(const Problem& problem) const;
 
  private:
-  class OneRing;
-
   bool Skips(Ring ring) const;
   // Empty if the ring has no start.
   absl::StatusOr<std::optional<Finding>> OnRing(const Problem& problem,

@@ -1,0 +1,126 @@
+#include "server/explain/match.h"
+
+#include <algorithm>
+
+#include "server/check/replay.h"
+#include "server/explain/play.h"
+#include "server/explain/turns.h"
+
+namespace ringsynth::explain {
+namespace {
+
+// No robot will ever move again. Lights may go on changing.
+bool AtRest(const Scene& scene) {
+  if (scene.forecast && scene.forecast->moves == 0) return true;
+  return std::ranges::all_of(scene.robots, [](const Scene::Robot& robot) {
+    return robot.state.crashed ||
+           robot.ruling.action == Ruling::Idle(robot.seen).action;
+  });
+}
+
+}  // namespace
+
+Forecast Forecast::At(const check::StateGraph& graph, check::Id id) {
+  return {!graph.Fails(id), graph.WorstFrom(id).moves};
+}
+
+Match::Match(const Run& start, const Algorithm& algorithm, Limits limits)
+    : graph_(start.ring, start.model, algorithm, std::move(limits)),
+      stepper_(graph_.stepper()),
+      turns_{FirstTurn(start)} {}
+
+absl::Status Match::Take(absl::Span<const check::Pick> picks) {
+  ASSIGN_OR_RETURN(check::Step step,
+                   stepper_.StepOf(turns_.back().state, picks));
+  turns_.push_back({std::move(step.next), step.actors});
+  return graph_.budget().Poll();
+}
+
+absl::Status Match::PlayOn(std::optional<uint64_t> seed, size_t most_steps) {
+  ASSIGN_OR_RETURN(const Simulation simulation,
+                   explain::PlayOn(graph_, turns_, seed, most_steps));
+  for (const Run::Step& step :
+       absl::MakeSpan(simulation.run.steps).subspan(turns_.size() - 1)) {
+    RETURN_IF_ERROR(Take(PicksOf(step)));
+  }
+  return absl::OkStatus();
+}
+
+std::vector<Run::Event> Match::OptionsOf(const check::State& state, int robot,
+                                         Action told) const {
+  using Phase = Run::Event::Phase;
+  const check::Robot& self = state.robots[robot];
+  std::vector<Run::Event> options;
+  if (self.crashed || stepper_.goal().Struck(state)) return options;
+  const auto offer = [&](Phase phase, Move move, Colour light) {
+    const bool directed = phase != Phase::kCrash && told.move == Move::kEither;
+    options.push_back({robot, phase, move, directed, "", light});
+  };
+  if (self.busy()) {
+    offer(self.light != self.next_light ? Phase::kLight : Phase::kMove,
+          Toward(self.pending), self.next_light);
+  } else if ((stepper_.MayAct(state) & check::Only(robot)) != 0) {
+    const Phase look = stepper_.model().scheduler == Scheduler::kAsync
+                           ? Phase::kLook
+                           : Phase::kLookAndMove;
+    const bool either = told.move == Move::kEither;
+    offer(look, either ? Move::kForward : told.move, told.light);
+    if (either) offer(look, Move::kBackward, told.light);
+  }
+  if (stepper_.MayCrash(state)) offer(Phase::kCrash, Move::kStay, self.light);
+  return options;
+}
+
+absl::StatusOr<Scene> Match::SceneAt(const check::State& state,
+                                     const Run::Snapshot& now,
+                                     const Scene* before) {
+  Scene scene;
+  for (int i = 0; i < stepper_.ring().robots; ++i) {
+    Scene::Robot robot{state.robots[i]};
+    if (robot.state.busy()) {
+      robot.seen = before->robots[i].seen;
+      robot.ruling = before->robots[i].ruling;
+    } else {
+      robot.seen = Observation::Of(stepper_.ring(), stepper_.model().sensor,
+                                   now.positions, now.lights, i);
+      ASSIGN_OR_RETURN(robot.ruling,
+                       robot.state.crashed
+                           ? Ruling::Idle(robot.seen)
+                           : stepper_.algorithm().Decide(robot.seen));
+    }
+    robot.options = OptionsOf(state, i, robot.ruling.action);
+    scene.robots.push_back(std::move(robot));
+  }
+  return scene;
+}
+
+absl::StatusOr<Match::Record> Match::Tell() {
+  Record record;
+  Run& run = record.run;
+  ASSIGN_OR_RETURN(run, check::Narrate(stepper_, turns_));
+  // All later states are among those that the first one reaches.
+  record.cut_by = graph_.Explore(turns_[0].state).status();
+  if (!IsUndecided(record.cut_by)) RETURN_IF_ERROR(record.cut_by);
+  for (size_t i = 0; i < turns_.size(); ++i) {
+    const check::State& state = turns_[i].state;
+    const Scene* before = i == 0 ? nullptr : &record.scenes.back();
+    ASSIGN_OR_RETURN(
+        Scene scene,
+        SceneAt(state, i == 0 ? run.start : run.steps[i - 1].after, before));
+    if (i > 0) scene.moves = before->moves + MovesOf(run.steps[i - 1]);
+    if (record.cut_by.ok())
+      scene.forecast = Forecast::At(graph_, graph_.IdOf(state));
+    record.scenes.push_back(std::move(scene));
+  }
+  if (run.ending != Run::Ending::kCollision) {
+    if (AtRest(record.scenes.back())) {
+      EndAtRest(stepper_.goal(), turns_.back().state, run);
+    } else {
+      EndInLoop(stepper_.goal(), turns_, run);
+    }
+  }
+  RETURN_IF_ERROR(check::Replay(run, stepper_.algorithm()));
+  return record;
+}
+
+}  // namespace ringsynth::explain

@@ -1,0 +1,140 @@
+#include "server/rpc/play_messages.h"
+
+#include "common/ring/observation_text.h"
+#include "common/wire/observation_wire.h"
+#include "common/wire/run_wire.h"
+#include "common/wire/wire.h"
+#include "server/explain/landmarks.h"
+
+namespace ringsynth {
+namespace {
+
+v1::Verdict VerdictOf(const std::optional<explain::Forecast>& forecast) {
+  return !forecast         ? v1::VERDICT_UNDECIDED
+         : forecast->holds ? v1::VERDICT_HOLDS
+                           : v1::VERDICT_FAILS;
+}
+
+v1::PlayResponse::Actors ActorsOf(Scheduler scheduler) {
+  switch (check::TakesOf(scheduler)) {
+    case check::Takes::kAll:
+      return v1::PlayResponse::ACTORS_ALL;
+    case check::Takes::kAny:
+      return v1::PlayResponse::ACTORS_SOME;
+    case check::Takes::kOne:
+      break;
+  }
+  return v1::PlayResponse::ACTORS_ONE;
+}
+
+void FillSceneRobot(const explain::Scene::Robot& robot, const Model& model,
+                    v1::Scene::Robot& message) {
+  const Action told = robot.ruling.action;
+  message.set_node(robot.state.node);
+  message.set_observation(FormatObservation(robot.seen, model));
+  message.set_move(ToWire(told.move));
+  message.set_new_light(LightToWire(told.light, model));
+  message.set_idle(told == Ruling::Idle(robot.seen).action);
+  message.set_light(LightToWire(robot.state.light, model));
+  message.set_pending(ToWire(Toward(robot.state.pending)));
+  message.set_crashed(robot.state.crashed);
+  for (const Run::Event& option : robot.options)
+    *message.add_options() = ToWire(option, model);
+}
+
+void FillScene(const explain::Scene& scene, const Run& run,
+               const Run::Snapshot& now, v1::Scene& message) {
+  for (const explain::Scene::Robot& robot : scene.robots)
+    FillSceneRobot(robot, run.model, *message.add_robots());
+  Put(Placement::Of(run.ring, now.positions, now.lights)
+          .Name(run.model.sensor.chirality),
+      *message.mutable_name());
+  const Configuration configuration =
+      Configuration::FromPositions(run.ring, now.positions).value();
+  message.set_symmetry(ToWire(ConfigClass::Of(configuration).symmetry()));
+  if (const auto sum = explain::MirrorSum(configuration))
+    message.set_mirror_sum(*sum);
+  message.set_moves(scene.moves);
+  message.set_verdict(VerdictOf(scene.forecast));
+  if (scene.forecast && scene.forecast->moves)
+    message.set_remaining_moves(*scene.forecast->moves);
+}
+
+void FillRules(const explain::Scene& scene, const Algorithm& algorithm,
+               const rules::RuleSet* set, v1::Scene& message) {
+  for (int i = 0; i < message.robots_size(); ++i) {
+    const int rule = scene.robots[i].ruling.rule;
+    if (rule == Ruling::kNoRule) continue;
+    v1::RuleLocation& location = *message.mutable_robots(i)->mutable_rule();
+    location.set_label(set ? set->rules[rule].label : algorithm.Label(rule));
+    if (set != nullptr) location.set_line(set->rules[rule].line);
+  }
+}
+
+}  // namespace
+
+absl::StatusOr<std::optional<uint64_t>> SeedOf(v1::Adversary adversary,
+                                               uint64_t seed) {
+  if (!v1::Adversary_IsValid(adversary)) {
+    return BadInput("adversary is ", adversary,
+                    "; it must be ADVERSARY_WORST or ADVERSARY_RANDOM");
+  }
+  if (adversary == v1::ADVERSARY_RANDOM) return std::optional<uint64_t>(seed);
+  if (seed == 0) return std::optional<uint64_t>();
+  return BadInput("seed is ", seed, "; only the random adversary takes one");
+}
+
+std::vector<check::Pick> PicksIn(const v1::Run::Step& step) {
+  std::vector<check::Pick> picks;
+  for (const v1::Run::Action& action : step.actions()) {
+    picks.push_back({action.robot(),
+                     action.phase() == v1::Run::Action::PHASE_CRASH,
+                     FromWire(action.move()).value_or(Move::kStay)});
+  }
+  return picks;
+}
+
+void FillMatch(const explain::Match::Record& record, const Algorithm& algorithm,
+               const rules::AlgorithmFile* file, v1::PlayResponse& response) {
+  const Run& run = record.run;
+  const rules::RuleSet* const set = file != nullptr ? file->rules() : nullptr;
+  *response.mutable_run() = ToWire(run, SIZE_MAX);
+  for (int i = 0; i < std::ssize(record.scenes); ++i) {
+    const Run::Snapshot& now = i == 0 ? run.start : run.steps[i - 1].after;
+    v1::Scene& scene = *response.add_scenes();
+    FillScene(record.scenes[i], run, now, scene);
+    if (file != nullptr) FillRules(record.scenes[i], algorithm, set, scene);
+    if (run.model.task == Task::kGather) continue;
+    for (const int node : now.positions)
+      response.mutable_first_visits()->insert({node, i});
+  }
+  response.set_actors(ActorsOf(run.model.scheduler));
+  response.set_undecided_reason(std::string(record.cut_by.message()));
+  if (set != nullptr) {
+    response.mutable_warnings()->Assign(set->warnings.begin(),
+                                        set->warnings.end());
+  }
+}
+
+void FillClassGraph(Ring ring, const explain::ClassGraph& graph,
+                    v1::GraphClassesResponse& response) {
+  std::map<Placement, int> index;
+  for (const auto& [name, vertex] : graph)
+    index.emplace(name, static_cast<int>(index.size()));
+  for (const auto& [name, vertex] : graph) {
+    v1::GraphClassesResponse::Class& message = *response.add_classes();
+    Put(name, *message.mutable_name());
+    const Configuration configuration = LayOut(ring, name.gaps);
+    for (const int node : configuration.Positions())
+      message.add_positions(node);
+    message.set_symmetry(ToWire(ConfigClass::Of(configuration).symmetry()));
+    for (const Placement& next : vertex.successors)
+      message.add_successors(index.at(next));
+    if (!vertex.forecast) continue;
+    message.set_verdict(VerdictOf(vertex.forecast));
+    if (vertex.forecast->moves)
+      message.set_worst_moves(*vertex.forecast->moves);
+  }
+}
+
+}  // namespace ringsynth
