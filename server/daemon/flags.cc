@@ -176,7 +176,7 @@ std::vector<Flag> FlagsOf(Settings& s) {
        "Solves, jobs and searches that may wait, each."},
       {"--max-streams", Number(s.limits.max_streams, 1, kMany), "256",
        "Open StreamNextMove calls."},
-      {"--max-http-connections", Number(s.max_http_connections, 1, kMany), "256",
+      {"--max-http-connections", Number(s.max_http_connections, 1, kMany), "512",
        "Open connections to --http-listen."},
       {"--max-waiters", Number(s.limits.max_waiters, 1, kMany), "64",
        "Long calls such as Synthesize; and, apart, queries that wait for a solve."},

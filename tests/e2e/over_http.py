@@ -8,6 +8,7 @@ import socket
 import struct
 import urllib.parse
 
+import grpc
 from google.protobuf.json_format import MessageToDict
 
 from harness import ROOT, SLOW
@@ -93,12 +94,25 @@ class Port:
     def stream(self, method, *messages, headers=None):
         return rest_of_stream(self.open_stream(method, *messages, headers=headers))
 
+    def is_closed(self):
+        with socket.socket() as probe:
+            return probe.connect_ex(self.address) != 0
+
     def raw(self, data=b""):
         connection = socket.create_connection(self.address, timeout=60)
         if self.tls:
             connection = self.tls.wrap_socket(connection, server_hostname=self.address[0])
         connection.sendall(data)
         return connection
+
+
+def grpc_ending(server, method, metadata=()):
+    """How gRPC ends a call with one empty request, in the words of Connect."""
+    call = server.channel.stream_stream(SERVICE + method)(iter([b""]), metadata=metadata)
+    with contextlib.suppress(grpc.RpcError):
+        list(call)
+    code = call.code().name.lower()
+    return {"code": code} | ({} if code == "ok" else {"message": call.details()})
 
 
 def head(method, size, content_type=PLAIN, more=""):

@@ -1,17 +1,15 @@
 """The page's files, and every RPC as JSON."""
 
 import base64
-import contextlib
 import json
 import re
 
-import grpc
 import pytest
 from google.protobuf.json_format import MessageToDict, ParseDict
 
 from harness import DAEMON, ROOT, Server, run
-from over_http import (ENVELOPED, LISTEN, MOVE, PLAIN, SERVICE, Port, envelopes, rest_of_stream,
-                       until_closed, verification)
+from over_http import (ENVELOPED, LISTEN, MOVE, PLAIN, SERVICE, Port, envelopes, grpc_ending,
+                       rest_of_stream, until_closed, verification)
 from ringsynth.v1.strategy_pb2 import ExportStrategyRequest, NextMoveRequest
 from test_access import METHODS
 
@@ -81,11 +79,8 @@ def test_every_answer_tells_the_browser_to_be_strict(port):
 
 @pytest.mark.parametrize("name", list(METHODS))
 def test_every_rpc_answers_in_both_forms_as_over_grpc(served, port, name):
-    call = served.channel.stream_stream(SERVICE + name)(iter([b""]))
-    with contextlib.suppress(grpc.RpcError):
-        list(call)
-    code, message = call.code().name.lower(), call.details()
-    expected = {"code": code} | ({"message": message} if message else {})
+    expected = grpc_ending(served, name)
+    code = expected["code"]
     assert port.stream(name, {})[1] == (None if code == "ok" else expected)
     response = port.post(name, "{}")
     assert response.status == {"ok": 200, "invalid_argument": 400, "unimplemented": 501}[code]
@@ -102,6 +97,8 @@ def test_answers_are_those_of_grpc_in_protobufs_json(served, port):
     assert move["cost"] == "5" and "strategyId" in move
     assert port.unary("NextMove", MOVE) == (200, move)
     assert port.stream("NextMove", MOVE) == ([move], None)
+    gathered = port.unary("NextMove", MOVE | {"view": {"gaps": [-1, -1, 9]}})[1]
+    assert gathered["cost"] == "0" and "light" not in gathered
     for spelling in ("strategyId", "strategy_id"):
         status, error = port.unary("NextMove", MOVE | {spelling: "other"})
         assert (status, error["code"]) == (400, "failed_precondition")
@@ -147,9 +144,16 @@ def test_a_body_may_come_as_editors_and_libraries_write_it(port, body, content_t
     ('{"problem": {"robots": 3.5}}', 'problem.robots: "3.5" is not of type int32'),
     ('{"problem": {"robots": 4294967299}}', '"4294967299" is not of type int32'),
     ('{"view": {"gaps": [1, "x"]}}', '"x" is not of type sint32'),
-    ('{"problem": 3}', "problem"),
+    ('{"problem": ' + "[" * 100000, "problem: it must be an object"),
+    ('{"problem": {"robots": {}}}', "problem.robots: it must be of type int32"),
+    ('{"view": {"gaps": 7}}', "view.gaps: it must be a list"),
+    ('{"view": {"gaps": [1, null, 2, 4]}}', "view.gaps[1]: it must be of type sint32"),
+    ('{"view": {"gaps": [[1, 2], 4]}}', "view.gaps[0]: it must be of type sint32"),
+    ('{"view": {"gaps": [1], "gaps": [2, 4]}}', "view.gaps: it is given twice"),
+    ('{"strategyId": "a", "strategy_id": "b"}', "strategy_id: it is given twice"),
     ('{"problem": {', "bad JSON"),
-    ('{"problem": ' + "[" * 100000, "bad JSON"),
+    ('{\n problem: {}}', "bad JSON: parse error at line 2, column 2"),
+    ('{"strategyId": "' + "x" * 100000, "bad JSON"),
     (b'{"strategyId": "\xff"}', "bad JSON"),
     ("[]", "is not a JSON object"),
     ("{} x", 'message 2: "x" is not a JSON object'),
@@ -160,6 +164,15 @@ def test_bad_json_gets_a_short_error_that_names_the_cause(port, body, expected):
     error = json.load(response)
     assert (response.status, error["code"]) == (400, "invalid_argument")
     assert expected in error["message"] and len(error["message"]) < 500
+
+
+def test_errors_deep_in_a_request_name_their_place(port):
+    for method, message, expected in (
+            ("BatchNextMove", {"views": [{}, {"gap": 1}]}, 'views[1]: "gap" is not a field'),
+            ("Verify", {"algorithm": {"file": {}, "synthesized": {}}}, "or file, not both"),
+            ("Verify", {"algorithm": {"file": {"content": "(a, b)"}}}, '"(a, b)" is not base64')):
+        assert expected in port.stream(method, message)[1]["message"]
+    assert port.unary("NextMove", MOVE | {"strategyId": None})[0] == 200
 
 
 @pytest.mark.parametrize("body, expected", [

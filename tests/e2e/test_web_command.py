@@ -35,11 +35,6 @@ def server_of(process):
     return int(run("pgrep", "-P", process.pid).stdout)
 
 
-def is_closed(url):
-    with socket.socket() as probe:
-        return probe.connect_ex(Port(url).address) != 0
-
-
 def test_only_the_link_opens_it(web):
     links = [web(RINGSYNTH_HTTP_LISTEN="0.0.0.0:0", RINGSYNTH_HTTP_HOST="lab") for _ in range(2)]
     (url, token), (_, other_token) = (
@@ -63,10 +58,10 @@ def test_the_command_and_its_server_end_together(web, stop, code):
     process, printed = web("--json")
     about = json.loads(printed)
     assert about["link"] == f"{about['url']}#token={about['token']}"
-    assert not is_closed(about["url"])
+    assert not Port(about["url"]).is_closed()
     stop(process)
     assert process.wait(60) == code
-    eventually(lambda: is_closed(about["url"]))
+    eventually(Port(about["url"]).is_closed)
     assert ("server failed" in process.stderr.read()) == (code == 3)
 
 
