@@ -42,6 +42,8 @@ spec:
             - --disk-budget=1GiB
             - --log-format=json
             - --drain-delay=10s
+            # For the explorer and JSON, add these, and port 8080 here and in the Service:
+            #   --http-listen=0.0.0.0:8080, --http-host=ringsynth,NAME-IN-THE-BROWSER
           ports:
             - {name: grpc, containerPort: 50051}
             - {name: metrics, containerPort: 9464}
