@@ -2,11 +2,8 @@ find_package(nlohmann_json CONFIG REQUIRED)
 
 ringsynth_program(ringsynth
   SOURCES algorithm_options.cc
-          arena_formats.cc
           arenas_command.cc
-          c_header.cc
           configuration_options.cc
-          dimacs_format.cc
           draft.cc
           explain_command.cc
           export_command.cc
@@ -22,24 +19,22 @@ ringsynth_program(ringsynth
           picture_options.cc
           private_server.cc
           problem_options.cc
-          problem_text.cc
           progress_bar.cc
           promela_format.cc
           proof_folder.cc
           prove_command.cc
-          rulebook_formats.cc
           rulebook_text.cc
           session.cc
+          session_source.cc
           simulate_command.cc
           sweep_command.cc
           sweep_grid.cc
           synth_command.cc
-          table_formats.cc
           verify_command.cc
           verify_text.cc
           web_command.cc
-  DEPS ringsynth_client ringsynth_command_line ringsynth_pictures ringsynth_sweep ringsynth_wire
-       gRPC::gpr nlohmann_json::nlohmann_json)
+  DEPS ringsynth_client ringsynth_command_line ringsynth_exports ringsynth_pictures
+       ringsynth_sweep_runner gRPC::gpr nlohmann_json::nlohmann_json)
 set_target_properties(ringsynth PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 add_dependencies(ringsynth ringsynthd) # It runs one as its private server.
 install(TARGETS ringsynth)

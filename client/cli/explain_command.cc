@@ -5,15 +5,14 @@
 #include "client/cli/command.h"
 #include "client/cli/configuration_options.h"
 #include "client/cli/finality.h"
-#include "client/cli/json.h"
 #include "client/cli/picture_options.h"
 #include "client/cli/problem_options.h"
 #include "client/cli/rulebook_text.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
+#include "common/messages/word.h"
 #include "common/ring/tuple.h"
-#include "common/wire/wire.h"
 
 namespace ringsynth::cli {
 namespace {
@@ -46,44 +45,6 @@ std::string WhoMoves(absl::Span<const int> moves) {
                                  Word(static_cast<v1::Move>(move))));
   }
   return parts.empty() ? "all stay" : absl::StrJoin(parts, ", ");
-}
-
-std::string Prospect(const v1::Problem& problem,
-                     const v1::ExplainResponse& answer) {
-  if (!answer.gatherable()) return WhyNot(answer.outlook());
-  if (!answer.has_cost())
-    return absl::StrCat("Gathers, at an ", WithoutCost(answer.strategy_id()),
-                        " cost.");
-  if (answer.cost() == 0) return "The robots are gathered.";
-  return absl::StrCat(
-      "Gathers within ", DescribeCost(problem, answer.cost()),
-      answer.cost() == answer.lower_bound()
-          ? ", the lower bound."
-          : absl::StrCat("; the lower bound is ",
-                         FormatCount(answer.lower_bound()), "."));
-}
-
-absl::StatusOr<pictures::Storyboard> Portrait(
-    const v1::Problem& problem, const v1::ExplainResponse& answer) {
-  pictures::Scene scene;
-  for (const auto& robot : answer.robots()) {
-    ASSIGN_OR_RETURN(const Move move, FromWire(robot.move()));
-    if (robot.node() < 0 || robot.node() >= problem.nodes()) {
-      return absl::DataLossError("the server put a robot off the ring");
-    }
-    scene.robots.push_back({robot.node(), move});
-  }
-  scene.caption = {absl::StrCat(Word(answer.symmetry()), " class ",
-                                BriefTuple(answer.gaps()))};
-  pictures::Storyboard board{.ring = {problem.robots(), problem.nodes()},
-                             .title = Describe(problem),
-                             .scenes = {std::move(scene)},
-                             .ending = Prospect(problem, answer)};
-  if (answer.has_mirror_sum()) board.mirror_sum = answer.mirror_sum();
-  for (const auto& range : answer.weber_nodes()) {
-    board.weber_nodes.push_back({range.first(), range.last()});
-  }
-  return board;
 }
 
 // Where the axis crosses the ring, given in half nodes.
@@ -196,8 +157,7 @@ absl::StatusOr<Exit> RunExplain(Session& session) {
     RETURN_IF_ERROR(PrintObservations(session, request.problem(), answer));
     return Conclude(session, request.problem(), answer.outlook());
   }
-  ASSIGN_OR_RETURN(const auto portrait, Portrait(request.problem(), answer));
-  RETURN_IF_ERROR(Draw(session, portrait));
+  RETURN_IF_ERROR(DrawPortrait(session, request.problem(), answer));
   if (session.PrintedAsJson(answer))
     return Conclude(session, request.problem(), answer.outlook());
   PrintLandmarks(request.problem().nodes(), answer, session.out());

@@ -2,66 +2,77 @@
 
 #include "absl/strings/match.h"
 #include "client/cli/algorithm_options.h"
-#include "client/cli/arena_formats.h"
-#include "client/cli/c_header.h"
 #include "client/cli/command.h"
-#include "client/cli/dimacs_format.h"
 #include "client/cli/finality.h"
 #include "client/cli/problem_options.h"
 #include "client/cli/promela_format.h"
-#include "client/cli/rulebook_formats.h"
-#include "client/cli/table_formats.h"
+#include "client/cli/session_source.h"
+#include "common/base/file.h"
 #include "common/base/status.h"
+#include "common/exports/exports.h"
 #include "common/ring/names.h"
 
 namespace ringsynth::cli {
 namespace {
 
-enum class Content {
-  kTable,    // Each row has its outlook.
-  kProgram,  // It takes /* comments */.
-  kRules,    // It takes # comments.
-  kNoStrategy,
-};
+using exports::Content;
 
-struct ExportFormat {
-  absl::string_view name;
-  absl::Status (*write)(Session& session);
-  Content content = Content::kNoStrategy;
-};
+constexpr absl::string_view kExportFormats[] = {"jsonl",    "csv", "promela",
+                                                "dimacs",   "c",   "rules",
+                                                "pgsolver", "dot", "tiga"};
 
-constexpr ExportFormat kExportFormats[] = {
-    {"jsonl", ExportJsonLines, Content::kTable},
-    {"csv", ExportCsv, Content::kTable},
-    {"promela", ExportPromela, Content::kProgram},
-    {"dimacs", ExportDimacs},
-    {"c", ExportCHeader, Content::kProgram},
-    {"rules", ExportRuleFile, Content::kRules},
-    // The arena, unsolved.
-    {"pgsolver", ExportPgSolver},
-    {"dot", ExportDot},
-    {"tiga", ExportTiga},
-};
-
-absl::StatusOr<Finality> FinalityOfExport(Session& session, Content content) {
-  const Arguments& arguments = session.arguments();
-  if (content == Content::kNoStrategy || !arguments.operands().empty()) {
-    return Finality();
-  }
-  v1::StartSet starts;
-  ASSIGN_OR_RETURN(v1::Problem problem, ReadProblem(arguments, starts));
-  ASSIGN_OR_RETURN(const v1::Algorithm algorithm, ReadAlgorithm(arguments));
-  if (arguments.Has("--synthesized-for")) {
-    problem.set_scheduler(algorithm.synthesized().scheduler());
-  }
-  return AskFinality(session, problem);
+std::string PinnedId(const Arguments& arguments) {
+  return arguments.Get("--strategy-id").value_or("");
 }
 
-std::vector<absl::string_view> FormatNames() {
-  std::vector<absl::string_view> names;
-  for (const ExportFormat& format : kExportFormats)
-    names.push_back(format.name);
-  return names;
+absl::StatusOr<Finality> WritePromela(Session& session) {
+  const Arguments& arguments = session.arguments();
+  Finality finality;
+  if (arguments.operands().empty()) {
+    v1::StartSet starts;
+    ASSIGN_OR_RETURN(v1::Problem problem, ReadProblem(arguments, starts));
+    ASSIGN_OR_RETURN(const v1::Algorithm algorithm, ReadAlgorithm(arguments));
+    if (arguments.Has("--synthesized-for"))
+      problem.set_scheduler(algorithm.synthesized().scheduler());
+    SessionSource source(session);
+    ASSIGN_OR_RETURN(
+        finality, exports::AskFinality(source, problem, PinnedId(arguments)));
+  }
+  session.out() << exports::Caveat(finality, Content::kProgram);
+  RETURN_IF_ERROR(ExportPromela(session));
+  return finality;
+}
+
+absl::StatusOr<v1::Problem> ReadRefutedProblem(const Arguments& arguments) {
+  if (arguments.Has("--strategy-id"))
+    return BadInput("--strategy-id does not go with --format dimacs");
+  v1::StartSet starts;
+  ASSIGN_OR_RETURN(v1::Problem problem, ReadProblem(arguments, starts));
+  SearchForSet(starts, problem);
+  if (problem.has_starts()) return problem;
+  return ReadProblem(arguments);  // If --start was given, it says why not.
+}
+
+absl::StatusOr<Finality> WriteExport(Session& session, absl::string_view name) {
+  const Arguments& arguments = session.arguments();
+  if (NamesAlgorithm(arguments))
+    return BadInput("only --format promela takes an algorithm");
+  ASSIGN_OR_RETURN(const exports::Format format, exports::FormatNamed(name));
+  ASSIGN_OR_RETURN(const v1::Problem problem,
+                   format.content == Content::kEvidence
+                       ? ReadRefutedProblem(arguments)
+                       : ReadProblem(arguments));
+  const bool arena = format.content == Content::kArena;
+  if (arena && arguments.Has("--strategy-id"))
+    return BadInput("--strategy-id does not go with an arena, which has none");
+  const auto print = [&](const std::string& text) {
+    if (session.out() << text) return absl::OkStatus();
+    return FileError("write", arena                   ? "the arena"
+                              : format.has_strategy() ? "the table"
+                                                      : "the formula");
+  };
+  SessionSource source(session);
+  return exports::Export(format, {source, problem, PinnedId(arguments), print});
 }
 
 const char* UsualFormat(const Arguments& arguments) {
@@ -74,29 +85,20 @@ const char* UsualFormat(const Arguments& arguments) {
 }
 
 absl::StatusOr<Exit> RunExport(Session& session) {
-  const std::vector<absl::string_view> names = FormatNames();
   const std::string name = session.arguments()
                                .Get("--format")
                                .value_or(UsualFormat(session.arguments()));
-  ASSIGN_OR_RETURN(const int chosen, In("--format", ParseName(name, names)));
-  if (session.arguments().Has("--json") && names[chosen] != "jsonl") {
-    return BadInput("--json does not go with --format ", names[chosen]);
+  ASSIGN_OR_RETURN(const int chosen,
+                   In("--format", ParseName(name, kExportFormats)));
+  const absl::string_view format = kExportFormats[chosen];
+  if (session.arguments().Has("--json") && format != "jsonl") {
+    return BadInput("--json does not go with --format ", format);
   }
-  if (names[chosen] != "promela" && NamesAlgorithm(session.arguments())) {
-    return BadInput("only --format promela takes an algorithm");
-  }
-  const ExportFormat& format = kExportFormats[chosen];
-  ASSIGN_OR_RETURN(const Finality finality,
-                   FinalityOfExport(session, format.content));
-  if (finality.partial() && format.content == Content::kProgram) {
-    session.out() << "/* Not final: " << finality.Extent()
-                  << ".\n * Where this strategy fails, another may not. */\n";
-  }
-  if (finality.partial() && format.content == Content::kRules)
-    session.out() << "# Not final: " << finality.Extent() << ".\n";
-  RETURN_IF_ERROR(format.write(session));
+  ASSIGN_OR_RETURN(const Finality finality, format == "promela"
+                                                ? WritePromela(session)
+                                                : WriteExport(session, format));
   std::cerr << finality.Line();
-  return finality.exit();
+  return ExitFor(finality);
 }
 
 }  // namespace
@@ -122,7 +124,8 @@ Command ExportCommand() {
                    "jsonl (default), csv, c or promela; in another model, "
                    "rules; the arena as "
                    "pgsolver, dot or tiga; a search's impossibility as dimacs.",
-               .choices = FormatNames()}} +
+               .choices = {std::begin(kExportFormats),
+                           std::end(kExportFormats)}}} +
           AlgorithmOptions(),
       .run = RunExport,
       .most_operands = 1};

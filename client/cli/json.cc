@@ -1,8 +1,6 @@
 #include "client/cli/json.h"
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/str_replace.h"
-#include "absl/strings/strip.h"
+#include "common/messages/word.h"
 #include "nlohmann/json.hpp"
 
 namespace ringsynth::cli {
@@ -82,16 +80,6 @@ std::string ToJson(const Message& message,
   Json object = ObjectOf(message);
   Unset(unset, object);
   return object.dump(-1, ' ', false, Json::error_handler_t::replace);
-}
-
-std::string Word(const google::protobuf::EnumDescriptor& type, int number) {
-  const auto* value = type.FindValueByNumber(number);
-  if (value == nullptr) return std::to_string(number);
-  const absl::string_view prefix =
-      absl::StripSuffix(type.value(0)->name(), "UNSPECIFIED");
-  return absl::StrReplaceAll(
-      absl::AsciiStrToLower(absl::StripPrefix(value->name(), prefix)),
-      {{"_", "-"}});
 }
 
 }  // namespace ringsynth::cli

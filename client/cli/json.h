@@ -14,12 +14,4 @@ namespace ringsynth::cli {
 std::string ToJson(const google::protobuf::Message& message,
                    absl::Span<const absl::string_view> unset = {});
 
-// "node-edge" for SYMMETRY_NODE_EDGE.
-std::string Word(const google::protobuf::EnumDescriptor& type, int number);
-
-template <typename Enum>
-std::string Word(Enum value) {
-  return Word(*google::protobuf::GetEnumDescriptor<Enum>(), value);
-}
-
 }  // namespace ringsynth::cli

@@ -3,7 +3,6 @@
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/ring/names.h"
-#include "common/wire/wire.h"
 
 namespace ringsynth::cli {
 namespace {
@@ -83,20 +82,6 @@ Options ReachOptions() {
           {"--one-algorithm", "",
            "With -n A..B and --visibility: one algorithm for all those rings. "
            "A start is on the first, and its last gap grows."}};
-}
-
-bool ByObservation(const v1::Problem& problem) {
-  const absl::StatusOr<ModelOptions> model = ModelOptionsIn(problem);
-  return !model.ok() || Problem{.model = model->Over({}),
-                                .method = static_cast<Method>(problem.method()),
-                                .any_start = problem.any_start()}
-                            .by_observation();
-}
-
-std::string DescribeModel(const v1::Problem& problem) {
-  const absl::StatusOr<ModelOptions> model = ModelOptionsIn(problem);
-  return model.ok() ? model->Over({}).Describe()
-                    : "a model that this version does not know";
 }
 
 }  // namespace ringsynth::cli

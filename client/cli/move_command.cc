@@ -1,10 +1,10 @@
 #include "client/cli/command.h"
 #include "client/cli/finality.h"
-#include "client/cli/json.h"
 #include "client/cli/problem_options.h"
 #include "client/cli/rulebook_text.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
+#include "common/messages/word.h"
 
 namespace ringsynth::cli {
 namespace {

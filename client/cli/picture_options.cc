@@ -1,9 +1,10 @@
 #include "client/cli/picture_options.h"
 
 #include "client/cli/output.h"
-#include "client/pictures/pictures.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
+#include "common/pictures/pictures.h"
+#include "common/pictures/portrait.h"
 #include "common/ring/names.h"
 
 namespace ringsynth::cli {
@@ -67,6 +68,23 @@ absl::Status WritePictures(const Arguments& arguments,
   return absl::OkStatus();
 }
 
+absl::Status Draw(Session& session, absl::string_view subject,
+                  const absl::StatusOr<pictures::Storyboard>& board) {
+  if (!board.ok()) {
+    return absl::DataLossError(absl::StrCat("the server sent a malformed ",
+                                            subject, ": ",
+                                            board.status().message()));
+  }
+  // If a file fails, the terminal still shows the run, and its scenes' numbers.
+  absl::Status written = WritePictures(session.arguments(), *board);
+  if (!session.arguments().Has("--json")) {
+    ASSIGN_OR_RETURN(const std::string picture,
+                     pictures::Render(*board, {.format = Format::kText}));
+    session.out() << picture;
+  }
+  return written;
+}
+
 }  // namespace
 
 Options PictureOptions() {
@@ -110,22 +128,13 @@ absl::Status CheckPictureOptions(const Arguments& arguments) {
   return ReadPictureOptions(arguments).status();
 }
 
-absl::Status Draw(Session& session, const pictures::Storyboard& board) {
-  // If a file fails, the terminal still shows the run, and its scenes' numbers.
-  absl::Status written = WritePictures(session.arguments(), board);
-  if (!session.arguments().Has("--json")) {
-    ASSIGN_OR_RETURN(const std::string picture,
-                     pictures::Render(board, {.format = Format::kText}));
-    session.out() << picture;
-  }
-  return written;
+absl::Status DrawPortrait(Session& session, const v1::Problem& problem,
+                          const v1::ExplainResponse& answer) {
+  return Draw(session, "explanation", pictures::Portrait(problem, answer));
 }
 
 absl::Status DrawRun(Session& session, const v1::Run& run) {
-  const auto board = pictures::Storyboard::Of(run);
-  if (board.ok()) return Draw(session, *board);
-  return absl::DataLossError(absl::StrCat("the server sent a malformed run: ",
-                                          board.status().message()));
+  return Draw(session, "run", pictures::Storyboard::Of(run));
 }
 
 }  // namespace ringsynth::cli

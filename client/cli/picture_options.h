@@ -2,7 +2,6 @@
 #pragma once
 
 #include "client/cli/session.h"
-#include "client/pictures/storyboard.h"
 
 namespace ringsynth::cli {
 
@@ -15,9 +14,10 @@ bool NamesPicture(const std::string& path);
 // Call it before the server is asked, so that a typing error costs no wait.
 absl::Status CheckPictureOptions(const Arguments& arguments);
 
-// Writes each --picture file, and unless --json is given prints the terminal's
-// picture.
-absl::Status Draw(Session& session, const pictures::Storyboard& board);
+// Both write each --picture file, and unless --json is given print the
+// terminal's picture.
+absl::Status DrawPortrait(Session& session, const v1::Problem& problem,
+                          const v1::ExplainResponse& answer);
 absl::Status DrawRun(Session& session, const v1::Run& run);
 
 }  // namespace ringsynth::cli

@@ -8,7 +8,6 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
-#include "client/cli/json.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/ring/names.h"
@@ -226,25 +225,11 @@ absl::StatusOr<v1::Problem> ReadProblem(
                         ParseInteger(*last, nodes, kMaxNodes)));
     message.set_last_nodes(static_cast<int>(most));
   }
-  const bool searched = model.scheduler == Scheduler::kAsync ||
-                        (!has_file && ByObservation(message));
-  // Listed starts are only reported on, if no search is made for them.
-  if (searched && starts.ByteSizeLong() > 0 &&
-      (method != v1::METHOD_TABLE_FREE ||
-       (starts.list().empty() && message.robots() == 4))) {
-    *message.mutable_starts() = starts;
-    if (message.any_start() || as_one) starts.Clear();
+  if (model.scheduler == Scheduler::kAsync ||
+      (!has_file && ByObservation(message))) {
+    AdoptStarts(starts, message);
   }
   return message;
-}
-
-void SearchForSet(const v1::StartSet& starts, v1::Problem& problem) {
-  const auto kind = static_cast<StartSet::Kind>(starts.kind());
-  if (problem.has_starts() || problem.method() != v1::METHOD_UNSPECIFIED ||
-      StartSet::Filter::Of(kind).shape == StartSet::Filter::Shape::kGatherable)
-    return;
-  problem.set_method(v1::METHOD_SEARCH);
-  *problem.mutable_starts() = starts;
 }
 
 std::pair<std::string, std::optional<std::string>> SplitRange(

@@ -4,8 +4,9 @@
 #include <string>
 
 #include "client/cli/model_options.h"
-#include "client/cli/problem_text.h"
 #include "common/command_line/arguments.h"
+#include "common/messages/problem_text.h"
+#include "common/messages/starts.h"
 #include "common/ring/problem.h"
 #include "ringsynth/v1/model.pb.h"
 
@@ -32,10 +33,6 @@ absl::StatusOr<v1::Problem> ReadProblem(const Arguments& arguments);
 absl::StatusOr<v1::Problem> ReadProblem(
     const Arguments& given, v1::StartSet& starts,
     const std::optional<std::string>& nodes_text = std::nullopt);
-
-// One strategy of a game serves all starts, so a question about a named set
-// goes to the search by observation. Does nothing to any other problem.
-void SearchForSet(const v1::StartSet& starts, v1::Problem& problem);
 
 // The ends of "4..100" or "4-100"; the second is empty for "10".
 std::pair<std::string, std::optional<std::string>> SplitRange(

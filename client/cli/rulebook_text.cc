@@ -1,10 +1,8 @@
 #include "client/cli/rulebook_text.h"
 
 #include <iostream>
-#include <numeric>
 
 #include "absl/strings/str_format.h"
-#include "absl/strings/str_join.h"
 #include "client/cli/finality.h"
 #include "client/cli/json.h"
 #include "client/cli/picture_options.h"
@@ -12,7 +10,7 @@
 #include "client/cli/verify_text.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
-#include "common/wire/wire.h"
+#include "common/messages/word.h"
 
 namespace ringsynth::cli {
 namespace {
@@ -20,33 +18,6 @@ namespace {
 constexpr int kMostStartsInText = 20;
 
 constexpr char kOffCourse[] = "no run from a served start shows this";
-
-// What an algorithm does.
-const char* Deed(const v1::Problem& problem) {
-  switch (problem.task()) {
-    case v1::TASK_EXPLORE:
-      return "explores the ring and stops";
-    case v1::TASK_PERPETUAL:
-      return "explores the ring for ever";
-    case v1::TASK_EXCLUSIVE_PERPETUAL:
-      return "takes each robot round the ring for ever without a collision";
-    default:
-      return "gathers";
-  }
-}
-
-std::string StartsText(
-    const google::protobuf::RepeatedPtrField<v1::ClassName>& starts) {
-  return absl::StrJoin(starts, ", ", [](std::string* text, const auto& start) {
-    *text += StartText(start);
-  });
-}
-
-std::string CostText(const v1::Problem& problem, bool bounded, int64_t cost) {
-  if (bounded) return DescribeCost(problem, cost);
-  return problem.objective() == v1::OBJECTIVE_ROUNDS ? "unboundedly many rounds"
-                                                     : "unboundedly many moves";
-}
 
 // "12 tower-free starts".
 std::string AskedStarts(const v1::Summary& summary) {
@@ -104,8 +75,8 @@ void PrintAlgorithm(const v1::Summary& summary, std::ostream& out) {
     *worst.mutable_gaps() = summary.worst_start();
     worst.set_lights(summary.worst_start_lights());
     PrintFact(out, "Worst start", StartText(worst), " takes ",
-              CostText(summary.problem(), summary.has_worst_cost(),
-                       summary.worst_cost()),
+              WorstCostText(summary.problem(), summary.has_worst_cost(),
+                            summary.worst_cost()),
               "; costs are not minimized");
   }
   PrintFact(out, "Rules", "a robot acts in ",
@@ -115,61 +86,6 @@ void PrintAlgorithm(const v1::Summary& summary, std::ostream& out) {
             summary.cached() ? " (cached)" : "");
   if (summary.problem().method() == v1::METHOD_SEARCH)
     PrintFact(out, "", "other commands need --method search for this one");
-}
-
-std::string OutlookText(const v1::Problem& problem,
-                        const v1::ExplainResponse& answer) {
-  const char* const deed = Deed(problem);
-  switch (answer.outlook()) {
-    case v1::OUTLOOK_GATHERS:
-      if (problem.task() > v1::TASK_EXPLORE)
-        return absl::StrCat("From here the strategy ", deed, ".");
-      return absl::StrCat("From here the strategy ", deed, ", in ",
-                          CostText(problem, answer.has_cost(), answer.cost()),
-                          " at worst.");
-    case v1::OUTLOOK_IMPOSSIBLE:
-      return absl::StrCat(
-          "No algorithm ", deed, " from here",
-          problem.any_start() && problem.last_nodes() > problem.nodes()
-              ? " on all the rings."
-              : ".");
-    case v1::OUTLOOK_IN_CONFLICT:
-      return absl::StrCat("Some algorithm ", deed,
-                          " from here, but none that also serves ",
-                          StartsText(answer.rivals()), ".");
-    case v1::OUTLOOK_NOT_ASKED:
-      return WhyNot(answer.outlook());
-    default:
-      return absl::StrCat(
-          "The strategy does not serve this start, and it is undecided whether "
-          "an algorithm ",
-          deed, " from here.");
-  }
-}
-
-absl::StatusOr<pictures::Storyboard> PortraitWithLights(
-    const v1::Problem& problem, const v1::ExplainResponse& answer) {
-  const int nodes = std::accumulate(answer.gaps().begin(), answer.gaps().end(),
-                                    answer.gaps_size());
-  pictures::Scene scene;
-  for (const auto& robot : answer.robots()) {
-    ASSIGN_OR_RETURN(const Move move, FromWire(robot.move()));
-    if (robot.node() < 0 || robot.node() >= nodes)
-      return absl::DataLossError("the server put a robot off the ring");
-    pictures::Robot& drawn =
-        scene.robots.emplace_back(pictures::Robot{robot.node(), move});
-    if (robot.light().empty()) continue;
-    ASSIGN_OR_RETURN(auto lights, ParseLights(robot.light() + robot.new_light(),
-                                              2, kMaxColours));
-    lights.resize(2);
-    drawn.light = lights[0];
-    if (lights[1] != lights[0]) drawn.new_light = lights[1];
-  }
-  scene.caption = {"class " + StartText(answer)};
-  return pictures::Storyboard{.ring = {problem.robots(), nodes},
-                              .title = Describe(problem),
-                              .scenes = {std::move(scene)},
-                              .ending = OutlookText(problem, answer)};
 }
 
 }  // namespace
@@ -215,8 +131,7 @@ void PrintAction(Session& session, const v1::NextMoveResponse& answer) {
 
 absl::Status PrintObservations(Session& session, const v1::Problem& problem,
                                const v1::ExplainResponse& answer) {
-  ASSIGN_OR_RETURN(const auto portrait, PortraitWithLights(problem, answer));
-  RETURN_IF_ERROR(Draw(session, portrait));
+  RETURN_IF_ERROR(DrawPortrait(session, problem, answer));
   if (PrintedAsRulebookJson(
           session, answer,
           {"mirror_sum", "gatherable", "lower_bound", "weber_bound",

@@ -4,17 +4,8 @@
 #include <string>
 
 #include "client/cli/session.h"
-#include "common/base/text.h"
-#include "common/ring/tuple.h"
 
 namespace ringsynth::cli {
-
-// "(0, 0, 6):aab", of a message that has gaps and lights.
-template <typename Message>
-std::string StartText(const Message& start) {
-  return FormatTuple(start.gaps()) + (start.lights().empty() ? "" : ":") +
-         Printable(start.lights());
-}
 
 // As Session::PrintedAsJson, with null for the fields that do not apply.
 bool PrintedAsRulebookJson(Session& session,

@@ -7,18 +7,16 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 #include "client/cli/progress_bar.h"
-#include "client/sweep/formats.h"
 #include "client/sweep/runner.h"
 #include "common/base/host.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
-#include "common/ring/names.h"
+#include "common/sweep/formats.h"
 
 namespace ringsynth::cli {
 namespace {
 
-constexpr absl::Duration kDefaultCellBudget = absl::Minutes(1);
 // What a server solves at once by default, so no cell waits in its queue.
 constexpr int kJobsOnANamedServer = 4;
 constexpr int kMostJobs = 256;
@@ -27,29 +25,12 @@ constexpr int64_t kBytesOfAJob = int64_t{1} << 30;
 
 using GridWriter = std::string (*)(const sweep::Grid&);
 
-constexpr struct GridFormat {
-  absl::string_view name;
-  absl::string_view extension;
-  GridWriter write;
-} kGridFormats[] = {{"text", ".txt", sweep::ToText},
-                    {"csv", ".csv", sweep::ToCsv},
-                    {"markdown", ".md", sweep::ToMarkdown},
-                    {"latex", ".tex", sweep::ToLatex},
-                    {"json", ".json", sweep::ToJson}};
-
-std::vector<absl::string_view> GridFormatNames() {
-  std::vector<absl::string_view> names;
-  for (const GridFormat& format : kGridFormats) names.push_back(format.name);
-  return names;
-}
-
 absl::StatusOr<GridWriter> ReadGridWriter(const Arguments& arguments) {
   const bool json = arguments.Has("--json");
   const std::string name =
       arguments.Get("--format").value_or(json ? "json" : "text");
-  ASSIGN_OR_RETURN(const int index,
-                   In("--format", ParseName(name, GridFormatNames())));
-  const GridFormat& format = kGridFormats[index];
+  ASSIGN_OR_RETURN(const sweep::Format format,
+                   In("--format", sweep::FormatNamed(name)));
   if (json && format.name != "json")
     return BadInput("--json does not go with --format ", format.name);
   return format.write;
@@ -98,13 +79,13 @@ absl::StatusOr<std::vector<Client>> ConnectJobs(
   return clients;
 }
 
-std::string Outcome(const sweep::Finding& finding) {
-  std::string text(Name(finding.answer));
-  if (!finding.reason.empty()) return text + ", " + finding.reason;
-  if (finding.cached) return text + " (cached)";
-  if (finding.took == absl::ZeroDuration()) return text;
+std::string Outcome(const sweep::Judgement& judgement) {
+  std::string text(Name(judgement.answer));
+  if (!judgement.reason.empty()) return text + ", " + judgement.reason;
+  if (judgement.cached) return text + " (cached)";
+  if (judgement.took == absl::ZeroDuration()) return text;
   return absl::StrFormat("%s in %.2f s", text,
-                         absl::ToDoubleSeconds(finding.took));
+                         absl::ToDoubleSeconds(judgement.took));
 }
 
 // A bar on a terminal, and a line for each cell in a log.
@@ -112,14 +93,15 @@ absl::Status FillWithProgress(sweep::Grid& grid, sweep::Part part,
                               absl::Span<const Client> clients) {
   ProgressBar bar;
   bar.Show("cells", 0, 0);
-  return Fill(grid, part, clients,
-              [&](const sweep::Row& row, const sweep::Column& column,
-                  const sweep::Finding& finding, int64_t done, int64_t total) {
-                if (bar.enabled()) return bar.Show("cells", done, total);
-                std::cerr << absl::StrCat("[", done, "/", total, "] ",
-                                          grid.Place(row, column), ": ",
-                                          Outcome(finding), "\n");
-              });
+  return Fill(
+      grid, part, clients,
+      [&](const sweep::Row& row, const sweep::Column& column,
+          const sweep::Judgement& judgement, int64_t done, int64_t total) {
+        if (bar.enabled()) return bar.Show("cells", done, total);
+        std::cerr << absl::StrCat("[", done, "/", total, "] ",
+                                  grid.Place(row, column), ": ",
+                                  Outcome(judgement), "\n");
+      });
 }
 
 }  // namespace
@@ -130,8 +112,8 @@ Options SweepOptions() {
        .placeholder = "NAME",
        .help = "Of a sweep, in which -k, -n and the model's options take "
                "lists and ranges, and --timeout (default 1m) is for each cell: "
-               "text (default), csv, markdown, latex or json.",
-       .choices = GridFormatNames()},
+               "text (default), csv, markdown, latex, html or json.",
+       .choices = sweep::FormatNames()},
       {"--jobs", "COUNT",
        "Cells to solve at once. Default: the cores, or 4 with --server."},
       {"--part", "I/N", "Only the Ith cell of a sweep, and then every Nth."},
@@ -147,9 +129,9 @@ bool IsSweep(const Arguments& arguments) {
 }
 
 std::optional<std::string> GridFormatFor(absl::string_view extension) {
-  const GridFormat* format =
-      std::ranges::find(kGridFormats, extension, &GridFormat::extension);
-  if (format == std::end(kGridFormats)) return std::nullopt;
+  const sweep::Format* format =
+      std::ranges::find(sweep::kFormats, extension, &sweep::Format::extension);
+  if (format == std::end(sweep::kFormats)) return std::nullopt;
   return std::string(format->name);
 }
 
@@ -163,7 +145,7 @@ absl::StatusOr<Exit> RunSweep(Session& session, RequestReader read_request) {
       In("--part", ParsePart(arguments.Get("--part").value_or("1/1"))));
   ASSIGN_OR_RETURN(const int64_t jobs, ReadJobs(session));
   ASSIGN_OR_RETURN(sweep::Grid grid, ReadGrid(arguments, read_request));
-  grid.budget = kDefaultCellBudget;
+  grid.budget = sweep::kDefaultBudget;
   if (const auto timeout = arguments.Get("--timeout")) {
     ASSIGN_OR_RETURN(grid.budget, In("--timeout", ParseDuration(*timeout)));
   }

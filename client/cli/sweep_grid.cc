@@ -11,18 +11,13 @@
 #include "client/cli/problem_options.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
-#include "common/base/units.h"
 #include "common/ring/tuple.h"
-#include "common/wire/wire.h"
 
 namespace ringsynth::cli {
 namespace {
 
-constexpr size_t kMostCells = 10'000;
-
-absl::Status TooManyCells() {
-  return BadInput("a sweep takes up to ", FormatCount(kMostCells), " cells");
-}
+using sweep::kMostCells;
+using sweep::TooManyCells;
 
 Arguments With(Arguments arguments, absl::string_view option,
                std::string value) {
@@ -142,47 +137,23 @@ absl::StatusOr<std::vector<sweep::Column>> ReadColumns(
   return columns;
 }
 
-// Known here, so that a grid from the cache alone has these marks too.
-bool HasNoStart(const Problem& problem) {
-  using Shape = StartSet::Filter::Shape;
-  StartSet::Kind kind = problem.starts.kind();
-  if (!problem.starts.chosen() && problem.by_observation())
-    kind = StartSet::Kind::kTowerFree;
-  if (kind == StartSet::Kind::kAsManyAsPossible ||
-      kind == StartSet::Kind::kListed) {
-    return false;
-  }
-  const auto [shape, tower_free] = StartSet::Filter::Of(kind);
-  const auto [robots, nodes] = problem.ring;
-  // Up to two robots, or two empty nodes, always have an axis; a full ring is
-  // periodic.
-  const int fewest_empty = shape == Shape::kRigid ? 3 : shape != Shape::kAny;
-  return (shape == Shape::kRigid && robots < 3) ||
-         (tower_free && nodes - robots < fewest_empty);
-}
-
 absl::StatusOr<sweep::Cell> ReadCell(Arguments arguments, int robots,
                                      sweep::Column column,
                                      const std::vector<ListedStart>& listed,
                                      RequestReader read_request) {
-  const sweep::Finding no_start{sweep::Answer::kNoStart};
+  const sweep::Judgement no_start{sweep::Answer::kNoStart};
   if (!listed.empty()) {
     arguments.Remove("--start");
     for (const ListedStart& start : listed) {
       if (start.robots == robots && start.nodes == column.nodes)
         arguments.Add("--start", start.text);
     }
-    if (!arguments.Has("--start")) return sweep::Cell{.finding = no_start};
+    if (!arguments.Has("--start")) return sweep::Cell{.judgement = no_start};
   }
   arguments = With(std::move(arguments), "--robots", absl::StrCat(robots));
   arguments = With(std::move(arguments), "--nodes", column.Text());
-  sweep::Cell cell;
-  ASSIGN_OR_RETURN(cell.request, read_request(arguments));
-  ASSIGN_OR_RETURN(const Problem problem, FromWire(cell.request.problem()));
-  for (const v1::Configuration& start : cell.request.starts())
-    RETURN_IF_ERROR(In("--start", RunFrom(problem, start).status()));
-  if (HasNoStart(problem)) cell.finding = no_start;
-  return cell;
+  ASSIGN_OR_RETURN(v1::SynthesizeRequest request, read_request(arguments));
+  return sweep::Cell::Of(std::move(request));
 }
 
 absl::Status CheckStartsFit(const std::vector<ListedStart>& listed,
@@ -199,20 +170,9 @@ absl::Status CheckStartsFit(const std::vector<ListedStart>& listed,
   return absl::OkStatus();
 }
 
-std::string DescribeStarts(const Arguments& given,
-                           const std::vector<sweep::Row>& rows) {
-  const std::string named = Printable(absl::AsciiStrToLower(
+std::string NamedStarts(const Arguments& given) {
+  return Printable(absl::AsciiStrToLower(
       PlainSigns(absl::StrJoin(given.All("--start"), " and "))));
-  if (given.Has("--any-start"))
-    return "from some start among: " + (named.empty() ? "tower-free" : named);
-  if (!named.empty()) return "from every start among: " + named;
-  const auto in_paper = std::ranges::count_if(
-      rows, [](const sweep::Row& row) { return row.model.in_paper(); });
-  return absl::StrCat("from as many starts as possible among: ",
-                      in_paper == 0 ? "tower-free"
-                      : in_paper == std::ssize(rows)
-                          ? "all"
-                          : "all in the paper's model, else tower-free");
 }
 
 }  // namespace
@@ -255,15 +215,16 @@ absl::StatusOr<sweep::Grid> ReadGrid(const Arguments& arguments,
         const auto cell =
             ReadCell(single, robots, column, listed, read_request);
         first_refusal.Update(cell.status());
-        any_to_ask |= cell.ok() && !cell->finding;
+        any_to_ask |= cell.ok() && !cell->judgement;
         row.cells.push_back(
             cell.ok() ? *cell
-                      : sweep::Cell{{}, sweep::Finding::Of(cell.status())});
+                      : sweep::Cell{{}, sweep::Judgement::Of(cell.status())});
       }
     }
   }
   if (!any_to_ask) RETURN_IF_ERROR(first_refusal);
-  grid.starts = DescribeStarts(arguments, grid.rows);
+  grid.starts = NamedStarts(arguments);
+  grid.any_start = arguments.Has("--any-start");
   return grid;
 }
 

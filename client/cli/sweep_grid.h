@@ -1,8 +1,8 @@
 // The grid that ranges and lists among the arguments of synth describe.
 #pragma once
 
-#include "client/sweep/grid.h"
 #include "common/command_line/arguments.h"
+#include "common/sweep/grid.h"
 
 namespace ringsynth::cli {
 
@@ -12,8 +12,8 @@ using RequestReader =
 
 bool HasRangeOrList(const Arguments& arguments);
 
-// A cell that needs no server has its finding. Fails for a mistyped value, and
-// if no cell makes sense.
+// A cell that needs no server has its judgement. Fails for a mistyped value,
+// and if no cell makes sense.
 absl::StatusOr<sweep::Grid> ReadGrid(const Arguments& arguments,
                                      RequestReader read_request);
 

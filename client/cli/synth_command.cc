@@ -5,13 +5,13 @@
 #include "absl/strings/str_join.h"
 #include "client/cli/command.h"
 #include "client/cli/finality.h"
-#include "client/cli/json.h"
 #include "client/cli/problem_options.h"
 #include "client/cli/progress_bar.h"
 #include "client/cli/rulebook_text.h"
 #include "client/cli/sweep_command.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
+#include "common/messages/word.h"
 #include "common/ring/tuple.h"
 
 namespace ringsynth::cli {
@@ -172,23 +172,14 @@ Exit SynthExit(const v1::Summary& summary) {
   }
   if (std::ranges::any_of(summary.starts(), IsUndecided))
     return Exit::kNoAnswer;
-  return FinalityOf(summary).exit();
+  return ExitFor(FinalityOf(summary));
 }
 
 absl::StatusOr<v1::SynthesizeRequest> ReadSynthRequest(
     const Arguments& arguments) {
-  v1::SynthesizeRequest request;
   v1::StartSet starts;
-  ASSIGN_OR_RETURN(*request.mutable_problem(), ReadProblem(arguments, starts));
-  SearchForSet(starts, *request.mutable_problem());
-  if (starts.kind() != v1::StartSet::KIND_UNSPECIFIED &&
-      !request.problem().has_starts()) {
-    return BadInput("--start ", Word(starts.kind()),
-                    " goes with a search under --scheduler async only, or in "
-                    "another model; otherwise give gaps");
-  }
-  if (!ByObservation(request.problem()))
-    *request.mutable_starts() = starts.list();
+  ASSIGN_OR_RETURN(const v1::Problem problem, ReadProblem(arguments, starts));
+  ASSIGN_OR_RETURN(v1::SynthesizeRequest request, SynthesisOf(problem, starts));
   request.set_strategy_id(arguments.Get("--strategy-id").value_or(""));
   return request;
 }

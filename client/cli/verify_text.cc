@@ -3,10 +3,11 @@
 #include <numeric>
 
 #include "absl/strings/str_join.h"
-#include "client/cli/json.h"
 #include "client/cli/problem_options.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
+#include "common/messages/problem_text.h"
+#include "common/messages/word.h"
 #include "common/ring/tuple.h"
 #include "common/wire/wire.h"
 

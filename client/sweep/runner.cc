@@ -4,7 +4,6 @@
 #include <set>
 #include <thread>
 
-#include "absl/time/clock.h"
 #include "common/base/status.h"
 #include "common/wire/wire.h"
 
@@ -18,36 +17,12 @@ absl::StatusOr<Problem> CacheKey(const v1::Problem& message) {
   return problem;
 }
 
-// The next cell would fare no better with this client.
-bool IsAboutTheServer(const absl::Status& status) {
-  return absl::IsUnavailable(status) || absl::IsUnauthenticated(status);
-}
-
-Finding OutOfTime(absl::Duration budget, absl::Duration queued) {
-  std::string reason = "out of time after " + absl::FormatDuration(budget);
-  if (queued > budget / 4) reason += ", much of it in the server's queue";
-  return Finding::Undecided(reason);
-}
-
-absl::StatusOr<Finding> Ask(const Client& client,
-                            const v1::SynthesizeRequest& request,
-                            absl::Duration budget) {
-  const absl::Time began = absl::Now();
-  absl::Duration queued;
-  const absl::StatusOr<v1::Summary> summary =
-      client.Synthesize(request, [&](const v1::Progress& progress) {
-        if (progress.phase() == "queued") queued = absl::Now() - began;
-      });
-  const absl::Duration took = absl::Now() - began;
-  // A server or a proxy may drop a call at its deadline before we do.
-  const bool late = absl::IsDeadlineExceeded(summary.status()) ||
-                    (absl::IsUnavailable(summary.status()) && took >= budget);
-  if (!late && IsAboutTheServer(summary.status())) return summary.status();
-  Finding finding = summary.ok() ? Finding::Of(*summary)
-                    : late       ? OutOfTime(budget, queued)
-                                 : Finding::Of(summary.status());
-  finding.took = took;
-  return finding;
+absl::StatusOr<Judgement> Ask(const Client& client,
+                              const v1::SynthesizeRequest& request,
+                              absl::Duration budget) {
+  return JudgeCall(budget, [&](const auto& progress) {
+    return client.Synthesize(request, progress);
+  });
 }
 
 class Runner {
@@ -60,7 +35,7 @@ class Runner {
         if (number++ % part.count == part.index - 1) {
           tasks_.push_back({row, grid.columns[i], row.cells[i]});
         } else {
-          row.cells[i].finding.reset();
+          row.cells[i].judgement.reset();
         }
       }
     }
@@ -71,21 +46,21 @@ class Runner {
     std::unique_lock lock(mutex_);
     while (begun_ < tasks_.size()) {
       const Task& task = tasks_[begun_++];
-      if (task.cell.finding) {
-        Settle(task, *task.cell.finding);
+      if (task.cell.judgement) {
+        Settle(task, *task.cell.judgement);
         continue;
       }
       lock.unlock();
-      const absl::StatusOr<Finding> finding =
+      const absl::StatusOr<Judgement> judgement =
           Ask(client, task.cell.request, grid_.budget);
       lock.lock();
-      if (!finding.ok()) {
-        trouble_ = finding.status();
-        Settle(task, Finding::Of(trouble_));
+      if (!judgement.ok()) {
+        trouble_ = judgement.status();
+        Settle(task, Judgement::Of(trouble_));
         return;
       }
       answered_ = true;
-      Settle(task, *finding);
+      Settle(task, *judgement);
     }
   }
 
@@ -94,8 +69,8 @@ class Runner {
     if (!answered_) RETURN_IF_ERROR(trouble_);
     while (begun_ < tasks_.size()) {
       const Task& task = tasks_[begun_++];
-      Settle(task, task.cell.finding.value_or(
-                       Finding::Undecided("not asked: the server was lost")));
+      Settle(task, task.cell.judgement.value_or(
+                       Judgement::Undecided("not asked: the server was lost")));
     }
     return absl::OkStatus();
   }
@@ -107,9 +82,9 @@ class Runner {
     Cell& cell;
   };
 
-  void Settle(const Task& task, Finding finding) {
-    watcher_(task.row, task.column, finding, ++done_, std::ssize(tasks_));
-    task.cell.finding = std::move(finding);
+  void Settle(const Task& task, Judgement judgement) {
+    watcher_(task.row, task.column, judgement, ++done_, std::ssize(tasks_));
+    task.cell.judgement = std::move(judgement);
   }
 
   const Grid& grid_;
@@ -136,10 +111,10 @@ absl::Status SkipUncached(Grid& grid, const Client& client) {
   }
   for (Row& row : grid.rows) {
     for (Cell& cell : row.cells) {
-      if (cell.finding) continue;
+      if (cell.judgement) continue;
       ASSIGN_OR_RETURN(const Problem key, CacheKey(cell.request.problem()));
       if (key.method == Method::kTableFree || cached.contains(key)) continue;
-      cell.finding = Finding::Undecided(
+      cell.judgement = Judgement::Undecided(
           "not in the cache: never asked, killed, or left undecided");
     }
   }

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "client/sweep/grid.h"
+#include "common/sweep/grid.h"
 #include "ringsynth/client.h"
 
 namespace ringsynth::sweep {
@@ -14,15 +14,15 @@ struct Part {
   int count = 1;
 };
 
-// Gets each cell of the part once it has its finding, one at a time.
-using Watcher =
-    std::function<void(const Row& row, const Column& column,
-                       const Finding& finding, int64_t done, int64_t total)>;
+// Gets each cell of the part once it has its judgement, one at a time.
+using Watcher = std::function<void(const Row& row, const Column& column,
+                                   const Judgement& judgement, int64_t done,
+                                   int64_t total)>;
 
 // Settles the open cells that would take a solve as undecided.
 absl::Status SkipUncached(Grid& grid, const Client& client);
 
-// Gives each cell of the part a finding, and leaves the others without one.
+// Gives each cell of the part a judgement, and leaves the others without one.
 // Each client has one call open at a time, and the grid's budget as its
 // timeout. Fails only if no server answered at all.
 absl::Status Fill(Grid& grid, Part part, absl::Span<const Client> clients,

@@ -23,8 +23,9 @@ ringsynth_library(ringsynth_rpc
           sweep_handlers.cc
           verify_handlers.cc
           verify_reports.cc
-  DEPS ringsynth_check ringsynth_explain ringsynth_learn ringsynth_serving ringsynth_wire
-       absl::synchronization OpenSSL::Crypto prometheus-cpp::core)
+  DEPS ringsynth_check ringsynth_explain ringsynth_exports ringsynth_learn ringsynth_pictures
+       ringsynth_serving ringsynth_sweep ringsynth_wire absl::synchronization OpenSSL::Crypto
+       prometheus-cpp::core)
 set_target_properties(ringsynth_rpc PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 # No code refers to the service's descriptor, but reflection and metrics look it up.
 target_link_options(ringsynth_rpc INTERFACE

@@ -141,6 +141,21 @@ absl::Status Synthesize(Backend& backend, const Call& call,
   return absl::OkStatus();
 }
 
+absl::StatusOr<v1::Summary> Summarize(
+    Backend& backend, const Call& call, const v1::SynthesizeRequest& request,
+    const std::function<void(const v1::Progress&)>& progress) {
+  v1::Summary summary;
+  RETURN_IF_ERROR(Synthesize(backend, call, request,
+                             [&](const v1::SynthesizeResponse& event) {
+                               if (event.has_summary())
+                                 summary = event.summary();
+                               if (event.has_progress() && progress)
+                                 progress(event.progress());
+                               return true;
+                             }));
+  return summary;
+}
+
 absl::Status ExportStrategy(Backend& backend, const Call& call,
                             const v1::ExportStrategyRequest& request,
                             Writer<v1::ExportStrategyResponse> write) {

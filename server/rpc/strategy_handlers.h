@@ -10,6 +10,11 @@ absl::Status Synthesize(Backend& backend, const Call& call,
                         const v1::SynthesizeRequest& request,
                         Writer<v1::SynthesizeResponse> write);
 
+// The same for other handlers.
+absl::StatusOr<v1::Summary> Summarize(
+    Backend& backend, const Call& call, const v1::SynthesizeRequest& request,
+    const std::function<void(const v1::Progress&)>& progress = nullptr);
+
 absl::Status ExportStrategy(Backend& backend, const Call& call,
                             const v1::ExportStrategyRequest& request,
                             Writer<v1::ExportStrategyResponse> write);

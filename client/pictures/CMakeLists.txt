@@ -1,5 +1,0 @@
-ringsynth_library(ringsynth_pictures
-  SOURCES ending.cc html.cc legend.cc options.cc panel.cc pictures.cc sheet.cc signs.cc
-          space_time.cc storyboard.cc svg.cc terminal.cc tikz.cc tower.cc typeset.cc
-  DEPS ringsynth_wire)
-set_target_properties(ringsynth_pictures PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

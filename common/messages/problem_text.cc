@@ -1,0 +1,78 @@
+#include "common/messages/problem_text.h"
+
+#include <algorithm>
+
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "common/base/units.h"
+#include "common/wire/wire.h"
+
+namespace ringsynth {
+
+std::string DescribeModel(const v1::Problem& problem) {
+  const absl::StatusOr<ModelOptions> model = ModelOptionsIn(problem);
+  return model.ok() ? model->Over({}).Describe()
+                    : "a model that this version does not know";
+}
+
+std::string Describe(const v1::Problem& problem) {
+  const bool range = problem.last_nodes() > problem.nodes();
+  return absl::StrCat(
+      Counted(problem.robots(), "robot"), " on ",
+      range ? FormatCount(problem.nodes()) + " to " : "",
+      Counted(std::max(problem.nodes(), problem.last_nodes()), "node"), ", ",
+      DescribeModel(problem));
+}
+
+bool IsTableFree(absl::string_view strategy_id) {
+  return absl::StrContains(strategy_id, "-table-free-");
+}
+
+std::string WhyNot(v1::Outlook outlook) {
+  switch (outlook) {
+    case v1::OUTLOOK_IMPOSSIBLE:
+      return "No algorithm gathers from here.";
+    case v1::OUTLOOK_IN_CONFLICT:
+      return "Some algorithm gathers from here, but none that serves this "
+             "strategy's starts too.";
+    case v1::OUTLOOK_NOT_ASKED:
+      return "This strategy was not made to start here.";
+    default:
+      return "It is undecided whether an algorithm gathers from here.";
+  }
+}
+
+std::string DescribeCost(const v1::Problem& problem, int64_t cost) {
+  return Counted(
+      cost, problem.objective() == v1::OBJECTIVE_ROUNDS ? "round" : "move");
+}
+
+const char* Deed(const v1::Problem& problem) {
+  switch (problem.task()) {
+    case v1::TASK_EXPLORE:
+      return "explores the ring and stops";
+    case v1::TASK_PERPETUAL:
+      return "explores the ring for ever";
+    case v1::TASK_EXCLUSIVE_PERPETUAL:
+      return "takes each robot round the ring for ever without a collision";
+    default:
+      return "gathers";
+  }
+}
+
+std::string StartsText(
+    const google::protobuf::RepeatedPtrField<v1::ClassName>& starts) {
+  return absl::StrJoin(starts, ", ", [](std::string* text, const auto& start) {
+    *text += StartText(start);
+  });
+}
+
+std::string WorstCostText(const v1::Problem& problem, bool bounded,
+                          int64_t cost) {
+  if (bounded) return DescribeCost(problem, cost);
+  return problem.objective() == v1::OBJECTIVE_ROUNDS ? "unboundedly many rounds"
+                                                     : "unboundedly many moves";
+}
+
+}  // namespace ringsynth

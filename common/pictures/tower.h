@@ -1,0 +1,15 @@
+// The robots of one node, as signs in a row that leads out of the ring.
+#pragma once
+
+#include "absl/functional/function_ref.h"
+#include "common/pictures/shapes.h"
+#include "common/pictures/storyboard.h"
+
+namespace ringsynth::pictures {
+
+// `at` gives the point at a distance from the node. Returns the distance at
+// which the signs end.
+double DrawTower(const Stack& stack, absl::FunctionRef<Point(double)> at,
+                 Drawing& drawing);
+
+}  // namespace ringsynth::pictures

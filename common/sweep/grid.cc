@@ -1,0 +1,103 @@
+#include "common/sweep/grid.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "common/base/status.h"
+#include "common/base/units.h"
+#include "common/ring/names.h"
+
+namespace ringsynth::sweep {
+namespace {
+
+constexpr Axis kAxes[] = {
+    {"task", false,
+     [](const Model& model) { return std::string(Name(model.task)); }},
+    {"multiplicity", false,
+     [](const Model& model) {
+       return std::string(Name(model.sensor.multiplicity));
+     }},
+    {"visibility", true,
+     [](const Model& model) { return absl::StrCat(model.sensor.visibility); }},
+    {"colours", true,
+     [](const Model& model) { return absl::StrCat(model.colours); }},
+    {"crashes", true,
+     [](const Model& model) { return absl::StrCat(model.crashes); }},
+    {"scheduler", false,
+     [](const Model& model) { return std::string(Name(model.scheduler)); }}};
+
+bool Varies(const Axis& axis, const std::vector<Row>& rows) {
+  return std::ranges::any_of(rows, [&](const Row& row) {
+    return axis.value(row.model) != axis.value(rows.front().model);
+  });
+}
+
+std::string DescribeStarts(const Grid& grid) {
+  const std::string& named = grid.starts;
+  if (grid.any_start)
+    return "from some start among: " + (named.empty() ? "tower-free" : named);
+  if (!named.empty()) return "from every start among: " + named;
+  const auto in_paper = std::ranges::count_if(
+      grid.rows, [](const Row& row) { return row.model.in_paper(); });
+  return absl::StrCat("from as many starts as possible among: ",
+                      in_paper == 0 ? "tower-free"
+                      : in_paper == std::ssize(grid.rows)
+                          ? "all"
+                          : "all in the paper's model, else tower-free");
+}
+
+}  // namespace
+
+absl::Status TooManyCells() {
+  return BadInput("a sweep takes up to ", FormatCount(kMostCells), " cells");
+}
+
+std::string Column::Text() const {
+  return last_nodes == nodes ? absl::StrCat(nodes)
+                             : absl::StrCat(nodes, "..", last_nodes);
+}
+
+absl::Span<const Axis> Axes() { return kAxes; }
+
+std::vector<Axis> Grid::Varied() const {
+  std::vector<Axis> varied;
+  for (const Axis& axis : kAxes) {
+    if (Varies(axis, rows)) varied.push_back(axis);
+  }
+  return varied;
+}
+
+std::string Grid::Title() const {
+  const Model& model = rows.front().model;
+  std::vector<std::string> parts;
+  for (const Axis& axis : kAxes) {
+    const std::string value = axis.value(model);
+    const bool telling = value != axis.value(Model()) || axis.name == "task" ||
+                         axis.name == "scheduler";
+    if (telling && !Varies(axis, rows))
+      parts.push_back(absl::StrCat(axis.name, " ", value));
+  }
+  if (model.sensor.chirality) parts.emplace_back("chirality");
+  parts.push_back(DescribeStarts(*this));
+  return absl::StrJoin(parts, ", ");
+}
+
+std::string Grid::Place(const Row& row, const Column& column) const {
+  std::string text = absl::StrCat("k ", row.robots, ", n ", column.Text());
+  for (const Axis& axis : Varied())
+    absl::StrAppend(&text, ", ", axis.name, " ", axis.value(row.model));
+  return text;
+}
+
+int64_t Grid::Count(Answer answer) const {
+  int64_t count = 0;
+  for (const Row& row : rows) {
+    count += std::ranges::count_if(row.cells, [&](const Cell& cell) {
+      return cell.judgement && cell.judgement->answer == answer;
+    });
+  }
+  return count;
+}
+
+}  // namespace ringsynth::sweep
