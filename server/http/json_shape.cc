@@ -161,6 +161,9 @@ class ShapeCheck final : public nlohmann::json::json_sax_t {
 }  // namespace
 
 absl::Status CheckShape(const pb::Descriptor& type, absl::string_view json) {
+  if (absl::StrContains(json, '\0')) {
+    return BadInput("bad JSON: it has a zero byte; send UTF-8, not UTF-16");
+  }
   if (!absl::StartsWith(absl::StripLeadingAsciiWhitespace(json), "{")) {
     return BadInput(Quoted(json), " is not a JSON object");
   }

@@ -155,6 +155,7 @@ def test_a_body_may_come_as_editors_and_libraries_write_it(port, body, content_t
     ('{\n problem: {}}', "bad JSON: parse error at line 2, column 2"),
     ('{"strategyId": "' + "x" * 100000, "bad JSON"),
     (b'{"strategyId": "\xff"}', "bad JSON"),
+    (json.dumps(MOVE).encode("utf-16"), "send UTF-8"),
     ("[]", "is not a JSON object"),
     ("{} x", 'message 2: "x" is not a JSON object'),
     ("{}{}", "NextMove takes one message, not 2"),
