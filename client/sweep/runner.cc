@@ -114,8 +114,7 @@ absl::Status SkipUncached(Grid& grid, const Client& client) {
       if (cell.judgement) continue;
       ASSIGN_OR_RETURN(const Problem key, CacheKey(cell.request.problem()));
       if (key.method == Method::kTableFree || cached.contains(key)) continue;
-      cell.judgement = Judgement::Undecided(
-          "not in the cache: never asked, killed, or left undecided");
+      cell.judgement = Judgement::NotCached();
     }
   }
   return absl::OkStatus();

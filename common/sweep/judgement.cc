@@ -98,6 +98,10 @@ Judgement Judgement::Undecided(absl::string_view reason) {
   return {.reason = Printable(reason)};
 }
 
+Judgement Judgement::NotCached() {
+  return Undecided("not in the cache: never asked, killed, or left undecided");
+}
+
 std::string Judgement::Mark() const {
   switch (answer) {
     case Answer::kPossible:

@@ -31,6 +31,8 @@ struct Judgement {
   // `reason` starts with a word of ours, so that no spreadsheet takes it for a
   // formula.
   static Judgement Undecided(absl::string_view reason);
+  // Where nothing is to be solved.
+  static Judgement NotCached();
 
   // "yes", "no", "11/12", "11+/12", "-" or "?".
   std::string Mark() const;

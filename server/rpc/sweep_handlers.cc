@@ -8,18 +8,24 @@ namespace ringsynth::handlers {
 namespace {
 
 absl::StatusOr<sweep::Judgement> JudgeWithin(
-    absl::Duration budget, Backend& backend, const Call& call,
+    absl::Duration budget, bool cached_only, Backend& backend, const Call& call,
     const v1::SynthesizeRequest& request) {
   const absl::Time end = absl::Now() + budget;
-  const Call timed{call.role, [&] { return absl::Now() >= end || call.stop(); },
+  // The role query gets what is cached, and is denied any solve.
+  const Call timed{cached_only ? Role::kQuery : call.role,
+                   [&] { return absl::Now() >= end || call.stop(); },
                    std::min(end, call.deadline)};
-  return sweep::JudgeCall(budget, [&](const sweep::ProgressSink& progress) {
-    absl::StatusOr<v1::Summary> summary =
-        Summarize(backend, timed, request, progress);
-    if (absl::IsCancelled(summary.status()) && absl::Now() >= end)
-      summary = absl::DeadlineExceededError("the budget is spent");
-    return summary;
-  });
+  absl::StatusOr<v1::Summary> summary;
+  absl::StatusOr<sweep::Judgement> judgement =
+      sweep::JudgeCall(budget, [&](const sweep::ProgressSink& progress) {
+        summary = Summarize(backend, timed, request, progress);
+        if (absl::IsCancelled(summary.status()) && absl::Now() >= end)
+          summary = absl::DeadlineExceededError("the budget is spent");
+        return summary;
+      });
+  if (cached_only && absl::IsPermissionDenied(summary.status()))
+    return sweep::Judgement::NotCached();
+  return judgement;
 }
 
 }  // namespace
@@ -38,8 +44,8 @@ absl::Status SweepCell(Backend& backend, const Call& call,
   std::optional<sweep::Judgement> judgement =
       cell.ok() ? cell->judgement : sweep::Judgement::Of(cell.status());
   if (!judgement) {
-    ASSIGN_OR_RETURN(judgement,
-                     JudgeWithin(budget, backend, call, cell->request));
+    ASSIGN_OR_RETURN(judgement, JudgeWithin(budget, request.cached_only(),
+                                            backend, call, cell->request));
   }
   if (call.stop()) return absl::CancelledError("cancelled");
   sweep::Put(*judgement, response);
