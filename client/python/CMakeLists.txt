@@ -1,7 +1,8 @@
 # Assembles an importable package in the build folder, for the tests.
 set(out ${PROJECT_BINARY_DIR}/python)
-foreach(file __init__.py client.py model.py)
-  configure_file(ringsynth/${file} ${out}/ringsynth/${file} COPYONLY)
+file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ringsynth/*.py)
+foreach(file ${modules})
+  configure_file(${file} ${out}/${file} COPYONLY)
 endforeach()
 
 file(GLOB protos CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/proto/ringsynth/v1/*.proto)

@@ -11,6 +11,7 @@ PACKAGE = ROOT / "client/python"
 PIP_OPTIONS = ["--no-index", "--no-build-isolation", "--no-deps", "--no-cache-dir"]
 ASK = """
 import sys, ringsynth
+from ringsynth import Lab
 from ringsynth.v1 import verify_pb2
 print(ringsynth.Client(sys.argv[1]).next_move(ringsynth.Problem(3, 10), [1, 2, 4]).move.value)
 print(ringsynth.__file__)

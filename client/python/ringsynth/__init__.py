@@ -1,12 +1,61 @@
 """The Python client of a ringsynth server.
 
+A controller asks for moves:
+
     with Client("127.0.0.1:50051") as client:
         answer = client.next_move(Problem(robots=3, nodes=10), view=[1, 2, 4])
+
+A Lab does all that the CLI does, by default on a private server:
+
+    with Lab() as lab:
+        report = lab.verify(Rules.read("paper.rules"), nodes=range(4, 101), scheduler="async")
 """
 
-from ringsynth.client import Client, RingSynthError, Tls
-from ringsynth.model import (Action, Answer, Method, Move, Observation, Outlook, Problem, Progress,
-                             Scheduler, Start, Summary)
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-__all__ = ["Action", "Answer", "Client", "Method", "Move", "Observation", "Outlook", "Problem",
-           "Progress", "RingSynthError", "Scheduler", "Start", "Summary", "Tls"]
+from ringsynth.client import Client, RingSynthError, Tls
+from ringsynth.model import (Action, Answer, Coverage, Lost, Method, Move, Multiplicity,
+                             Observation, Outlook, Problem, Progress, Row, RuleCounts, Scheduler,
+                             Start, Summary, Task, UnservedStart)
+from ringsynth.values import Symmetry, Verdict
+
+__all__ = ["Act", "Action", "Actors", "Answer", "Arena", "ArenaState", "Arenas", "Cell",
+           "CellAnswer", "Certificate", "ClassGraph", "Client", "CostMismatch", "Coverage",
+           "Ending", "ExplainedRobot", "Explanation", "Fault", "File", "Generalization",
+           "GraphClass", "Grid", "Lab", "LeftOut", "Lost", "Method", "Move", "Multiplicity",
+           "NodeRange", "Obligation", "ObligationResult", "Observation", "ObservationRule",
+           "Omission", "Outlook", "Phase", "Play", "Positions", "Problem", "Progress", "Proof",
+           "Refutation", "RingSynthError", "RingSynthWarning", "Round", "Row", "RuleCounts",
+           "RuleLocation", "Rules", "Run", "Scene", "SceneRobot", "Scheduler", "Simulation",
+           "Start", "Step", "Summary", "Symmetry", "Table", "Task", "Tls", "UnservedStart",
+           "Verdict", "Verification", "Violation"]
+
+# A controller needs none of these, so they are loaded when one is first named.
+if TYPE_CHECKING:
+    from ringsynth.algorithms import Positions, Rules
+    from ringsynth.arenas import Arena, Arenas, ArenaState
+    from ringsynth.explanations import (ExplainedRobot, Explanation, NodeRange, Refutation,
+                                        Simulation)
+    from ringsynth.exports import ObservationRule, Table
+    from ringsynth.files import File
+    from ringsynth.lab import Lab
+    from ringsynth.plays import Actors, ClassGraph, GraphClass, Play, Scene, SceneRobot
+    from ringsynth.proofs import (Certificate, Generalization, Obligation, ObligationResult, Proof,
+                                  Round)
+    from ringsynth.runs import Act, Ending, Fault, Phase, Run, Step, Violation
+    from ringsynth.session import RingSynthWarning
+    from ringsynth.sweeps import Cell, CellAnswer, Grid
+    from ringsynth.verification import CostMismatch, LeftOut, Omission, RuleLocation, Verification
+else:
+    def __getattr__(name):
+        if name not in __all__:
+            raise AttributeError(f"module 'ringsynth' has no attribute {name!r}")
+        for module in ("lab", "algorithms", "arenas", "explanations", "exports", "files", "plays",
+                       "proofs", "runs", "session", "sweeps", "verification"):
+            found = vars(import_module(f"ringsynth.{module}"))
+            globals().update({each: found[each] for each in __all__ if each in found})
+        return globals()[name]
+
+    def __dir__():
+        return sorted({*globals(), *__all__})

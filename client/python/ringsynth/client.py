@@ -1,66 +1,25 @@
-"""Calls with deadlines, retries and strategy pinning."""
+"""What a controller asks, with strategy pinning."""
 
 import math
-import os
-import random
 import re
-import ssl
-import time
-from dataclasses import dataclass
-from functools import partial
-from typing import Any, Callable, Iterable, Optional, Sequence, Union, get_args
+from typing import Any, Callable, Iterable, Optional, Sequence, TypeVar, Union, get_args
 
-import grpc
-
+from ringsynth.connection import Connection, RingSynthError, Tls, events
 from ringsynth.model import (Action, Answer, Move, Observation, Outlook, Problem, Progress, Start,
                              Summary)
-from ringsynth.v1.model_pb2 import Move as WireMove, Problem as WireProblem, StartSet, View
-from ringsynth.v1.ringsynth_pb2_grpc import RingSynthStub
+from ringsynth.v1.model_pb2 import Move as WireMove, View
 from ringsynth.v1.strategy_pb2 import BatchNextMoveRequest, NextMoveRequest, SynthesizeRequest
+from ringsynth.wire import configuration, optional, summary_of, wire_problem
 
-# A proxy whose backend dies resets the stream, which gRPC reports under any of these.
-_CONNECTION_LOST = {"UNAVAILABLE", "CANCELLED", "INTERNAL", "UNKNOWN"}
+__all__ = ["Client", "RingSynthError", "Tls"]
+
+Self = TypeVar("Self", bound="Client")
 
 _OUTLOOKS: dict[int, Outlook] = dict(enumerate(get_args(Outlook), 1))
-
-_HEALTH = "/grpc.health.v1.Health/Check"
 
 # What a server takes in one call, by default.
 _MOST_VIEWS = 100_000
 _MOST_BYTES = 4 << 20
-
-_CHANNEL_OPTIONS = [
-    # An http_proxy variable would capture even loopback.
-    ("grpc.enable_http_proxy", 0),
-    # By default gRPC waits up to two minutes before it tries again.
-    ("grpc.initial_reconnect_backoff_ms", 100),
-    ("grpc.max_reconnect_backoff_ms", 1000),
-    ("grpc.keepalive_time_ms", 20_000),
-    ("grpc.http2.max_pings_without_data", 0),
-    ("grpc.use_local_subchannel_pool", 1),
-    ("grpc.max_receive_message_length", 256 << 20),
-]
-
-
-class RingSynthError(Exception):
-    """A call failed. `code` is the name of its gRPC status, such as INVALID_ARGUMENT."""
-
-    def __init__(self, code: str, message: str) -> None:
-        super().__init__(code, message)
-        self.code = code
-        self.message = message
-
-    def __str__(self) -> str:
-        return f"{self.code}: {self.message}"
-
-
-@dataclass(frozen=True, repr=False)
-class Tls:
-    """PEM texts. Without `ca`, the system's authorities are trusted."""
-
-    ca: Optional[bytes] = None
-    certificate: Optional[bytes] = None
-    key: Optional[bytes] = None
 
 
 class Client:
@@ -75,28 +34,19 @@ class Client:
     def __init__(self, address: str = "127.0.0.1:50051", *, token: Optional[str] = None,
                  tls: Optional[Tls] = None, timeout: Optional[float] = 10,
                  retry_for: Optional[float] = 10) -> None:
-        if token is not None and not (token.isascii() and token.isprintable()):
-            raise ValueError("the token must be printable ASCII")
-        if tls is None:
-            self._channel = grpc.insecure_channel(address, _CHANNEL_OPTIONS)
-        else:
-            credentials = grpc.ssl_channel_credentials(tls.ca or _system_authorities(), tls.key,
-                                                       tls.certificate)
-            self._channel = grpc.secure_channel(address, credentials, _CHANNEL_OPTIONS)
-        self._stub = RingSynthStub(self._channel)
-        self._metadata = [("authorization", f"Bearer {token}")] if token else []
+        self._connection = Connection(address, token, tls, retry_for)
+        self._stub = self._connection.stub
         self._timeout = timeout
-        self._retry_for = math.inf if retry_for is None else retry_for
         self._pins: dict[bytes, str] = {}
 
-    def __enter__(self) -> "Client":
+    def __enter__(self: Self) -> Self:
         return self
 
     def __exit__(self, *exception: object) -> None:
         self.close()
 
     def close(self) -> None:
-        self._channel.close()
+        self._connection.close()
 
     def next_move(self, problem: Problem, view: Sequence[int] = (), *,
                   occupancy: Sequence[int] = (), strategy_id: str = "") -> Answer:
@@ -129,30 +79,30 @@ class Client:
 
     def synthesize(self, problem: Problem, *, strategy_id: str = "",
                    timeout: Optional[float] = math.inf,
-                   progress: Optional[Callable[[Progress], None]] = None) -> Summary:
-        """Solves the problem, or finds it in the server's cache."""
+                   progress: Optional[Callable[[Progress], None]] = None,
+                   report_on: Iterable[Union[Sequence[int], Start]] = ()) -> Summary:
+        """Solves the problem, or finds it in the server's cache.
+
+        `Summary.reported` has a row for each start in `report_on`.
+        """
 
         def read_to_summary(request: Any, **options: Any) -> Any:
-            stream = self._stub.Synthesize(request, **options)
-            try:
+            with events(self._stub.Synthesize(request, **options)) as stream:
                 for event in stream:
                     if event.HasField("summary"):
                         return event.summary
                     if progress is not None and event.HasField("progress"):
                         now = event.progress
                         progress(Progress(now.phase, now.done, now.total))
-            finally:
-                stream.cancel()
             raise RingSynthError("DATA_LOSS", "the server sent no summary")
 
-        summary = self._ask(read_to_summary, SynthesizeRequest(), problem, strategy_id, timeout)
-        coverage = summary.coverage
-        return Summary(summary.classes, summary.winning_classes, _optional(summary, "worst_cost"),
-                       tuple(summary.worst_start), summary.strategy_id, summary.cached,
-                       tuple(tuple(start.gaps) for start in coverage.blame),
-                       coverage.undecided_reason, summary.table_free, coverage.impossible,
-                       coverage.starts, coverage.served_starts, _starts(coverage.served),
-                       _starts(coverage.blame))
+        request = SynthesizeRequest(starts=[configuration(start) for start in report_on])
+        return summary_of(
+            self._ask(read_to_summary, request, problem, strategy_id, self._patience(timeout)))
+
+    def _patience(self, timeout: Optional[float]) -> Optional[float]:
+        """The deadline of a long call, given its argument."""
+        return timeout
 
     def _batch(self, problem: Problem, views: list[Any], first: int,
                strategy_id: str) -> list[tuple[Any, str]]:
@@ -172,11 +122,10 @@ class Client:
 
     def _ask(self, method: Any, request: Any, problem: Problem, strategy_id: str,
              timeout: Optional[float]) -> Any:
-        request.problem.CopyFrom(_wire_problem(problem))
-        pin_key = request.problem.SerializeToString(deterministic=True)
+        request.problem.CopyFrom(wire_problem(problem))
+        pin_key = _pin_key(request.problem)
         request.strategy_id = strategy_id or self._pins.get(pin_key, "")
-        metadata = self._metadata + [("ringsynth-problem", problem.key)]
-        response = self._retry(partial(method, request, metadata=metadata), timeout)
+        response = self._connection.call(method, request, timeout, problem.key)
         if not response.strategy_id:  # None was found, and higher limits may yet find one.
             return response
         pin = self._pins.setdefault(pin_key, response.strategy_id)
@@ -185,80 +134,21 @@ class Client:
                                  f"the strategy changed from {pin} to {response.strategy_id}")
         return response
 
-    def _retry(self, attempt: Callable[..., Any], timeout: Optional[float]) -> Any:
-        deadline = give_up = time.monotonic() + (math.inf if timeout is None else timeout)
-        pause = 0.02
-        while True:
-            try:
-                return attempt(timeout=_seconds_until(deadline))
-            except grpc.RpcError as error:
-                give_up = min(give_up, time.monotonic() + self._retry_for)
-                code = error.code().name
-                if code not in _CONNECTION_LOST or not self._reconnects(pause, give_up):
-                    # We cancelled nothing: a stopping server or a proxy did.
-                    if code == "CANCELLED":
-                        raise RingSynthError("UNAVAILABLE", "the server dropped the call") from None
-                    raise RingSynthError(code, error.details() or "") from None
-            pause = min(2 * pause, 0.5)
+    def _pinned(self, problem: Problem) -> str:
+        return self._pins.get(_pin_key(wire_problem(problem)), "")
 
-    def _reconnects(self, pause: float, give_up: float) -> bool:
-        if time.monotonic() + pause >= give_up:
-            return False
-        # With jitter, so that a fleet does not come back all at once.
-        time.sleep(pause * random.uniform(0.5, 1))
-        # Unless someone waits on it, gRPC may take five seconds to reconnect.
-        try:
-            self._channel.unary_unary(_HEALTH)(b"", _seconds_until(give_up), wait_for_ready=True)
-        except grpc.RpcError as error:
-            return bool(error.code().name != "DEADLINE_EXCEEDED")
-        return True
+    def _unpin(self, problem: Problem) -> None:
+        self._pins.pop(_pin_key(wire_problem(problem)), None)
 
 
-def _system_authorities() -> Optional[bytes]:
-    """grpcio would trust its own bundle, which lacks whatever an administrator added."""
-    if os.environ.get("GRPC_DEFAULT_SSL_ROOTS_FILE_PATH"):
-        return None
-    authorities = ssl.create_default_context().get_ca_certs(binary_form=True)
-    return "".join(map(ssl.DER_cert_to_PEM_cert, authorities)).encode() or None
+def _pin_key(problem: Any) -> bytes:
+    return bytes(problem.SerializeToString(deterministic=True))
 
 
 def _renumbered(error: RingSynthError, first: int) -> RingSynthError:
     """Numbers the view that an error names as the caller's whole batch does."""
     return RingSynthError(error.code, re.sub(
         r"^views\[(\d+)", lambda view: f"views[{first + int(view[1])}", error.message))
-
-
-def _seconds_until(deadline: float) -> Optional[float]:
-    return None if math.isinf(deadline) else deadline - time.monotonic()
-
-
-def _constant(prefix: str, word: str) -> str:
-    return f"{prefix}_{word}".upper().replace("-", "_")
-
-
-def _wire_problem(problem: Problem) -> Any:
-    """It sets no field that has its default, since an older server may not know the field."""
-    message = WireProblem(robots=problem.robots, nodes=problem.nodes,
-                          scheduler=_constant("scheduler", problem.scheduler),
-                          objective=_constant("objective", problem.objective),
-                          starts=_start_set(problem) if problem.starts else None)
-    for name in ("method", "task", "multiplicity", "visibility", "chirality", "colours", "crashes",
-                 "any_start", "last_nodes"):
-        if (value := getattr(problem, name)) != getattr(Problem, name):
-            wire = _constant(name, value) if isinstance(value, str) else value
-            message.MergeFrom(WireProblem(**{name: wire}))
-    return message
-
-
-def _start_set(problem: Problem) -> Any:
-    if isinstance(problem.starts, str):
-        return StartSet(kind=_constant("kind", problem.starts))
-    return StartSet(list=[{"gaps": start.gaps, "lights": start.lights} if isinstance(start, Start)
-                          else {"gaps": start} for start in problem.starts])
-
-
-def _starts(names: Iterable[Any]) -> tuple[Start, ...]:
-    return tuple(Start(tuple(name.gaps), name.lights) for name in names)
 
 
 def _observed(seen: Union[Observation, str]) -> Any:
@@ -283,11 +173,7 @@ def _action(message: Any, strategy_id: str) -> Action:
     return Action(_move(message), message.light or "a", reached, strategy_id)
 
 
-def _optional(message: Any, field: str) -> Optional[int]:
-    return int(getattr(message, field)) if message.HasField(field) else None
-
-
 def _answer(message: Any, strategy_id: str) -> Answer:
     outlook = _OUTLOOKS.get(message.outlook)
-    return Answer(_move(message), message.gatherable, _optional(message, "cost"), strategy_id,
+    return Answer(_move(message), message.gatherable, optional(message, "cost"), strategy_id,
                   outlook)

@@ -1,12 +1,15 @@
 """Questions and answers as plain values. The .proto files document each field."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from enum import Enum
 from typing import Literal, Mapping, Optional, Union
+
+from ringsynth.values import Symmetry, Value
 
 Gaps = tuple[int, ...]
 StartKind = Literal["gatherable", "all", "tower-free", "gatherable-tower-free", "rigid",
                     "rigid-tower-free", "aperiodic", "aperiodic-tower-free"]
+Objective = Literal["moves", "rounds"]
 Scheduler = Literal["fsync", "ssync", "async", "sequential", "round-robin"]
 Method = Literal["table-free", "search", "least-cost"]
 Task = Literal["gather", "explore", "perpetual", "exclusive-perpetual"]
@@ -21,16 +24,22 @@ class Start:
     gaps: Gaps
     lights: str = ""
 
+    def __repr__(self) -> str:
+        return f"Start({self.gaps!r}{f', {self.lights!r}' if self.lights else ''})"
+
+
+Starts = Union[StartKind, tuple[Union[Gaps, Start], ...]]
+
 
 @dataclass(frozen=True)
 class Problem:
     robots: int
     nodes: int
     scheduler: Scheduler = "fsync"
-    objective: Literal["moves", "rounds"] = "moves"
+    objective: Objective = "moves"
     # Under async or in another model: those that one algorithm must serve. By default, as many
     # as possible.
-    starts: Union[StartKind, tuple[Union[Gaps, Start], ...]] = ()
+    starts: Starts = ()
     # By default the server chooses, by the rest of the problem alone.
     method: Optional[Method] = None
     # The defaults are the paper's model.
@@ -45,6 +54,11 @@ class Problem:
     # With a visibility: one algorithm for every ring from `nodes` to this.
     last_nodes: int = 0
 
+    def __repr__(self) -> str:
+        said = [f"{each.name}={getattr(self, each.name)!r}" for each in fields(self)
+                if getattr(self, each.name) != each.default]
+        return f"Problem({', '.join(said)})"
+
     @property
     def key(self) -> str:
         """The value of the ringsynth-problem header: the first four fields."""
@@ -58,6 +72,9 @@ class Move(Enum):
     FORWARD = "forward"
     BACKWARD = "backward"
     EITHER = "either"
+
+    def __repr__(self) -> str:
+        return f"Move.{self.name}"
 
 
 @dataclass(frozen=True)
@@ -100,8 +117,63 @@ class Progress:
     total: int
 
 
-@dataclass(frozen=True)
-class Summary:
+@dataclass(frozen=True, repr=False)
+class Row(Value):
+    """The strategy in one class. moves[i] is for the robot just before gaps[i]."""
+
+    gaps: Gaps
+    lights: str
+    symmetry: Symmetry
+    gatherable: bool
+    outlook: Optional[Outlook]
+    cost: Optional[int]
+    ssync_cost: Optional[int]
+    moves: tuple[Move, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Lost(Value):
+    """Lost classes, by the reason."""
+
+    periodic: int
+    edge_edge: int
+    other: int
+
+
+@dataclass(frozen=True, repr=False)
+class UnservedStart(Value):
+    gaps: Gaps
+    lights: str
+    outlook: Outlook
+    # In conflict: served starts that no algorithm serves together with it.
+    rivals: tuple[Start, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Coverage(Value):
+    """What a search tells besides the fields of its Summary."""
+
+    # It is proved that no algorithm serves more of the starts.
+    largest: bool
+    left_out: tuple[UnservedStart, ...]
+    # These three are about costs, in the paper's model only.
+    optimal: Optional[bool]
+    optimal_starts: Optional[int]
+    worst_cost_at_least: Optional[int]
+    # The classes that are neither won nor lost.
+    in_conflict: int = 0
+    undecided: int = 0
+    not_asked: int = 0
+
+
+@dataclass(frozen=True, repr=False)
+class RuleCounts(Value):
+    observations: int
+    acting: int
+
+
+@dataclass(frozen=True, repr=False)
+class Summary(Value):
     classes: int
     winning_classes: int
     worst_cost: Optional[int]
@@ -121,3 +193,14 @@ class Summary:
     # `blame` with its lights.
     served: tuple[Start, ...] = ()
     blamed: tuple[Start, ...] = ()
+    worst_start_lights: str = field(default="", compare=False)
+    # With its defaults filled in.
+    problem: Optional[Problem] = field(default=None, compare=False)
+    # These two need every class to have been looked at.
+    lost: Optional[Lost] = field(default=None, compare=False)
+    total_cost: Optional[int] = field(default=None, compare=False)
+    # After a search; and `rules` if it was by observation.
+    coverage: Optional[Coverage] = field(default=None, compare=False)
+    rules: Optional[RuleCounts] = field(default=None, compare=False)
+    # One for each start in `report_on`.
+    reported: tuple[Row, ...] = field(default=(), compare=False)

@@ -1,0 +1,135 @@
+"""A channel to one address, with deadlines and retries."""
+
+import math
+import os
+import random
+import ssl
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, Callable, Iterator, Optional
+
+import grpc
+
+from ringsynth.v1.ringsynth_pb2_grpc import RingSynthStub
+
+# A proxy whose backend dies resets the stream, which gRPC reports under any of these.
+_CONNECTION_LOST = {"UNAVAILABLE", "CANCELLED", "INTERNAL", "UNKNOWN"}
+
+_HEALTH = "/grpc.health.v1.Health/Check"
+# Its answer, as on the wire, so that we need no package for its messages.
+_SERVING = b"\x08\x01"
+
+_CHANNEL_OPTIONS = [
+    # An http_proxy variable would capture even loopback.
+    ("grpc.enable_http_proxy", 0),
+    # By default gRPC waits up to two minutes before it tries again.
+    ("grpc.initial_reconnect_backoff_ms", 100),
+    ("grpc.max_reconnect_backoff_ms", 1000),
+    ("grpc.keepalive_time_ms", 20_000),
+    ("grpc.http2.max_pings_without_data", 0),
+    ("grpc.use_local_subchannel_pool", 1),
+    ("grpc.max_receive_message_length", 256 << 20),
+]
+
+
+class RingSynthError(Exception):
+    """A call failed. `code` is the name of its gRPC status, such as INVALID_ARGUMENT."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(code, message)
+        self.code = code
+        self.message = message
+
+    def __str__(self) -> str:
+        return f"{self.code}: {self.message}"
+
+
+@dataclass(frozen=True, repr=False)
+class Tls:
+    """PEM texts. Without `ca`, the system's authorities are trusted."""
+
+    ca: Optional[bytes] = None
+    certificate: Optional[bytes] = None
+    key: Optional[bytes] = None
+
+
+class Connection:
+    """Thread-safe."""
+
+    def __init__(self, address: str, token: Optional[str], tls: Optional[Tls],
+                 retry_for: Optional[float]) -> None:
+        if token is not None and not (token.isascii() and token.isprintable()):
+            raise ValueError("the token must be printable ASCII")
+        if tls is None:
+            self._channel = grpc.insecure_channel(address, _CHANNEL_OPTIONS)
+        else:
+            credentials = grpc.ssl_channel_credentials(tls.ca or _system_authorities(), tls.key,
+                                                       tls.certificate)
+            self._channel = grpc.secure_channel(address, credentials, _CHANNEL_OPTIONS)
+        self.stub = RingSynthStub(self._channel)
+        self.closed = False
+        self._metadata = [("authorization", f"Bearer {token}")] if token else []
+        self._retry_for = math.inf if retry_for is None else retry_for
+
+    def close(self) -> None:
+        self.closed = True
+        self._channel.close()
+
+    def call(self, method: Callable[..., Any], request: Any, timeout: Optional[float],
+             problem_key: str = "") -> Any:
+        """Calls a method of the stub, or a function like one, again after a lost connection."""
+        metadata = self._metadata + ([("ringsynth-problem", problem_key)] if problem_key else [])
+        deadline = give_up = time.monotonic() + (math.inf if timeout is None else timeout)
+        pause = 0.02
+        while True:
+            try:
+                return method(request, metadata=metadata, timeout=_seconds_until(deadline))
+            except grpc.RpcError as error:
+                give_up = min(give_up, time.monotonic() + self._retry_for)
+                code = error.code().name
+                if code not in _CONNECTION_LOST or not self._reconnects(pause, give_up):
+                    # We cancelled nothing: a stopping server or a proxy did.
+                    if code == "CANCELLED":
+                        raise RingSynthError("UNAVAILABLE", "the server dropped the call") from None
+                    raise RingSynthError(code, error.details() or "") from None
+            pause = min(2 * pause, 0.5)
+
+    def serving(self, timeout: Optional[float]) -> bool:
+        try:
+            return bool(self._channel.unary_unary(_HEALTH)(b"", timeout) == _SERVING)
+        except grpc.RpcError:
+            return False
+
+    def _reconnects(self, pause: float, give_up: float) -> bool:
+        if time.monotonic() + pause >= give_up:
+            return False
+        # With jitter, so that a fleet does not come back all at once.
+        time.sleep(pause * random.uniform(0.5, 1))
+        # Unless someone waits on it, gRPC may take five seconds to reconnect.
+        try:
+            self._channel.unary_unary(_HEALTH)(b"", _seconds_until(give_up), wait_for_ready=True)
+        except grpc.RpcError as error:
+            return bool(error.code().name != "DEADLINE_EXCEEDED")
+        return True
+
+
+@contextmanager
+def events(stream: Any) -> Iterator[Any]:
+    """Whatever ends the reading, such as an interrupt, ends the server's work too."""
+    try:
+        yield stream
+    finally:
+        stream.cancel()
+
+
+def _system_authorities() -> Optional[bytes]:
+    """grpcio would trust its own bundle, which lacks whatever an administrator added."""
+    if os.environ.get("GRPC_DEFAULT_SSL_ROOTS_FILE_PATH"):
+        return None
+    authorities = ssl.create_default_context().get_ca_certs(binary_form=True)
+    return "".join(map(ssl.DER_cert_to_PEM_cert, authorities)).encode() or None
+
+
+def _seconds_until(deadline: float) -> Optional[float]:
+    return None if math.isinf(deadline) else deadline - time.monotonic()

@@ -1,0 +1,190 @@
+"""Playing the adversary, and the graph of classes. play.proto documents each field."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Optional, Union
+
+from ringsynth.algorithms import (Algorithm, Place, file_problem, ring_of, rules_of, wire_file,
+                                  wire_place)
+from ringsynth.display import Linked, Report
+from ringsynth.explanations import adversary
+from ringsynth.frames import frame
+from ringsynth.model import Move, Problem, Start
+from ringsynth.runs import Act, Run, run_of
+from ringsynth.session import Session, warn
+from ringsynth.v1.play_pb2 import GraphClassesRequest, PlayRequest
+from ringsynth.values import Symmetry, Value, Verdict, Word
+from ringsynth.verification import RuleLocation
+from ringsynth.wire import constant, decode
+
+if TYPE_CHECKING:
+    from ringsynth.frames import DataFrame
+
+
+class Actors(Word):
+    """Who may act in one step."""
+
+    ONE = "one"
+    SOME = "some"
+    ALL = "all"
+
+
+@dataclass(frozen=True, repr=False)
+class SceneRobot(Value):
+    node: int
+    light: str
+    # What it observes, facing forward, and what the algorithm tells it there.
+    observation: str
+    move: Move
+    new_light: str
+    rule: Optional[RuleLocation]
+    # What the adversary may let it do next.
+    options: tuple[Act, ...]
+    pending: Optional[Move]
+    idle: bool = False
+    crashed: bool = False
+
+
+@dataclass(frozen=True, repr=False)
+class Scene(Value):
+    """One state of a run. `verdict` is on all fair runs that go on from here."""
+
+    name: Start
+    symmetry: Symmetry
+    verdict: Verdict
+    moves: int
+    remaining_moves: Optional[int]
+    mirror_sum: Optional[int] = field(repr=False)
+    robots: tuple[SceneRobot, ...] = field(repr=False)
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each robot."""
+        return frame(SceneRobot, self.robots)
+
+
+@dataclass(frozen=True, repr=False)
+class Play(Linked, Report):
+    """A run in which you are the adversary. Each step gives a new Play, and leaves this one."""
+
+    problem: Problem
+    strategy_id: str
+    run: Run
+    # How the run ends, in words. Empty if it has no ending yet.
+    outcome: str
+    actors: Actors
+    undecided_reason: str
+    warnings: tuple[str, ...]
+    # One before each step, and one after the last.
+    scenes: tuple[Scene, ...] = field(repr=False)
+    most_steps: int = field(repr=False)
+    # Pairs of a node and the first scene in which it was occupied, unless the task is to gather.
+    first_visits: tuple[tuple[int, int], ...] = field(repr=False)
+
+    @property
+    def scene(self) -> Scene:
+        return self.scenes[-1]
+
+    @property
+    def options(self) -> tuple[Act, ...]:
+        """All that may happen next."""
+        return tuple(act for robot in self.scene.robots for act in robot.options)
+
+    def step(self, *acts: Union[Act, int]) -> "Play":
+        """Lets these act together. A robot's number will do, unless its way is ours to choose."""
+        request = self._request()
+        request.steps.add(actions=[
+            {"robot": act.robot, "phase": constant("phase", act.phase.value),
+             "move": constant("move", act.move.value)} if isinstance(act, Act) else {"robot": act}
+            for act in acts])
+        return self._replay(request)
+
+    def undo(self, steps: int = 1) -> "Play":
+        if not 0 <= steps <= len(self.run.steps):
+            raise ValueError(f"cannot undo {steps} of {len(self.run.steps)} steps")
+        request = self._request()
+        del request.steps[len(request.steps) - steps:]
+        return self._replay(request)
+
+    def play_on(self, steps: Optional[int] = None, *, seed: Optional[int] = None) -> "Play":
+        """Lets the worst adversary go on, or with a seed a random one; by default to the end."""
+        request = self._request()
+        request.MergeFrom(PlayRequest(more_steps=self.most_steps if steps is None else steps,
+                                      **adversary(seed)))
+        return self._replay(request)
+
+    def _facts(self) -> list[tuple[str, Any]]:
+        return [*super()._facts(), ("scene", self.scene)]
+
+    def _request(self) -> Any:
+        request = PlayRequest()
+        request.CopyFrom(self._origin()[1])
+        return request
+
+    def _replay(self, request: Any) -> "Play":
+        session = self._origin()[0]
+        return _play_of(session, request,
+                        session._call(session._stub.Play, request, problem=self.problem))
+
+
+@dataclass(frozen=True, repr=False)
+class GraphClass(Value):
+    name: Start
+    positions: tuple[int, ...]
+    symmetry: Symmetry
+    # None if the class is no start.
+    verdict: Optional[Verdict]
+    worst_moves: Optional[int]
+    # Indices into ClassGraph.classes.
+    successors: tuple[int, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class ClassGraph(Value):
+    """Where an algorithm takes each class."""
+
+    problem: Problem
+    strategy_id: str
+    classes: tuple[GraphClass, ...]
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each class."""
+        return frame(GraphClass, self.classes)
+
+
+class Playing(Session):
+    def play(self, algorithm: Algorithm, start: Optional[Place] = None, *,
+             nodes: Optional[int] = None, strategy_id: str = "",
+             timeout: Optional[float] = None) -> Play:
+        """A run with no step yet; by default from a start that the algorithm claims to serve."""
+        request = PlayRequest(start=None if start is None else wire_place(start))
+        answer = self._on_stage(self._stub.Play, request, algorithm, nodes, strategy_id, timeout,
+                                None if start is None else request.start)
+        warn(answer.warnings)
+        return _play_of(self, request, answer)
+
+    def graph(self, algorithm: Algorithm, nodes: Optional[int] = None, *, strategy_id: str = "",
+              timeout: Optional[float] = None) -> ClassGraph:
+        """The classes of a small problem, and where the algorithm takes each."""
+        return decode(ClassGraph, self._on_stage(self._stub.GraphClasses, GraphClassesRequest(),
+                                                 algorithm, nodes, strategy_id, timeout))
+
+    def _on_stage(self, method: Any, request: Any, algorithm: Algorithm, nodes: Optional[int],
+                  strategy_id: str, timeout: Optional[float], start: Any = None) -> Any:
+        if isinstance(algorithm, Problem):
+            answer = self._ask(method, request, ring_of(algorithm, nodes), strategy_id,
+                               self._patience(timeout))
+            self._not_final(algorithm, answer.strategy_id)
+            return answer
+        rules = rules_of(algorithm, strategy_id)
+        request.problem.CopyFrom(file_problem(rules, nodes, start))
+        request.file.CopyFrom(wire_file(rules))
+        return self._call(method, request, timeout)
+
+
+def _play_of(session: Session, request: Any, answer: Any) -> Play:
+    play = decode(Play, answer, run=run_of(session, answer.run),
+                  first_visits=tuple(sorted(answer.first_visits.items())))
+    so_far = PlayRequest(problem=request.problem, strategy_id=answer.strategy_id,
+                         file=request.file if request.HasField("file") else None,
+                         start={"positions": answer.run.start, "lights": answer.run.start_lights},
+                         steps=answer.run.steps)
+    return play._linked(session, so_far)

@@ -1,0 +1,97 @@
+"""A Client that finds its server as the CLI does, and what its further calls share."""
+
+import inspect
+import math
+import os
+import warnings
+from dataclasses import replace
+from typing import Any, Iterable, Optional, Union
+
+from ringsynth import environment
+from ringsynth.client import Client
+from ringsynth.connection import Tls
+from ringsynth.model import Problem, Summary
+from ringsynth.private_server import PrivateServer
+
+# A person would rather hear soon that the server is down.
+_RETRY_SECONDS = 1
+
+
+class RingSynthWarning(UserWarning):
+    """A strategy is not final, or a rule file may not say what its author meant."""
+
+
+class Session(Client):
+    def __init__(self, address: Optional[str] = None, *, token: Optional[str] = None,
+                 tls: Optional[Tls] = None, timeout: Optional[float] = None,
+                 retry_for: Optional[float] = _RETRY_SECONDS,
+                 daemon: Union[str, "os.PathLike[str]", None] = None) -> None:
+        """What is not given comes from the CLI's variables, such as RINGSYNTH_SERVER.
+
+        If that names no server either, it starts a private one: the program `daemon`, or
+        ringsynthd on the PATH. `timeout` is the deadline in seconds of each call that gives none.
+        """
+        if address == "":
+            raise ValueError("the address is empty")
+        if address and daemon:
+            raise ValueError("give an address or a daemon, not both")
+        timeout = environment.timeout() if timeout is None else timeout
+        address = address or (None if daemon else environment.server())
+        self._server: Optional[PrivateServer] = None
+        if address is None:
+            self._server = PrivateServer(daemon)
+            target = address = self._server.address
+            token = tls = None
+        else:
+            token = token or environment.token()
+            target, tls = environment.target(address, tls or environment.tls())
+        # For a private server, it is valid in this process only.
+        self.address = address
+        super().__init__(target, token=token, tls=tls, timeout=timeout, retry_for=retry_for)
+
+    def __repr__(self) -> str:
+        where = "a private server" if self._server else self.address
+        return f"<{type(self).__name__} on {where}{', closed' if self._connection.closed else ''}>"
+
+    def close(self) -> None:
+        """Ends a private server too. Results keep their data, but can no longer be drawn."""
+        super().close()
+        if self._server:
+            self._server.stop()
+
+    def _patience(self, timeout: Optional[float]) -> Optional[float]:
+        return self._timeout if timeout is None or timeout == math.inf else timeout
+
+    def _call(self, method: Any, request: Any, timeout: Optional[float] = None,
+              problem: object = None) -> Any:
+        key = problem.key if isinstance(problem, Problem) else ""
+        return self._connection.call(method, request, self._patience(timeout), key)
+
+    def _partial(self, problem: Problem, strategy_id: str,
+                 timeout: Optional[float] = None) -> Optional[Summary]:
+        """The summary, if a limit cut the search for this strategy. It starts no other solve."""
+        paper = Problem(problem.robots, problem.nodes, problem.scheduler, problem.objective)
+        if (problem.scheduler in ("fsync", "ssync") and problem.method != "search"
+                and replace(problem, method=None, starts=(), last_nodes=0) == paper):
+            return None
+        summary = self.synthesize(problem, strategy_id=strategy_id, timeout=timeout)
+        return summary if summary.undecided_reason else None
+
+    def _not_final(self, problem: Problem, strategy_id: str) -> str:
+        summary = self._partial(problem, strategy_id)
+        return warn_not_final(summary.undecided_reason if summary else "")
+
+
+def warn(messages: Iterable[str]) -> None:
+    """At the user's own line."""
+    level, frame = 1, inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    for message in messages:
+        warnings.warn(message, RingSynthWarning, level)
+
+
+def warn_not_final(reason: str) -> str:
+    if reason:
+        warn([f"the strategy is not final: {reason}"])
+    return reason

@@ -1,0 +1,167 @@
+"""Whether an algorithm does its task. verify.proto documents each field."""
+
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, Callable, Optional, Sequence, Union
+
+from ringsynth.algorithms import Algorithm, file_problem, in_pieces, rules_of, wire_file
+from ringsynth.connection import RingSynthError, events
+from ringsynth.display import Judged
+from ringsynth.frames import problem_frame
+from ringsynth.model import Gaps, Problem, Scheduler, Start, StartKind
+from ringsynth.runs import Run, run_in
+from ringsynth.session import Session, warn, warn_not_final
+from ringsynth.v1.verify_pb2 import VerifyRequest
+from ringsynth.values import Value, Verdict, Word
+from ringsynth.wire import constant, decode, start_set, wire_problem
+
+if TYPE_CHECKING:
+    from ringsynth.frames import DataFrame
+
+StartChoice = Union[StartKind, Sequence[Union[Sequence[int], Start]]]
+
+
+class Omission(Word):
+    LOST = "lost"
+    TOWER = "tower"
+    PERIODIC = "periodic"
+    SYMMETRIC = "symmetric"
+    NOT_LISTED = "not-listed"
+    NOT_CLAIMED = "not-claimed"
+    IN_CONFLICT = "in-conflict"
+    UNDECIDED = "undecided"
+
+
+@dataclass(frozen=True, repr=False)
+class LeftOut(Value):
+    """Classes that were no starts. `classes` is None if they are too many to count."""
+
+    reason: Omission
+    classes: Optional[int]
+
+    def __str__(self) -> str:
+        count = "too many" if self.classes is None else f"{self.classes:,}"
+        return f"{self.reason}: {count} {'class' if self.classes == 1 else 'classes'}"
+
+
+@dataclass(frozen=True, repr=False)
+class CostMismatch(Value):
+    start: Gaps
+    # None if unbounded.
+    cost: Optional[int]
+    expected_cost: int
+
+
+@dataclass(frozen=True, repr=False)
+class RuleLocation(Value):
+    line: int
+    label: str
+
+
+@dataclass(frozen=True, repr=False)
+class Verification(Judged):
+    """The verdict is on the rings from `problem.nodes` to `last_nodes`, and not on `left_out`."""
+
+    verdict: Verdict
+    problem: Problem
+    last_nodes: int
+    strategy_id: str
+    start_kind: Optional[StartKind]
+    left_out: tuple[LeftOut, ...]
+    starts: int
+    states: int
+    # If it holds. None if unbounded, or if the task never ends.
+    worst_moves: Optional[int]
+    worst_rounds: Optional[int]
+    worst_start: Gaps
+    worst_start_lights: str
+    optimal: Optional[bool]
+    largest_excess: Optional[CostMismatch]
+    first_misstated: Optional[CostMismatch]
+    counterexample: Optional[Run]
+    undecided_reason: str
+    unfired_rules: tuple[RuleLocation, ...]
+    warnings: tuple[str, ...]
+    failing_starts: int = 0
+    failing_unclaimed_starts: int = 0
+    skipped_rings: int = 0
+    empty_rings: int = 0
+    starts_from_file: bool = False
+    outside_nodes_line: bool = False
+    partial_strategy: bool = False
+    # The same for each ring, up to the first undecided one.
+    rings: tuple["Verification", ...] = field(default=(), repr=False)
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each ring."""
+        table = problem_frame(Verification, self.rings or [self],
+                              without=["rings", "warnings", "skipped_rings", "empty_rings"])
+        return table.drop(columns="last_nodes")
+
+
+class Verifying(Session):
+    def verify(self, algorithm: Algorithm, nodes: Union[int, range, None] = None, *,
+               scheduler: Optional[Scheduler] = None, starts: StartChoice = (),
+               only_claimed: bool = False, max_states: int = 0, strategy_id: str = "",
+               timeout: Optional[float] = None,
+               progress: Optional[Callable[[Verification], object]] = None) -> Verification:
+        """Checks every fair run from every start, on one ring or a range of them.
+
+        A Problem stands for its strategy, which another `scheduler` may then put to the test.
+        `progress` gets the report of each ring. Shortly before the timeout, the server stops and
+        answers UNDECIDED.
+        """
+        if isinstance(nodes, range):
+            if not nodes or (len(nodes) > 1 and nodes.step != 1):
+                raise ValueError(f"nodes is {nodes}; it must have some ring, and a step of 1")
+            first, last = nodes[0], nodes[-1]
+        else:
+            first, last = nodes or 0, 0
+        if isinstance(algorithm, Problem) and algorithm.last_nodes and nodes is None:
+            last = algorithm.last_nodes
+        request = VerifyRequest(last_nodes=last, max_states=max_states, only_claimed=only_claimed)
+        pose(self, request, algorithm, None if nodes is None else first, scheduler, starts,
+             strategy_id, pinned=last <= first)
+
+        def read(request: Any, **options: Any) -> Verification:
+            rings: list[Verification] = []
+            with events(self._stub.Verify(in_pieces(request), **options)) as stream:
+                for event in stream:
+                    if event.HasField("summary"):
+                        return self._report(event.summary, rings)
+                    if event.HasField("ring"):
+                        rings.append(self._report(event.ring, []))
+                        if progress is not None:
+                            progress(rings[-1])
+            raise RingSynthError("DATA_LOSS", "the server sent no verdict")
+
+        report: Verification = self._call(read, request, timeout, algorithm)
+        warn(report.warnings)
+        warn_not_final("a limit cut its search" if report.partial_strategy else "")
+        return report
+
+    def _report(self, message: Any, rings: list[Verification]) -> Verification:
+        return decode(Verification, message, rings=tuple(rings),
+                      counterexample=run_in(self, message, "counterexample"))
+
+
+def pose(session: Session, request: Any, algorithm: Algorithm, nodes: Optional[int],
+         scheduler: Optional[Scheduler], starts: StartChoice, strategy_id: str,
+         pinned: bool = True) -> None:
+    """Fills in what Verify and ExportPromela have in common."""
+    if starts:
+        request.starts.CopyFrom(start_set(starts))
+    if not isinstance(algorithm, Problem):
+        rules = rules_of(algorithm, strategy_id).under(scheduler)
+        request.problem.CopyFrom(file_problem(rules, nodes, next(iter(request.starts.list), None)))
+        request.algorithm.file.CopyFrom(wire_file(rules))
+        return
+    if nodes is not None:
+        if algorithm.last_nodes and nodes != algorithm.nodes:
+            raise ValueError(f"nodes must start at {algorithm.nodes}, as the strategy's rings do")
+        algorithm = replace(algorithm, nodes=nodes)
+    request.problem.CopyFrom(
+        wire_problem(replace(algorithm, scheduler=scheduler or algorithm.scheduler)))
+    synthesized = request.algorithm.synthesized
+    synthesized.MergeFrom(type(synthesized)(
+        scheduler=constant("scheduler", algorithm.scheduler),
+        strategy_id=strategy_id or (session._pinned(algorithm) if pinned else "")))
