@@ -1,5 +1,6 @@
 #include "server/rpc/play_messages.h"
 
+#include "common/pictures/storyboard.h"
 #include "common/ring/observation_text.h"
 #include "common/wire/observation_wire.h"
 #include "common/wire/run_wire.h"
@@ -107,6 +108,10 @@ void FillMatch(const explain::Match::Record& record, const Algorithm& algorithm,
     if (run.model.task == Task::kGather) continue;
     for (const int node : now.positions)
       response.mutable_first_visits()->insert({node, i});
+  }
+  if (run.ending != Run::Ending::kTruncated) {
+    response.set_outcome(
+        pictures::Storyboard::Of(response.run()).value().Outcome());
   }
   response.set_actors(ActorsOf(run.model.scheduler));
   response.set_undecided_reason(std::string(record.cut_by.message()));

@@ -35,8 +35,11 @@ def cell_options(grid, cell):
 
 
 class Atlas:
-    def __init__(self, cache, deadline):
-        self.env = os.environ | {"RINGSYNTH_CACHE_DIR": str(cache), "RINGSYNTH_SERVER": ""}
+    def __init__(self, cache, deadline, gibibytes):
+        self.env = os.environ | {
+            "RINGSYNTH_CACHE_DIR": str(cache), "RINGSYNTH_SERVER": "",
+            "RINGSYNTH_MEMORY_BUDGET": f"{2 * gibibytes}GiB",
+            "RINGSYNTH_ASYNC_MEMORY": f"{gibibytes}GiB", "RINGSYNTH_JOB_MEMORY": f"{gibibytes}GiB"}
         self.deadline = deadline
         self.ledger_path = cache / "atlas.json"
         self.ledger = json.loads(self.ledger_path.read_text()) if self.ledger_path.exists() else {}
@@ -82,8 +85,9 @@ class Atlas:
         """Stops everything if the evidence is wrong, and notes it if checking takes too long."""
         with tempfile.NamedTemporaryFile(suffix=".cnf") as file:
             seconds = min(seconds, self.time_left())
+            # The time alone bounds the export.
             confirmed = self.ringsynth("export", *options, "-o", file.name,
-                                       f"--timeout={seconds:.3f}").returncode == 0
+                                       f"--timeout={seconds:.3f}", work=10 ** 15).returncode == 0
             for checker, success in (("picosat", 20), ("ringsynth-replay", 0)) * confirmed:
                 try:
                     result = subprocess.run([checker, file.name], timeout=seconds, text=True,
@@ -144,6 +148,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cache", type=Path, help="the cache folder")
     parser.add_argument("--work", type=float, default=1e8, help="for each undecided cell")
+    parser.add_argument("--gibibytes", type=int, default=4, help="of memory for each cell")
     parser.add_argument("--check-seconds", type=float, default=60,
                         help="for each step of checking one impossibility")
     parser.add_argument("--minutes", type=float, default=600, help="for the whole run")
@@ -151,7 +156,7 @@ def main():
     parser.add_argument("--page", type=Path, default=PAGE)
     asked = parser.parse_args()
     asked.cache.mkdir(parents=True, exist_ok=True)
-    atlas = Atlas(asked.cache, time.monotonic() + 60 * asked.minutes)
+    atlas = Atlas(asked.cache, time.monotonic() + 60 * asked.minutes, asked.gibibytes)
     grids = map(options_in, GRID.finditer(asked.page.read_text()))
     atlas.extend([grid for grid in grids if re.search(asked.only, " ".join(grid))],
                  int(asked.work), asked.check_seconds)

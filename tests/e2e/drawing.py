@@ -2,14 +2,13 @@
 
 import html
 import json
-import os
 import re
 from concurrent import futures
 from xml.etree import ElementTree
 
 import grpc
 
-from harness import CLI, run
+from harness import CHROMIUM_FLAGS, CLI, run
 from ringsynth.v1 import explain_pb2, ringsynth_pb2_grpc, run_pb2
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -130,9 +129,7 @@ def in_browser(path, body):
     probe = path.with_name("probe.html")
     probe.write_text(path.read_text() + f"""<script>(async () => {{ {body} }})().then(
         result => {{ document.title = JSON.stringify(result); }});</script>""")
-    dom = run("chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-              "--disable-background-networking", "--disable-component-update", "--disable-sync",
-              *(["--no-sandbox"] if os.geteuid() == 0 else []),
+    dom = run("chromium", *CHROMIUM_FLAGS,
               f"--user-data-dir={path.parent / 'profile'}", "--virtual-time-budget=5000",
               "--dump-dom", probe.as_uri()).stdout
     return json.loads(html.unescape(re.search("<title>(.*?)</title>", dom)[1]))

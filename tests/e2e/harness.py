@@ -19,6 +19,9 @@ BUILD = Path(os.environ.get("RINGSYNTH_BUILD", ROOT / "build")).resolve()
 CLI = BUILD / "bin/ringsynth"
 DAEMON = BUILD / "bin/ringsynthd"
 CHANNEL_OPTIONS = [("grpc.enable_http_proxy", 0), ("grpc.use_local_subchannel_pool", 1)]
+CHROMIUM_FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+                  "--disable-background-networking", "--disable-component-update", "--disable-sync",
+                  *(["--no-sandbox"] if os.geteuid() == 0 else [])]
 
 
 def environment(**extra):

@@ -18,7 +18,7 @@ METHODS = DESCRIPTOR.services_by_name["RingSynth"].methods_by_name
 # Any method that is not named here must need the role solve.
 WEAKEST_ROLE = {"EvictArena": "admin"} | dict.fromkeys(
     ["NextMove", "BatchNextMove", "StreamNextMove", "Synthesize", "ListArenas", "Explain",
-     "Simulate"], "query")
+     "Simulate", "Play", "GraphClasses", "SweepCell", "Draw"], "query")
 
 
 def bearer(role):

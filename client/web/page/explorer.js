@@ -1,0 +1,267 @@
+// The state, and the server's answer about it. Panels change the first and draw both.
+
+import { ApiError, asFile, call } from "./lib/api.js";
+import { Job } from "./lib/job.js";
+import { MODEL_FIELDS, firstState, modelOf, problemOf, unusual } from "./lib/state.js";
+
+/** @typedef {import("./lib/state.js").State} State */
+
+const WORST_STEPS = 2000;
+const RANDOM_STEPS = 100;
+
+export class Explorer {
+  state = firstState();
+  /**
+   * The last one that came. It is about `state` only if `current`.
+   * @type {Api.PlayResponse | undefined}
+   */
+  answer;
+  current = false;
+  /**
+   * Why the server's strategy fails from the start, if it does.
+   * @type {Api.Outlook | undefined}
+   */
+  outlook;
+  /** @type {Error | undefined} */
+  error;
+  /**
+   * What a check of the rules found wrong with their text.
+   * @type {Error | undefined}
+   */
+  ruleError;
+  playing = false;
+  job = new Job("#stage-job");
+  /** @type {Pick<State, "start" | "steps" | "at" | "strategyId">[]} */
+  #past = [];
+  /** @type {(() => void)[]} */
+  #views = [];
+  /** @type {(() => void)[]} */
+  #openers = [];
+
+  /** @param {() => void} view Runs after every change. */
+  watch(view) {
+    this.#views.push(view);
+  }
+
+  /** @param {() => void} opener Runs after a link has replaced the whole state. */
+  whenOpened(opener) {
+    this.#openers.push(opener);
+  }
+
+  draw() {
+    for (const view of this.#views) view();
+  }
+
+  get scene() {
+    return this.current ? this.answer?.scenes?.[this.state.at] : undefined;
+  }
+
+  get run() {
+    return this.current ? this.answer?.run : undefined;
+  }
+
+  get atEnd() {
+    return this.state.at >= this.state.steps.length;
+  }
+
+  /** The server's adversary has something to add. */
+  get open() {
+    return this.run?.ending === "ENDING_TRUNCATED" && this.state.steps.length < (this.answer?.mostSteps ?? 0);
+  }
+
+  get canUndo() {
+    return this.#past.length > 0;
+  }
+
+  /**
+   * With what the rules state filled in.
+   * @returns {Record<string, string>}
+   */
+  get model() {
+    const stated = this.state.source === "rules" && this.answer?.problem;
+    return { ...MODEL_FIELDS, ...(stated ? modelOf(stated) : {}), ...this.state.model };
+  }
+
+  get problem() {
+    return problemOf(this.state.model, this.state.start);
+  }
+
+  /** What the robots run, as Play and GraphClasses take it. */
+  get subject() {
+    const { source, rules, strategyId } = this.state;
+    return { problem: this.problem, ...(source === "rules" ? { file: asFile(rules) } : { strategyId }) };
+  }
+
+  /** The same for the same algorithm in the same model. */
+  get subjectKey() {
+    return JSON.stringify([this.problem, this.state.source === "rules" && this.state.rules]);
+  }
+
+  /** @param {State} state */
+  async load(state) {
+    this.#past = [];
+    this.answer = this.ruleError = undefined;
+    this.state = state;
+    await this.#ask();
+    if (this.state === state) for (const opener of this.#openers) opener();
+  }
+
+  /**
+   * Another algorithm or model, and so another run.
+   * @param {Partial<State>} changes
+   */
+  change(changes) {
+    this.#past = [];
+    this.ruleError = undefined;
+    Object.assign(this.state, { strategyId: "", start: undefined, steps: [], at: 0 }, changes);
+    return this.#ask();
+  }
+
+  /** @param {"strategy" | "rules"} source @param {string} rules */
+  switchTo(source, rules = this.state.rules) {
+    const model = this.model;
+    return this.change({
+      source, rules, model: source === "rules" ? { nodes: model.nodes ?? "" } : unusual(model, MODEL_FIELDS),
+    });
+  }
+
+  /**
+   * While the user types, the server is not asked.
+   * @param {string} rules
+   */
+  edit(rules) {
+    this.job.drop();
+    this.current = this.playing = false;
+    this.error = this.ruleError = undefined;
+    Object.assign(this.state, { rules, steps: [], at: 0 });
+    this.draw();
+  }
+
+  /** @param {Record<string, string>} changes */
+  view(changes) {
+    Object.assign(this.state.view, changes);
+    this.draw();
+  }
+
+  /** @param {boolean} playing */
+  setPlaying(playing) {
+    this.playing = playing;
+    this.draw();
+  }
+
+  /** @param {number} at */
+  seek(at) {
+    this.state.at = Math.max(0, Math.min(at, this.state.steps.length));
+    this.draw();
+  }
+
+  /** @param {Api.Configuration} start */
+  place(start) {
+    this.#remember();
+    Object.assign(this.state, { start, steps: [], at: 0 });
+    if (this.state.model.starts === "placed") this.state.strategyId = "";
+    return this.#ask();
+  }
+
+  /**
+   * Any steps after the scene on show give way to this one.
+   * @param {Api.Run.Action[]} actions
+   */
+  act(actions) {
+    return this.#branch(this.state.at, [{ actions }]);
+  }
+
+  /**
+   * Drops the steps from this one on.
+   * @param {number} at
+   */
+  cut(at) {
+    return this.#branch(at, []);
+  }
+
+  undo() {
+    Object.assign(this.state, this.#past.pop());
+    return this.#ask();
+  }
+
+  retry() {
+    return this.#ask();
+  }
+
+  /** Lets the server's adversary add steps. False if it adds none. */
+  async extend() {
+    const before = this.state.steps.length;
+    const [seed] = crypto.getRandomValues(new Uint32Array(1));
+    /** @type {Api.PlayRequest} */
+    const more = this.state.view.adversary === "random"
+      ? { adversary: "ADVERSARY_RANDOM", seed: String(seed), moreSteps: RANDOM_STEPS }
+      : { moreSteps: WORST_STEPS };
+    this.#remember();
+    return (await this.#fetch(more)) && this.state.steps.length > before;
+  }
+
+  #remember() {
+    const { start, steps, at, strategyId } = this.state;
+    this.#past.push({ start, steps, at, strategyId });
+  }
+
+  /** @param {number} at @param {Api.Run.Step[]} more */
+  #branch(at, more) {
+    this.#remember();
+    Object.assign(this.state, { steps: [...this.state.steps.slice(0, at), ...more], at: at + more.length });
+    return this.#ask();
+  }
+
+  #ask() {
+    this.current = this.playing = false;
+    return this.#fetch({});
+  }
+
+  /** @param {Api.PlayRequest} more */
+  async #fetch(more) {
+    this.error = undefined;
+    const { start, steps } = this.state;
+    const request = { ...this.subject, start, steps, ...more };
+    const done = this.job.run("Working", async (signal) => {
+      const answer = await call("Play", request, signal);
+      this.outlook = await outlookOf(request, answer, signal);
+      this.#accept(answer);
+    }, (error) => {
+      this.error = error;
+    });
+    this.draw();
+    const answered = await done;
+    this.draw();
+    return answered;
+  }
+
+  /** @param {Api.PlayResponse} answer */
+  #accept(answer) {
+    const steps = (answer.run?.steps ?? []).map(({ actions }) => ({
+      actions: actions?.map(({ robot, phase, move }) => ({ robot, phase, move })),
+    }));
+    Object.assign(this.state, {
+      start: startOf(answer.run), steps, strategyId: answer.strategyId ?? "", at: Math.min(this.state.at, steps.length),
+    });
+    this.answer = answer;
+    this.current = true;
+  }
+}
+
+/** @param {Api.Run | undefined} run @returns {Api.Configuration} */
+export function startOf(run) {
+  return { positions: run?.start, lights: run?.startLights };
+}
+
+/** @param {Api.PlayRequest} request @param {Api.PlayResponse} answer @param {AbortSignal} signal */
+async function outlookOf(request, answer, signal) {
+  if (request.file || answer.scenes?.[0]?.verdict !== "VERDICT_FAILS") return undefined;
+  const question = { problem: request.problem, configuration: startOf(answer.run), maxDecisions: 1 };
+  try {
+    return (await call("Explain", question, signal)).outlook;
+  } catch (error) {
+    // The run is worth showing without its reason.
+    if (error instanceof ApiError) return undefined;
+    throw error;
+  }
+}

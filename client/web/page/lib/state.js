@@ -1,0 +1,136 @@
+// All that a link holds. docs/explorer.md gives its fields, which old links rely on.
+
+import { enumOf, word } from "./words.js";
+
+/**
+ * @typedef {object} State
+ * @property {Record<string, string>} model By the names of the form. With rules, only what overrides them.
+ * @property {"strategy" | "rules"} source
+ * @property {string} rules
+ * @property {string} strategyId Pins the strategy that the steps were played against.
+ * @property {Api.Configuration | undefined} start
+ * @property {Api.Run.Step[]} steps
+ * @property {number} at The scene on show.
+ * @property {Record<string, string>} view The tab, what its fields hold, and which results are on show.
+ */
+
+/** Each with the value that the server assumes. */
+export const MODEL_FIELDS = {
+  robots: "", nodes: "", scheduler: "fsync", task: "gather", multiplicity: "strong", visibility: "",
+  colours: "1", crashes: "0", chirality: "", starts: "", "any-start": "", method: "",
+};
+
+/** These choose among strategies, and mean nothing to rules. */
+export const STRATEGY_FIELDS = ["starts", "any-start", "method"];
+
+export const VIEW_FIELDS = {
+  tab: "robots", adversary: "worst", check: "", "verify-nodes": "", summary: "", grid: "",
+  "sweep-robots": "3..5", "sweep-nodes": "6..11", "sweep-seconds": "10", "sweep-schedulers": "fsync,ssync",
+};
+
+/** @type {Record<string, Api.Run.Action>} */
+const PICKS = { "": {}, f: { move: "MOVE_FORWARD" }, b: { move: "MOVE_BACKWARD" }, x: { phase: "PHASE_CRASH" } };
+
+/** @returns {State} */
+export function firstState() {
+  return { model: { robots: "4", nodes: "11" }, source: "strategy", rules: "", strategyId: "",
+    start: undefined, steps: [], at: 0, view: { ...VIEW_FIELDS } };
+}
+
+/**
+ * A field that `model` lacks stays unset, for a rule file to state. The server checks all values.
+ * @param {Record<string, string>} model @param {Api.Configuration} [placed]
+ * @returns {Api.Problem}
+ */
+export function problemOf(model, placed) {
+  /** @param {string} name */
+  const number = (name) => (name in model ? Number(model[name]) : undefined);
+  /** @param {string} name @param {string} prefix @returns {any} */
+  const named = (name, prefix = name.toUpperCase()) => (model[name] ? enumOf(prefix, model[name] ?? "") : undefined);
+  const starts = model.starts === "placed" ? placed && { list: [placed] }
+    : model.starts ? { kind: named("starts", "KIND") } : undefined;
+  return {
+    robots: number("robots"), nodes: number("nodes"), scheduler: named("scheduler"), task: named("task"),
+    multiplicity: named("multiplicity"), visibility: number("visibility"), colours: number("colours"),
+    crashes: number("crashes"), chirality: "chirality" in model ? Boolean(model.chirality) : undefined,
+    starts, anyStart: model["any-start"] ? true : undefined,
+    // Only a search takes chosen starts in every model.
+    method: named("method") ?? (starts && "METHOD_SEARCH"),
+  };
+}
+
+/**
+ * The way back, without the fields that choose a strategy.
+ * @param {Api.Problem} problem
+ */
+export function modelOf(problem) {
+  return {
+    robots: String(problem.robots ?? ""), nodes: String(problem.nodes ?? ""),
+    scheduler: word(problem.scheduler) || MODEL_FIELDS.scheduler, task: word(problem.task) || MODEL_FIELDS.task,
+    multiplicity: word(problem.multiplicity) || MODEL_FIELDS.multiplicity,
+    visibility: String(problem.visibility || ""), colours: String(problem.colours ?? 1),
+    crashes: String(problem.crashes ?? 0), chirality: problem.chirality ? "yes" : "",
+  };
+}
+
+/** @param {Record<string, string>} fields @param {Record<string, string>} usual */
+export function unusual(fields, usual) {
+  return Object.fromEntries(Object.entries(fields).filter(([name, value]) => value !== usual[name]));
+}
+
+/**
+ * Only the adversary's choices.
+ * @param {Api.Run.Step} step
+ */
+function stepText(step) {
+  return (step.actions ?? []).map((action) => {
+    const way = action.move === "MOVE_FORWARD" ? "f" : action.move === "MOVE_BACKWARD" ? "b" : "";
+    return `${action.robot ?? 0}${action.phase === "PHASE_CRASH" ? "x" : way}`;
+  }).join(".");
+}
+
+/** @param {string} text @returns {Api.Run.Step} */
+function parseStep(text) {
+  return { actions: text.split(".").map((pick) => {
+    const found = /^(\d{1,3})([fbx]?)$/.exec(pick);
+    if (!found) throw new Error(`“${pick}” is no step`);
+    return { robot: Number(found[1]), ...PICKS[found[2] ?? ""] };
+  }) };
+}
+
+/** @param {State} state */
+export function toFragment(state) {
+  const given = unusual({
+    source: state.source, strategy: state.strategyId, on: state.start?.positions?.join(".") ?? "",
+    lights: state.start?.lights ?? "", steps: state.steps.map(stepText).join("-"), step: String(state.at),
+    ...state.view, rules: state.rules,
+  }, { source: "strategy", strategy: "", on: "", lights: "", steps: "", step: "0", ...VIEW_FIELDS, rules: "" });
+  // Mail programs cut a full stop off a link, and a cut link must not pass for a whole one.
+  return new URLSearchParams({ ...state.model, ...given, v: "1" }).toString();
+}
+
+/** @param {URLSearchParams} link @returns {State} */
+export function fromFragment(link) {
+  if ([...link].length === 0) return firstState();
+  if (link.get("v") !== "1") throw new Error(link.has("v") ? "it is from a later version" : "its end is missing");
+  /** @param {object} fields */
+  const those = (fields) => Object.fromEntries([...link].filter(([name]) => Object.hasOwn(fields, name)));
+  /** @param {string} text */
+  const whole = (text) => {
+    if (!/^\d{1,9}$/.test(text)) throw new Error(`“${text}” is no number`);
+    return Number(text);
+  };
+  const model = those(MODEL_FIELDS);
+  for (const name of ["robots", "nodes", "visibility", "colours", "crashes"]) whole(model[name] || "0");
+  const positions = link.get("on")?.split(".").map(whole);
+  return {
+    model,
+    source: link.get("source") === "rules" ? "rules" : "strategy",
+    rules: link.get("rules") ?? "",
+    strategyId: link.get("strategy") ?? "",
+    start: positions && { positions, lights: link.get("lights") ?? "" },
+    steps: link.get("steps")?.split("-").map(parseStep) ?? [],
+    at: whole(link.get("step") ?? "0"),
+    view: { ...VIEW_FIELDS, ...those(VIEW_FIELDS) },
+  };
+}

@@ -1,0 +1,114 @@
+// The server's answers in words, and numbers as users type them.
+
+/**
+ * "ROUND_ROBIN" of "SCHEDULER_ROUND_ROBIN" as "round-robin".
+ * @param {string | undefined} value
+ */
+export function word(value) {
+  return (value ?? "").replace(/^[A-Z]+_/, "").replaceAll("_", "-").toLowerCase();
+}
+
+/**
+ * The way back.
+ * @param {string} prefix @param {string} name
+ */
+export function enumOf(prefix, name) {
+  return `${prefix}_${name.replaceAll("-", "_").toUpperCase()}`;
+}
+
+/**
+ * JSON gives 64-bit numbers as strings.
+ * @param {string | number | undefined} value
+ */
+export function count(value) {
+  return BigInt(value ?? 0).toLocaleString("en");
+}
+
+/** @param {string | number | undefined} value @param {string} one @param {string} many */
+export function counted(value, one, many = `${one}s`) {
+  return `${count(value)} ${Number(value) === 1 ? one : many}`;
+}
+
+/** @param {Api.ClassName | undefined} name */
+export function className(name) {
+  return `(${(name?.gaps ?? []).join(", ")})${name?.lights ? `:${name.lights}` : ""}`;
+}
+
+/** @param {Api.Scheduler | undefined} scheduler */
+export function schedulerName(scheduler) {
+  const name = word(scheduler ?? "SCHEDULER_FSYNC");
+  return name.endsWith("sync") ? name.toUpperCase() : name.replace("-", " ");
+}
+
+/**
+ * All but the sizes and the scheduler, where it is not as in the paper.
+ * @param {Api.Problem} problem
+ */
+export function traits(problem) {
+  return [
+    (problem.task ?? "TASK_GATHER") !== "TASK_GATHER" && word(problem.task),
+    (problem.multiplicity ?? "MULTIPLICITY_STRONG") !== "MULTIPLICITY_STRONG" &&
+      `multiplicity ${word(problem.multiplicity)}`,
+    problem.visibility && `visibility ${problem.visibility}`,
+    problem.chirality && "chirality",
+    (problem.colours ?? 1) > 1 && counted(problem.colours, "colour"),
+    problem.crashes && counted(problem.crashes, "crash", "crashes"),
+  ].flatMap((trait) => (trait ? [trait] : []));
+}
+
+/** @param {Api.Problem | undefined} problem @param {number | undefined} lastNodes */
+export function describe(problem = {}, lastNodes = problem.nodes) {
+  const from = lastNodes === problem.nodes ? "" : `${problem.nodes} to `;
+  const robots = problem.robots ? counted(problem.robots, "robot") : "The robots";
+  return [`${robots} on ${from}${counted(lastNodes, "node")}`, schedulerName(problem.scheduler),
+    ...traits(problem)].join(", ");
+}
+
+/**
+ * What an algorithm is to make the robots do.
+ * @param {Api.Task | undefined} task
+ */
+export function deed(task) {
+  switch (task) {
+    case "TASK_EXPLORE": return "explore the ring and stop";
+    case "TASK_PERPETUAL": return "explore the ring for ever";
+    case "TASK_EXCLUSIVE_PERPETUAL": return "each go round for ever, apart";
+    default: return "gather";
+  }
+}
+
+/**
+ * Forward is clockwise on the page.
+ * @param {Api.Move | undefined} move
+ */
+export function way(move) {
+  switch (move) {
+    case "MOVE_FORWARD": return "clockwise";
+    case "MOVE_BACKWARD": return "anticlockwise";
+    case "MOVE_EITHER": return "either way";
+    default: return "";
+  }
+}
+
+/** @param {string} text */
+export function sentence(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/**
+ * "3,5..7" as ascending numbers.
+ * @param {string} text @param {string} what @param {number} most How many there may be.
+ */
+export function parseNumbers(text, what, most) {
+  /** @type {Set<number>} */
+  const numbers = new Set();
+  for (const item of text.split(",")) {
+    const found = /^\s*(\d{1,9})(?:\s*(?:\.{2,3}|[-–…])\s*(\d{1,9}))?\s*$/.exec(item);
+    const [first, last] = [Number(found?.[1]), Number(found?.[2] ?? found?.[1])];
+    if (!(first <= last)) throw new Error(`${what}: “${item.trim()}” is no number, and no range such as 4..9`);
+    for (let number = first; number <= last; ++number) {
+      if (numbers.add(number).size > most) throw new Error(`${what}: give at most ${count(most)} numbers`);
+    }
+  }
+  return [...numbers].sort((a, b) => a - b);
+}

@@ -1,0 +1,79 @@
+// The reports of Verify and Prove.
+
+import { html } from "../lib/dom.js";
+import { badge, fact, facts, headline, toneOf } from "../lib/parts.js";
+import { className, count, counted, describe, schedulerName, sentence, word } from "../lib/words.js";
+
+/** @type {Partial<Record<Api.VerifyReport.LeftOut.Reason, string>>} */
+const LEFT_OUT = {
+  REASON_LOST: "that no algorithm gathers from", REASON_TOWER: "with a tower", REASON_PERIODIC: "with a period",
+  REASON_SYMMETRIC: "with an axis", REASON_NOT_CLAIMED: "outside the file's start lines",
+};
+
+/** @param {number[] | undefined} gaps @param {string} [lights] */
+function startName(gaps, lights) {
+  return html("code", {}, className({ gaps, lights }));
+}
+
+/**
+ * @param {boolean | undefined} optimal @param {Api.VerifyReport.CostMismatch | undefined} excess
+ * @param {Api.Scheduler | undefined} scheduler
+ */
+function optimality(optimal, excess, scheduler) {
+  if (optimal) return fact("Optimal", "Yes: every start takes the fewest moves possible");
+  return excess && fact("Optimal", "No: ", startName(excess.start),
+    ` takes ${excess.cost ? counted(excess.cost, "move") : "unboundedly many moves"}; the least`,
+    scheduler === "SCHEDULER_ASYNC" && " under SSYNC", ` is ${count(excess.expectedCost)}`);
+}
+
+/** @param {Api.VerifyReport} report @param {Api.VerifyReport[]} rings */
+export function verifyReport(report, rings) {
+  const failing = rings.filter((ring) => ring.verdict === "VERDICT_FAILS").map((ring) => ring.lastNodes);
+  const skipped = (report.skippedRings ?? 0) + (report.emptyRings ?? 0);
+  return [
+    headline(toneOf(report.verdict), sentence(word(report.verdict)), describe(report.problem, report.lastNodes)),
+    facts(
+      failing.length > 0 && fact("Failing", counted(report.failingStarts, "start"), `, on n = ${failing.join(", ")}`),
+      report.undecidedReason && fact("Undecided", `From n = ${report.lastNodes} on: ${report.undecidedReason}`),
+      fact("Starts", report.startsFromFile ? "Only those that the file states"
+        : sentence(word(report.startKind) || "as listed")),
+      ...(report.leftOut ?? []).map(({ classes, reason }) => fact("Left out",
+        classes ? counted(classes, "class", "classes") : "All classes",
+        ` ${(reason && LEFT_OUT[reason]) ?? word(reason)}`)),
+      skipped > 0 && fact("Skipped", `${counted(skipped, "ring")} that the file leaves out, or with no such start`),
+      fact("Searched", `${counted(report.starts, "start")} and ${counted(report.states, "state")}, up to symmetry`),
+      report.worstStart && fact("Worst start", startName(report.worstStart, report.worstStartLights),
+        ` takes ${report.worstMoves ? counted(report.worstMoves, "move") : "unboundedly many moves"}`),
+      optimality(report.optimal, report.largestExcess, report.problem?.scheduler),
+      report.unfiredRules && fact("Never fired",
+        report.unfiredRules.map((rule) => rule.label ?? `line ${rule.line}`).join(", "))),
+  ];
+}
+
+/** @param {Api.Obligation} obligation */
+function obligationRow({ name, claim, result, nodes, gaps }) {
+  const tone = result === "RESULT_PROVED" ? "good" : result === "RESULT_BROKEN" ? "bad" : "open";
+  return html("li", {}, badge(tone, sentence(word(result))),
+    html("span", {}, html("code", {}, name), ` ${claim}`,
+      nodes !== undefined && `: not in ${className({ gaps })} on n = ${nodes}`));
+}
+
+/** @param {Api.ProofReport} report */
+export function proofReport(report) {
+  const rings = `every ring${report.nodesCondition ? ` with ${report.nodesCondition}` : ""}`;
+  const sensor = (report.multiplicity ?? "MULTIPLICITY_STRONG") === "MULTIPLICITY_STRONG" ? ""
+    : `, multiplicity ${word(report.multiplicity)}`;
+  return [
+    headline(toneOf(report.verdict), sentence(word(report.verdict)),
+      `${counted(report.robots, "robot")} on ${rings}, ${schedulerName(report.scheduler)}${sensor}`),
+    facts(
+      report.undecidedReason && fact("Undecided", sentence(report.undecidedReason)),
+      fact("Starts", report.startsFromFile ? "The classes that the file states" : "All classes",
+        !report.symmetricStarts && ", but the periodic and edge-edge ones",
+        ...(report.startLines ?? []).map((line) => html("div", {}, html("code", {}, line)))),
+      report.certificate && fact("Proof",
+        `By ${counted(report.certificate.regions, "region")}; it needs only the region obligations`),
+      optimality(report.optimal, report.excess, report.scheduler)),
+    html("ul", { class: "obligations" }, ...(report.obligations ?? []).map(obligationRow)),
+  ];
+}

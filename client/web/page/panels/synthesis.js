@@ -1,0 +1,139 @@
+// Synthesizes for the model, and sums up what is won and lost.
+
+import { stream, wholeFile } from "../lib/api.js";
+import { fill, find, html, onClick, save } from "../lib/dom.js";
+import { Job } from "../lib/job.js";
+import { fact, facts, failure, headline } from "../lib/parts.js";
+import { className, count, counted, deed, describe, sentence, word } from "../lib/words.js";
+
+/** @typedef {import("../explorer.js").Explorer} Explorer */
+/** @typedef {(name: Api.ClassName) => HTMLElement} StartButton */
+
+const MOST_LISTED = 12;
+
+/** @param {Api.Summary} summary @param {StartButton} start */
+function impossibility({ problem, coverage }, start) {
+  const blame = coverage?.blame ?? [];
+  return [fact("Because", `No algorithm makes the robots ${deed(problem?.task)} from `,
+    blame.length === 0 ? `any of the ${counted(coverage?.starts, "start")}` : blame.length > 1 && "all of ",
+    ...blame.map(start))];
+}
+
+/** @param {Api.Summary} summary */
+function classCounts({ classes, winningClasses, lost = {} }) {
+  const reasons = Object.entries({
+    periodic: lost.periodic, "with an edge-edge axis": lost.edgeEdge, "although no symmetry shows it": lost.other,
+  }).flatMap(([reason, number]) => (number ? [`${count(number)} ${reason}`] : []));
+  return [
+    fact("Won", `${count(winningClasses)} of ${counted(classes, "class", "classes")}, whatever the adversary does`),
+    fact("Lost", reasons.join(", ") || "None"),
+  ];
+}
+
+/** @param {Api.Summary} summary @param {Api.Coverage} coverage @param {StartButton} start */
+function served(summary, coverage, start) {
+  if (summary.problem?.anyStart) return [fact("Start", ...(coverage.served ?? []).map(start))];
+  const missing = Number(coverage.starts ?? 0) - Number(coverage.servedStarts ?? 0);
+  const listed = (coverage.leftOut ?? []).slice(0, MOST_LISTED);
+  const among = summary.problem?.starts ? "starts" : summary.rules ? "tower-free starts" : "classes that SSYNC wins";
+  return [
+    fact("Served", `${count(coverage.servedStarts)} of ${count(coverage.starts)} ${among}`,
+      missing > 0 && coverage.largest && "; no algorithm serves more"),
+    missing > 0 && fact("Left out",
+      ...listed.map((each) => html("div", {}, start(each), word(each.outlook).replace("-", " "))),
+      missing > listed.length && `and ${count(missing - listed.length)} more`),
+  ];
+}
+
+/** @param {Api.Summary} summary */
+function optimality({ coverage, rules, worstCost }) {
+  if (rules) return "; costs are not minimized";
+  if (!coverage) return "; every cost is the least there is";
+  const bound = coverage.worstCostAtLeast;
+  if (bound) return bound === worstCost ? "; no algorithm stays below that" : `; no algorithm stays below ${bound}`;
+  return coverage.optimal ? "; every cost is the least there is" : "; not shown to be the least";
+}
+
+/** @param {Api.Summary} summary @param {StartButton} start */
+function strategy(summary, start) {
+  const { coverage, rules, worstStart, worstCost } = summary;
+  return [
+    summary.tableFree && fact("Table-free",
+      "It needs no solve, and counts no classes. Put a start on the ring to ask about it."),
+    ...(summary.classes ? classCounts(summary) : []),
+    ...(coverage ? served(summary, coverage, start) : []),
+    worstStart && fact("Worst start", start({ gaps: worstStart, lights: summary.worstStartLights }),
+      `takes ${worstCost ? counted(worstCost, "move") : "unboundedly many moves"}`, optimality(summary)),
+    rules && fact("Rules", `A robot acts in ${count(rules.acting)} of ${counted(rules.observations, "observation")}`),
+    fact("Strategy", html("code", {}, summary.strategyId), summary.cached && " (cached)"),
+  ];
+}
+
+/** @param {Explorer} explorer */
+export function addSynthesis(explorer) {
+  // The ring waits for the same solve, which goes on as long as anybody does.
+  const job = new Job("#synthesis-job", () => explorer.job.cancel());
+  const result = find("#summary", HTMLElement);
+  let shownFor = "";
+
+  /** @type {StartButton} */
+  const start = ({ gaps, lights }) => html("button", {
+    class: "start", title: "Put it on the ring", onclick: () => explorer.place({ gaps, lights }),
+  }, className({ gaps, lights }));
+
+  /** @param {string} format @param {(text: string) => unknown} use */
+  const fetchFile = (format, use) => job.run("Writing", async (signal) => {
+    use((await wholeFile(stream("ExportFile", { problem: explorer.problem, format }, signal))).text);
+  }, (error) => result.append(failure(error)));
+
+  /** @param {string} text */
+  function editRules(text) {
+    explorer.state.view.tab = "rules";
+    explorer.switchTo("rules", text);
+  }
+
+  /** @param {Api.Summary} summary */
+  function show(summary) {
+    const { impossible, undecidedReason } = summary.coverage ?? {};
+    const question = describe(summary.problem);
+    const found = Boolean(summary.strategyId);
+    const named = (/** @type {Api.ClassName} */ name) => html("code", { class: "start" }, className(name));
+    fill(result,
+      impossible ? headline("bad", "Impossible", question)
+      : undecidedReason ? headline("open", found ? "Not final" : "Undecided", question)
+      : headline("good", "Solved", question),
+      facts(undecidedReason && fact("Cut short", sentence(undecidedReason)),
+        ...(impossible ? impossibility(summary, named) : found ? strategy(summary, start) : [])),
+      html("div", { class: "bar" },
+        impossible && html("button", { onclick: () => fetchFile("dimacs", (text) => save("evidence.cnf", text)) },
+          "Download the evidence"),
+        found && summary.rules && html("button", { onclick: () => fetchFile("rules", editRules) }, "Edit as rules")));
+  }
+
+  async function synthesize() {
+    if (explorer.state.source !== "strategy") explorer.switchTo("strategy");
+    else if (!explorer.current && !explorer.job.running) explorer.retry();
+    shownFor = explorer.subjectKey;
+    fill(result);
+    explorer.view({ summary: "yes" });
+    await job.run("Solving", async (signal) => {
+      for await (const { progress, summary } of stream("Synthesize", { problem: explorer.problem }, signal)) {
+        const { phase, done = 0, total = 0 } = progress ?? {};
+        if (phase) job.report(sentence(phase), Number(done), Number(total));
+        if (summary) show(summary);
+      }
+    }, (error) => {
+      fill(result, failure(error));
+      explorer.view({ summary: "" });
+    });
+  }
+
+  onClick("#synthesize", synthesize);
+  explorer.whenOpened(() => explorer.state.view.summary && synthesize());
+  explorer.watch(() => {
+    if (!shownFor || shownFor === explorer.subjectKey) return;
+    shownFor = explorer.state.view.summary = "";
+    job.drop();
+    fill(result);
+  });
+}

@@ -1,0 +1,73 @@
+// What the server knows of the scene on show, or why it gave no answer.
+
+import { ApiError } from "../lib/api.js";
+import { fill, find, html, show } from "../lib/dom.js";
+import { Cancelled } from "../lib/job.js";
+import { badge, fact } from "../lib/parts.js";
+import { className, counted, deed, sentence, word } from "../lib/words.js";
+import { placeOf } from "../panels/editor.js";
+
+/** @typedef {import("../explorer.js").Explorer} Explorer */
+
+/** @type {Partial<Record<Api.Outlook, string>>} */
+const REASONS = {
+  OUTLOOK_IMPOSSIBLE: "No algorithm serves this run's start.",
+  OUTLOOK_IN_CONFLICT: "Some algorithm serves this run's start, but not together with the others.",
+  OUTLOOK_UNDECIDED: "Whether another algorithm serves this run's start is undecided.",
+  OUTLOOK_NOT_ASKED: "This run's start is not among those that it was made for.",
+};
+
+/** @param {Explorer} explorer @param {Api.Scene} scene */
+function forecast(explorer, scene) {
+  const task = explorer.answer?.problem?.task;
+  if (scene.verdict === "VERDICT_FAILS") {
+    return [badge("bad", "Fails"), " The adversary can defeat this algorithm. ",
+      explorer.outlook && REASONS[explorer.outlook]];
+  }
+  if (scene.verdict !== "VERDICT_HOLDS") {
+    return [badge("open", "Undecided"), ` ${sentence(explorer.answer?.undecidedReason ?? "")}.`];
+  }
+  const rest = scene.remainingMoves;
+  return [badge("good", "Holds"), rest === "0" ? " No robot moves again."
+    : ` The robots ${deed(task)}${rest ? ` within ${counted(rest, "move")}` : " in every fair run"}.`];
+}
+
+/** @param {Explorer} explorer @param {Error} error */
+function trouble(explorer, error) {
+  const place = placeOf(error);
+  if (place) {
+    return [html("span", {}, `The rules have an error on line ${place.line}.`), explorer.state.view.tab !== "rules" &&
+      html("button", { onclick: () => explorer.view({ tab: "rules" }) }, "Show it")];
+  }
+  const { start, strategyId, model } = explorer.state;
+  const final = error instanceof ApiError && ["invalid_argument", "failed_precondition"].includes(error.code);
+  const afresh = () => explorer.change({ model: model.starts === "placed" ? { ...model, starts: "" } : model });
+  return [
+    html("span", {}, sentence(error.message).replace(/(?<=\d,) (?=-?\d)/g, "\u00a0")),
+    !explorer.current && !final && html("button", { onclick: () => explorer.retry() }, "Try again"),
+    !explorer.current && !(error instanceof Cancelled) && Boolean(start ?? strategyId) &&
+      html("button", { onclick: afresh }, "Start afresh"),
+  ];
+}
+
+/** @param {Explorer} explorer */
+export function addFacts(explorer) {
+  const list = find("#facts", HTMLElement);
+  const notice = find("#stage-error", HTMLElement);
+  explorer.watch(() => {
+    const { scene, error } = explorer;
+    document.body.classList.toggle("stale", !scene);
+    find("#stage", HTMLElement).setAttribute("aria-busy", String(explorer.job.running));
+    notice.classList.toggle("error", !(error instanceof Cancelled));
+    show(notice, ...(error ? trouble(explorer, error) : []));
+    if (error && !scene) fill(list);
+    if (!scene) return;
+    const symmetry = word(scene.symmetry);
+    fill(list,
+      fact("From here", ...forecast(explorer, scene)),
+      fact("Class", html("code", {}, className(scene.name)),
+        ` ${scene.mirrorSum === undefined ? symmetry : `${symmetry} axis`}`,
+        explorer.answer?.run?.startLights && ", lights aside"),
+      fact("So far", counted(scene.moves, "move")));
+  });
+}

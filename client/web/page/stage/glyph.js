@@ -1,0 +1,55 @@
+// How a robot looks, on the ring and beside it. The ring's tangent is the x axis.
+
+import { html, svg } from "../lib/dom.js";
+
+/** Of its body. */
+export const RADIUS = 13;
+
+/** @param {number} side 1 for clockwise. @param {string} kind */
+function arrowhead(side, kind) {
+  return svg("path", { class: `arrow ${kind}`, d: `M${side * 15} -6l${side * 14} 6l${-side * 14} 6l${side * 4} -6z` });
+}
+
+/**
+ * A hollow head for a move that it would choose, and a full one once it has.
+ * @param {Api.Scene.Robot} robot
+ */
+export function arrows(robot) {
+  const pending = robot.pending === "MOVE_FORWARD" || robot.pending === "MOVE_BACKWARD";
+  const move = pending ? robot.pending : robot.move;
+  const sides = move === "MOVE_EITHER" ? [1, -1] : move === "MOVE_FORWARD" ? [1] : move === "MOVE_BACKWARD" ? [-1] : [];
+  return sides.map((side) => arrowhead(side, pending ? "pending" : "told"));
+}
+
+/** @param {Api.Scene.Robot} robot @param {number | string} number */
+export function body(robot, number) {
+  return svg("g", { class: `body light-${robot.light ?? "none"}${robot.crashed ? " crashed" : ""}` },
+    svg("circle", { r: RADIUS }),
+    robot.crashed && svg("path", { class: "cross", d: "M-13-13l6 6M13 13l-6-6M13-13l-6 6M-13 13l6-6" }),
+    svg("text", { class: robot.light && String(number).length > 1 ? "small" : undefined }, number, robot.light));
+}
+
+/** @param {SVGElement[]} parts @param {number} width */
+export function icon(parts, width = 30) {
+  const viewBox = `${-width / 2} -15 ${width} 30`;
+  return svg("svg", { class: "glyph", viewBox, width, height: 30, "aria-hidden": "true" }, ...parts);
+}
+
+/**
+ * Only the signs that this model can show.
+ * @param {Api.Problem} problem
+ */
+export function legend(problem) {
+  /** @param {Api.Scene.Robot} robot @param {string} text */
+  const entry = (robot, text) => html("li", {}, icon([...arrows(robot), body(robot, "")], 62), text);
+  /** @param {SVGElement} part @param {string} text */
+  const sign = (part, text) => html("li", {}, icon([part]), text);
+  return [
+    entry({ move: "MOVE_FORWARD" }, "would move"),
+    !problem.chirality && entry({ move: "MOVE_EITHER" }, "disoriented"),
+    problem.scheduler === "SCHEDULER_ASYNC" && entry({ pending: "MOVE_FORWARD" }, "move pending"),
+    Boolean(problem.crashes) && entry({ crashed: true }, "crashed"),
+    sign(svg("path", { class: "axis", d: "M-14 0h28" }), "axis"),
+    problem.task !== "TASK_GATHER" && sign(svg("circle", { class: "node visited", r: 5 }), "visited"),
+  ];
+}

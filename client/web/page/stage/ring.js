@@ -1,0 +1,174 @@
+// The ring, with robots to drag. Node 0 is at the top, and forward is clockwise.
+
+import { arrow, dress, fill, find, svg } from "../lib/dom.js";
+import { way } from "../lib/words.js";
+import { RADIUS, arrows, body } from "./glyph.js";
+
+/** @typedef {import("../explorer.js").Explorer} Explorer */
+
+const RING = 128;
+const EDGE = 197;
+const MOST_DRAWN_NODES = 150;
+
+/** @param {number} turns @param {number} radius */
+function point(turns, radius) {
+  return { x: radius * Math.sin(2 * Math.PI * turns), y: -radius * Math.cos(2 * Math.PI * turns) };
+}
+
+/**
+ * Robots shrink as nodes crowd, but stay large enough to read and to grab.
+ * @param {number} nodes
+ */
+function scaleFor(nodes) {
+  return Math.max(0.72, Math.min(1.15, 22 / nodes));
+}
+
+/** @param {Explorer} explorer @param {number} nodes */
+function backdrop(explorer, nodes) {
+  const { scene, run } = explorer;
+  const parts = [];
+  if (scene?.mirrorSum !== undefined) {
+    const { x, y } = point(scene.mirrorSum / 2 / nodes, EDGE - 30);
+    parts.push(svg("path", { class: "axis", d: `M${x} ${y}L${-x} ${-y}` }));
+  }
+  parts.push(svg("circle", { class: "track", r: RING }));
+  const numbered = [1, 2, 5, 10, 20, 50, 100, 200, 500].find((every) => nodes / every <= 26) ?? 1000;
+  const every = nodes <= MOST_DRAWN_NODES ? 1 : numbered;
+  for (let node = 0; node < nodes; node += every) {
+    const { x, y } = point(node / nodes, RING);
+    const visited = scene && (explorer.answer?.firstVisits?.[node] ?? Infinity) <= explorer.state.at;
+    parts.push(svg("circle", {
+      class: `node${visited ? " visited" : ""}`, cx: x, cy: y, r: Math.min(5, (260 * every) / nodes),
+    }));
+    if (node % numbered === 0 && nodes - node > numbered / 2) {
+      parts.push(svg("text", { class: "number", ...point(node / nodes, RING - 27) }, node));
+    }
+  }
+  const blamed = explorer.atEnd ? run?.violation?.node : undefined;
+  if (blamed !== undefined) {
+    const { x, y } = point(blamed / nodes, RING);
+    parts.push(svg("rect", { class: "blamed", x: x - 19, y: y - 19, width: 38, height: 38, rx: 6 }));
+  }
+  return parts;
+}
+
+/** Keeps its element from scene to scene, so that it glides and keeps the focus. */
+class Piece {
+  #turned = svg("g");
+  #upright = svg("g", { class: "upright" });
+  element = svg("g", { class: "robot", tabindex: 0, role: "slider", "aria-valuemin": 0 },
+    svg("circle", { class: "halo", r: RADIUS + 7 }), this.#turned, this.#upright);
+  /** Unwrapped, so that it takes the short way past node 0. */
+  #turns = 0;
+
+  /** @param {Api.Scene.Robot} robot @param {number} number @param {number} nodes @param {number} radius */
+  draw(robot, number, nodes, radius) {
+    const turns = (robot.node ?? 0) / nodes;
+    this.#turns = turns + Math.round(this.#turns - turns);
+    this.element.style.transform = `rotate(${this.#turns}turn) translateY(${-radius}px) scale(${scaleFor(nodes)})`;
+    this.#upright.style.transform = `rotate(${-this.#turns}turn)`;
+    fill(this.#turned, ...arrows(robot));
+    fill(this.#upright, body(robot, number));
+    const doing = robot.crashed ? ", crashed" : way(robot.move) && `, told to go ${way(robot.move)}`;
+    dress(this.element, {
+      "aria-label": `Robot ${number}`, "aria-valuemax": nodes - 1, "aria-valuenow": robot.node ?? 0,
+      "aria-valuetext": `node ${robot.node ?? 0}${robot.light ? `, light ${robot.light}` : ""}${doing}`,
+    });
+  }
+}
+
+/** @param {Explorer} explorer */
+export function addRing(explorer) {
+  const root = find("#ring", SVGSVGElement);
+  const ground = svg("g", { "aria-hidden": "true" });
+  const layer = svg("g");
+  root.append(ground, layer);
+  /** @type {Piece[]} */
+  let pieces = [];
+  /** @type {Api.Scene.Robot[]} */
+  let robots = [];
+  let nodes = 0;
+  /** @type {{robot: number, node: number} | undefined} */
+  let dragged;
+
+  /** @param {number} robot @param {number} node */
+  function put(robot, node) {
+    explorer.place({
+      positions: robots.map((each, i) => (i === robot ? node : each.node ?? 0)),
+      lights: robots.map((each) => each.light ?? "").join(""),
+    });
+  }
+
+  /** @param {PointerEvent} event */
+  function nodeUnder(event) {
+    const box = root.getBoundingClientRect();
+    const angle = Math.atan2(event.clientX - box.x - box.width / 2, box.y + box.height / 2 - event.clientY);
+    return (Math.round((angle / 2 / Math.PI) * nodes) + nodes) % nodes;
+  }
+
+  /** @param {number} robot */
+  function newPiece(robot) {
+    const piece = new Piece();
+    const { element } = piece;
+    const home = () => robots[robot]?.node ?? 0;
+    element.addEventListener("keydown", (event) => {
+      if (arrow(event) === 0) return;
+      event.preventDefault();
+      // As on any slider, up is more.
+      put(robot, (home() + (/Up|Down/.test(event.key) ? -arrow(event) : arrow(event)) + nodes) % nodes);
+    });
+    element.addEventListener("pointerdown", (event) => {
+      element.setPointerCapture(event.pointerId);
+      dragged = { robot, node: home() };
+      explorer.setPlaying(false);
+    });
+    element.addEventListener("pointermove", (event) => {
+      if (dragged?.robot !== robot) return;
+      dragged.node = nodeUnder(event);
+      draw();
+    });
+    for (const type of ["pointerup", "pointercancel"]) {
+      element.addEventListener(type, () => {
+        const node = type === "pointerup" ? dragged?.node ?? home() : home();
+        dragged = undefined;
+        if (node === home()) draw();
+        else put(robot, node);
+      });
+    }
+    // Browsers ignore touch-action on the parts of an SVG.
+    element.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
+    return piece;
+  }
+
+  /** While the server has not answered, or if it refuses, robots stand where they were put. */
+  function robotsNow() {
+    const { start, steps } = explorer.state;
+    if (explorer.scene) return explorer.scene.robots ?? [];
+    if (steps.length > 0 && !explorer.error) return robots;
+    return start?.positions?.map((node, i) => ({ node, light: start.lights?.[i] })) ?? [];
+  }
+
+  function draw() {
+    const asked = Number(explorer.state.model.nodes);
+    const fresh = nodes !== asked || pieces.length !== robotsNow().length;
+    nodes = asked;
+    robots = nodes >= 3 ? robotsNow() : [];
+    if (fresh) pieces = robots.map((_, robot) => newPiece(robot));
+    fill(ground, ...backdrop(explorer, Math.min(nodes, 10_000) || 0));
+    const shown = robots.map((robot, i) => (dragged?.robot === i ? { ...robot, node: dragged.node } : robot));
+    const size = RADIUS * scaleFor(nodes);
+    shown.forEach((robot, i) => {
+      const tower = shown.filter((other) => (other.node ?? 0) === (robot.node ?? 0));
+      const pitch = Math.min(2 * size + 1, (EDGE - RING - size) / Math.max(tower.length - 1, 1));
+      // A tall tower grows inward too, so that each number stays in sight.
+      const inward = Math.min(tower.length * (1.5 * size - pitch), RING - 2 * size);
+      const span = pitch * (tower.length - 1) + Math.max(inward, 0);
+      const height = tower.length === 1 ? 0 : (span * tower.indexOf(robot)) / (tower.length - 1);
+      pieces[i]?.draw(robot, i, nodes, RING - Math.max(inward, 0) + height);
+    });
+    if (fresh) fill(layer, ...pieces.map((piece) => piece.element));
+    root.classList.toggle("dragging", dragged !== undefined);
+  }
+
+  explorer.watch(draw);
+}

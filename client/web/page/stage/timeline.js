@@ -1,0 +1,105 @@
+// Plays the run, steps through it both ways, and says what each step does.
+
+import { enable, fill, find, html, onClick } from "../lib/dom.js";
+import { badge } from "../lib/parts.js";
+import { way } from "../lib/words.js";
+
+/** @typedef {import("../explorer.js").Explorer} Explorer */
+
+/** @param {Api.Run.Action} action @param {Api.Scene.Robot} robot As it is before the step. */
+function deedOf(action, robot) {
+  const going = way(action.move);
+  const lights = action.light !== robot.light;
+  switch (action.phase) {
+    case "PHASE_CRASH": return "crashes";
+    case "PHASE_LIGHT": return `shows ${action.light}`;
+    case "PHASE_MOVE": return `moves ${going}`;
+    case "PHASE_LOOK":
+      return `looks, and will ${going ? `move ${going}` : lights ? `show ${action.light}` : "stay"}`;
+    default:
+      return [lights && `shows ${action.light}`, going && `moves ${going}`].filter(Boolean).join(" and ") || "stays";
+  }
+}
+
+/** @param {Explorer} explorer */
+function caption(explorer) {
+  const { run, scene, answer, state } = explorer;
+  if (!run || !scene) return [];
+  const step = run.steps?.[state.at];
+  if (step) {
+    const actions = step.actions ?? [];
+    const busy = actions.filter((action) => action.phase === "PHASE_CRASH" || !scene.robots?.[action.robot ?? 0]?.idle);
+    const told = (busy.length > 0 ? busy : actions).map((action) =>
+      `${action.robot ?? 0} ${deedOf(action, scene.robots?.[action.robot ?? 0] ?? {})}`);
+    const looping = state.at >= (run.loopStart ?? Infinity);
+    return [html("b", {}, looping ? "Next, in the loop: " : "Next: "), `robot ${told.join("; ")}.`];
+  }
+  if (answer?.outcome) return [run.violation ? badge("bad", "Failed") : badge("good", "Done"), " ", answer.outcome];
+  if (!explorer.open) return ["The run is as long as one may be here."];
+  return ["Press Play, or choose the next step yourself."];
+}
+
+/** @param {Explorer} explorer */
+export function addTimeline(explorer) {
+  const scrub = find("#scrub", HTMLInputElement);
+  const adversary = find("#adversary", HTMLSelectElement);
+  const captionLine = find("#caption", HTMLElement);
+  const over = () => explorer.atEnd && !explorer.open;
+  let timer = 0;
+
+  /** @param {number} at */
+  function jump(at) {
+    explorer.playing = false;
+    explorer.seek(at);
+  }
+
+  async function advance() {
+    if (explorer.job.running) return false;
+    if (explorer.atEnd && !(explorer.open && (await explorer.extend()))) return false;
+    explorer.seek(explorer.state.at + 1);
+    return true;
+  }
+
+  async function tick() {
+    const advanced = explorer.playing && (await advance());
+    timer = 0;
+    explorer.setPlaying(advanced && explorer.playing && !over());
+  }
+
+  const play = onClick("#play", () => {
+    if (!explorer.playing && over()) explorer.state.at = 0;
+    explorer.setPlaying(!explorer.playing);
+  });
+  const first = onClick("#first", () => jump(0));
+  const back = onClick("#back", () => jump(explorer.state.at - 1));
+  const forward = onClick("#forward", () => {
+    explorer.playing = false;
+    advance();
+  });
+  scrub.addEventListener("input", () => jump(scrub.valueAsNumber));
+  adversary.addEventListener("change", () => {
+    explorer.state.view.adversary = adversary.value;
+    if (explorer.current) explorer.cut(over() ? 0 : explorer.state.at);
+  });
+
+  explorer.watch(() => {
+    const { state, playing, current, run } = explorer;
+    const steps = state.steps.length;
+    // Long runs go faster.
+    if (playing && timer === 0) timer = setTimeout(tick, steps === 0 ? 0 : steps > 24 ? 300 : 650);
+    adversary.value = state.view.adversary ?? "";
+    if (!current && !explorer.error) return;
+    play.textContent = playing ? "Pause" : over() && steps > 0 ? "Replay" : "Play";
+    enable(play, current && (steps > 0 || explorer.open));
+    enable(first, current && state.at > 0);
+    enable(back, current && state.at > 0);
+    enable(forward, current && !over());
+    scrub.max = String(steps);
+    scrub.value = String(state.at);
+    scrub.disabled = !current || steps === 0;
+    scrub.style.setProperty("--loop", `${(100 * (run?.loopStart ?? steps)) / steps || (steps ? 0 : 100)}%`);
+    find("#position", HTMLOutputElement).value = `${state.at} / ${steps}`;
+    captionLine.setAttribute("aria-live", playing ? "off" : "polite");
+    fill(captionLine, ...caption(explorer));
+  });
+}
