@@ -16,6 +16,7 @@ from nbclient import NotebookClient
 from harness import BUILD, DAEMON, ROOT, environment, eventually
 from ringsynth import Lab, Problem, RingSynthError
 from ringsynth import environment as variables
+from test_access import certify
 
 NOTEBOOK = ROOT / "client/examples/notebook/tour.ipynb"
 SLOW = Problem(12, 39, "ssync")
@@ -116,8 +117,18 @@ def test_a_named_server_comes_from_the_variables(start_server, monkeypatch, tmp_
         assert lab.sweep([SLOW]).cells[0].reason == "out of time after 200ms"
         server.stop()
         assert not lab.health()
-    with Lab(f"https://{start_server().address}", retry_for=0) as lab:
+
+
+def test_tls_comes_from_the_variables(start_server, monkeypatch, tmp_path):
+    (crt, key), own = certify(tmp_path, "server"), certify(tmp_path, "client")
+    server = start_server("--tls-cert", crt, "--tls-key", key, "--tls-client-ca", own[0])
+    with Lab(f"https://{server.address}") as lab:
         assert not lab.health()
+    for name, path in zip(("CA", "CERT", "KEY"), (crt, *own)):
+        monkeypatch.setenv("RINGSYNTH_" + name, str(path))
+    for address in (server.address, f"https://{server.address}"):
+        with Lab(address) as lab:
+            assert lab.health()
 
 
 @pytest.mark.parametrize("text, seconds",
