@@ -13,7 +13,6 @@ typedef struct {
   int weber_nodes; /* Those that are occupied. */
   int occupied;
   int towers; /* Of two robots or more. */
-  int32_t tower; /* The node of one. */
   int name;        /* The reading with the smallest gaps. */
   int rigid, periodic;
 } ringsynth_shape;
@@ -96,14 +95,11 @@ static inline void ringsynth_find_weber_nodes(ringsynth_shape *s) {
 /* Fills in the rest from the gaps. */
 static inline void ringsynth_survey(ringsynth_shape *s) {
   int32_t node = 0;
-  s->tower = s->occupied = s->towers = 0;
+  s->occupied = s->towers = 0;
   for (int i = 0; i < RINGSYNTH_ROBOTS; ++i) {
     s->nodes[i] = node;
     s->occupied += s->gaps[i] >= 0;
-    if (s->gaps[i] >= 0 && !ringsynth_alone(s, i)) {
-      ++s->towers;
-      s->tower = node;
-    }
+    s->towers += s->gaps[i] >= 0 && !ringsynth_alone(s, i);
     node += s->gaps[i] + 1;
   }
   ringsynth_find_weber_nodes(s);
@@ -159,17 +155,74 @@ static inline int ringsynth_approached(const ringsynth_shape *s, int32_t node, i
   return count;
 }
 
+/* A half ring holds first all towers, and then all Weber nodes. */
+static inline int ringsynth_towers_beside(const ringsynth_shape *s) {
+  const int32_t half = RINGSYNTH_NODES / 2;
+  int32_t low[2] = {INT32_MAX, INT32_MAX}, high[2] = {-1, -1}; /* Towers, Weber nodes. */
+  int origin = 0;
+  while (!s->on_weber_node[origin]) ++origin;
+  for (int i = 0; i < RINGSYNTH_ROBOTS; ++i) {
+    const int32_t way = ringsynth_way(s->nodes[origin] - half, 1, s->nodes[i]);
+    for (int weber = 0; weber < 2; ++weber) {
+      if (weber ? !s->on_weber_node[i] : ringsynth_alone(s, i)) continue;
+      if (way < low[weber]) low[weber] = way;
+      if (way > high[weber]) high[weber] = way;
+    }
+  }
+  return (high[0] <= low[1] && high[1] - low[0] < half) ||
+         (high[1] <= low[0] && high[0] - low[1] < half);
+}
+
 static inline int ringsynth_safe(const ringsynth_shape *s) {
   if (s->weber_nodes == 1 || ringsynth_closes(s, ringsynth_plateau(s))) return 1;
   for (int i = 0; i < RINGSYNTH_ROBOTS && s->towers == 0; ++i) {
     if (ringsynth_singled_out(s, i)) return 1;
   }
-  return s->towers == 1 && (ringsynth_approached(s, s->tower - 1, 1) == s->weber_nodes ||
-                            ringsynth_approached(s, s->tower + 1, -1) == s->weber_nodes);
+  return s->towers > 0 && ringsynth_towers_beside(s);
 }
 
 static inline int ringsynth_tight(const ringsynth_shape *s) {
   return s->rigid || s->weber_nodes == 1 || ringsynth_even(s, ringsynth_plateau(s));
+}
+
+static inline int ringsynth_better_end(int64_t total) {
+  return RINGSYNTH_NODES % 2 || 4 * total <= (int64_t)RINGSYNTH_ROBOTS * RINGSYNTH_NODES;
+}
+
+/* The robot whose mirror image has stepped toward a node of their axis. */
+typedef struct {
+  int robot; /* -1 unless the class is rigid and has exactly one. */
+  int inward;
+  int64_t total; /* The distance of all to that node. */
+} ringsynth_follower;
+
+static inline ringsynth_follower ringsynth_find_follower(const ringsynth_shape *s) {
+  const int k = RINGSYNTH_ROBOTS, height = k - s->occupied + 1;
+  const ringsynth_follower none = {-1, 0, 0};
+  ringsynth_follower only = none;
+  if (k % 2 || k < 6 || !s->rigid || s->towers > 1) return none;
+  for (int reading = 0; reading < 2 * k; ++reading) {
+    const int robot = reading / 2, inward = reading % 2 ? -1 : 1;
+    const int next = (robot + inward + k) % k;
+    if (!ringsynth_alone(s, robot) || ringsynth_alone(s, next) == s->towers) continue;
+    /* A tower of odd height has the leader in it. */
+    const int to_leader = height | 1, leader = (robot + inward * to_leader + k) % k;
+    const int32_t span = ringsynth_way(s->nodes[robot], inward, s->nodes[leader]);
+    const int32_t goal = s->nodes[robot] + inward * ((span + 1) / 2);
+    if (span % 2 == 0 || (s->towers && ringsynth_way(goal, 1, s->nodes[next]) != 0)) continue;
+    int i = 1;
+    while (i < k - to_leader &&
+           ringsynth_way(goal, -1, s->nodes[(robot - inward * i + k) % k]) ==
+               ringsynth_way(goal, 1, s->nodes[(leader + inward * i + k) % k])) {
+      ++i;
+    }
+    if (i < k - to_leader) continue;
+    const ringsynth_follower found = {robot, inward, ringsynth_total(s, goal)};
+    if (!ringsynth_better_end(found.total + 1)) continue;
+    if (only.robot >= 0) return none;
+    only = found;
+  }
+  return only;
 }
 )";
 

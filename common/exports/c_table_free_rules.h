@@ -18,6 +18,11 @@ static inline ringsynth_move ringsynth_converge(const ringsynth_shape *s, int me
   return RINGSYNTH_STAY;
 }
 
+static inline ringsynth_move ringsynth_step(const ringsynth_shape *s, int me, int robot,
+                                            int direction) {
+  return ringsynth_converge(s, me, direction > 0 ? robot : -1, direction < 0 ? robot : -1);
+}
+
 static inline ringsynth_move ringsynth_to_one_node(const ringsynth_shape *s, int me) {
   for (int i = 0; i < RINGSYNTH_ROBOTS && s->weber_nodes == 1; ++i) {
     if (!s->on_weber_node[i]) continue;
@@ -37,7 +42,7 @@ static inline ringsynth_move ringsynth_close(const ringsynth_shape *s, int me) {
     const int32_t wider = s->gaps[ringsynth_before(a)] - s->gaps[b];
     const int even = ringsynth_even(s, a);
     first = even ? wider >= 0 : wider <= 0;
-    last = even ? wider <= 0 : !first;
+    last = !first || !s->rigid;
   }
   return ringsynth_converge(s, me, first ? a : -1, last ? b : -1);
 }
@@ -74,21 +79,68 @@ static inline ringsynth_move ringsynth_narrow(const ringsynth_shape *s, int me, 
   return RINGSYNTH_BAD_VIEW;
 }
 
-/* Robot a and the next walk toward each other, and no symmetry arises that stops them. */
+/* The direction of its step toward a Weber node and a safe class, or 0. */
+static inline int ringsynth_safe_step(const ringsynth_shape *s, ringsynth_follower follower) {
+  for (int i = 0; i < 2 && follower.robot >= 0; ++i) {
+    const int direction = i ? -follower.inward : follower.inward;
+    if (ringsynth_approached(s, s->nodes[follower.robot], direction) > 0 &&
+        ringsynth_ends_well(s, follower.robot, follower.robot, direction, 1)) {
+      return direction;
+    }
+  }
+  return 0;
+}
+
+/* Robot a and the next walk toward each other. This is gap a + i, in edges, when
+ * both are `left` from their goal. */
+static inline int32_t ringsynth_walk_gap(const ringsynth_shape *s, int a, int i, int32_t left) {
+  const int k = RINGSYNTH_ROBOTS;
+  const int32_t edges = s->gaps[(a + i) % k] + 1;
+  if (i % k == 0) return 2 * left;
+  return i % k == 1 || i % k == k - 1 ? edges + (s->gaps[a] + 1) / 2 - left : edges;
+}
+
+/* The greatest distance up to `most` at which the class is nearly periodic, or 0. */
+static inline int32_t ringsynth_next_suspect(const ringsynth_shape *s, int a, int32_t most) {
+  int32_t found = 0;
+  for (int turn = 1; 2 * turn <= RINGSYNTH_ROBOTS; ++turn) {
+    const int32_t fit = ringsynth_walk_gap(s, a, turn, 0) / (turn == 1 ? 3 : 2);
+    for (int32_t left = fit - 1; left <= fit + 2 && left <= most; ++left) {
+      int nearly = left > found;
+      for (int i = 0; i < RINGSYNTH_ROBOTS && nearly; ++i) {
+        const int32_t change =
+            ringsynth_walk_gap(s, a, i, left) - ringsynth_walk_gap(s, a, i + turn, left);
+        nearly = change >= -3 && change <= 3;
+      }
+      if (nearly) found = left;
+    }
+  }
+  return found;
+}
+
+/* With the two this far from their goal. */
+static inline void ringsynth_walk_to(const ringsynth_shape *s, int a, int32_t first_left,
+                                     int32_t last_left, ringsynth_shape *at) {
+  *at = *s;
+  at->gaps[ringsynth_before(a)] = ringsynth_walk_gap(s, a, 1, first_left) - 1;
+  at->gaps[a] = first_left + last_left - 1;
+  at->gaps[ringsynth_after(a)] = ringsynth_walk_gap(s, a, 1, last_left) - 1;
+  ringsynth_survey(at);
+}
+
+/* Only a step from a nearly periodic class can go wrong. */
 static inline int ringsynth_clear(const ringsynth_shape *s, int a) {
-  const int k = RINGSYNTH_ROBOTS, b = ringsynth_after(a);
-  const int32_t distance = (s->gaps[a] + 1) / 2, to_next = distance + s->gaps[b] + 1;
-  for (int i = 0; i <= 2 * k; ++i) {
-    const int32_t edges = s->gaps[i % k] + 1;
-    const int32_t left = i < k ? to_next - edges : i < 2 * k ? edges / 2 : to_next / 3;
-    if (left < 0 || left >= distance) continue;
-    for (int lag = 0; lag <= !RINGSYNTH_ALL_ACT; ++lag) {
-      ringsynth_shape next = *s;
-      next.gaps[ringsynth_before(a)] += distance - left - lag;
-      next.gaps[a] = 2 * left + lag - 1;
-      next.gaps[b] += distance - left;
-      ringsynth_survey(&next);
-      if (lag ? !ringsynth_safe(&next) : next.periodic) return 0;
+  ringsynth_shape at;
+  for (int32_t left = ringsynth_next_suspect(s, a, (s->gaps[a] + 1) / 2); left > 0;
+       left = ringsynth_next_suspect(s, a, left - 1)) {
+    ringsynth_walk_to(s, a, left - 1, left - 1, &at);
+    if (at.periodic) return 0;
+    ringsynth_walk_to(s, a, left, left, &at);
+    if (RINGSYNTH_ALL_ACT || ringsynth_safe(&at)) continue;
+    ringsynth_walk_to(s, a, left, left - 1, &at);
+    if (RINGSYNTH_MOVES_PEND ? !ringsynth_safe_step(&at, ringsynth_find_follower(&at))
+                             : !ringsynth_safe(&at)) {
+      return 0;
     }
   }
   return 1;
@@ -96,6 +148,7 @@ static inline int ringsynth_clear(const ringsynth_shape *s, int a) {
 
 static inline ringsynth_move ringsynth_walk(const ringsynth_shape *s, int me, int64_t *cost) {
   const int k = RINGSYNTH_ROBOTS;
+  if (RINGSYNTH_MOVES_PEND && (k % 2 || k < 6)) return RINGSYNTH_BAD_VIEW;
   if (k < 4 || s->periodic || s->towers > 1 || (s->occupied - s->towers) % 2) {
     return RINGSYNTH_BAD_VIEW;
   }
@@ -107,8 +160,7 @@ static inline ringsynth_move ringsynth_walk(const ringsynth_shape *s, int me, in
     const int32_t span = ringsynth_way(s->nodes[a], 1, s->nodes[b]);
     if (span % 2 || ringsynth_compare(s->gaps, 2 * a + 1, 2 * b) != 0) continue;
     const int64_t total = ringsynth_total(s, s->nodes[a] + span / 2);
-    if (RINGSYNTH_NODES % 2 == 0 && 4 * total > (int64_t)k * RINGSYNTH_NODES) continue;
-    if (s->towers == 0 && !ringsynth_clear(s, a)) continue;
+    if (!ringsynth_better_end(total) || (s->towers == 0 && !ringsynth_clear(s, a))) continue;
     *cost = total;
     return ringsynth_converge(s, me, a, b);
   }
@@ -118,9 +170,19 @@ static inline ringsynth_move ringsynth_walk(const ringsynth_shape *s, int me, in
 static inline ringsynth_move ringsynth_decide(const ringsynth_shape *s, int me, int64_t *cost) {
   *cost = s->bound;
   ringsynth_move move = ringsynth_to_one_node(s, me);
-  if (move == RINGSYNTH_BAD_VIEW) move = ringsynth_close(s, me);
-  if (move == RINGSYNTH_BAD_VIEW) move = ringsynth_narrow(s, me, 1);
-  if (move != RINGSYNTH_BAD_VIEW || RINGSYNTH_MOVES_PEND) return move;
+  if (move != RINGSYNTH_BAD_VIEW) return move;
+  const ringsynth_follower follower = ringsynth_find_follower(s);
+  const int direction = ringsynth_safe_step(s, follower);
+  if (direction) return ringsynth_step(s, me, follower.robot, direction);
+  if (follower.robot < 0 || s->towers == 0) {
+    move = ringsynth_close(s, me);
+    if (move == RINGSYNTH_BAD_VIEW) move = ringsynth_narrow(s, me, 1);
+    if (move != RINGSYNTH_BAD_VIEW) return move;
+  } else if (RINGSYNTH_MOVES_PEND) {
+    *cost = follower.total;
+    return ringsynth_step(s, me, follower.robot, follower.inward);
+  }
+  if (RINGSYNTH_MOVES_PEND) return ringsynth_walk(s, me, cost);
   if (s->rigid) return ringsynth_narrow(s, me, 0);
   const int a = ringsynth_plateau(s);
   if (ringsynth_even(s, a)) return ringsynth_converge(s, me, a, ringsynth_after(a));

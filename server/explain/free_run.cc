@@ -1,5 +1,6 @@
 #include "server/explain/free_run.h"
 
+#include <algorithm>
 #include <random>
 
 #include "common/base/status.h"
@@ -25,6 +26,19 @@ std::vector<Run::Event> OpenEvents(const std::vector<Move>& decided,
   return events;
 }
 
+// A pending move may be one that the class no longer asks for. The worst is
+// then to make it; otherwise the class's own cost holds.
+absl::StatusOr<std::optional<int64_t>> RemainingCost(
+    const Fleet& fleet, const std::vector<Move>& pending, const Choice& choice,
+    const Strategy& strategy) {
+  ASSIGN_OR_RETURN(const Choice after,
+                   strategy.In(fleet.After(pending).configuration()));
+  if (!choice.cost || !after.cost) return std::nullopt;
+  const int64_t moves =
+      std::ssize(pending) - std::ranges::count(pending, Move::kStay);
+  return std::max(*choice.cost, moves + *after.cost);
+}
+
 }  // namespace
 
 absl::StatusOr<Simulation> RunFreely(Fleet fleet, const Strategy& strategy,
@@ -37,14 +51,18 @@ absl::StatusOr<Simulation> RunFreely(Fleet fleet, const Strategy& strategy,
   std::mt19937_64 random(seed.value_or(0));
   while (!stop()) {
     ASSIGN_OR_RETURN(const Choice choice, strategy.In(fleet.configuration()));
-    simulation.remaining_cost = choice.cost;
     const std::vector<Run::Event> open =
         OpenEvents(fleet.MovesOf(choice.decision), run.now().pending);
     if (open.empty()) {
       run.ending = fleet.configuration().gathered() ? Run::Ending::kGathered
                                                     : Run::Ending::kDeadlock;
     }
-    if (open.empty() || run.steps.size() == most_steps) return simulation;
+    if (open.empty() || run.steps.size() == most_steps) {
+      ASSIGN_OR_RETURN(
+          simulation.remaining_cost,
+          RemainingCost(fleet, run.now().pending, choice, strategy));
+      return simulation;
+    }
     Run::Event event = open[seed ? random() % open.size() : 0];
     if (seed && event.disoriented && random() >> 63 != 0)
       event.move = Move::kBackward;

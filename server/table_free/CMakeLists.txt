@@ -6,7 +6,7 @@ configure_file(four_robots_text.h.in
                ${PROJECT_BINARY_DIR}/embedded/server/table_free/four_robots_text.h @ONLY)
 
 ringsynth_library(ringsynth_table_free
-  SOURCES cases.cc four_robots.cc steps.cc synchronous.cc table_free.cc
+  SOURCES cases.cc follower.cc four_robots.cc steps.cc synchronous.cc table_free.cc walk.cc
   DEPS ringsynth_gathering ringsynth_rules)
 target_include_directories(ringsynth_table_free SYSTEM PRIVATE ${PROJECT_BINARY_DIR}/embedded)
 set_target_properties(ringsynth_table_free PROPERTIES UNITY_BUILD ON)

@@ -1,6 +1,7 @@
 #include "server/table_free/cases.h"
 
 #include <algorithm>
+#include <climits>
 
 namespace ringsynth::table_free {
 namespace {
@@ -12,17 +13,32 @@ bool HasSingledOutRobot(const ConfigClass& of) {
   return false;
 }
 
-// All Weber nodes are in a half ring that starts on `node`.
-bool IsBesideWeberNodes(const Configuration& configuration, const Weber& weber,
-                        int node) {
+// A half ring holds first all stacks, and then all Weber nodes.
+bool StacksAreBesideWeberNodes(const Configuration& configuration,
+                               const Weber& weber) {
   const Ring ring = configuration.ring();
-  const auto all_lie = [&](int direction) {
-    return std::ranges::all_of(weber.towers, [&](int tower) {
-      return Approaches(ring, ring.Wrap(node - direction), direction,
-                        configuration.towers()[tower].node);
-    });
+  const int half = ring.nodes / 2;
+  const int origin = configuration.towers()[weber.towers[0]].node;
+  // Offsets from a Weber node keep their order within any half ring round it.
+  struct Span {
+    int low = INT_MAX;
+    int high = INT_MIN;
   };
-  return all_lie(1) || all_lie(-1);
+  const auto widen = [&](Span& span, const Tower& tower) {
+    const int offset = ring.Wrap(tower.node - origin + half) - half;
+    span = {std::min(span.low, offset), std::max(span.high, offset)};
+  };
+  Span stacks;
+  Span weber_nodes;
+  for (const Tower& tower : configuration.towers()) {
+    if (IsStacked(tower)) widen(stacks, tower);
+  }
+  for (const int tower : weber.towers)
+    widen(weber_nodes, configuration.towers()[tower]);
+  const auto in_order = [&](const Span& a, const Span& b) {
+    return a.high <= b.low && b.high - a.low < half;
+  };
+  return in_order(stacks, weber_nodes) || in_order(weber_nodes, stacks);
 }
 
 }  // namespace
@@ -59,15 +75,13 @@ bool IsSingledOut(const ConfigClass& of, int tower) {
 
 bool IsSafe(const ConfigClass& of) {
   const Configuration& rep = of.rep();
-  const auto stacks = std::ranges::count_if(rep.towers(), IsStacked);
-  if (stacks == 0 && HasSingledOutRobot(of)) return true;
+  const bool stacked = std::ranges::any_of(rep.towers(), IsStacked);
+  if (!stacked && HasSingledOutRobot(of)) return true;
   const Weber weber = Weber::Of(rep);
   if (weber.unique()) return true;
   const std::optional<Plateau> plateau = Plateau::Of(rep, weber);
   if (plateau && plateau->Closes(of)) return true;
-  return stacks == 1 &&
-         IsBesideWeberNodes(
-             rep, weber, std::ranges::find_if(rep.towers(), IsStacked)->node);
+  return stacked && StacksAreBesideWeberNodes(rep, weber);
 }
 
 }  // namespace ringsynth::table_free

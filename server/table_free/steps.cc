@@ -6,19 +6,19 @@
 #include "server/table_free/cases.h"
 
 namespace ringsynth::table_free {
-namespace {
 
 // A half ring cannot lie within a stretch of Weber nodes, so its ends tell.
-bool Narrows(const Configuration& rep, const Weber& weber, int tower,
-             int direction) {
-  const auto approached = std::ranges::count_if(weber.towers, [&](int target) {
+int64_t Approached(const Configuration& rep, const Weber& weber, int tower,
+                   int direction) {
+  return std::ranges::count_if(weber.towers, [&](int target) {
     return Approaches(rep.ring(), rep.towers()[tower].node, direction,
                       rep.towers()[target].node);
   });
-  return approached > 0 && approached < std::ssize(weber.towers);
 }
 
-}  // namespace
+Decision StepOf(const Configuration& rep, int tower, int direction) {
+  return direction > 0 ? Converge(rep, tower, -1) : Converge(rep, -1, tower);
+}
 
 Decision Converge(const Configuration& rep, int forward, int backward) {
   Decision decision(rep.tower_count(), Move::kStay);
@@ -39,7 +39,8 @@ std::optional<Decision> FirstNarrowingStep(
   for (int i = 0; i < rep.tower_count(); ++i) {
     if (!may_step(i)) continue;
     for (const int direction : {1, -1}) {
-      if (!Narrows(rep, weber, i, direction)) continue;
+      const int64_t approached = Approached(rep, weber, i, direction);
+      if (approached == 0 || approached == std::ssize(weber.towers)) continue;
       decision[i] = of.Twin(i) == i ? Move::kEither : Toward(direction);
       if (ForEachOutcome(rep, decision, Scheduler::kSsync, is_good))
         return decision;

@@ -1,6 +1,7 @@
 // Decisions in which one tower, or the two ends of a plateau, step.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 
 #include "absl/functional/function_ref.h"
@@ -8,6 +9,12 @@
 #include "server/gathering/weber.h"
 
 namespace ringsynth::table_free {
+
+// The occupied Weber nodes that a step in this direction, 1 or -1, approaches.
+int64_t Approached(const Configuration& rep, const Weber& weber, int tower,
+                   int direction);
+
+Decision StepOf(const Configuration& rep, int tower, int direction);
 
 // One tower steps forward and one backward; either may be -1, for none.
 Decision Converge(const Configuration& rep, int forward, int backward);

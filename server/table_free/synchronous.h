@@ -8,9 +8,8 @@
 
 namespace ringsynth::table_free {
 
-// For a class that is not lost, and that the rules for ASYNC leave open.
+// For a class that is not lost, and that the rules for safe ones leave open.
 std::optional<Choice> WithoutPendingMoves(const ConfigClass& of,
-                                          const Weber& weber,
-                                          Scheduler scheduler);
+                                          const Weber& weber);
 
 }  // namespace ringsynth::table_free

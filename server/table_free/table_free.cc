@@ -1,9 +1,11 @@
 #include "server/table_free/table_free.h"
 
 #include "server/table_free/cases.h"
+#include "server/table_free/follower.h"
 #include "server/table_free/four_robots.h"
 #include "server/table_free/steps.h"
 #include "server/table_free/synchronous.h"
+#include "server/table_free/walk.h"
 
 namespace ringsynth {
 namespace table_free {
@@ -26,9 +28,10 @@ Decision AllStepToward(const ConfigClass& of, int target) {
   return decision;
 }
 
-// If both ends may go and one has gone, the other has the narrower gap behind
-// it and the length is odd. So its pending move is the one that is due.
-Decision Close(const Configuration& rep, const Plateau& plateau) {
+// Both ends go only if they are twins. If one has gone, the other has the
+// narrower gap behind it and the length is odd, so its pending move is due.
+Decision Close(const ConfigClass& of, const Plateau& plateau) {
+  const Configuration& rep = of.rep();
   bool first = rep.towers()[plateau.first].robots == 1;
   bool last = rep.towers()[plateau.last].robots == 1;
   if (first && last) {
@@ -36,7 +39,7 @@ Decision Close(const Configuration& rep, const Plateau& plateau) {
                       rep.EdgesAfter(plateau.last);
     const bool even = plateau.length % 2 == 0;
     first = even ? wider >= 0 : wider <= 0;
-    last = even ? wider <= 0 : !first;
+    last = !first || of.symmetry() != Symmetry::kRigid;
   }
   return Converge(rep, first ? plateau.first : -1, last ? plateau.last : -1);
 }
@@ -46,8 +49,13 @@ std::optional<Decision> WhateverIsPending(const ConfigClass& of,
   const Configuration& rep = of.rep();
   if (weber.unique())
     return AllStepToward(of, rep.towers()[weber.towers[0]].node);
+  // Its move may be pending, so nobody else may have one.
+  if (const std::optional<Follower> follower = Follower::Of(of)) {
+    std::optional<Decision> step = follower->SafeStep(rep, weber);
+    if (step || follower->to_stack) return step;
+  }
   const std::optional<Plateau> plateau = Plateau::Of(rep, weber);
-  if (plateau && plateau->Closes(of)) return Close(rep, *plateau);
+  if (plateau && plateau->Closes(of)) return Close(of, *plateau);
   // Nobody else moves, so nothing is pending once this robot has.
   return FirstNarrowingStep(
       of, weber, [&](int tower) { return IsSingledOut(of, tower); }, IsSafe);
@@ -64,9 +72,11 @@ absl::StatusOr<Choice> TableFree::InClass(const ConfigClass& of) const {
     return Choice{weber.bound, *std::move(decision)};
   const Scheduler scheduler = problem_.model.scheduler;
   if (scheduler != Scheduler::kAsync) {
-    if (auto choice = table_free::WithoutPendingMoves(of, weber, scheduler))
+    if (auto choice = table_free::WithoutPendingMoves(of, weber))
       return *std::move(choice);
   }
+  if (auto choice = table_free::WalkToTheAxis(of, weber, scheduler))
+    return *std::move(choice);
   Choice open = Choice::Lost(of.rep());
   open.outlook = Outlook::kUndecided;
   return open;

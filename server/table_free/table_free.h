@@ -1,5 +1,5 @@
 // One algorithm for every ring, which needs no solve.
-// docs/table-free.md has its rules and their proof.
+// docs/table-free.md has its rules, and docs/table-free-proof.md their proof.
 #pragma once
 
 #include <string>
@@ -9,17 +9,17 @@
 
 namespace ringsynth {
 
-// Where it gathers under ASYNC, every run costs exactly the Weber bound. Under
-// FSYNC and SSYNC it goes on to more classes, some at a higher cost. Elsewhere
-// all stay, and the class is undecided unless its symmetry loses it.
+// Its worst cost is the Weber bound, or from some symmetric classes the total
+// distance to a node of the axis. Where no rule applies all stay, and the class
+// is undecided unless its symmetry loses it.
 //
 // A problem with starts is one of four robots, and gets four_robots.h instead.
 class TableFree final : public Solution {
  public:
   explicit TableFree(Problem problem) : problem_(std::move(problem)) {}
 
-  // Never fails. Linear in the towers if the Weber nodes are one node or a
-  // plateau that closes, and quadratic at worst.
+  // Never fails. Usually linear in the towers. A nearly periodic class, or one
+  // with many Weber nodes, takes a few quadratic passes.
   absl::StatusOr<Choice> InClass(const ConfigClass& of) const override;
 
   const Problem& problem() const override { return problem_; }

@@ -4,6 +4,7 @@ import json
 import random
 import sys
 from contextlib import ExitStack
+from itertools import combinations
 
 import pytest
 
@@ -64,6 +65,47 @@ def test_a_free_running_fleet_gathers_at_the_stated_cost(server, robots, nodes, 
             assert stated == moves == weber_bound(positions, nodes), seed
             stale_moves += stale
     assert stale_moves > 0
+
+
+def total_to_the_axis(positions, nodes):
+    """For a start that is mirrored about node 0."""
+    return min(sum(min((node - end) % nodes, (end - node) % nodes) for node in positions)
+               for end in ([0] if nodes % 2 else [0, nodes // 2]))
+
+
+@pytest.mark.parametrize("robots, nodes, seeds", [
+    (6, 53, 6), (10, 40, 3), (24, 61, 2), (100, 105, 1)])
+def test_an_even_fleet_gathers_from_a_symmetric_start(server, robots, nodes, seeds):
+    asked = Problem(robots, nodes, "async")
+    rng = random.Random(robots)
+    starts = (mirrored(robots, nodes, rng) for _ in range(1000))
+    beyond_the_bound = [start for start in starts
+                        if total_to_the_axis(start, nodes) > weber_bound(start, nodes)]
+    with ExitStack() as stack:
+        fleet = [robot_with(stack.enter_context(Client(server.address)), asked)
+                 for _ in range(robots)]
+        for seed in range(seeds):
+            positions = beyond_the_bound[seed]
+            stated, moves, _ = run_freely(fleet, positions, nodes, rng)
+            assert weber_bound(positions, nodes) <= moves <= stated, seed
+            assert stated == total_to_the_axis(positions, nodes), seed
+        if robots < 100:  # Lockstep is an ASYNC schedule too, and the costliest.
+            assert gather(fleet, positions, nodes, rng)[1] == stated
+
+
+def test_a_simulated_walk_counts_its_pending_move(server):
+    positions = [10, 13, 25, 28, 40, 43]
+    flags = ["-n53", "--scheduler=async", "--positions", ",".join(map(str, positions))]
+    cost = total_to_the_axis(positions, 53)
+    assert cost > weber_bound(positions, 53)
+    worst = server.json("simulate", *flags)
+    assert (worst["run"]["ending"], worst["cost"], worst["run_cost"]) == ("gathered", cost, cost)
+    for steps in range(1, 6):
+        cut = server.json("simulate", *flags, "--max-steps", steps)
+        assert cut["run_cost"] + cut["remaining_cost"] == cost
+    seeded = [server.json("simulate", *flags, "--seed", seed) for seed in range(4)]
+    assert {each["run"]["ending"] for each in seeded} == {"gathered"}
+    assert min(each["run_cost"] for each in seeded) < cost
 
 
 def test_the_fleet_example_is_as_the_guide_shows(server):
@@ -201,7 +243,8 @@ def assert_header_agrees(server, folder, asked, views):
 
 
 @pytest.mark.parametrize("robots, nodes, scheduler", [
-    (1, 5, "async"), (6, 12, "async"), (7, 9, "ssync"), (6, 15, "ssync"), (6, 12, "fsync")])
+    (1, 5, "async"), (6, 14, "async"), (6, 15, "async"), (7, 9, "ssync"),
+    (6, 15, "ssync"), (6, 12, "fsync")])
 def test_the_c_header_agrees_in_every_view(server, tmp_path, robots, nodes, scheduler):
     table = server.cli("export", "-k", robots, "-n", nodes, "--scheduler", scheduler,
                        "--method=table-free").stdout.splitlines()
@@ -211,8 +254,22 @@ def test_the_c_header_agrees_in_every_view(server, tmp_path, robots, nodes, sche
                          views)
 
 
+@pytest.mark.parametrize("robots, nodes", [(6, 33), (8, 25), (12, 21)])
+def test_the_c_header_agrees_on_every_walk(server, tmp_path, robots, nodes):
+    views = []
+    for side in combinations(range(1, (nodes + 1) // 2), robots // 2):
+        for joined in (0, 1):  # The pairs that have made a tower on node 0.
+            rest = side[joined:]
+            for leader in (rest[0], rest[0] - 1):
+                positions = [nodes - node for node in rest] + [leader, *rest[1:]] + [0, 0] * joined
+                views.append(view_of(positions, 0, 1, nodes))
+    assert_header_agrees(server, tmp_path, Problem(robots, nodes, "async", method="table-free"),
+                         views)
+
+
 @pytest.mark.parametrize("robots, nodes, scheduler, seeds", [
-    (8, 10**9 - 1, "ssync", 30), (101, 10**6, "async", 2), (1000, 10**9, "async", 1)])
+    (8, 10**9 - 1, "ssync", 30), (6, 10**9 - 1, "async", 10), (101, 10**6, "async", 2),
+    (1000, 10**9, "async", 1)])
 def test_the_c_header_agrees_up_to_the_limits(server, tmp_path, robots, nodes, scheduler, seeds):
     rng = random.Random(robots)
     views = []

@@ -29,7 +29,7 @@ struct RingTally {
 
 // Fails with INTERNAL, and names the class, unless every promised class is
 // covered and the verifier finds each covered one to have the stated cost,
-// which under ASYNC must be the Weber bound.
+// which must be the Weber bound where that is promised.
 absl::StatusOr<RingTally> CheckRing(Ring ring, Scheduler scheduler,
                                     const Limits& limits = {});
 
