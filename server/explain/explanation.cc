@@ -42,40 +42,40 @@ class Explainer {
   }
 
  private:
-  enum class Finding { kWithin, kUndecided, kBeyond, kBeyondItsBound };
+  enum class Fit { kWithin, kUndecided, kBeyond, kBeyondItsBound };
 
   // Whether the robots can gather from `next` for `most` or less.
-  Finding Judge(const Configuration& next, int64_t most) {
+  Fit Judge(const Configuration& next, int64_t most) {
     if (LowerBound(problem_.objective, next) > most) {
-      return Finding::kBeyondItsBound;
+      return Fit::kBeyondItsBound;
     }
     const auto cost = costs_.Of(next);
     if (cost.ok()) {
-      return *cost && **cost <= most ? Finding::kWithin : Finding::kBeyond;
+      return *cost && **cost <= most ? Fit::kWithin : Fit::kBeyond;
     }
     if (!IsUndecided(cost.status())) failure_ = cost.status();
-    return Finding::kUndecided;
+    return Fit::kUndecided;
   }
 
-  // The finding for the decision's worst outcome. One that is beyond `most`,
+  // The fit of the decision's worst outcome. One that is beyond `most`,
   // with the step's own cost, is left in `answer`.
-  Finding JudgeOutcomes(const Decision& decision, int64_t most,
-                        std::vector<Split>& answer) {
-    Finding worst = Finding::kWithin;
+  Fit JudgeOutcomes(const Decision& decision, int64_t most,
+                    std::vector<Split>& answer) {
+    Fit worst = Fit::kWithin;
     ForEachOutcome(configuration_, decision, problem_.model.scheduler,
                    [&](const Outcome& outcome) {
                      if (!failure_.ok() || !costs_.Spend(outcome.next)) {
-                       worst = Finding::kUndecided;
+                       worst = Fit::kUndecided;
                        return false;
                      }
                      const int step = StepCost(problem_.objective, outcome);
                      worst = std::max(worst, Judge(outcome.next, most - step));
-                     if (worst < Finding::kBeyond) return true;
+                     if (worst < Fit::kBeyond) return true;
                      answer.assign(outcome.splits.begin(),
                                    outcome.splits.end());
                      return false;
                    });
-    if (worst == Finding::kUndecided) result_.complete = false;
+    if (worst == Fit::kUndecided) result_.complete = false;
     return worst;
   }
 
@@ -85,9 +85,8 @@ class Explainer {
       return Walk::kGoOn;
     }
     std::vector<Split> unused;
-    const Finding finding =
-        JudgeOutcomes(decision, *result_.choice.cost, unused);
-    if (finding == Finding::kWithin) {
+    const Fit fit = JudgeOutcomes(decision, *result_.choice.cost, unused);
+    if (fit == Fit::kWithin) {
       if (result_.optimal.size() == most_decisions_) return Walk::kStop;
       result_.optimal.push_back(decision);
       return Walk::kGoOn;
@@ -95,7 +94,7 @@ class Explainer {
     // Under SSYNC, more movers only add outcomes.
     if (!AllAct(problem_.model.scheduler)) return Walk::kPrune;
     // One more move costs 1, and lowers the Weber bound by 1 at most.
-    return finding == Finding::kBeyondItsBound &&
+    return fit == Fit::kBeyondItsBound &&
                    problem_.objective == Objective::kMoves
                ? Walk::kPrune
                : Walk::kGoOn;
@@ -106,11 +105,10 @@ class Explainer {
   Walk Refute(const Decision& decision) {
     if (result_.refutations.size() == most_decisions_) return Walk::kStop;
     Refutation refutation{decision};
-    const Finding finding =
-        JudgeOutcomes(decision, INT64_MAX, refutation.answer);
-    if (finding == Finding::kBeyond) {
+    const Fit fit = JudgeOutcomes(decision, INT64_MAX, refutation.answer);
+    if (fit == Fit::kBeyond) {
       result_.refutations.push_back(std::move(refutation));
-    } else if (finding == Finding::kWithin) {
+    } else if (fit == Fit::kWithin) {
       failure_ = absl::InternalError(
           absl::StrCat("the lost class ", BriefTuple(configuration_.Gaps()),
                        " has a winning decision; please report this"));

@@ -63,7 +63,7 @@ int Partition::Grow(const Vector& name) {
     known.Add(answer ? question : question.Negated());
     parent = at;
   }
-  Finding found = Probe(set_, model_, name, std::move(known));
+  Probed found = Probe(set_, model_, name, std::move(known));
   int node = AddChild(parent, answer);
   for (Literal& fact : found.asked) {
     nodes_[node].question = std::move(fact);

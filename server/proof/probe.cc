@@ -17,7 +17,7 @@ class Prober {
         robots_(set.header.robots),
         inquiry_(gaps, std::move(known)) {}
 
-  Finding Run() && {
+  Probed Run() && {
     std::vector<int> towers = {0};
     for (int gap = 0; gap < robots_; ++gap) {
       ++towers.back();
@@ -151,13 +151,13 @@ class Prober {
   const Model& model_;
   const int robots_;
   Inquiry inquiry_;
-  Finding found_;
+  Probed found_;
 };
 
 }  // namespace
 
-Finding Probe(const rules::RuleSet& set, const Model& model, const Vector& gaps,
-              Facts known) {
+Probed Probe(const rules::RuleSet& set, const Model& model, const Vector& gaps,
+             Facts known) {
   return Prober(set, model, gaps, std::move(known)).Run();
 }
 

@@ -10,7 +10,7 @@
 
 namespace ringsynth::proof {
 
-struct Finding {
+struct Probed {
   Cell cell;
   std::vector<Literal> asked;  // Beyond what was known, in order.
   bool start = false;
@@ -18,8 +18,8 @@ struct Finding {
 };
 
 // `gaps` is the name of a class, and meets `known`. So is all of the cell.
-Finding Probe(const rules::RuleSet& set, const Model& model, const Vector& gaps,
-              Facts known);
+Probed Probe(const rules::RuleSet& set, const Model& model, const Vector& gaps,
+             Facts known);
 
 // For a robot that counts so many on each node, the gaps that `rule` speaks of:
 // an index into `counts` for the gap after that node, or -1 inside a tower.
