@@ -21,7 +21,8 @@ constexpr int kMostPrintedLeftOut = 20;
 
 constexpr char kTableFreeCoverage[] =
     R"(Won          every class with one Weber node, every tower-free one that is rigid
-             or has a robot on its only axis, in the fewest moves; and more
+             or has a robot on its only axis, in the fewest moves; and more,
+             such as most symmetric ones of an even fleet from six robots up
 Lost         periodic and edge-edge classes
 Undecided    the rest; --start GAPS tells of one class
 )";
