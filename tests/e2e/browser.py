@@ -1,6 +1,7 @@
 """The explorer in headless Chromium, as a user handles it."""
 
 import base64
+import contextlib
 import math
 import os
 import shutil
@@ -10,6 +11,8 @@ from pathlib import Path
 from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.actions.action_builder import ActionBuilder
+from selenium.webdriver.common.actions.pointer_input import PointerInput
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.select import Select
 
@@ -55,6 +58,21 @@ class Page:
         fields = {name.replace("_", "-"): value for name, value in fields.items()}
         self.visit(f"{self.url}#{urllib.parse.urlencode(fields | {'v': 1}) if fields else ''}")
         self.settle(answered)
+
+    def follow(self, link):
+        """In the page as it is, as when a link is pasted into its address bar."""
+        self.driver.execute_async_script("""addEventListener("hashchange", () => arguments[1]());
+            location.href = arguments[0]""", link)
+
+    @contextlib.contextmanager
+    def calls_held(self, lost=False):
+        """Calls to the server wait until the end of the block, or are lost at once."""
+        self.script("""const [real, lost] = [fetch, arguments[0]];
+            const held = new Promise((go) => window.release = () => go(window.fetch = real));
+            window.fetch = (...all) => lost ? Promise.reject(new TypeError())
+                                            : held.then(() => real(...all))""", lost)
+        yield
+        self.script("release()")
 
     def script(self, text, *arguments):
         return self.driver.execute_script(text, *arguments)
@@ -133,7 +151,10 @@ class Page:
         self.script("arguments[0].scrollIntoView({block: 'center'})", ring)
         size = min(ring.rect["width"], ring.rect["height"])
         reach, angle = size * 0.32, 2 * math.pi * node / nodes
-        (ActionChains(self.driver, duration=0).click_and_hold(self.all("#ring .upright")[robot])
+        hand = ActionChains(self.driver, duration=0)
+        if self.phone:
+            hand.w3c_actions = ActionBuilder(self.driver, PointerInput("touch", "finger"))
+        (hand.click_and_hold(self.all("#ring .upright")[robot])
          .move_to_element_with_offset(ring, reach * math.sin(angle), -reach * math.cos(angle))
          .release().perform())
         self.settle()

@@ -12,7 +12,7 @@ import urllib.parse
 
 import pytest
 from google.protobuf.json_format import ParseDict
-from selenium.webdriver import Keys
+from selenium.webdriver import ActionChains, Keys
 
 from browser import Page
 from harness import ROOT, SLOW, Server, eventually
@@ -224,7 +224,10 @@ def test_errors_in_rules_are_shown_in_place(page):
     edited = page.find("#text").get_property("value")
     page.choose("#example", "explore-lights.rules")
     eventually(lambda: page.find("[name=task]").get_property("value") == "explore")
-    page.choose("#example", "my last edit")
+    page.find("#text").send_keys("#")
+    page.follow(f"{page.url}#nodes=9&source=rules&rules=robots+2&tab=rules&v=1")
+    assert page.texts("#example option")[1:3] == ["my edit 2", "my edit 1"]
+    page.choose("#example", "my edit 1")
     eventually(lambda: page.find("#text").get_property("value") == edited)
 
 
@@ -245,6 +248,7 @@ def test_a_counterexample_replays_with_its_rules(page):
     page.press("Verify")
     page.expect("#report", "Holds 3 robots on 8 nodes, FSYNC")
     page.set(scheduler="async")
+    assert page.text("#report") == ""
     page.type("#verify-nodes", "7..8\n")
     page.expect("#report", "Fails 3 robots on 7 to 8 nodes, ASYNC")
     page.press("Replay the counterexample")
@@ -262,7 +266,7 @@ def test_a_counterexample_replays_with_its_rules(page):
         fired.add(action["rule"])
         page.press("Step forward")
         assert page.positions() == step["positions"]
-    assert "detour" in fired
+    assert "detour" in fired and "Fails" in page.text("#report")
     page.find("#text").send_keys(" ")
     assert page.text("#report") == ""
 
@@ -273,6 +277,9 @@ def test_rules_are_proved_or_refuted_for_every_n(page):
     page.press("Prove for every n")
     page.expect("#report", "Holds 3 robots on every ring, FSYNC")
     page.look("proof")
+    page.set(crashes=1)
+    page.press("Prove for every n")
+    page.expect("#report", "set crashes there and not in the form")
     page.choose("#example", "paper-literal.rules")
     page.expect("#lines", "literally")
     page.press("Prove for every n")
@@ -285,6 +292,11 @@ def test_synthesis_says_what_is_won_and_what_is_impossible(page):
     page.press("Synthesize")
     page.expect("#summary", "16 of 17 classes that SSYNC wins; no algorithm serves more")
     page.look("synthesis")
+    page.set(starts="placed")
+    page.press("Synthesize")
+    page.expect("#summary", "Not asked")
+    page.set(starts="")
+    page.press("Synthesize")
     page.press("(0, 0, 0, 3)")
     page.expect("#facts", "No algorithm serves this run's start")
     page.set(answered=False, starts="tower-free")
@@ -297,6 +309,7 @@ def test_synthesis_says_what_is_won_and_what_is_impossible(page):
         "export", "-k4", "-n7", "--scheduler=async", "--start=tower-free", "--format=dimacs")
 
     page.open(robots=3, nodes=7, multiplicity="local-weak", tab="synthesis", summary="yes")
+    page.expect("#summary", "tower-free starts")
     page.press("Edit as rules")
     page.expect("#lines", "multiplicity local-weak")
     page.press("Verify")
@@ -340,6 +353,12 @@ def test_a_sweep_is_the_clis_grid_and_its_cells_open(page):
     page.expect("#facts", "explore the ring and stop")
     assert "4 robots on 5 nodes, SSYNC" in page.text("#cell-detail")
     page.look("sweep")
+    marks = page.texts("#grid td button")
+    page.type("#sweep-nodes", "5")
+    page.visit(page.link())
+    page.settle()
+    assert page.texts("#grid td button") == marks
+    page.click("#grid tbody:last-child tr:last-child td:nth-of-type(3) button")
     page.keys(Keys.RIGHT, Keys.ENTER)
     page.expect("#stage-error", "No algorithm")
     page.type("#sweep-nodes", "9..x\n")
@@ -389,6 +408,67 @@ def test_a_link_brings_back_all_that_is_on_show(page):
     assert page.find("#text").get_property("value") == rules
 
 
+@pytest.mark.parametrize("site", ["desk"], indirect=True)
+def test_a_pasted_link_asks_for_its_own_results(page):
+    def link(**fields):
+        return f"{page.url}#{urllib.parse.urlencode(fields | {'v': 1})}"
+
+    page.open()
+    for nodes in (7, 8):
+        page.follow(link(robots=3, nodes=nodes, tab="synthesis", summary="yes"))
+        page.expect("#summary", f"Solved 3 robots on {nodes} nodes")
+    for name in ("paper", "stale-view"):
+        page.follow(link(nodes=8, source="rules", rules=(EXAMPLES / f"{name}.rules").read_text(),
+                         tab="rules", check="verify", **{"verify-nodes": "6..7"}))
+        page.expect("#report", "on n = 7 takes")
+    page.set(source="strategy")
+    assert page.text("#report") == "" and "check=" not in page.link()
+    page.follow(link(robots=4, nodes=273, scheduler="async", starts="tower-free", tab="synthesis",
+                     summary="yes"))
+    page.expect("#summary", "It serves all these starts, but not in the fewest moves")
+
+
+@pytest.mark.parametrize("site", ["desk"], indirect=True)
+def test_a_slow_or_absent_server_loses_nothing(page):
+    page.open(robots=3, nodes=9, on="0.2.5")
+    with page.calls_held():
+        page.press("Take the step")
+        eventually(lambda: not page.find("#facts").is_displayed())
+        page.press("Play")
+    page.expect("#caption", "Gathered")
+    page.press("To the start")
+    with page.calls_held(lost=True):
+        page.press("Classes")
+        page.expect("#graph", "cannot be reached")
+    page.press("Try again")
+    page.find(".vertex")
+    page.press("Adversary")
+    with page.calls_held(lost=True):
+        page.press("Take the step")
+        page.expect("#stage-error", "cannot be reached")
+        assert page.texts("#stage-error button") == ["Try again"]
+    page.press("Try again")
+    page.expect("#position", "1 / 1")
+
+    # A number that was typed and taken back does not stay for another model.
+    page.find("[name=nodes]").send_keys("1", Keys.BACKSPACE, Keys.TAB)
+    page.follow(f"{page.url}#robots=3&nodes=8&v=1")
+    assert page.find("[name=nodes]").get_property("value") == "8"
+
+
+@pytest.mark.parametrize("site", ["desk"], indirect=True)
+def test_a_robot_on_a_large_ring_moves_by_what_the_user_does(page):
+    page.open(robots=3, nodes=1000, method="table-free", on="0.100.300")
+    (ActionChains(page.driver, duration=0).move_to_element_with_offset(page.find(".upright"), 6, 0)
+     .click_and_hold().move_by_offset(1, 0).release().perform())
+    page.settle()
+    node = page.positions()[0]
+    assert node <= 2
+    page.find(".robot").send_keys(Keys.PAGE_UP)
+    page.settle()
+    assert page.positions()[0] == node + 50
+
+
 def test_the_manuals_link_opens_at_its_step(page):
     fragment = re.search(r"8443/(#.*)", (ROOT / "docs/explorer.md").read_text())[1]
     page.visit(page.url + fragment)
@@ -400,6 +480,7 @@ def test_the_manuals_link_opens_at_its_step(page):
     ("robots=3&nodes=9&on=0.1", "#link-notice", "its end is missing"),
     ("robots=3&nodes=9&v=2", "#link-notice", "a later version"),
     (f"robots=3&nodes=9&steps={MARKUP}&v=1", "#link-notice", f"“{MARKUP}” is no step"),
+    ("robots=3&nodes=9&chirality=no&v=1", "#link-notice", "chirality is “no”"),
     ("robots=3&nodes=9&task=dance&v=1", "#stage-error", "TASK_DANCE"),
     ("robots=3&nodes=9&on=0.1.3&steps=7&v=1", "#stage-error", "there is no robot 7"),
     ("robots=3&nodes=9&strategy=other&v=1", "#stage-error", 'pinned to "other"'),
@@ -422,7 +503,9 @@ def test_the_figure_and_the_table_are_the_clis(page, tmp_path):
     page.expect("#preview", "99")
     page.type("[name=scenes]", "0,last\t")
     page.find("#preview img")
-    page.press("TikZ")
+    with page.calls_held():
+        page.press("TikZ")
+        page.click("[name=legend]")
     assert "\\begin{tikzpicture}" in page.downloaded("run.tex")
     page.press("CSV table")
     assert page.downloaded("k3-n9-ssync-*.csv") == page.cli(

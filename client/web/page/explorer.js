@@ -35,7 +35,7 @@ export class Explorer {
   #past = [];
   /** @type {(() => void)[]} */
   #views = [];
-  /** @type {(() => void)[]} */
+  /** @type {((view: State["view"]) => void)[]} */
   #openers = [];
 
   /** @param {() => void} view Runs after every change. */
@@ -43,7 +43,7 @@ export class Explorer {
     this.#views.push(view);
   }
 
-  /** @param {() => void} opener Runs after a link has replaced the whole state. */
+  /** @param {(view: State["view"]) => void} opener Runs after a link has replaced the whole state. */
   whenOpened(opener) {
     this.#openers.push(opener);
   }
@@ -82,6 +82,11 @@ export class Explorer {
     return { ...MODEL_FIELDS, ...(stated ? modelOf(stated) : {}), ...this.state.model };
   }
 
+  /** The fields of the form that go before what the rules state. */
+  get overrides() {
+    return this.state.source === "rules" ? Object.keys(this.state.model).filter((name) => name !== "nodes") : [];
+  }
+
   get problem() {
     return problemOf(this.state.model, this.state.start);
   }
@@ -98,12 +103,14 @@ export class Explorer {
   }
 
   /** @param {State} state */
-  async load(state) {
+  load(state) {
+    // Panels strike the last link's results from the state as they draw it.
+    const view = { ...state.view };
     this.#past = [];
     this.answer = this.ruleError = undefined;
     this.state = state;
-    await this.#ask();
-    if (this.state === state) for (const opener of this.#openers) opener();
+    this.#ask();
+    for (const opener of this.#openers) opener(view);
   }
 
   /**
@@ -228,6 +235,7 @@ export class Explorer {
       this.#accept(answer);
     }, (error) => {
       this.error = error;
+      this.playing = false;
     });
     this.draw();
     const answered = await done;
@@ -250,7 +258,7 @@ export class Explorer {
 
 /** @param {Api.Run | undefined} run @returns {Api.Configuration} */
 export function startOf(run) {
-  return { positions: run?.start, lights: run?.startLights };
+  return { positions: run?.start, lights: run?.startLights ?? "" };
 }
 
 /** @param {Api.PlayRequest} request @param {Api.PlayResponse} answer @param {AbortSignal} signal */

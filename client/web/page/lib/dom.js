@@ -74,6 +74,15 @@ export function show(parent, ...children) {
 }
 
 /**
+ * As `fill`, for a live region. The same words stay as they are, or a screen reader would say them again.
+ * @param {Element} parent @param {Child[]} children
+ */
+export function say(parent, ...children) {
+  const fresh = nodes(children);
+  if (fresh.map((node) => node.textContent).join("") !== parent.textContent) fill(parent, ...fresh);
+}
+
+/**
  * Unlike `disabled`, this lets a button keep the focus.
  * @param {HTMLElement} button @param {boolean} enabled
  */

@@ -23,7 +23,8 @@ function heights(successors) {
     }
     return height.get(vertex) ?? 0;
   }
-  return successors.map((_, vertex) => visit(vertex));
+  // Towers come first by name and last in a run, so a search from the end turns fewer arrows upward.
+  return successors.map((_, i) => visit(successors.length - 1 - i)).reverse();
 }
 
 /**

@@ -54,8 +54,8 @@ export function problemOf(model, placed) {
     multiplicity: named("multiplicity"), visibility: number("visibility"), colours: number("colours"),
     crashes: number("crashes"), chirality: "chirality" in model ? Boolean(model.chirality) : undefined,
     starts, anyStart: model["any-start"] ? true : undefined,
-    // Only a search takes chosen starts in every model.
-    method: named("method") ?? (starts && "METHOD_SEARCH"),
+    // But for ASYNC, only a search takes chosen starts in every model.
+    method: named("method") ?? (starts && model.scheduler !== "async" ? "METHOD_SEARCH" : undefined),
   };
 }
 
@@ -73,9 +73,14 @@ export function modelOf(problem) {
   };
 }
 
+/** @param {Record<string, string>} fields @param {(name: string) => boolean} wanted */
+export function only(fields, wanted) {
+  return Object.fromEntries(Object.entries(fields).filter(([name]) => wanted(name)));
+}
+
 /** @param {Record<string, string>} fields @param {Record<string, string>} usual */
 export function unusual(fields, usual) {
-  return Object.fromEntries(Object.entries(fields).filter(([name, value]) => value !== usual[name]));
+  return only(fields, (name) => fields[name] !== usual[name]);
 }
 
 /**
@@ -114,7 +119,7 @@ export function fromFragment(link) {
   if ([...link].length === 0) return firstState();
   if (link.get("v") !== "1") throw new Error(link.has("v") ? "it is from a later version" : "its end is missing");
   /** @param {object} fields */
-  const those = (fields) => Object.fromEntries([...link].filter(([name]) => Object.hasOwn(fields, name)));
+  const those = (fields) => only(Object.fromEntries(link), (name) => Object.hasOwn(fields, name));
   /** @param {string} text */
   const whole = (text) => {
     if (!/^\d{1,9}$/.test(text)) throw new Error(`“${text}” is no number`);
@@ -122,6 +127,9 @@ export function fromFragment(link) {
   };
   const model = those(MODEL_FIELDS);
   for (const name of ["robots", "nodes", "visibility", "colours", "crashes"]) whole(model[name] || "0");
+  for (const name of ["chirality", "any-start"]) {
+    if (model[name] && model[name] !== "yes") throw new Error(`${name} is “${model[name]}”, and not “yes” or empty`);
+  }
   const positions = link.get("on")?.split(".").map(whole);
   return {
     model,

@@ -18,13 +18,19 @@ export function addChecks(explorer) {
   const job = new Job("#check-job");
   const report = find("#report", HTMLElement);
   const range = find("#verify-nodes", HTMLInputElement);
-  let checkedRules = "";
+  let shownFor = "";
 
-  /** @param {Api.Run | undefined} run @param {Record<string, string>} model What it was checked in. */
-  function replayButton(run, model) {
+  /** All that the report depends on. A replay may choose another ring among those that were checked. */
+  function question() {
+    const { source, rules, model: { nodes, ...model }, view } = explorer.state;
+    return JSON.stringify([source, rules, model, view.check === "verify" && (view["verify-nodes"]?.trim() || nodes)]);
+  }
+
+  /** @param {Api.Run | undefined} run */
+  function replayButton(run) {
     const onclick = async () => {
-      const changes = { model: { ...model, nodes: String(run?.nodes) }, start: startOf(run), steps: run?.steps ?? [] };
-      if (!(await explorer.change({ source: "rules", ...changes }))) return;
+      const model = { ...explorer.state.model, nodes: String(run?.nodes) };
+      if (!(await explorer.change({ model, start: startOf(run), steps: run?.steps ?? [] }))) return;
       find("#ring", SVGElement).scrollIntoView({ block: "nearest" });
       explorer.setPlaying(true);
     };
@@ -34,7 +40,7 @@ export function addChecks(explorer) {
 
   /** @param {AbortSignal} signal @returns {Promise<Child[]>} */
   async function verify(signal) {
-    const { problem, state: { model, rules } } = explorer;
+    const { problem, state: { rules } } = explorer;
     const sizes = parseNumbers(range.value.trim() || String(problem.nodes), "n", MOST_RINGS);
     const [nodes = 0, lastNodes = 0] = [sizes[0], sizes.at(-1)];
     if (lastNodes - nodes >= sizes.length) throw new Error("n: give one range, such as 4..30");
@@ -44,49 +50,55 @@ export function addChecks(explorer) {
     /** @type {Api.VerifyReport} */
     let summary = {};
     for await (const event of stream("Verify", request, signal)) {
-      if (event.ring) job.report(`Verified n = ${event.ring.lastNodes}`, rings.push(event.ring), sizes.length);
+      if (event.ring) job.report(`Checked n = ${event.ring.lastNodes}`, rings.push(event.ring), sizes.length);
       summary = event.summary ?? summary;
     }
     const [head, ...rest] = verifyReport(summary, rings);
-    return [head, replayButton(summary.counterexample, model), ...rest];
+    return [head, replayButton(summary.counterexample), ...rest];
   }
 
   /** @param {AbortSignal} signal @returns {Promise<Child[]>} */
   async function prove(signal) {
-    // A proof is about the file's own model, under any scheduler.
-    const { scheduler } = explorer.state.model;
-    const request = { file: asFile(explorer.state.rules), scheduler: explorer.problem.scheduler };
+    const others = explorer.overrides.filter((name) => name !== "robots" && name !== "scheduler");
+    if (others.length > 0) {
+      throw new Error(`a proof is about the file's own model, so set ${others.join(", ")} there and not in the form`);
+    }
+    const { robots, scheduler } = explorer.problem;
+    const request = { file: asFile(explorer.state.rules), robots, scheduler };
     const proof = (await call("Prove", request, signal)).report ?? {};
     const [head, ...rest] = proofReport(proof);
-    return [head, replayButton(proof.counterexample, scheduler ? { scheduler } : {}), ...rest];
+    return [head, replayButton(proof.counterexample), ...rest];
   }
 
   /** @param {string} kind */
   async function check(kind) {
     if (explorer.state.source !== "rules") explorer.switchTo("rules");
-    checkedRules = explorer.state.rules;
+    explorer.state.view.check = kind;
+    shownFor = question();
     explorer.ruleError = undefined;
     fill(report);
-    explorer.view({ check: kind });
+    explorer.draw();
     await job.run(kind === "prove" ? "Proving" : "Verifying",
       async (signal) => fill(report, ...(await (kind === "prove" ? prove : verify)(signal))),
       (error) => {
         if (placeOf(error)) explorer.ruleError = error;
         else fill(report, failure(error));
-        explorer.view({ check: "" });
+        explorer.state.view.check = "";
+        shownFor = question();
+        explorer.draw();
       });
   }
 
   onSubmit("#verify-form", () => check("verify"));
   onClick("#prove", () => check("prove"));
   range.addEventListener("input", () => explorer.view({ "verify-nodes": range.value }));
-  explorer.whenOpened(() => explorer.state.view.check && check(explorer.state.view.check));
+  explorer.whenOpened((view) => view.check && check(view.check));
   explorer.watch(() => {
-    const { rules, view } = explorer.state;
+    const { view } = explorer.state;
     if (range.value !== view["verify-nodes"]) range.value = view["verify-nodes"] ?? "";
-    if (!checkedRules || rules === checkedRules) return;
-    // A verdict must not outlive the text that it is about.
-    checkedRules = view.check = "";
+    if (!shownFor || shownFor === question()) return;
+    // A verdict must not outlive the text or the model that it is about.
+    shownFor = view.check = "";
     job.drop();
     fill(report);
   });

@@ -1,7 +1,7 @@
 // The graph of classes of a small problem.
 
-import { call } from "../lib/api.js";
-import { fill, find, rove, svg } from "../lib/dom.js";
+import { ApiError, call } from "../lib/api.js";
+import { fill, find, html, rove, svg } from "../lib/dom.js";
 import { Job } from "../lib/job.js";
 import { layOut } from "../lib/layers.js";
 import { SIGNS, failure, toneOf } from "../lib/parts.js";
@@ -13,6 +13,8 @@ import { className, counted, word } from "../lib/words.js";
 const RADIUS = 17;
 const ROW = 100;
 const LABEL = 33;
+/** On the right, for arrows that go round the side. */
+const SIDE = 24;
 
 /** @param {Class} vertex */
 function label(vertex) {
@@ -42,9 +44,11 @@ function arrowPath(way) {
     const from = way[i - 1];
     if (!from) return "";
     const [y, end] = [levelOf(from), levelOf(to)];
-    // It closes a cycle, and goes round the side.
+    // It closes a cycle, and goes round the side. Such arrows leave a circle above those that reach it.
     const [out, far] = [RADIUS + 6, RADIUS + 42];
-    if (end <= y) return `M${from.x + out} ${y}C${from.x + far} ${y} ${to.x + far} ${end} ${to.x + out} ${end}`;
+    if (end <= y) {
+      return `M${from.x + out} ${y - 8}C${from.x + far} ${y - 20} ${to.x + far} ${end + 20} ${to.x + out} ${end + 8}`;
+    }
     const [top, bottom] = [y + LABEL + 5, end - RADIUS - 9];
     const middle = (top + bottom) / 2;
     // Arrows from different sides end apart.
@@ -56,7 +60,7 @@ function arrowPath(way) {
 /** @param {Api.GraphClassesResponse} graph @param {number} room @param {(vertex: Class) => void} pick */
 function picture({ classes = [], problem }, room, pick) {
   const column = Math.max(56, ...classes.map((vertex) => 6.4 * label(vertex).length + 8));
-  const layout = layOut(classes.map((vertex) => vertex.successors ?? []), column, room);
+  const layout = layOut(classes.map((vertex) => vertex.successors ?? []), column, room - SIDE);
   const arrows = layout.arrows.map((way) => svg("path", {
     class: "edge", d: arrowPath(way), "data-class": className(classes[way[0]?.vertex ?? 0]?.name),
   }));
@@ -85,7 +89,7 @@ function picture({ classes = [], problem }, room, pick) {
     id, viewBox: "0 0 8 8", refX: 6, refY: 4, markerWidth: 8, markerHeight: 8, markerUnits: "userSpaceOnUse",
     orient: "auto",
   }, svg("path", { d: "M0 .5 8 4 0 7.5z" })));
-  const [width, height] = [layout.width, layout.rows * ROW];
+  const [width, height] = [layout.width + SIDE, layout.rows * ROW];
   return svg("svg", { width, height, viewBox: `0 0 ${width} ${height}`, role: "group", "aria-label": "The classes" },
     svg("defs", {}, ...heads), ...arrows, ...vertices);
 }
@@ -114,14 +118,20 @@ export function addClasses(explorer) {
   }
 
   function load() {
+    // The margin is for a scroll bar. By the time of the answer, the tab may be hidden and have no width.
+    const room = frame.clientWidth - 18;
+    fill(frame);
     job.run("Drawing", async (signal) => {
       const graph = await call("GraphClasses", explorer.subject, signal);
-      // The margin is for a scroll bar.
-      fill(frame, picture(graph, frame.clientWidth - 18,
-        ({ name }) => explorer.place({ gaps: name?.gaps, lights: name?.lights })));
+      if (!graph.classes) return fill(frame, html("p", { class: "notice" }, "The algorithm has no start here."));
+      fill(frame, picture(graph, room,
+        ({ name, positions }) => explorer.place({ positions, lights: name?.lights ?? "" })));
       marked = "";
       mark();
-    }, (error) => fill(frame, failure(error)));
+    }, (error) => {
+      const tooLarge = error instanceof ApiError && error.code === "resource_exhausted";
+      fill(frame, failure(error), !tooLarge && html("button", { onclick: load }, "Try again"));
+    });
   }
 
   explorer.watch(() => {

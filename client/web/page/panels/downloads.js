@@ -15,6 +15,7 @@ export function addDownloads(explorer) {
   const preview = find("#preview", HTMLElement);
   const note = find("#download-note", HTMLElement);
   const job = new Job("#download-job");
+  const drawing = new Job("#preview-job");
   const form = onSubmit("#figure", redraw);
   let image = "";
 
@@ -33,7 +34,7 @@ export function addDownloads(explorer) {
 
   function redraw() {
     if (!explorer.run) return fill(preview, html("p", { class: "notice" }, "There is no run on the ring."));
-    job.run("Drawing", async (signal) => {
+    drawing.run("Drawing", async (signal) => {
       const { text } = await figure("svg", signal);
       URL.revokeObjectURL(image);
       image = URL.createObjectURL(new Blob([text], { type: "image/svg+xml" }));
@@ -57,7 +58,7 @@ export function addDownloads(explorer) {
   }
 
   form.addEventListener("change", redraw);
-  dialog.addEventListener("close", () => job.drop());
+  dialog.addEventListener("close", () => [job, drawing].forEach((each) => each.drop()));
   onClick("#open-download", () => {
     const { problem, state: { source, rules, strategyId } } = explorer;
     explorer.setPlaying(false);

@@ -2,15 +2,13 @@
 
 import { FILE_NAME } from "../lib/api.js";
 import { fill, find, html, onClick, show } from "../lib/dom.js";
-import { failure } from "../lib/parts.js";
 import { sentence } from "../lib/words.js";
-import { FIRST_EXAMPLE, exampleNames, exampleText } from "./examples.js";
+import { addExamples } from "./examples.js";
 
 /** @typedef {import("../explorer.js").Explorer} Explorer */
 /** @typedef {{line: number, column: number, message: string}} Place */
 
 const TYPING_PAUSE = 350;
-const LAST_EDIT = "my last edit";
 
 /**
  * Where in the rules a server's error points, if it does.
@@ -58,49 +56,12 @@ function reveal(frame, line) {
 }
 
 /** @param {Explorer} explorer */
-function addExamples(explorer) {
-  const select = find("#example", HTMLSelectElement);
-  const edited = html("option", { hidden: true }, LAST_EDIT);
-  /** @type {Map<string, string>} */
-  const texts = new Map();
-  let asked = false;
-  /** @param {Error} error */
-  const fail = (error) => fill(find("#report", HTMLElement), failure(error));
-
-  /** @param {string} name */
-  async function textOf(name) {
-    if (!texts.has(name)) texts.set(name, await exampleText(name));
-    return texts.get(name) ?? "";
-  }
-
-  async function list() {
-    const [names, first] = await Promise.all([exampleNames(), textOf(FIRST_EXAMPLE)]);
-    fill(select, edited, ...names.map((name) => html("option", {}, name)));
-    if (explorer.state.source === "strategy") explorer.state.rules ||= first;
-    explorer.draw();
-  }
-
-  select.addEventListener("change", () => textOf(select.value).then((text) => explorer.switchTo("rules", text), fail));
-  explorer.watch(() => {
-    const { rules, view } = explorer.state;
-    if (view.tab === "rules" && !asked) list().catch(fail);
-    asked ||= view.tab === "rules";
-    const name = [...texts].find(([each, text]) => each !== LAST_EDIT && text === rules)?.[0];
-    // So that a look at an example loses nothing.
-    if (!name && rules && select.length > 0) {
-      texts.set(LAST_EDIT, rules);
-      edited.hidden = false;
-    }
-    select.value = name ?? LAST_EDIT;
-  });
-}
-
-/** @param {Explorer} explorer */
 export function addEditor(explorer) {
   const frame = find("#editor", HTMLElement);
   const area = find("#text", HTMLTextAreaElement);
   const lines = find("#lines", HTMLElement);
   const run = onClick("#run-rules", () => explorer.switchTo("rules"));
+  const keep = addExamples(explorer);
   let pause = 0;
   let drawn = "";
 
@@ -129,8 +90,7 @@ export function addEditor(explorer) {
   }
 
   function notes() {
-    const { model, source } = explorer.state;
-    const overrides = source === "rules" ? Object.keys(model).filter((name) => name !== "nodes") : [];
+    const { overrides } = explorer;
     return [
       ...((explorer.current && explorer.answer?.warnings) || []).map((warning) =>
         html("p", { class: "notice" }, warning)),
@@ -142,7 +102,13 @@ export function addEditor(explorer) {
 
   explorer.watch(() => {
     const { rules, source, view } = explorer.state;
-    if (area.value !== rules) area.value = rules;
+    // A text area has no carriage returns.
+    if (area.value !== rules.replace(/\r\n?/g, "\n")) {
+      keep(area.value);
+      area.value = rules;
+    }
+    // Something else has asked the server since the last key.
+    if (explorer.job.running) clearTimeout(pause);
     run.hidden = source === "rules";
     const error = explorer.error ?? explorer.ruleError;
     const place = error && placeOf(error);
@@ -159,5 +125,4 @@ export function addEditor(explorer) {
       html("button", { class: "link", onclick: () => goTo(place) }, `Line ${place.line}, column ${place.column}:`),
       ` ${sentence(place.message)}`));
   });
-  addExamples(explorer);
 }

@@ -73,7 +73,7 @@ export function addModelForm(explorer) {
     for (const field of [...form.elements].filter(isField)) {
       const value = values[field.name] ?? "";
       if (field instanceof HTMLInputElement && field.type === "checkbox") field.checked = Boolean(value);
-      else if (field !== typing) field.value = value;
+      else if (field !== typing || field !== document.activeElement) field.value = value;
       field.disabled = values.source === "rules" && STRATEGY_FIELDS.includes(field.name);
       if (moreFields.contains(field) && value !== usual[field.name]) ++changed;
     }

@@ -7,12 +7,16 @@ import { className, count, counted, describe, schedulerName, sentence, word } fr
 /** @type {Partial<Record<Api.VerifyReport.LeftOut.Reason, string>>} */
 const LEFT_OUT = {
   REASON_LOST: "that no algorithm gathers from", REASON_TOWER: "with a tower", REASON_PERIODIC: "with a period",
-  REASON_SYMMETRIC: "with an axis", REASON_NOT_CLAIMED: "outside the file's start lines",
+  REASON_SYMMETRIC: "with an axis", REASON_NOT_CLAIMED: "that the file does not claim",
 };
 
-/** @param {number[] | undefined} gaps @param {string} [lights] */
-function startName(gaps, lights) {
-  return html("code", {}, className({ gaps, lights }));
+/**
+ * A report may be about many rings, so each start names its own.
+ * @param {number[] | undefined} gaps @param {string | undefined} cost @param {string} [lights]
+ */
+function takes(gaps = [], cost, lights) {
+  return [html("code", {}, className({ gaps, lights })), ` on n = ${gaps.reduce((sum, gap) => sum + gap + 1, 0)}`,
+    ` takes ${cost ? counted(cost, "move") : "unboundedly many moves"}`];
 }
 
 /**
@@ -21,8 +25,7 @@ function startName(gaps, lights) {
  */
 function optimality(optimal, excess, scheduler) {
   if (optimal) return fact("Optimal", "Yes: every start takes the fewest moves possible");
-  return excess && fact("Optimal", "No: ", startName(excess.start),
-    ` takes ${excess.cost ? counted(excess.cost, "move") : "unboundedly many moves"}; the least`,
+  return excess && fact("Optimal", "No: ", ...takes(excess.start, excess.cost), "; the least",
     scheduler === "SCHEDULER_ASYNC" && " under SSYNC", ` is ${count(excess.expectedCost)}`);
 }
 
@@ -30,21 +33,25 @@ function optimality(optimal, excess, scheduler) {
 export function verifyReport(report, rings) {
   const failing = rings.filter((ring) => ring.verdict === "VERDICT_FAILS").map((ring) => ring.lastNodes);
   const skipped = (report.skippedRings ?? 0) + (report.emptyRings ?? 0);
+  const lit = (report.problem?.colours ?? 1) > 1;
+  const misstated = report.firstMisstated;
   return [
     headline(toneOf(report.verdict), sentence(word(report.verdict)), describe(report.problem, report.lastNodes)),
     facts(
-      failing.length > 0 && fact("Failing", counted(report.failingStarts, "start"), `, on n = ${failing.join(", ")}`),
+      failing.length > 0 && fact("Failing", counted(report.failingStarts, "start"), `, on n = ${failing.join(", ")}`,
+        report.failingUnclaimedStarts && `; the file does not claim ${count(report.failingUnclaimedStarts)} of them`),
       report.undecidedReason && fact("Undecided", `From n = ${report.lastNodes} on: ${report.undecidedReason}`),
       fact("Starts", report.startsFromFile ? "Only those that the file states"
-        : sentence(word(report.startKind) || "as listed")),
+        : `${sentence(word(report.startKind) || "as listed")}${lit ? ", with all lights a" : ""}`),
       ...(report.leftOut ?? []).map(({ classes, reason }) => fact("Left out",
         classes ? counted(classes, "class", "classes") : "All classes",
         ` ${(reason && LEFT_OUT[reason]) ?? word(reason)}`)),
       skipped > 0 && fact("Skipped", `${counted(skipped, "ring")} that the file leaves out, or with no such start`),
       fact("Searched", `${counted(report.starts, "start")} and ${counted(report.states, "state")}, up to symmetry`),
-      report.worstStart && fact("Worst start", startName(report.worstStart, report.worstStartLights),
-        ` takes ${report.worstMoves ? counted(report.worstMoves, "move") : "unboundedly many moves"}`),
+      report.worstStart && fact("Worst start", ...takes(report.worstStart, report.worstMoves, report.worstStartLights)),
       optimality(report.optimal, report.largestExcess, report.problem?.scheduler),
+      misstated && fact("Misstated", ...takes(misstated.start, misstated.cost),
+        `; its row says ${count(misstated.expectedCost)}`),
       report.unfiredRules && fact("Never fired",
         report.unfiredRules.map((rule) => rule.label ?? `line ${rule.line}`).join(", "))),
   ];

@@ -4,27 +4,30 @@ import { call, stream, wholeFile } from "../lib/api.js";
 import { fill, find, html, onSubmit, rove, save } from "../lib/dom.js";
 import { Job } from "../lib/job.js";
 import { failure } from "../lib/parts.js";
-import { MODEL_FIELDS, problemOf, unusual } from "../lib/state.js";
+import { MODEL_FIELDS, only, problemOf, unusual } from "../lib/state.js";
 import { count, describe, parseNumbers, schedulerName, sentence, traits, word } from "../lib/words.js";
 
 /** @typedef {import("../explorer.js").Explorer} Explorer */
-/** @typedef {{model: Record<string, string>, box: HTMLElement, cell?: Api.Cell}} Slot */
+/** @typedef {Record<string, string>} Fields */
+/** @typedef {{model: Fields, box: HTMLElement, cell?: Api.Cell}} Slot */
 
 const MOST_CELLS = 1000;
 /** A browser opens six connections to a server, and the rest of the page needs some. */
 const CELLS_AT_ONCE = 2;
 const FORMATS = { CSV: ["csv", "csv"], Markdown: ["markdown", "md"], LaTeX: ["latex", "tex"] };
+const USUAL_STARTS = "The starts are all classes in the paper's model, and the tower-free ones in any other.";
 const KEY = {
   possible: ["yes", "one algorithm serves the starts"],
-  "some-starts": ["a/b", "it serves a of b; with +, more may be possible"],
-  impossible: ["no", "none does"], "no-start": ["-", "no such start"], undecided: ["?", "undecided"],
+  "some-starts": ["a/b", "one serves a of the b starts; with +, more may be possible"],
+  impossible: ["no", "no algorithm serves them"], "no-start": ["-", "no such start"], undecided: ["?", "undecided"],
 };
 
-/** @param {Record<string, string>} model */
+/** @param {Fields} model */
 function title(model) {
   const starts = model.starts ? `${model["any-start"] ? "some start" : "every start"} among: ${model.starts}`
     : model["any-start"] ? "some tower-free start" : "as many starts as possible";
-  return sentence([...new Set([model.task, ...traits(problemOf(model))]), `from ${starts}`].join(", "));
+  const method = model.method ? [`method ${model.method}`] : [];
+  return sentence([...new Set([model.task, ...traits(problemOf(model))]), ...method, `from ${starts}`].join(", "));
 }
 
 /** @param {Explorer} explorer */
@@ -58,12 +61,12 @@ export function addSweep(explorer) {
     fill(slot.box, button);
   }
 
-  /** @param {Record<string, string>} base @param {Slot[]} slots Filled in reading order. */
-  function table(base, slots) {
-    const { view } = explorer.state;
+  /** @param {Fields} base @param {Fields} view @param {Slot[]} slots Filled in reading order. */
+  function table(base, view, slots) {
     const fleets = parseNumbers(view["sweep-robots"] ?? "", "Robots", MOST_CELLS);
     const rings = parseNumbers(view["sweep-nodes"] ?? "", "Nodes", MOST_CELLS);
-    const schedulers = boxes.filter((box) => box.checked).map((box) => box.value);
+    const schedulers = boxes.map((box) => box.value)
+      .filter((name) => view["sweep-schedulers"]?.split(",").includes(name));
     if (schedulers.length === 0) throw new Error("choose at least one scheduler");
     if (fleets.length * rings.length * schedulers.length > MOST_CELLS) {
       throw new Error(`the page sweeps up to ${count(MOST_CELLS)} cells`);
@@ -98,16 +101,20 @@ export function addSweep(explorer) {
     ];
   }
 
-  /** @param {Record<string, string>} base */
-  async function sweep(base) {
+  /** @param {Fields} asked The model and the sweep's own fields. A link keeps both, since their forms may move on. */
+  async function sweep(asked) {
+    const base = { ...MODEL_FIELDS, ...only(asked, (name) => name in MODEL_FIELDS) };
+    const view = only({ ...explorer.state.view, ...asked }, (name) => name.startsWith("sweep-"));
     /** @type {Slot[]} */
     const slots = [];
-    const budgetSeconds = Number(explorer.state.view["sweep-seconds"]);
-    explorer.view({ grid: new URLSearchParams(unusual(base, MODEL_FIELDS)).toString() });
+    const budgetSeconds = Number(view["sweep-seconds"]);
+    explorer.view({ grid: new URLSearchParams({ ...unusual(base, MODEL_FIELDS), ...view }).toString() });
     detail.textContent = "";
     fill(result);
     await job.run("Sweeping", async (signal) => {
-      fill(result, html("h3", { class: "headline" }, title(base)), table(base, slots), detail);
+      fill(result, html("h3", { class: "headline" }, title(base)),
+        !base.starts && !base["any-start"] && html("p", { class: "hint" }, USUAL_STARTS),
+        table(base, view, slots), detail);
       const waiting = slots.values();
       let done = 0;
       await Promise.all(Array.from({ length: CELLS_AT_ONCE }, async () => {
@@ -132,11 +139,10 @@ export function addSweep(explorer) {
     ...Object.fromEntries(inputs.map((input) => [input.id, input.value])),
     "sweep-schedulers": boxes.filter((box) => box.checked).map((box) => box.value).join(","),
   }));
-  explorer.whenOpened(() => {
-    const { grid } = explorer.state.view;
+  explorer.whenOpened(({ grid }) => {
     job.drop();
     fill(result);
-    if (grid) sweep({ ...MODEL_FIELDS, ...Object.fromEntries(new URLSearchParams(grid)) });
+    if (grid) sweep(Object.fromEntries(new URLSearchParams(grid)));
   });
   explorer.watch(() => {
     const { view } = explorer.state;

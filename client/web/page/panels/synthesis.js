@@ -11,22 +11,37 @@ import { className, count, counted, deed, describe, sentence, word } from "../li
 
 const MOST_LISTED = 12;
 
+/**
+ * What `coverage.starts` counts.
+ * @param {Api.Summary} summary
+ */
+function askedStarts({ problem, coverage, rules }) {
+  if (!problem?.starts && !rules) return `${counted(coverage?.starts, "class", "classes")} that SSYNC wins`;
+  const kind = problem?.starts ? word(problem.starts.kind).replace("all", "") : "tower-free";
+  const lit = (problem?.colours ?? 1) > 1 && !problem?.anyStart && !problem?.starts?.list;
+  return `${counted(coverage?.starts, `${kind} start`.trim())}${lit ? " with all lights a" : ""}`;
+}
+
 /** @param {Api.Summary} summary @param {StartButton} start */
-function impossibility({ problem, coverage }, start) {
+function impossibility(summary, start) {
+  const { problem, coverage } = summary;
   const blame = coverage?.blame ?? [];
   return [fact("Because", `No algorithm makes the robots ${deed(problem?.task)} from `,
-    blame.length === 0 ? `any of the ${counted(coverage?.starts, "start")}` : blame.length > 1 && "all of ",
+    blame.length === 0 ? `any of the ${askedStarts(summary)}` : blame.length > 1 && "all of ",
     ...blame.map(start))];
 }
 
 /** @param {Api.Summary} summary */
-function classCounts({ classes, winningClasses, lost = {} }) {
+function classCounts({ classes, winningClasses, lost = {}, coverage = {} }) {
   const reasons = Object.entries({
     periodic: lost.periodic, "with an edge-edge axis": lost.edgeEdge, "although no symmetry shows it": lost.other,
   }).flatMap(([reason, number]) => (number ? [`${count(number)} ${reason}`] : []));
   return [
     fact("Won", `${count(winningClasses)} of ${counted(classes, "class", "classes")}, whatever the adversary does`),
     fact("Lost", reasons.join(", ") || "None"),
+    coverage.inConflict && fact("In conflict", `${count(coverage.inConflict)} that can be won, but not with the rest`),
+    coverage.undecided && fact("Undecided", count(coverage.undecided)),
+    coverage.notAsked && fact("Not asked", `${count(coverage.notAsked)} outside the starts`),
   ];
 }
 
@@ -35,9 +50,8 @@ function served(summary, coverage, start) {
   if (summary.problem?.anyStart) return [fact("Start", ...(coverage.served ?? []).map(start))];
   const missing = Number(coverage.starts ?? 0) - Number(coverage.servedStarts ?? 0);
   const listed = (coverage.leftOut ?? []).slice(0, MOST_LISTED);
-  const among = summary.problem?.starts ? "starts" : summary.rules ? "tower-free starts" : "classes that SSYNC wins";
   return [
-    fact("Served", `${count(coverage.servedStarts)} of ${count(coverage.starts)} ${among}`,
+    fact("Served", `${count(coverage.servedStarts)} of ${askedStarts(summary)}`,
       missing > 0 && coverage.largest && "; no algorithm serves more"),
     missing > 0 && fact("Left out",
       ...listed.map((each) => html("div", {}, start(each), word(each.outlook).replace("-", " "))),
@@ -58,8 +72,10 @@ function optimality({ coverage, rules, worstCost }) {
 function strategy(summary, start) {
   const { coverage, rules, worstStart, worstCost } = summary;
   return [
-    summary.tableFree && fact("Table-free",
-      "It needs no solve, and counts no classes. Put a start on the ring to ask about it."),
+    summary.tableFree && fact("Table-free", "It needs no solve. ",
+      summary.problem?.starts ? "It serves all these starts, but not in the fewest moves. "
+        : "It may leave classes unserved that another algorithm wins. ",
+      "Put a start on the ring to ask about it."),
     ...(summary.classes ? classCounts(summary) : []),
     ...(coverage ? served(summary, coverage, start) : []),
     worstStart && fact("Worst start", start({ gaps: worstStart, lights: summary.worstStartLights }),
@@ -101,7 +117,7 @@ export function addSynthesis(explorer) {
     fill(result,
       impossible ? headline("bad", "Impossible", question)
       : undecidedReason ? headline("open", found ? "Not final" : "Undecided", question)
-      : headline("good", "Solved", question),
+      : headline("good", summary.tableFree ? "Ready" : "Solved", question),
       facts(undecidedReason && fact("Cut short", sentence(undecidedReason)),
         ...(impossible ? impossibility(summary, named) : found ? strategy(summary, start) : [])),
       html("div", { class: "bar" },
@@ -129,7 +145,7 @@ export function addSynthesis(explorer) {
   }
 
   onClick("#synthesize", synthesize);
-  explorer.whenOpened(() => explorer.state.view.summary && synthesize());
+  explorer.whenOpened((view) => view.summary && synthesize());
   explorer.watch(() => {
     if (!shownFor || shownFor === explorer.subjectKey) return;
     shownFor = explorer.state.view.summary = "";

@@ -1,7 +1,7 @@
 // What the server knows of the scene on show, or why it gave no answer.
 
 import { ApiError } from "../lib/api.js";
-import { fill, find, html, show } from "../lib/dom.js";
+import { find, html, say } from "../lib/dom.js";
 import { Cancelled } from "../lib/job.js";
 import { badge, fact } from "../lib/parts.js";
 import { className, counted, deed, sentence, word } from "../lib/words.js";
@@ -40,12 +40,13 @@ function trouble(explorer, error) {
       html("button", { onclick: () => explorer.view({ tab: "rules" }) }, "Show it")];
   }
   const { start, strategyId, model } = explorer.state;
-  const final = error instanceof ApiError && ["invalid_argument", "failed_precondition"].includes(error.code);
+  const code = error instanceof ApiError ? error.code : "";
+  const final = ["invalid_argument", "failed_precondition"].includes(code);
   const afresh = () => explorer.change({ model: model.starts === "placed" ? { ...model, starts: "" } : model });
   return [
     html("span", {}, sentence(error.message).replace(/(?<=\d,) (?=-?\d)/g, "\u00a0")),
     !explorer.current && !final && html("button", { onclick: () => explorer.retry() }, "Try again"),
-    !explorer.current && !(error instanceof Cancelled) && Boolean(start ?? strategyId) &&
+    !explorer.current && (final || code === "resource_exhausted") && Boolean(start ?? strategyId) &&
       html("button", { onclick: afresh }, "Start afresh"),
   ];
 }
@@ -59,11 +60,13 @@ export function addFacts(explorer) {
     document.body.classList.toggle("stale", !scene);
     find("#stage", HTMLElement).setAttribute("aria-busy", String(explorer.job.running));
     notice.classList.toggle("error", !(error instanceof Cancelled));
-    show(notice, ...(error ? trouble(explorer, error) : []));
-    if (error && !scene) fill(list);
+    notice.hidden = !error;
+    say(notice, ...(error ? trouble(explorer, error) : []));
+    list.setAttribute("aria-live", explorer.playing ? "off" : "polite");
+    if (error && !scene) say(list);
     if (!scene) return;
     const symmetry = word(scene.symmetry);
-    fill(list,
+    say(list,
       fact("From here", ...forecast(explorer, scene)),
       fact("Class", html("code", {}, className(scene.name)),
         ` ${scene.mirrorSum === undefined ? symmetry : `${symmetry} axis`}`,

@@ -32,14 +32,15 @@ function backdrop(explorer, nodes) {
     parts.push(svg("path", { class: "axis", d: `M${x} ${y}L${-x} ${-y}` }));
   }
   parts.push(svg("circle", { class: "track", r: RING }));
-  const numbered = [1, 2, 5, 10, 20, 50, 100, 200, 500].find((every) => nodes / every <= 26) ?? 1000;
+  const fitting = nodes > 1000 ? 13 : 26;
+  const numbered = [1, 2, 5, 10, 20, 50, 100, 200, 500].find((every) => nodes / every <= fitting) ?? 1000;
   const every = nodes <= MOST_DRAWN_NODES ? 1 : numbered;
   for (let node = 0; node < nodes; node += every) {
     const { x, y } = point(node / nodes, RING);
     const visited = scene && (explorer.answer?.firstVisits?.[node] ?? Infinity) <= explorer.state.at;
-    parts.push(svg("circle", {
-      class: `node${visited ? " visited" : ""}`, cx: x, cy: y, r: Math.min(5, (260 * every) / nodes),
-    }));
+    // Marks of a scale must not pass for all the nodes.
+    const r = every > 1 ? 2 : Math.min(5, 260 / nodes);
+    parts.push(svg("circle", { class: `node${visited ? " visited" : ""}`, cx: x, cy: y, r }));
     if (node % numbered === 0 && nodes - node > numbered / 2) {
       parts.push(svg("text", { class: "number", ...point(node / nodes, RING - 27) }, node));
     }
@@ -88,7 +89,7 @@ export function addRing(explorer) {
   /** @type {Api.Scene.Robot[]} */
   let robots = [];
   let nodes = 0;
-  /** @type {{robot: number, node: number} | undefined} */
+  /** @type {{robot: number, node: number, grip: number} | undefined} */
   let dragged;
 
   /** @param {number} robot @param {number} node */
@@ -112,19 +113,23 @@ export function addRing(explorer) {
     const { element } = piece;
     const home = () => robots[robot]?.node ?? 0;
     element.addEventListener("keydown", (event) => {
-      if (arrow(event) === 0) return;
-      event.preventDefault();
+      const leap = Math.ceil(nodes / 20);
       // As on any slider, up is more.
-      put(robot, (home() + (/Up|Down/.test(event.key) ? -arrow(event) : arrow(event)) + nodes) % nodes);
+      const step = { PageUp: leap, PageDown: -leap }[event.key] ?? arrow(event) * (/Up|Down/.test(event.key) ? -1 : 1);
+      if (step === 0) return;
+      event.preventDefault();
+      put(robot, (home() + step + nodes) % nodes);
     });
     element.addEventListener("pointerdown", (event) => {
+      if (event.button !== 0) return;
       element.setPointerCapture(event.pointerId);
-      dragged = { robot, node: home() };
+      // On a large ring a robot covers many nodes, and must not jump to the pointer.
+      dragged = { robot, node: home(), grip: home() - nodeUnder(event) };
       explorer.setPlaying(false);
     });
     element.addEventListener("pointermove", (event) => {
       if (dragged?.robot !== robot) return;
-      dragged.node = nodeUnder(event);
+      dragged.node = (nodeUnder(event) + dragged.grip + nodes) % nodes;
       draw();
     });
     for (const type of ["pointerup", "pointercancel"]) {

@@ -1,10 +1,12 @@
 // Plays the run, steps through it both ways, and says what each step does.
 
-import { enable, fill, find, html, onClick } from "../lib/dom.js";
+import { enable, find, html, onClick, say } from "../lib/dom.js";
 import { badge } from "../lib/parts.js";
 import { way } from "../lib/words.js";
 
 /** @typedef {import("../explorer.js").Explorer} Explorer */
+
+const MOST_TOLD = 6;
 
 /** @param {Api.Run.Action} action @param {Api.Scene.Robot} robot As it is before the step. */
 function deedOf(action, robot) {
@@ -31,6 +33,7 @@ function caption(explorer) {
     const busy = actions.filter((action) => action.phase === "PHASE_CRASH" || !scene.robots?.[action.robot ?? 0]?.idle);
     const told = (busy.length > 0 ? busy : actions).map((action) =>
       `${action.robot ?? 0} ${deedOf(action, scene.robots?.[action.robot ?? 0] ?? {})}`);
+    if (told.length > MOST_TOLD) told.splice(MOST_TOLD - 1, Infinity, `and ${told.length - MOST_TOLD + 1} more act`);
     const looping = state.at >= (run.loopStart ?? Infinity);
     return [html("b", {}, looping ? "Next, in the loop: " : "Next: "), `robot ${told.join("; ")}.`];
   }
@@ -44,7 +47,7 @@ export function addTimeline(explorer) {
   const scrub = find("#scrub", HTMLInputElement);
   const adversary = find("#adversary", HTMLSelectElement);
   const captionLine = find("#caption", HTMLElement);
-  const over = () => explorer.atEnd && !explorer.open;
+  const over = () => explorer.current && explorer.atEnd && !explorer.open;
   let timer = 0;
 
   /** @param {number} at */
@@ -61,9 +64,10 @@ export function addTimeline(explorer) {
   }
 
   async function tick() {
-    const advanced = explorer.playing && (await advance());
+    // If Play is pressed before the server has answered, it waits.
+    const stuck = explorer.playing && explorer.current && !(await advance());
     timer = 0;
-    explorer.setPlaying(advanced && explorer.playing && !over());
+    explorer.setPlaying(explorer.playing && !stuck && !over());
   }
 
   const play = onClick("#play", () => {
@@ -86,10 +90,10 @@ export function addTimeline(explorer) {
     const { state, playing, current, run } = explorer;
     const steps = state.steps.length;
     // Long runs go faster.
-    if (playing && timer === 0) timer = setTimeout(tick, steps === 0 ? 0 : steps > 24 ? 300 : 650);
+    if (playing && current && timer === 0) timer = setTimeout(tick, steps === 0 ? 0 : steps > 24 ? 300 : 650);
     adversary.value = state.view.adversary ?? "";
-    if (!current && !explorer.error) return;
     play.textContent = playing ? "Pause" : over() && steps > 0 ? "Replay" : "Play";
+    if (!current && !explorer.error) return;
     enable(play, current && (steps > 0 || explorer.open));
     enable(first, current && state.at > 0);
     enable(back, current && state.at > 0);
@@ -100,6 +104,6 @@ export function addTimeline(explorer) {
     scrub.style.setProperty("--loop", `${(100 * (run?.loopStart ?? steps)) / steps || (steps ? 0 : 100)}%`);
     find("#position", HTMLOutputElement).value = `${state.at} / ${steps}`;
     captionLine.setAttribute("aria-live", playing ? "off" : "polite");
-    fill(captionLine, ...caption(explorer));
+    say(captionLine, ...caption(explorer));
   });
 }
