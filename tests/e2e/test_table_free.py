@@ -240,6 +240,7 @@ def assert_header_agrees(server, folder, asked, views):
     bad = [[], [0], [2**31 - 1] * asked.robots, [-2, asked.nodes], [0] * (asked.robots + 1)]
     lines = "".join(" ".join(map(str, view)) + "\n" for view in views + bad)
     assert run(folder / "robot", input=lines).stdout.splitlines() == expected + ["bad-view -"] * 5
+    return expected
 
 
 @pytest.mark.parametrize("robots, nodes, scheduler", [
@@ -265,6 +266,27 @@ def test_the_c_header_agrees_on_every_walk(server, tmp_path, robots, nodes):
                 views.append(view_of(positions, 0, 1, nodes))
     assert_header_agrees(server, tmp_path, Problem(robots, nodes, "async", method="table-free"),
                          views)
+
+
+@pytest.mark.parametrize("robots, nodes, scheduler, seeds", [
+    (6, 10**9 - 3, "async", 300), (12, 10**9 - 4, "async", 300), (10, 10**9 - 5, "ssync", 300),
+    (998, 10**9 - 507, "async", 8)])
+def test_the_c_header_agrees_on_long_walks_past_a_periodic_class(
+        server, tmp_path, robots, nodes, scheduler, seeds):
+    rng = random.Random(robots)
+    period = nodes // (robots // 2)
+    views = []
+    for _ in range(seeds):
+        near = rng.randrange(2, period // 2 - 2)
+        side = [(i + 1) // 2 * period + (-near if i % 2 else near) for i in range(robots // 2)]
+        side[rng.randrange(len(side))] += rng.choice([-1, 0, 0, 1])
+        side[0] = rng.choice([side[0], rng.randrange(side[0], side[1])])
+        for leader in (side[0], side[0] - 1):
+            positions = [nodes - node for node in side] + [leader, *side[1:]]
+            views.append(view_of(positions, 0, 1, nodes))
+    answers = assert_header_agrees(
+        server, tmp_path, Problem(robots, nodes, scheduler, method="table-free"), views)
+    assert 0 < answers.count("stay -") < seeds
 
 
 @pytest.mark.parametrize("robots, nodes, scheduler, seeds", [

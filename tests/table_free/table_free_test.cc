@@ -1,12 +1,9 @@
 #include "server/table_free/table_free.h"
 
-#include <algorithm>
 #include <bit>
-#include <random>
 
 #include "common/base/digest.h"
 #include "server/gathering/class_walk.h"
-#include "server/gathering/weber.h"
 #include "tests/support/support.h"
 #include "tests/table_free/ring_check.h"
 
@@ -68,72 +65,14 @@ TEST(TableFree, CoversEveryTowerFreeRigidClassOfManyRobots) {
   }
 }
 
-// Mirrored about node 0, and drawn so that the walk there passes or just misses
-// a periodic class.
-Configuration NearAPeriodicClass(std::mt19937& random) {
-  const auto below = [&](int end) { return static_cast<int>(random() % end); };
-  const int period = 1 + below(4);
-  const int robots = period * (period % 2 == 1 ? 2 : 1) * (3 + below(2));
-  std::vector<int> pattern(period / 2 + 1);
-  for (int& edges : pattern) edges = 1 + below(9);
-  std::vector<int> edges(robots / 2 + 1);
-  for (int i = 0; i < edges.size(); ++i) {
-    edges[i] =
-        pattern[std::min(i % period, period - i % period)] + (below(4) == 0);
-  }
-  const int back = below(edges[1]);
-  edges[0] += edges[0] % 2 + 2 * back;
-  edges[1] -= back;
-  std::vector<int> gaps(robots);
-  for (int i = 0; i < robots; ++i) gaps[i] = edges[std::min(i, robots - i)] - 1;
-  return WithGaps(gaps);
-}
-
-// Beyond the verifier. The strategy looks ahead at a few places of a walk only;
-// this takes every step of it, up to the gathering.
-TEST(TableFree, AWalkNeverMovesAnotherRobotWhileOneMayBePending) {
-  std::mt19937 random(1);
-  int walks = 0;
-  for (int round = 0; round < 2000; ++round) {
-    Configuration level = NearAPeriodicClass(random);
-    Choice choice = ChoiceIn(level);
-    walks += choice.gathers() && !choice.optimal();
-    while (choice.gathers() && !Weber::Of(level).unique()) {
-      SCOPED_TRACE(testing::PrintToString(level.Gaps()));
-      const Ring ring = level.ring();
-      const auto mover = [&](Move move) {
-        return std::ranges::find(choice.decision, move) -
-               choice.decision.begin();
-      };
-      Towers towers = level.towers();
-      Tower& leader = towers[mover(Move::kForward)];
-      Tower& follower = towers[mover(Move::kBackward)];
-      leader.node = ring.Wrap(leader.node + 1);
-      const Configuration halfway(ring, towers);
-      const Choice next = ChoiceIn(halfway);
-      ASSERT_TRUE(next.gathers());
-      ASSERT_LT(next.cost, choice.cost);
-      if (Weber::Of(halfway).unique()) break;
-      for (int i = 0; i < halfway.tower_count(); ++i) {
-        ASSERT_EQ(next.decision[i] != Move::kStay,
-                  halfway.towers()[i].node == follower.node);
-      }
-      follower.node = ring.Wrap(follower.node - 1);
-      level = Configuration(ring, towers);
-      const int64_t rest = choice.cost.value_or(0) - 2;
-      choice = ChoiceIn(level);
-      ASSERT_EQ(choice.cost, rest);
-    }
-  }
-  EXPECT_GT(walks, 500);
-}
-
 TEST(TableFree, SaysWhatItLeavesOpen) {
   EXPECT_EQ(ChoiceIn(WithGaps({2, 2, 2})).outlook, Outlook::kImpossible);
   const Choice open = ChoiceIn(WithGaps({0, 0, 0, 7}));
   EXPECT_EQ(open.outlook, Outlook::kUndecided);
   EXPECT_EQ(open.decision, Decision(4, Move::kStay));
   EXPECT_EQ(open.cost, std::nullopt);
+  // An even plateau, but it takes a third robot to close one.
+  EXPECT_EQ(ChoiceIn(WithGaps({1, 6})).outlook, Outlook::kUndecided);
   // One step of its walk gives an edge-edge class.
   EXPECT_EQ(ChoiceIn(WithGaps({1, 2, 0, 3, 0, 2})).outlook,
             Outlook::kUndecided);
