@@ -190,7 +190,8 @@ static inline ringsynth_move ringsynth_decide(const ringsynth_shape *s, int me, 
 }
 
 /* `view` has the gaps from the robot round the ring, the way that it faces,
- * without the -1s of its own tower. All k gaps are accepted too. */
+ * without the -1s of its own tower. All k gaps are accepted too. The cost is
+ * that of a start: a move that is already pending can add to it. */
 static inline ringsynth_answer ringsynth_next_move(const int32_t *view, int length) {
   const int k = RINGSYNTH_ROBOTS;
   ringsynth_answer answer = {RINGSYNTH_BAD_VIEW, 0, -1};
