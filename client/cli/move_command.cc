@@ -57,8 +57,11 @@ absl::StatusOr<Exit> RunMove(Session& session) {
   } else if (answer.cost() == 0) {
     session.out() << "The robots are gathered.\n";
   } else {
+    // A view does not show what is pending, so the cost is that of a start.
+    const bool async = request.problem().scheduler() == v1::SCHEDULER_ASYNC;
     session.out() << "The robots gather within "
-                  << DescribeCost(request.problem(), answer.cost()) << ".\n";
+                  << DescribeCost(request.problem(), answer.cost())
+                  << (async ? ", if no move is pending.\n" : ".\n");
   }
   return Conclude(session, request.problem(), answer.outlook());
 }
