@@ -8,25 +8,15 @@ namespace {
 constexpr int64_t kBytesOfAClaim = 64;
 constexpr int kWorkOfAClaim = 10;
 
-int GroupsAboutToMove(Robots robots) {
-  robots.erase(std::unique(robots.begin(), robots.end()), robots.end());
-  return static_cast<int>(std::ranges::count_if(robots, &Robot::pending));
-}
-
 }  // namespace
 
-CostFormula::CostFormula(StateSpace& space, Budget& budget, int most_groups)
+CostFormula::CostFormula(StateSpace& space, Budget& budget)
     : space_(space),
       budget_(budget),
-      most_groups_(most_groups),
       sat_(budget),
       never_(sat_.NewVariable()),
       option_variables_(space.catalog().option_count()) {
   sat_.Add({-never_});
-}
-
-int64_t CostFormula::bytes() const {
-  return sat_.bytes() + kBytesOfAClaim * std::ssize(claims_);
 }
 
 int CostFormula::Floor(StateId id) {
@@ -39,13 +29,7 @@ int CostFormula::Floor(StateId id) {
   while (space_.Pending(id, robot) == 0) ++robot;
   const int rest =
       Floor(space_.Follow(id, {robot, space_.Pending(id, robot) < 0}).to);
-  if (rest == kAnyCost) return floors_[id] = kAnyCost;
-  // Where the floor is the class's own optimum, the pending moves waste
-  // nothing.
-  const bool unruly =
-      rest + 1 != space_.catalog().LeastCost(space_.ClassOf(id)) &&
-      GroupsAboutToMove(space_.RobotsOf(id)) > most_groups_;
-  return floors_[id] = unruly ? kAnyCost : rest + 1;
+  return floors_[id] = rest == kAnyCost ? kAnyCost : rest + 1;
 }
 
 bool CostFormula::RulesOut(StateId id, int bound) {

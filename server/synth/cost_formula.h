@@ -18,10 +18,8 @@ inline constexpr int kAnyCost = INT32_MAX;
 
 class CostFormula {
  public:
-  // Both must outlive this. With fewer `most_groups` than robots, the clauses
-  // hold only for algorithms that never have more groups about to move, unless
-  // those moves are optimal under SSYNC. A group shares its node and direction.
-  CostFormula(StateSpace& space, Budget& budget, int most_groups);
+  // Both must outlive this.
+  CostFormula(StateSpace& space, Budget& budget);
 
   // Whether it is proved that no algorithm gathers from there within `bound`.
   // The adversary can make all pending moves, and then play as under SSYNC.
@@ -42,8 +40,6 @@ class CostFormula {
   // 0 unless its class is offered.
   Literal OfOption(OptionId id) const { return option_variables_[id]; }
   const std::vector<ClassId>& offered() const { return offered_; }
-  // What it has told the budget to hold.
-  int64_t bytes() const;
   Sat& sat() { return sat_; }
 
  private:
@@ -58,7 +54,6 @@ class CostFormula {
 
   StateSpace& space_;
   Budget& budget_;
-  const int most_groups_;
   Sat sat_;
   const Literal never_;
   std::vector<Literal> option_variables_;

@@ -43,6 +43,11 @@ Classes OwnConflict(ClassId id, const Classes& left_out,
 
 }  // namespace
 
+Classes Joined(Classes first, absl::Span<const ClassId> second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
 Classes Without(Classes classes, Classes dropped) {
   std::ranges::sort(dropped);
   std::erase_if(classes, [&](ClassId id) {

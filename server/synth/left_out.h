@@ -5,11 +5,14 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
+#include "absl/types/span.h"
 #include "server/synth/catalog.h"
 
 namespace ringsynth::synth {
 
 using Classes = std::vector<ClassId>;
+
+Classes Joined(Classes first, absl::Span<const ClassId> second);
 
 // The rest keep their order.
 Classes Without(Classes classes, Classes dropped);

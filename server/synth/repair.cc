@@ -10,9 +10,6 @@ namespace ringsynth::synth {
 
 namespace {
 
-// Every call of the solver goes over all variables, and most are about failures
-// mended long ago. So a formula beyond this is dropped at the next success.
-constexpr int64_t kMostBytesToRemember = 4 << 20;
 // Added to the regret of a move that does not go to the one Weber node.
 constexpr int kPriceOfLeavingTheWeberNode = 1000;
 
@@ -22,9 +19,8 @@ Repair::Repair(StateSpace& space, Budget& budget)
     : space_(space),
       catalog_(space.catalog()),
       budget_(budget),
-      formula_(std::make_unique<CostFormula>(space, budget, most_groups_)),
-      proved_(space, catalog_.Favourites(), budget),
-      lifts_(catalog_.option_count()) {
+      formula_(space, budget),
+      proved_(space, catalog_.Favourites(), budget) {
   for (ClassId id = 0; id < catalog_.size(); ++id) {
     one_weber_node_.push_back(Weber::Of(catalog_.At(id).rep()).unique());
   }
@@ -33,9 +29,6 @@ Repair::Repair(StateSpace& space, Budget& budget)
 absl::StatusOr<Answer> Repair::Decide(
     absl::Span<const ClassId> starts, int bound, int64_t patience,
     absl::FunctionRef<void(size_t)> on_served) {
-  // A bound is met, or refuted, by piling up what costs too much, and by cheap
-  // options. Without one it is quicker to forget and to try something else.
-  const bool roams = bound == kAnyCost;
   Candidate best = proved_.algorithm();
   size_t most = 0;
   int64_t since = budget_.work();
@@ -49,10 +42,6 @@ absl::StatusOr<Answer> Repair::Decide(
       most = served;
       since = budget_.work();
       on_served(served);
-      if (roams && formula_->bytes() > kMostBytesToRemember) {
-        Forget();
-        continue;
-      }
     }
     ASSIGN_OR_RETURN(Answer guess, Guess(starts, bound, since + patience));
     if (guess.kind == Answer::Kind::kYes) {
@@ -60,22 +49,9 @@ absl::StatusOr<Answer> Repair::Decide(
       continue;
     }
     proved_.ChangeTo(best);
-    if (guess.kind == Answer::Kind::kOpen) {
-      guess.blamed = {starts[most]};
-      if (roams) Forget();
-    }
+    if (guess.kind == Answer::Kind::kOpen) guess.blamed = {starts[most]};
     return guess;
   }
-}
-
-void Repair::Forget() {
-  budget_.Hold(-formula_->bytes());
-  formula_ = std::make_unique<CostFormula>(space_, budget_, most_groups_);
-}
-
-void Repair::Restrict(int most_groups) {
-  most_groups_ = most_groups;
-  Forget();
 }
 
 absl::StatusOr<size_t> Repair::CountServed(absl::Span<const ClassId> starts,
@@ -84,7 +60,7 @@ absl::StatusOr<size_t> Repair::CountServed(absl::Span<const ClassId> starts,
     ASSIGN_OR_RETURN(const bool is_settled, Settle(starts[i]));
     if (is_settled && proved_.WorstFrom(starts[i]) <= bound) continue;
     if (is_settled) RETURN_IF_ERROR(LearnExcess(starts[i], bound));
-    formula_->Offer(starts[i]);
+    formula_.Offer(starts[i]);
     return i;
   }
   return starts.size();
@@ -95,7 +71,7 @@ absl::StatusOr<bool> Repair::Settle(ClassId start) {
   if (proved_.WorstFrom(start)) return true;
   const auto known = [&](StateId id) {
     if (proved_.WorstFrom(id)) return Known::kMeetsDemand;
-    return formula_->RulesOut(id, kAnyCost) ? Known::kFails : Known::kNothing;
+    return formula_.RulesOut(id, kAnyCost) ? Known::kFails : Known::kNothing;
   };
   ASSIGN_OR_RETURN(const Survey survey,
                    Survey::Nearest(space_, proved_.algorithm(), {start},
@@ -104,22 +80,22 @@ absl::StatusOr<bool> Repair::Settle(ClassId start) {
     RETURN_IF_ERROR(budget_.Poll());
     Learn(id, kAnyCost);
   }
-  for (const Cycle& cycle : survey.cycles) formula_->Forbid(cycle);
+  for (const Cycle& cycle : survey.cycles) formula_.Forbid(cycle);
   if (survey.failing.empty()) proved_.Add(start);
   return survey.failing.empty();
 }
 
 void Repair::Learn(StateId id, int bound) {
-  if (formula_->RulesOut(id, bound)) return;
+  if (formula_.RulesOut(id, bound)) return;
   const ClassId of = space_.ClassOf(id);
-  formula_->Offer(of);
+  formula_.Offer(of);
   // Other moves are rarely needed there; each is tied once it is tried.
   const bool only_taken = one_weber_node_[of];
   for (int number = 0; number < space_.turn_count(); ++number) {
     const Turn turn = StateSpace::TurnAt(number);
     if (only_taken ? space_.Allows(proved_.algorithm(), id, turn)
                    : space_.Exists(id, turn)) {
-      formula_->Tie(id, bound, turn);
+      formula_.Tie(id, bound, turn);
     }
   }
 }
@@ -132,7 +108,7 @@ absl::Status Repair::LearnExcess(ClassId start, int bound) {
   std::map<std::tuple<int, int, StateId>, int> ahead;
   const auto reach = [&](StateId id, int left) {
     const int worst = proved_.WorstFrom(id).value_or(0);
-    if (worst <= left || formula_->RulesOut(id, left)) return;
+    if (worst <= left || formula_.RulesOut(id, left)) return;
     const auto pending = static_cast<int>(
         std::ranges::count_if(space_.RobotsOf(id), &Robot::pending));
     int& least = ahead.try_emplace({-worst, pending, id}, left).first->second;
@@ -156,13 +132,13 @@ absl::StatusOr<Answer> Repair::Guess(absl::Span<const ClassId> starts,
   std::vector<Literal> claims;
   for (const ClassId start : starts) {
     if (start != kGatheredClass &&
-        formula_->OfOption(catalog_.OptionsIn(start).front()) != 0) {
+        formula_.OfOption(catalog_.OptionsIn(start).front()) != 0) {
       asked.push_back(start);
-      claims.push_back(formula_->Within(start, bound));
+      claims.push_back(formula_.Within(start, bound));
     }
   }
   std::vector<OptionId> banned;
-  for (const ClassId id : formula_->offered()) {
+  for (const ClassId id : formula_.offered()) {
     for (const OptionId option : catalog_.OptionsIn(id)) {
       if (!proved_.algorithm()[option]) banned.push_back(option);
     }
@@ -173,33 +149,30 @@ absl::StatusOr<Answer> Repair::Guess(absl::Span<const ClassId> starts,
     if (budget_.work() > until) return Answer{};
     std::vector<Literal> assumptions = claims;
     for (const OptionId option : banned) {
-      assumptions.push_back(-formula_->OfOption(option));
+      assumptions.push_back(-formula_.OfOption(option));
     }
-    result = formula_->sat().Solve(assumptions, until);
+    result = formula_.sat().Solve(assumptions, until);
   } while (result == Sat::Result::kOpen ||
-           (result == Sat::Result::kUnsatisfiable && LiftBans(banned, bound)));
+           (result == Sat::Result::kUnsatisfiable && LiftBans(banned)));
   if (result == Sat::Result::kSatisfiable) {
     return Answer{Answer::Kind::kYes, Model()};
   }
   Answer no{Answer::Kind::kNo};
   for (size_t i = 0; i < asked.size(); ++i) {
-    if (formula_->sat().Blames(claims[i])) no.blamed.push_back(asked[i]);
+    if (formula_.sat().Blames(claims[i])) no.blamed.push_back(asked[i]);
   }
   RINGSYNTH_CHECK(!no.blamed.empty());
   return no;
 }
 
-bool Repair::LiftBans(std::vector<OptionId>& banned, int bound) {
-  // Where any cost will do, it grows with each lift, so that no few cheap
-  // options are tried for ever.
+bool Repair::LiftBans(std::vector<OptionId>& banned) {
   const auto price = [&](OptionId id) {
     const Option& option = catalog_.option(id);
     const bool leaves = one_weber_node_[option.of] && option.regret > 0;
-    return int64_t{option.regret} + (bound == kAnyCost ? lifts_[id] : 0) +
-           (leaves ? kPriceOfLeavingTheWeberNode : 0);
+    return int64_t{option.regret} + (leaves ? kPriceOfLeavingTheWeberNode : 0);
   };
   const auto is_used = [&](OptionId id) {
-    return formula_->sat().Blames(-formula_->OfOption(id));
+    return formula_.sat().Blames(-formula_.OfOption(id));
   };
   int64_t least = INT64_MAX;
   for (const OptionId id : banned) {
@@ -207,7 +180,6 @@ bool Repair::LiftBans(std::vector<OptionId>& banned, int bound) {
   }
   const auto lifted = std::ranges::stable_partition(
       banned, [&](OptionId id) { return price(id) != least || !is_used(id); });
-  for (const OptionId id : lifted) ++lifts_[id];
   banned.erase(lifted.begin(), lifted.end());
   return least != INT64_MAX;
 }
@@ -215,9 +187,9 @@ bool Repair::LiftBans(std::vector<OptionId>& banned, int bound) {
 Candidate Repair::Model() {
   Candidate candidate = proved_.algorithm();
   const auto holds = [&](OptionId id) {
-    return formula_->sat().Holds(formula_->OfOption(id));
+    return formula_.sat().Holds(formula_.OfOption(id));
   };
-  for (const ClassId id : formula_->offered()) {
+  for (const ClassId id : formula_.offered()) {
     const auto options = catalog_.OptionsIn(id);
     auto taken = std::ranges::find_if(options, [&](OptionId option) {
       return candidate[option] && holds(option);

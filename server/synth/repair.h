@@ -1,7 +1,6 @@
 // Does one algorithm gather from all of these starts within a number of moves?
 #pragma once
 
-#include <memory>
 #include <vector>
 
 #include "server/synth/cost_formula.h"
@@ -30,17 +29,12 @@ class Repair {
 
   ProvedCosts& proved() { return proved_; }
 
-  // From now on, considers only algorithms that keep to this, as CostFormula
-  // says. They are far easier to find, but a no then proves nothing.
-  void Restrict(int most_groups);
-
  private:
   // How many of the first starts stay within the bound. Learns from the next.
   absl::StatusOr<size_t> CountServed(absl::Span<const ClassId> starts,
                                      int bound);
   // Whether the start is settled, or can be. If not, this learns why.
   absl::StatusOr<bool> Settle(ClassId start);
-  void Forget();
   void Learn(StateId id, int bound);
   absl::Status LearnExcess(ClassId start, int bound);
 
@@ -48,17 +42,15 @@ class Repair {
   absl::StatusOr<Answer> Guess(absl::Span<const ClassId> starts, int bound,
                                int64_t until);
   // False if the refutation used no ban.
-  bool LiftBans(std::vector<OptionId>& banned, int bound);
+  bool LiftBans(std::vector<OptionId>& banned);
   Candidate Model();
 
   StateSpace& space_;
   const Catalog& catalog_;
   Budget& budget_;
-  int most_groups_ = kMaxAsyncRobots;
-  std::unique_ptr<CostFormula> formula_;
+  CostFormula formula_;
   ProvedCosts proved_;
   std::vector<bool> one_weber_node_;
-  std::vector<int> lifts_;  // How often each option's ban was lifted.
 };
 
 }  // namespace ringsynth::synth

@@ -35,23 +35,17 @@ struct Sat::Engine final : CaDiCaL::Terminator, CaDiCaL::Learner {
   }
   void learn(int /*literal*/) override {}
 
-  void Hold(int64_t more) {
-    held += more;
-    budget.Hold(more);
-  }
-
   // Learnt clauses come and go, so they are charged at their peak.
   void ChargeLearntClauses() {
     const int64_t bytes =
         solver.redundant() *
         (kBytesOfAClause +
          kBytesOfALiteral * learnt_literals / (conflicts + 1));
-    Hold(std::max<int64_t>(bytes - learnt_bytes, 0));
+    budget.Hold(std::max<int64_t>(bytes - learnt_bytes, 0));
     learnt_bytes = std::max(learnt_bytes, bytes);
   }
 
   Budget& budget;
-  int64_t held = 0;
   int64_t until = 0;
   uint64_t polls = 0;
   int variables = 0;
@@ -77,13 +71,13 @@ Sat::Sat(Budget& budget) : engine_(std::make_unique<Engine>(budget)) {
 Sat::~Sat() = default;
 
 Literal Sat::NewVariable() {
-  engine_->Hold(kBytesOfAVariable);
+  engine_->budget.Hold(kBytesOfAVariable);
   return ++engine_->variables;
 }
 
 void Sat::Add(absl::Span<const Literal> clause) {
   engine_->budget.Spend(10 + std::ssize(clause));
-  engine_->Hold(kBytesOfAClause + kBytesOfALiteral * std::ssize(clause));
+  engine_->budget.Hold(kBytesOfAClause + kBytesOfALiteral * std::ssize(clause));
   for (const Literal literal : clause) engine_->solver.add(literal);
   engine_->solver.add(0);
 }
@@ -105,8 +99,6 @@ Sat::Result Sat::Solve(absl::Span<const Literal> assumptions, int64_t until) {
          : result == 20 ? Result::kUnsatisfiable
                         : Result::kOpen;
 }
-
-int64_t Sat::bytes() const { return engine_->held; }
 
 bool Sat::Holds(Literal variable) const {
   return engine_->solver.val(variable) > 0;

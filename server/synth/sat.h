@@ -32,9 +32,6 @@ class Sat {
   // After kUnsatisfiable: whether the refutation used this assumption.
   bool Blames(Literal assumption) const;
 
-  // What it has told the budget to hold.
-  int64_t bytes() const;
-
  private:
   struct Engine;
   std::unique_ptr<Engine> engine_;

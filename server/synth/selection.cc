@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "server/synth/repair.h"
+#include "server/synth/building.h"
 
 namespace ringsynth::synth {
 namespace {
@@ -12,15 +12,6 @@ namespace {
 constexpr int64_t kWorkForABound = 2'000'000;
 constexpr int64_t kWorkOfAFirstTry = 500'000;
 constexpr int64_t kWorkForTheLargestSet = 5'000'000;
-// Work for each start, whatever the ring.
-constexpr int64_t kFirstPatienceWithAStart = 1'000'000;
-constexpr int64_t kPatienceWithTwoGroups = 8'000'000;
-constexpr int64_t kPatienceWithAStart = 64'000'000;
-
-Classes Joined(Classes first, absl::Span<const ClassId> second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
 
 class Selector {
  public:
@@ -36,7 +27,7 @@ class Selector {
             space, Demand::kGathering, budget,
             approach == Approach::kAllAtOnce ? Sight::kWhole : Sight::kNearest),
         result_{.algorithm = catalog_.Favourites()} {
-    if (approach == Approach::kOneByOne) repair_.emplace(space, budget);
+    if (approach == Approach::kClassByClass) builder_.emplace(space, budget);
     // The near ones first: the far ones tend to lead through them.
     std::ranges::stable_sort(
         starts_, {}, [&](ClassId id) { return catalog_.LeastCost(id); });
@@ -60,13 +51,6 @@ class Selector {
       result_.conflicts = {{starts_.front()}};
       return absl::OkStatus();
     }
-    if (repair_) {
-      // Only all of the starts are an answer, and a cut leaves none.
-      absl::Status status = ServeOneByOne();
-      if (result_.served.size() == starts_.size()) return status;
-      result_.served.clear();
-      RETURN_IF_ERROR(status);
-    }
     ASSIGN_OR_RETURN(Answer answer, Ask(starts_));
     if (answer.kind == Answer::Kind::kYes) {
       result_.served = starts_;
@@ -79,8 +63,8 @@ class Selector {
 
   absl::Status Most() {
     Report("algorithm", 0, starts_.size());
-    if (repair_) {
-      RETURN_IF_ERROR(ServeOneByOne());
+    if (builder_) {
+      RETURN_IF_ERROR(ServeWhatCanBeBuilt());
     } else {
       RETURN_IF_ERROR(ServeWhatTheFavouritesDo());
       RETURN_IF_ERROR(Grow(bounded_, Unserved(), PerClass(kWorkForABound)));
@@ -88,13 +72,16 @@ class Selector {
     // In rounds, so that one hard start does not starve the others.
     for (int64_t allowance = PerClass(kWorkOfAFirstTry); !Unsettled().empty();
          allowance = 2 * std::min(allowance, INT64_MAX / 2)) {
-      if (repair_) RETURN_IF_ERROR(RefuteAlone(Unsettled(), allowance));
+      if (builder_) RETURN_IF_ERROR(RefuteAlone(Unsettled(), allowance));
       RETURN_IF_ERROR(Grow(gathering_, Unsettled(), allowance));
     }
     for (Classes& conflict : refuted_) {
       Report("blame", result_.conflicts.size(), refuted_.size());
-      ASSIGN_OR_RETURN(const Answer alone, Ask({conflict.front()}));
-      if (alone.kind == Answer::Kind::kNo) conflict.resize(1);
+      // The first approach asks even where it knows, and must keep its count.
+      if (!builder_ || conflict.size() > 1) {
+        ASSIGN_OR_RETURN(const Answer alone, Ask({conflict.front()}));
+        if (alone.kind == Answer::Kind::kNo) conflict.resize(1);
+      }
       result_.conflicts.push_back(conflict);
     }
     for (Classes& conflict : result_.conflicts) {
@@ -125,10 +112,9 @@ class Selector {
     const int64_t left = until - budget_.work();
     ASSIGN_OR_RETURN(
         Answer answer,
-        repair_ ? repair_->Decide(starts, kAnyCost,
-                                  std::min(kPatienceWithAStart, left))
-                : bounded_.Decide(starts, from,
-                                  std::min(PerClass(kWorkForABound), left)));
+        builder_ ? BuildAll(*builder_, starts, until)
+                 : bounded_.Decide(starts, from,
+                                   std::min(PerClass(kWorkForABound), left)));
     if (answer.kind == Answer::Kind::kYes) return answer;
     return gathering_.Decide(starts, from, until - budget_.work());
   }
@@ -142,39 +128,17 @@ class Selector {
     return absl::OkStatus();
   }
 
-  // A start that resists tends to need a long way round, which the others have
-  // blocked. So it is passed over, and comes first in the next round.
-  absl::Status ServeOneByOne() {
-    Classes wanted = starts_;
-    for (int64_t patience = kFirstPatienceWithAStart;
-         patience <= kPatienceWithAStart; patience += patience / 4) {
-      repair_->Restrict(patience <= kPatienceWithTwoGroups ? 2 : 3);
-      Classes waiting;
-      while (true) {
-        ASSIGN_OR_RETURN(const Answer answer, Mend(wanted, patience));
-        if (answer.kind == Answer::Kind::kYes) break;
-        std::erase(wanted, answer.blamed.back());
-        waiting.push_back(answer.blamed.back());
-      }
-      if (waiting.empty()) break;
-      wanted = Joined(std::move(waiting), wanted);
+  absl::Status ServeWhatCanBeBuilt() {
+    for (const Builder::Effort effort : kBuildingRounds) {
+      RETURN_IF_ERROR(BuildMore(*builder_, effort, Unsettled(), result_.served,
+                                result_.algorithm));
+      Report("algorithm", result_.served.size() + refuted_.size(),
+             starts_.size());
+      // What the narrowest rounds leave is more often possible than not.
+      if (effort.most_groups == kBuildingRounds[0].most_groups) continue;
+      RETURN_IF_ERROR(RefuteAlone(Unsettled(), effort.patience));
     }
     return absl::OkStatus();
-  }
-
-  // Keeps what is settled, should a limit cut this.
-  absl::StatusOr<Answer> Mend(const Classes& wanted, int64_t patience) {
-    absl::StatusOr<Answer> answer = repair_->Decide(
-        wanted, kAnyCost, patience,
-        [&](size_t done) { Report("algorithm", done, starts_.size()); });
-    const ProvedCosts& settled = repair_->proved();
-    Classes served = starts_;
-    std::erase_if(served, [&](ClassId id) { return !settled.WorstFrom(id); });
-    if (served.size() >= result_.served.size()) {
-      result_.served = std::move(served);
-      result_.algorithm = settled.algorithm();
-    }
-    return answer;
   }
 
   // Far cheaper than to ask about a start beside all that are served.
@@ -256,7 +220,7 @@ class Selector {
   Classes starts_;
   Search bounded_;
   Search gathering_;
-  std::optional<Repair> repair_;  // In place of `bounded_`.
+  std::optional<Builder> builder_;  // In place of `bounded_`.
   // Conflicts whose first class is not yet known to be possible by itself.
   std::vector<Classes> refuted_;
   Selection result_;

@@ -29,8 +29,8 @@ enum class Approach {
   // Search, on all starts together. Released ids name the moves that it finds,
   // so not even its count of work may change.
   kAllAtOnce,
-  // Repair, and Search only for the starts that it leaves.
-  kOneByOne,
+  // Builder, and Search only for the starts that it leaves.
+  kClassByClass,
 };
 
 // An algorithm for all of `starts`, or one minimal conflict among them. Fails

@@ -144,7 +144,11 @@ absl::StatusOr<Plan> Draft(const Problem& problem, Limits limits,
           : first.memory_bytes == kBytesOfTheFirstApproach;
   if (!cut || !had_its_share) return plan;
   Budget budget(std::move(limits));
-  return Attempt(problem, Approach::kOneByOne, budget, options);
+  absl::StatusOr<Plan> second =
+      Attempt(problem, Approach::kClassByClass, budget, options);
+  // A part is better than nothing.
+  return absl::IsResourceExhausted(second.status()) && plan.ok() ? plan
+                                                                 : second;
 }
 
 // The costs are the verifier's, so that they are true of what is served.
@@ -180,6 +184,28 @@ absl::StatusOr<Plan> Verified(const Plan& draft, const Limits& limits,
   return plan;
 }
 
+absl::StatusOr<std::string> RefuteWith(Sight sight, const Problem& problem,
+                                       const Limits& limits) {
+  Budget budget(limits);
+  ASSIGN_OR_RETURN(const Catalog catalog, CatalogOf(problem, budget));
+  ASSIGN_OR_RETURN(const Classes starts, StartsOf(problem, catalog));
+  StateSpace space(catalog, budget);
+  Evidence evidence(space, budget);
+  Search search(space, Demand::kGathering, budget, sight, &evidence);
+  ASSIGN_OR_RETURN(const Answer answer,
+                   search.Decide(starts, catalog.Favourites(), INT64_MAX));
+  if (answer.kind == Answer::Kind::kYes) {
+    return absl::FailedPreconditionError(
+        "one algorithm gathers from all these starts, so there is no "
+        "impossibility to export");
+  }
+  RINGSYNTH_CHECK(answer.kind == Answer::Kind::kNo);
+  for (const ClassId start : answer.blamed) {
+    evidence.Require(search.formula().OfState(start));
+  }
+  return std::move(evidence).Dimacs();
+}
+
 }  // namespace
 
 absl::Status Admit(Ring ring, const Limits& limits) {
@@ -213,24 +239,11 @@ absl::StatusOr<Plan> Synthesize(const Problem& problem, const Limits& limits,
 
 absl::StatusOr<std::string> Refute(const Problem& problem,
                                    const Limits& limits) {
-  Budget budget(limits);
-  ASSIGN_OR_RETURN(const Catalog catalog, CatalogOf(problem, budget));
-  ASSIGN_OR_RETURN(const Classes starts, StartsOf(problem, catalog));
-  StateSpace space(catalog, budget);
-  Evidence evidence(space, budget);
-  Search search(space, Demand::kGathering, budget, Sight::kWhole, &evidence);
-  ASSIGN_OR_RETURN(const Answer answer,
-                   search.Decide(starts, catalog.Favourites(), INT64_MAX));
-  if (answer.kind == Answer::Kind::kYes) {
-    return absl::FailedPreconditionError(
-        "one algorithm gathers from all these starts, so there is no "
-        "impossibility to export");
-  }
-  RINGSYNTH_CHECK(answer.kind == Answer::Kind::kNo);
-  for (const ClassId start : answer.blamed) {
-    evidence.Require(search.formula().OfState(start));
-  }
-  return std::move(evidence).Dimacs();
+  // Each approach refutes in its own way, and can do so where the other cannot.
+  absl::StatusOr<std::string> evidence =
+      RefuteWith(Sight::kWhole, problem, limits);
+  if (!absl::IsResourceExhausted(evidence.status())) return evidence;
+  return RefuteWith(Sight::kNearest, problem, limits);
 }
 
 }  // namespace ringsynth::synth

@@ -95,18 +95,32 @@ absl::Status Sizes() {
 
 absl::Status Hard() {
   std::puts(
-      "| k | n | Classes | Served | Undecided | Worst cost | Seconds |\n"
-      "|---|---|---|---|---|---|---|");
-  for (const Ring ring : {Ring{6, 15}, Ring{8, 11}}) {
+      "| k | n | SSYNC wins | Served | Undecided | Worst cost (SSYNC) | "
+      "Seconds | Of those, the first approach |\n"
+      "|---|---|---|---|---|---|---|---|");
+  for (const Ring ring : {Ring{6, 15}, Ring{6, 21}, Ring{8, 9}, Ring{8, 11},
+                          Ring{8, 13}, Ring{10, 7}, Ring{10, 9}}) {
     const double began = CpuSeconds();
-    ASSIGN_OR_RETURN(const Plan plan, Synthesize({ring, Scheduler::kAsync}));
-    const std::vector<Plan::Row>& rows = plan.contents().rows;
+    double last_began = began;  // Each approach begins by listing the classes.
+    const auto report = [&](const Progress& progress) {
+      if (absl::string_view(progress.phase) == "classes")
+        last_began = CpuSeconds();
+    };
+    ASSIGN_OR_RETURN(const Plan plan,
+                     Synthesize({ring, Scheduler::kAsync}, DefaultLimits(),
+                                {.report = report}));
+    std::vector<Plan::Row> rows = plan.contents().rows;
+    std::erase_if(rows, [](const Plan::Row& row) {
+      return row.least_cost == Plan::Row::kNoCost;
+    });
     absl::PrintF(
-        "| %d | %d | %d | %d | %d | %s | %.1f |\n", ring.robots, ring.nodes,
-        rows.size(), plan.costs().starts,
+        "| %d | %d | %d | %d | %d | %s (%d) | %.1f | %.1f |\n", ring.robots,
+        ring.nodes, rows.size(), plan.costs().starts,
         std::ranges::count(rows, static_cast<uint32_t>(Outlook::kUndecided),
                            &Plan::Row::outlook),
-        WorstOf(plan), CpuSeconds() - began);
+        WorstOf(plan),
+        std::ranges::max(rows, {}, &Plan::Row::least_cost).least_cost,
+        CpuSeconds() - began, last_began - began);
     std::fflush(stdout);
   }
   return absl::OkStatus();

@@ -2,6 +2,7 @@
 #include <tuple>
 
 #include "server/gathering/solver.h"
+#include "server/synth/building.h"
 #include "server/synth/repair.h"
 #include "server/synth/selection.h"
 #include "tests/synth/helpers.h"
@@ -144,17 +145,18 @@ TEST(ProvedCosts, KeepsTheVerifiersCostsAsTheAlgorithmChanges) {
   EXPECT_GT(kept, 100);
 }
 
-TEST(Repair, AgreesWithTheSearchForABoundedCost) {
+// `decider` makes a function for one world, which answers about its starts.
+void ExpectAgreementOnABoundedCost(auto decider) {
   int refuted = 0;
   for (int seed = 0; seed < 12; ++seed) {
     World world({4, 8 + seed % 4}, seed, 10);
     Search search(world.space, Demand::kBounded, world.budget);
-    Repair repair(world.space, world.budget);
+    const auto decide = decider(world);
     const auto expected = [&](const Classes& starts) {
       return search.Decide(starts, world.catalog.Favourites(), INT64_MAX)->kind;
     };
     for (Classes starts = world.winners;; ++refuted) {
-      const Answer answer = *repair.Decide(starts, kAnyCost, INT32_MAX);
+      const Answer answer = decide(starts);
       if (answer.kind == Answer::Kind::kYes) {
         EXPECT_TRUE(world.Meets(Demand::kBounded, answer.algorithm, starts));
         break;
@@ -165,6 +167,44 @@ TEST(Repair, AgreesWithTheSearchForABoundedCost) {
     }
   }
   EXPECT_GT(refuted, 10);
+}
+
+TEST(Repair, AgreesWithTheSearchForABoundedCost) {
+  ExpectAgreementOnABoundedCost([](World& world) {
+    return [repair = std::make_shared<Repair>(world.space, world.budget)](
+               const Classes& starts) {
+      return *repair->Decide(starts, kAnyCost, INT32_MAX);
+    };
+  });
+}
+
+TEST(Builder,
+     AgreesWithTheSearchForABoundedCostWhateverItLearntUnderARestriction) {
+  ExpectAgreementOnABoundedCost([](World& world) {
+    return [builder = std::make_shared<Builder>(world.space, world.budget)](
+               const Classes& starts) {
+      EXPECT_EQ(builder->Decide(starts, {1, INT32_MAX})->kind,
+                Answer::Kind::kNo);
+      return *builder->Decide(starts, {kMaxAsyncRobots, INT32_MAX});
+    };
+  });
+}
+
+TEST(Builder, PassesOverTheStartsThatResistAndServesThemWithMorePatience) {
+  World world({4, 11});
+  Builder builder(world.space, world.budget);
+  Classes served;
+  Candidate algorithm;
+  const auto grow = [&](int64_t patience) {
+    EXPECT_TRUE(BuildMore(builder, {kMaxAsyncRobots, patience},
+                          Without(world.winners, served), served, algorithm)
+                    .ok());
+    EXPECT_TRUE(world.Meets(Demand::kBounded, algorithm, served));
+    return served.size();
+  };
+  EXPECT_THAT(grow(10'000), testing::AllOf(testing::Gt(0),
+                                           testing::Lt(world.winners.size())));
+  EXPECT_EQ(grow(INT32_MAX), world.winners.size());
 }
 
 TEST(Search, RepairsAnyFirstGuess) {
@@ -247,8 +287,8 @@ TEST(Selection, ServesTheMostAndBlamesTheFewestAllAtOnce) {
   ExpectTheMostServedAndTheFewestBlamed(Approach::kAllAtOnce);
 }
 
-TEST(Selection, ServesTheMostAndBlamesTheFewestOneByOne) {
-  ExpectTheMostServedAndTheFewestBlamed(Approach::kOneByOne);
+TEST(Selection, ServesTheMostAndBlamesTheFewestClassByClass) {
+  ExpectTheMostServedAndTheFewestBlamed(Approach::kClassByClass);
 }
 
 }  // namespace

@@ -152,6 +152,27 @@ TEST(Synthesis, ALimitLeavesStartsUndecidedAndNeverWrong) {
       FailsWith(StatusCode::kResourceExhausted, "--async-memory"));
 }
 
+// The first approach fills its share of memory on this ring.
+TEST(Synthesis, HandsOverToTheSecondApproachOnlyAfterTheFirstHadItsShare) {
+  int approaches = 0;
+  const SolveOptions options{.report = [&](const Progress& progress) {
+    approaches += absl::string_view(progress.phase) == "classes" ? 1 : 0;
+  }};
+  const Plan plan = *Synthesize(Most({8, 11}), DefaultLimits(), options);
+  EXPECT_EQ(approaches, 2);
+  EXPECT_TRUE(plan.complete() && plan.contents().largest);
+  EXPECT_EQ(plan.costs().starts, 2047);
+  EXPECT_THAT(With(plan, Outlook::kUndecided), testing::IsEmpty());
+  EXPECT_TRUE(plan.costs().worst.has_value());
+
+  // The second would fit, but then this limit would have chosen the moves.
+  approaches = 0;
+  const absl::StatusOr<Plan> cut = Synthesize(
+      Most({8, 11}), Within(&Limits::memory_bytes, 96 << 20), options);
+  EXPECT_EQ(approaches, 1);
+  EXPECT_FALSE(cut.ok() && cut->complete());
+}
+
 TEST(Synthesis, AStopGivesNoResultWheneverItComes) {
   int64_t polls = 0;
   ASSERT_TRUE(

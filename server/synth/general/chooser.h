@@ -6,7 +6,7 @@
 #include <random>
 #include <vector>
 
-#include "server/synth/general/solver.h"
+#include "server/synth/cdcl/solver.h"
 #include "server/synth/general/space.h"
 
 namespace ringsynth::synth::general {

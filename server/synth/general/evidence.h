@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "server/synth/general/proof.h"
+#include "server/synth/cdcl/proof.h"
 #include "server/synth/general/space.h"
 
 namespace ringsynth::synth::general {

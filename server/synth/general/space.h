@@ -15,7 +15,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "common/ring/algorithm.h"
-#include "server/synth/general/atom.h"
+#include "server/synth/cdcl/atom.h"
 #include "server/synth/general/sight.h"
 
 namespace ringsynth::synth::general {

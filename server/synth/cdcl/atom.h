@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-namespace ringsynth::synth::general {
+namespace ringsynth::synth {
 
 using Atom = uint32_t;
 
@@ -24,4 +24,4 @@ constexpr Lit No(Atom atom) { return 2 * atom + 1; }
 constexpr Lit Not(Lit lit) { return lit ^ 1; }
 constexpr Atom AtomOf(Lit lit) { return lit / 2; }
 
-}  // namespace ringsynth::synth::general
+}  // namespace ringsynth::synth

@@ -7,9 +7,9 @@
 
 #include "absl/types/span.h"
 #include "common/base/budget.h"
-#include "server/synth/general/atom.h"
+#include "server/synth/cdcl/atom.h"
 
-namespace ringsynth::synth::general {
+namespace ringsynth::synth {
 
 // A lemma's place in its proof.
 using LemmaId = uint32_t;
@@ -55,4 +55,4 @@ class Proof {
   std::vector<bool> checked_;
 };
 
-}  // namespace ringsynth::synth::general
+}  // namespace ringsynth::synth

@@ -1,13 +1,12 @@
-#include "server/synth/general/solver.h"
+#include "server/synth/cdcl/solver.h"
 
 #include <algorithm>
 
-namespace ringsynth::synth::general {
+namespace ringsynth::synth {
 namespace {
 
 constexpr int64_t kRestartUnit = 100;
 constexpr uint32_t kGlueKeptForGood = 2;
-constexpr int64_t kConflictsBeforeForgetting = 2000;
 constexpr int64_t kMoreConflictsEachTime = 300;
 // For the arena as it doubles or is copied, and for the watches.
 constexpr int64_t kBytesOfAWord = 16;
@@ -16,11 +15,12 @@ constexpr size_t kAtomsBeforeACheck = 64;
 
 }  // namespace
 
-Solver::Solver(Theory& theory, Proof& proof, Budget& budget)
+Solver::Solver(Theory& theory, Proof& proof, Budget& budget, Pace pace)
     : theory_(theory),
       proof_(proof),
       budget_(budget),
-      next_forgetting_(kConflictsBeforeForgetting) {
+      pace_(pace),
+      next_forgetting_(pace_.conflicts_before_forgetting) {
   Reserve(kFalse + 1);
   holds_[Yes(kTrue)] = holds_[No(kFalse)] = 1;
 }
@@ -145,7 +145,7 @@ absl::StatusOr<bool> Solver::Propagate() {
 
 // Drops half of the learnt clauses that were of no use lately. On level 0.
 void Solver::Forget() {
-  next_forgetting_ = conflicts_ + kConflictsBeforeForgetting +
+  next_forgetting_ = conflicts_ + pace_.conflicts_before_forgetting +
                      kMoreConflictsEachTime * ++forgettings_;
   budget_.Spend(std::ssize(arena_));
   std::vector<Clause> clauses;
@@ -215,4 +215,4 @@ absl::StatusOr<Solver::Result> Solver::Solve(absl::Span<const Atom> assumptions,
   }
 }
 
-}  // namespace ringsynth::synth::general
+}  // namespace ringsynth::synth

@@ -1,9 +1,9 @@
 // What the solver makes of a conflict.
 #include <algorithm>
 
-#include "server/synth/general/solver.h"
+#include "server/synth/cdcl/solver.h"
 
-namespace ringsynth::synth::general {
+namespace ringsynth::synth {
 
 // False for a decision or an assumption.
 bool Solver::AppendReason(Atom atom, std::vector<Lit>& clause) {
@@ -131,7 +131,9 @@ void Solver::Learn() {
     glue += LevelOf(learnt_[i]) != LevelOf(learnt_[i - 1]);
   const LemmaId lemma = Derive(learnt_);
   const bool unit = learnt_.size() == 1;
-  Backtrack(unit ? 0 : LevelOf(learnt_[1]));
+  const int applies = unit ? 0 : LevelOf(learnt_[1]);
+  // What follows from the assumptions alone should outlast a restart.
+  Backtrack(pace_.jumps || applies <= 1 ? applies : level() - 1);
   if (unit) units_[AtomOf(learnt_[0])] = lemma;
   Assign(learnt_[0], {0, unit ? 0 : Attach(learnt_, glue, lemma)});
 }
@@ -153,4 +155,4 @@ void Solver::Blame() {
   refutation_ = Derive(learnt_);
 }
 
-}  // namespace ringsynth::synth::general
+}  // namespace ringsynth::synth

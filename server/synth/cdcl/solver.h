@@ -14,9 +14,9 @@
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "common/base/budget.h"
-#include "server/synth/general/proof.h"
+#include "server/synth/cdcl/proof.h"
 
-namespace ringsynth::synth::general {
+namespace ringsynth::synth {
 
 // Why a theory has implied a literal: two numbers of its own. `about` is not 0.
 struct Cause {
@@ -47,12 +47,19 @@ class Theory {
   virtual void OnBacktrack() = 0;
 };
 
+struct Pace {
+  int64_t conflicts_before_forgetting = 2000;
+  // After a conflict, back to where the learnt clause first applies. Otherwise
+  // by one decision, which is quicker where most of them are unrelated.
+  bool jumps = true;
+};
+
 // The clauses must have a model, so that a refutation blames some assumption.
 class Solver {
  public:
   enum class Result { kSatisfiable, kUnsatisfiable, kOpen };
 
-  Solver(Theory& theory, Proof& proof, Budget& budget);
+  Solver(Theory& theory, Proof& proof, Budget& budget, Pace pace = {});
 
   // Open once the budget's work passes `until`. Fails as its check does.
   absl::StatusOr<Result> Solve(absl::Span<const Atom> assumptions,
@@ -124,6 +131,7 @@ class Solver {
   Theory& theory_;
   Proof& proof_;
   Budget& budget_;
+  const Pace pace_;
   std::vector<uint8_t> holds_;
   std::vector<Assigned> assigned_;
   std::vector<Mark> marks_;
@@ -148,4 +156,4 @@ class Solver {
   int64_t forgettings_ = 0;
 };
 
-}  // namespace ringsynth::synth::general
+}  // namespace ringsynth::synth

@@ -1,10 +1,10 @@
-#include "server/synth/general/proof.h"
+#include "server/synth/cdcl/proof.h"
 
 #include <algorithm>
 
 #include "absl/container/flat_hash_set.h"
 
-namespace ringsynth::synth::general {
+namespace ringsynth::synth {
 
 LemmaId Proof::Add(Lemma lemma) {
   constexpr int64_t kBytesOfALemma = 128;
@@ -65,4 +65,4 @@ absl::Status Proof::Check(LemmaId goal) {
   return absl::OkStatus();
 }
 
-}  // namespace ringsynth::synth::general
+}  // namespace ringsynth::synth
