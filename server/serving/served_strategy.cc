@@ -3,6 +3,7 @@
 #include "absl/strings/strip.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
+#include "server/gathering/size.h"
 #include "server/gathering/tight.h"
 #include "server/table_free/table_free.h"
 
@@ -13,6 +14,15 @@ namespace {
 constexpr int kMostSearchesInACall = 8;
 
 constexpr size_t kDigestDigits = 16;
+
+// On a crowded ring tall towers split in many ways. That makes the solve long
+// and defeats the brief search, yet the robots have few steps to go.
+bool IsQuickerToSearch(Ring ring) {
+  constexpr int64_t kRobotsInAllClassesOfAQuickSolve = 10'000'000;
+  return ring.robots > ring.nodes &&
+         CountClasses(ring).value_or(INT64_MAX) >
+             kRobotsInAllClassesOfAQuickSolve / ring.robots;
+}
 
 // A prefix is not enough: another problem's key may go on with "-tower-free".
 bool CanBeSearchedId(const Problem& problem, absl::string_view id) {
@@ -82,8 +92,9 @@ absl::StatusOr<Choice> ServedStrategy::WithoutSolution(
   if (choice.ok()) return choice;
 
   const absl::StatusOr<bool> under_way = StartSolve();
-  if (under_way.ok() && *under_way) return AfterSolve(of);
-  // Rather than wait behind other problems' solves.
+  if (under_way.ok() && *under_way && !IsQuickerToSearch(problem_.ring))
+    return AfterSolve(of);
+  // Rather than wait for a long solve, or behind those of other problems.
   choice = AfterSearch(of);
   if (!absl::IsResourceExhausted(choice.status())) return choice;
   if (under_way.ok()) return AfterSolve(of);

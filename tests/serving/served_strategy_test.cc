@@ -35,6 +35,17 @@ TEST_F(ServedStrategyTest, DoesNotWaitBehindAnotherSolve) {
   EXPECT_EQ(cache.counts().solves_done, 0);
 }
 
+TEST_F(ServedStrategyTest, DoesNotWaitForALongSolveIfASearchAnswers) {
+  const Configuration towers({200, 6}, {{1, 100}, {5, 100}});
+  const Problem problem{towers.ring(), Scheduler::kSsync};
+  const ServedStrategy::Sources usual{cache, searches, waiters};
+  const ServedStrategy strategy(usual, problem, /*may_solve=*/true, stop);
+  EXPECT_EQ(strategy.In(towers).value(),
+            LocalSearch(problem).In(towers).value());
+  EXPECT_EQ(cache.List().size(), 1);
+  EXPECT_EQ(cache.counts().solves_done, 0);
+}
+
 TEST_F(ServedStrategyTest, WithoutTheRoleItSearchesOrSaysWhatIsMissing) {
   EXPECT_EQ(Ask({0, 0, 0, 5}, false)->cost, 14);
   EXPECT_THAT(Ask({0, 0, 0, 997}, false),
