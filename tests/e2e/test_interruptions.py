@@ -73,9 +73,13 @@ def test_a_robot_asks_again_when_its_solve_is_evicted(start_server, program):
                           env=environment(PYTHONPATH=BUILD / "python")) as robot:
         try:
             print(*SLOW_VIEW.gaps, file=robot.stdin, flush=True)
-            eventually(lambda: "solving k12" in server.log())
-            assert server.stub.EvictArena(EvictArenaRequest(problem=SLOW)).evicted
-            eventually(lambda: server.log().count("solving k12") == 2 or robot.poll())
+            # An eviction may come before the query has begun to wait, and then goes unnoticed.
+            for _ in range(5):
+                eventually(server.arenas)
+                assert server.stub.EvictArena(EvictArenaRequest(problem=SLOW)).evicted
+                eventually(lambda: server.arenas() or robot.poll())
+                if "UNAVAILABLE: view: the arena was evicted" in server.log():
+                    break
             assert robot.poll() is None
         finally:
             robot.kill()
