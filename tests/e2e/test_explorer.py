@@ -156,6 +156,8 @@ def test_a_played_run_is_one_that_both_replays_accept(page, scheduler):
         screens.append(page.positions())
         assert screens[-1] == replay.state.places
     assert len({*map(tuple, screens)}) > 2
+    page.script("scrollTo(0, document.body.scrollHeight)")
+    assert page.script("return ring.getBoundingClientRect().top") >= 0, "the ring is out of sight"
     page.look(scheduler)
 
     # Each look obeyed the strategy that robots are served.
