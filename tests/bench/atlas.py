@@ -114,24 +114,29 @@ class Atlas:
         text = self.ringsynth("synth", *grid, "--cached-only", "--format=markdown").stdout
         tables = re.sub(r"\?\d+", "?", text[text.index("\n|") + 1:text.index("\n- `")])
         cells = self.cells(grid)
-        undecided = [self.entry(options) for options, cell in cells
-                     if cell["answer"] == "undecided"]
-        refuted = [(self.entry(options).get("confirmed"), cell) for options, cell in cells
-                   if cell["answer"] == "impossible"]
-        remarks = []
-        if tried := [entry for entry in undecided if "work" in entry]:
-            remarks.append(f"Each `?` had {span(entry['work'] / 1e6 for entry in tried)} million "
-                           f"units of work, or {span(entry['seconds'] for entry in tried)} s.")
-        if len(tried) < len(undecided):
-            remarks.append(f"Never asked: {len(undecided) - len(tried)} of the `?`.")
-        if refuted:
-            varied = [axis for axis in AXES if len({cell[axis] for _, cell in cells}) > 1]
-            unchecked = [
+        varied = [axis for axis in AXES if len({cell[axis] for _, cell in cells}) > 1]
+
+        def places(some):
+            return ", ".join(
                 "(" + ", ".join(str(cell[key]) for key in (*varied, "robots", "nodes")) + ")"
-                for confirmed, cell in refuted if not confirmed]
+                for _, cell in some)
+
+        def those(answer):
+            return [(self.entry(options), cell) for options, cell in cells
+                    if cell["answer"] == answer]
+
+        undecided, refuted, remarks = those("undecided"), those("impossible"), []
+        for work in sorted({entry.get("work", 0) for entry, _ in undecided}, reverse=True):
+            some = [pair for pair in undecided if pair[0].get("work", 0) == work]
+            who = "Each `?`" if some == undecided else places(some)
+            remarks.append(f"Never asked: {places(some)}." if not work else
+                           f"{who} had {work / 1e6:,.0f} million units of work, or "
+                           f"{span(entry['seconds'] for entry, _ in some)} s.")
+        if refuted:
+            unchecked = [pair for pair in refuted if not pair[0].get("confirmed")]
             remarks.append(f"Evidence confirmed for {len(refuted) - len(unchecked)} of "
                            f"{len(refuted)} `no`{'; not checked: ' * bool(unchecked)}"
-                           f"{', '.join(unchecked)}.")
+                           f"{places(unchecked)}.")
         return tables + "\n" + "".join(remark + "\n" for remark in remarks)
 
 
