@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -151,6 +152,7 @@ def test_a_bad_variable_is_named(server, monkeypatch, name, value, words):
 def interrupted_once(condition):
     def interrupt():
         eventually(condition)
+        time.sleep(0.1)  # A call with no stream is safe to interrupt only once gRPC waits.
         signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
 
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -176,6 +178,28 @@ def test_an_interrupt_cancels_the_work(call, solves):
             call(lab)
         # A solve that went on would end up in the list.
         eventually(lambda: not lab.arenas().arenas)
+
+
+def test_an_interrupt_while_the_call_is_being_made_cancels_it_too(monkeypatch):
+    with Lab() as lab:
+        begin = lab._stub.Synthesize
+
+        def begin_and_be_interrupted(request, **options):
+            stream = begin(request, **options)
+            eventually(lambda: lab.arenas().arenas)
+            signal.raise_signal(signal.SIGINT)
+            return stream
+
+        monkeypatch.setattr(lab._stub, "Synthesize", begin_and_be_interrupted)
+        previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+        try:
+            # The traceback keeps the stream alive, as a notebook's does.
+            with pytest.raises(KeyboardInterrupt) as interrupt:
+                lab.synthesize(SLOW)
+            assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+        finally:
+            signal.signal(signal.SIGINT, previous)
+        eventually(lambda: interrupt and not lab.arenas().arenas)
 
 
 def test_the_notebook_runs_and_its_cells_can_be_interrupted(tmp_path):

@@ -87,7 +87,7 @@ class Client:
         """
 
         def read_to_summary(request: Any, **options: Any) -> Any:
-            with events(self._stub.Synthesize(request, **options)) as stream:
+            with events(self._stub.Synthesize, request, options) as stream:
                 for event in stream:
                     if event.HasField("summary"):
                         return event.summary

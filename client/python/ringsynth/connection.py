@@ -3,9 +3,11 @@
 import math
 import os
 import random
+import signal
 import ssl
+import threading
 import time
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import Any, Callable, Iterator, Optional
 
@@ -115,12 +117,45 @@ class Connection:
 
 
 @contextmanager
-def events(stream: Any) -> Iterator[Any]:
+def events(method: Callable[..., Any], request: Any, options: dict[str, Any]) -> Iterator[Any]:
     """Whatever ends the reading, such as an interrupt, ends the server's work too."""
+    with ExitStack() as cleanup:
+        with _interrupts_put_off(lambda: None):
+            stream = method(request, **options)
+            cleanup.callback(stream.cancel)
+        yield _messages(stream)
+
+
+def _messages(stream: Any) -> Iterator[Any]:
+    while True:
+        with _interrupts_put_off(lambda: threading.Thread(target=stream.cancel).start()):
+            message = next(stream, None)
+        if message is None:
+            return
+        yield message
+
+
+@contextmanager
+def _interrupts_put_off(hurry: Callable[[], None]) -> Iterator[None]:
+    """Raised inside gRPC, a KeyboardInterrupt can leave a call running and a lock held."""
+    if (threading.current_thread() is not threading.main_thread()
+            or signal.getsignal(signal.SIGINT) is not signal.default_int_handler):
+        yield
+        return
+    interrupted = False
+
+    def note(*_: object) -> None:
+        nonlocal interrupted
+        interrupted = True
+        hurry()
+
+    signal.signal(signal.SIGINT, note)
     try:
-        yield stream
+        yield
     finally:
-        stream.cancel()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        if interrupted:
+            raise KeyboardInterrupt from None
 
 
 def _system_authorities() -> Optional[bytes]:

@@ -44,7 +44,7 @@ class Linked(Value):
 def drawn(session: Session, subject: Any, format: str, **options: Any) -> File:
     def read(request: Any, **call: Any) -> File:
         text = io.StringIO(newline="")
-        copy_pieces(session._stub.Draw(request, **call), text)
+        copy_pieces(session._stub.Draw, request, call, text)
         return File(format, text.getvalue())
 
     request = DrawRequest(format=format, **options)

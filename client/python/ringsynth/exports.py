@@ -56,7 +56,7 @@ class Exporting(Session):
             rows: list[Row] = []
             rules: list[ObservationRule] = []
             found = ""
-            with events(self._stub.ExportStrategy(request, **options)) as stream:
+            with events(self._stub.ExportStrategy, request, options) as stream:
                 for chunk in stream:
                     found = chunk.strategy_id
                     rows += (decode(Row, row) for row in chunk.rows)
@@ -130,7 +130,7 @@ class Exporting(Session):
             if attempts and began is not None:
                 file.truncate(file.seek(began))
             attempts += 1
-            return copy_pieces(method(request, **options), file)
+            return copy_pieces(method, request, options, file)
 
         not_final: str = self._call(read, request, timeout, problem)
         return not_final

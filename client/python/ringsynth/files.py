@@ -38,10 +38,10 @@ class File(Value):
         printer.text(self.text if self.format == "text" else repr(self))
 
 
-def copy_pieces(stream: Any, file: TextIO) -> str:
+def copy_pieces(method: Any, request: Any, options: dict[str, Any], file: TextIO) -> str:
     """Writes the text of each piece, and returns what the last says under `not_final`."""
     not_final = ""
-    with events(stream):
+    with events(method, request, options) as stream:
         for piece in stream:
             file.write(piece.text)
             not_final = getattr(piece, "not_final", "")

@@ -128,7 +128,7 @@ class Proving(Session):
         def read(request: Any, **options: Any) -> tuple[Any, dict[str, str]]:
             texts: dict[str, str] = {}
             pieces: list[str] = []
-            with events(self._stub.Prove(request, **options)) as stream:
+            with events(self._stub.Prove, request, options) as stream:
                 for event in stream:
                     if event.HasField("report"):
                         whole = {CERTIFICATE: "".join(pieces)} if pieces else {}
@@ -159,7 +159,7 @@ class Proving(Session):
         """Learns a short rule file from small rings, and proves it for all."""
 
         def read(request: Any, **options: Any) -> Generalization:
-            with events(self._stub.Generalize(request, **options)) as stream:
+            with events(self._stub.Generalize, request, options) as stream:
                 for event in stream:
                     if event.HasField("result"):
                         return decode(Generalization, event.result, text=event.result.rules)

@@ -124,7 +124,7 @@ class Verifying(Session):
 
         def read(request: Any, **options: Any) -> Verification:
             rings: list[Verification] = []
-            with events(self._stub.Verify(in_pieces(request), **options)) as stream:
+            with events(self._stub.Verify, in_pieces(request), options) as stream:
                 for event in stream:
                     if event.HasField("summary"):
                         return self._report(event.summary, rings)
