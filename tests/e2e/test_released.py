@@ -7,14 +7,24 @@ import sys
 
 import pytest
 
+from browser import Page
 from harness import BUILD, CLI, ROOT, run
-from released import interfaces
+from over_http import LISTEN, Port
+from released import interfaces, web
 from released.answers import ANY, WORDS, ask, differences
 
 RELEASES = sorted((ROOT / "tests/data/released").iterdir())
 FRESH = [path for release in RELEASES for path in sorted(release.glob("answers/*.jsonl"))
          if path.stem != "stored"]
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+
+
+def each_recorded(pattern):
+    """The first release had no HTTP, no explorer and no certificates."""
+    paths = [path for release in RELEASES for path in release.glob(pattern)]
+    assert paths
+    return pytest.mark.parametrize("path", paths,
+                                   ids=lambda path: str(path.relative_to(RELEASES[0].parent)))
 
 
 def assert_none(changes):
@@ -42,18 +52,44 @@ def test_stored_files_are_served_without_a_solve(start_server, tmp_path, release
     server = start_server("--cache-dir", cache, "--metrics-listen=127.0.0.1:0")
     assert_none(changed_answers(server, release / "answers/stored.jsonl"))
     assert server.metric("ringsynth_damaged_files_total") == 0
-    # Only the verifier's yardstick, the optimum under SSYNC, may have been solved.
+    # Only the verifier's yardstick, the optimum of the game, may have been solved.
     added = {path.name for path in cache.glob("*.arena*")} - {
         path.name for path in (release / "cache").iterdir()}
-    assert all("-ssync-" in name for name in added)
+    assert all("-ssync-moves-s" in name or "-fsync-moves-s" in name for name in added)
     assert server.metric("ringsynth_solves_total") == len(added)
 
 
-@each_release
-def test_evidence_still_replays(release):
-    evidence = release / "files/evidence.cnf"
-    assert "(0, 0, 0, 3)" in run(BUILD / "bin/ringsynth-replay", evidence).stdout
-    run("picosat", evidence, code=20)
+@each_recorded("files/*.cnf")
+def test_evidence_still_replays(path):
+    start = {"evidence": "(0, 0, 0, 3)", "evidence-2": "(0, 4):ab"}[path.stem]
+    assert start in run(BUILD / "bin/ringsynth-replay", path).stdout
+    run("picosat", path, code=20)
+
+
+@each_recorded("files/certificate")
+def test_certificates_still_check(path):
+    checked = run(BUILD / "bin/ringsynth-certify", path.parent / "three-robots-local-weak.rules",
+                  path, "--solver", "cvc5")
+    assert "the robots gather" in checked.stdout
+
+
+@each_recorded("http.jsonl")
+def test_http_calls_answer_as_they_did(start_server, path):
+    port = Port.of(start_server(*LISTEN))
+    assert_none(f"{call['method']} {call['request']!s:.200}: {difference}"
+                for call in map(json.loads, path.read_text().splitlines())
+                for difference in differences(call["answer"],
+                                              web.call(port, call["method"], call["request"])))
+
+
+@each_recorded("links.json")
+def test_links_show_what_they_did(start_server, tmp_path, path):
+    page = Page(Port.of(start_server(*LISTEN)).url, tmp_path, phone=False)
+    try:
+        shown = json.loads(path.read_text())
+        assert_none(differences(shown, {link: web.follow(page, link) for link in shown}))
+    finally:
+        page.driver.quit()
 
 
 @each_release

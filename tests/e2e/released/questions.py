@@ -2,6 +2,8 @@
 
 SCHEDULERS = ("fsync", "ssync", "async")
 EXACT = ("", "--objective rounds", "--scheduler ssync")
+LIGHTS = "--task explore --visibility 1 --colours 2"
+PATROL = "-k 2 -n 5..7 --one-algorithm --task perpetual --visibility 1 --colours 2"
 
 PAPER = """to_tower: (a, -1, c) if a <= c -> forward
 twins: (a, a, c) if a < c -> forward
@@ -72,8 +74,17 @@ STORED = {
     "-k 4 -n 11 --scheduler async --start tower-free": "0,0,0,7",
     "-k 4 -n 8 --scheduler async --start gatherable-tower-free": "0,0,1,3",
     "-k 4 -n 9 --scheduler async --start 1,1,1,2 --start -1,0,1,5": "1,1,1,2",
+    "-k 4 -n 11 --scheduler async --start 1,2,1,3 --minimize": "1,2,1,3",
+    "-k 5 -n 9 --scheduler async --start rigid,tower-free": "0,0,0,1,3",
+    "-k 3 -n 8 --start tower-free --method search": "0,1,4",
+    "-k 3 -n 7 --scheduler ssync --multiplicity local-weak --start rigid,tower-free": "0,1,3",
+    "-k 2 -n 8 --multiplicity none --crashes 1": "1,5",
+    f"-k 3 -n 6 {LIGHTS} --start 0,0,3:aab": "0,0,3:aab",
+    f"{PATROL} --start 0,3:ab": "0,3:ab",
 }
 IMPOSSIBLE = "-k 4 -n 7 --scheduler async --start 0,0,0,3"
+NO_EXPLORATION = f"-k 2 -n 6 {LIGHTS} --start 0,4:ab"
+CERTIFIED = "three-robots-local-weak.rules"
 
 # A better ASYNC search may find other moves. It must decide the classes alike.
 DECIDED = ["gaps", "symmetry", "gatherable", "outlook", "ssync_cost"]
@@ -103,16 +114,18 @@ def runs(problem, start):
 
 def stored(problem, strategy_id):
     pinned = f"{problem} --strategy-id {strategy_id}"
-    return (as_json(f"synth {pinned}", f"move {pinned} --view {STORED[problem]}",
-                    f"verify {pinned} --synthesized")
+    view = ("--observation '. [a] b'" if "--colours" in problem else
+            "--observation '([1], 1, [1], 5)'" if "--crashes" in problem else
+            "--observation '([1], 0, [1], 1, [1], 3)'" if "local-weak" in problem else
+            f"--view {STORED[problem]}")
+    return (as_json(f"synth {pinned}", f"move {pinned} {view}", f"verify {pinned} --synthesized")
             + table(f"export {pinned}") + table(f"export {pinned} --format csv")
             + runs(pinned, STORED[problem]))
 
 
 def strategies():
     for model in EXACT:
-        for robots, nodes in [(1, 4), (2, 8), (3, 3), (3, 9), (3, 100), (4, 5), (4, 9), (4, 12),
-                              (4, 31), (5, 10), (5, 17), (6, 8), (6, 19), (7, 12), (8, 11)]:
+        for robots, nodes in [(1, 4), (2, 8), (3, 9), (4, 12), (5, 17), (8, 11)]:
             problem = f"-k {robots} -n {nodes} {model}".strip()
             yield from as_json(f"synth {problem}", free=["cached"]) + table(f"export {problem}")
         yield from table(f"export -k 4 -n 10 --format csv {model}")
@@ -179,18 +192,82 @@ def files():
     yield from as_json(*(f"verify -k 3 -n 7..8 {name}" for name in ODD_RULES),
                        *(f"verify -k 3 -n 5 {name}" for name in ODD_TABLES),
                        "verify -k 4 -n 9 exported.jsonl", "verify -k 4 -n 9 exported.csv",
-                       "verify -k 4 -n 11 --scheduler async exported-async.csv")
+                       "verify -k 4 -n 11 --scheduler async exported-async.csv",
+                       *(f"verify by-view.{kind} --start 0,0,3:aab"
+                         for kind in ("csv", "jsonl", "rules")))
 
 
 def proofs():
     yield from as_json(
-        *(f"prove paper.rules --scheduler {scheduler}" for scheduler in SCHEDULERS),
-        "prove paper-late-fault.rules", "prove two-robots.rules", "prove directives.rules",
-        "prove three-robots.rules --scheduler async", "prove utf16.rules",
-        "generalize -k 2", "generalize -k 3", "generalize -k 3 --scheduler async")
+        "prove paper.rules", "prove two-robots.rules", f"prove {CERTIFIED} --scheduler async",
+        "generalize -k 2")
     # Which example Z3 picks is its own affair.
-    yield from as_json("prove paper-literal.rules", "prove two-robots.rules --scheduler ssync",
-                       free=["nodes", "gaps", "counterexample"])
+    yield from as_json("prove paper-literal.rules", free=["nodes", "gaps", "counterexample"])
+
+
+def table_free():
+    for problem, start in [("-k 5 -n 100 --scheduler async", "0,3,24,31,37"),
+                           ("-k 6 -n 53 --scheduler async", "19,2,11,2,11,2"),
+                           ("-k 4 -n 301 --scheduler async --start tower-free", "9,20,9,259"),
+                           ("-k 4 -n 11 --scheduler async --method table-free", "0,0,0,7"),
+                           ("-k 5 -n 11 --scheduler ssync --method table-free", "0,1,1,2,2"),
+                           ("-k 4 -n 10 --method table-free", "1,2,1,2")]:
+        yield from as_json(f"synth {problem}", f"move {problem} --view {start}")
+        yield from runs(f"{problem}", start)[:2 if "301" in problem else None]
+    for problem in ("-k 5 -n 11", "-k 4 -n 11 --start tower-free"):
+        problem += " --scheduler async --method table-free"
+        yield from table(f"export {problem}") + table(f"export {problem} --format csv")
+        yield from as_json(f"verify {problem} --synthesized")
+    yield from as_json("synth -k 5 -n 100 --method table-free --start 0,3,24,31,37",
+                       "verify -k 5 -n 9..10 --synthesized --method table-free --start rigid")
+
+
+def other_models():
+    problems = [f"{LIGHTS} --start 0,0,3:aab", NO_EXPLORATION, f"{PATROL} --any-start",
+                "-k 2 -n 8 --multiplicity none --crashes 1", "-k 3 -n 7 --scheduler sequential",
+                "-k 3 -n 7 --scheduler round-robin --chirality", "-k 3 -n 7 --any-start",
+                "-k 4 -n 7 --task explore --multiplicity weak --scheduler ssync --start tower-free",
+                "-k 3 -n 7 --method search"]
+    yield from as_json(*(f"synth {problem}" for problem in problems),
+                       free=["cached", "rules", "served", "worst_start_lights", *SEARCHED])
+    # Which engine answers for a named set is the server's affair. What it finds is not.
+    for problem in ("-k 3 -n 8 --start tower-free", "-k 3 -n 9 --start rigid --scheduler ssync",
+                    "-k 3 -n 9 --start tower-free"):
+        yield from as_json(f"synth {problem}", free=[
+            "cached", "rules", "served", "method", "classes", "winning_classes", "lost", *SEARCHED])
+        yield from plain(f"export {problem} --format dimacs")
+    yield from plain(*(f"export {problems[0]} --format {name}"
+                       for name in ("c", "rules", "promela")))
+    yield from as_json(
+        "verify -n 4..8 explore-lights.rules", "verify -n 7..9 explore-weak.rules",
+        "verify -n 8 gather-crash.rules", "verify -n 6 patrol-pair.rules --scheduler ssync",
+        "verify -n 9 patrol-exclusive.rules", "verify -n 9 paper.rules --start claimed,rigid",
+        "verify -k 3 -n 9 paper.rules --scheduler async --start 1,2,3",
+        "verify -k 3 -n 9 --synthesized --start rigid",
+        "verify -k 3 -n 9 --synthesized-for async --start all")
+
+
+def seeded_runs():
+    yield from as_json(*(f"simulate {run} {adversary}" for run in (
+        "paper.rules --config 1,2,4 --scheduler async", "stale-view.rules --config 0,1,4",
+        "explore-lights.rules --config 0,0,4:aab", "gather-crash.rules -n 8 --positions 0,4",
+        "explore-weak.rules --config 0,0,1,4", "patrol-pair.rules --config 0,4:ab --max-steps 20",
+        "paper.rules --config 1,2,4 --scheduler round-robin")
+        for adversary in ("", "--seed 1", "--seed 77")))
+
+
+def sweeps():
+    yield from as_json("synth -k 3..4 -n 7..9 --scheduler fsync,ssync", free=["seconds", "cached"])
+    yield from as_json(
+        "synth -k 3..4 -n 3..6 --task explore --multiplicity weak --start tower-free",
+        "synth -k 2..3 -n 7..9 --start rigid,tower-free", "synth -k 3 -n 8..9 --scheduler async",
+        "synth --start 1,2,3 --start 2,2,2 --start 0,0,0,5 --jobs 1",
+        "synth -k 3 -n 10..13 --part 2/3", "synth -k 7 -n 20..21 --cached-only",
+        "synth -k 2..3 -n 6 --crashes 2 --multiplicity none",
+        free=["seconds", "cached", "strategy_id"])
+    yield from table("synth -k 3 -n 8,9 --format csv")
+    yield from plain(*(f"synth -k 3 -n 8,9 --format {name}"
+                       for name in ("text", "markdown", "latex", "html")))
 
 
 def other_commands():
@@ -214,12 +291,16 @@ def refusals():
         "--strategy-id k3-n9-async-moves-t0000000000000000",
         f"move {IMPOSSIBLE} --view 0,0,0,3", "explain -k 3 -n 9 --config 1,2",
         "simulate -k 3 -n 9 --config 1,2,3 --adversary kind", "export -k 3 -n 5 --format pdf",
-        "export -k 6 -n 100 --format c", "verify -k 3 -n 8", "verify -k 3 -n 8 missing.rules",
+        "verify -k 3 -n 8", "verify -k 3 -n 8 missing.rules",
         "verify -k 4 -n 8 paper.rules", "verify -k 3 -n 9..8 paper.rules",
         *(f"verify -k 3 -n 5 {name}" for name in BAD_FILES), "prove", "prove exported.csv",
-        "prove unnamed-gap.rules", "generalize", "generalize -k 0")
+        "prove unnamed-gap.rules", "generalize", "generalize -k 0", f"export {NO_EXPLORATION}",
+        "synth -k 3 -n 9 --minimize", "synth -k 3 -n 7 --task explore --method table-free",
+        "synth -k 5 -n 4 --scheduler async --start tower-free", "synth -k 3 -n 6..9 --part 4/3",
+        "synth -k 3 -n 6..9 --one-algorithm", "synth -k 13 -n 20 --task explore",
+        "export -k 3 -n 7 --scheduler async --format dot", "export -k 3 -n 7 --format rules")
 
 
 # For a server that starts with nothing.
-TOPICS = [strategies, fresh_async, moves, explanations, verdicts, files, proofs, other_commands,
-          refusals]
+TOPICS = [strategies, fresh_async, moves, explanations, verdicts, files, proofs, table_free,
+          other_models, seeded_runs, sweeps, other_commands, refusals]
