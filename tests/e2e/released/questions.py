@@ -107,8 +107,9 @@ def table(command, columns=None):
 
 
 def runs(problem, start):
+    long = "perpetual" in problem or "301" in problem
     return as_json(f"explain {problem} --config {start}", *(
-        f"simulate {problem} --config {start} {adversary}"
+        f"simulate {problem} --config {start} {adversary}{' --max-steps 30' if long else ''}"
         for adversary in ("--adversary worst", "--seed 1", "--adversary random --seed 77")))
 
 
@@ -213,7 +214,7 @@ def table_free():
                            ("-k 5 -n 11 --scheduler ssync --method table-free", "0,1,1,2,2"),
                            ("-k 4 -n 10 --method table-free", "1,2,1,2")]:
         yield from as_json(f"synth {problem}", f"move {problem} --view {start}")
-        yield from runs(f"{problem}", start)[:2 if "301" in problem else None]
+        yield from runs(problem, start)
     for problem in ("-k 5 -n 11", "-k 4 -n 11 --start tower-free"):
         problem += " --scheduler async --method table-free"
         yield from table(f"export {problem}") + table(f"export {problem} --format csv")
@@ -241,7 +242,7 @@ def other_models():
     yield from as_json(
         "verify -n 4..8 explore-lights.rules", "verify -n 7..9 explore-weak.rules",
         "verify -n 8 gather-crash.rules", "verify -n 6 patrol-pair.rules --scheduler ssync",
-        "verify -n 9 patrol-exclusive.rules", "verify -n 9 paper.rules --start claimed,rigid",
+        "verify -n 10 patrol-exclusive.rules", "verify -n 9 paper.rules --start claimed,rigid",
         "verify -k 3 -n 9 paper.rules --scheduler async --start 1,2,3",
         "verify -k 3 -n 9 --synthesized --start rigid",
         "verify -k 3 -n 9 --synthesized-for async --start all")
