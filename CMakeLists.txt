@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(ringsynth VERSION 0.1.0 LANGUAGES C CXX)
+project(ringsynth VERSION 0.2.0 LANGUAGES C CXX)
 
 option(RINGSYNTH_TESTS "Build the tests and benchmarks" OFF)
 option(RINGSYNTH_WERROR "Treat warnings as errors" OFF)

@@ -1,4 +1,4 @@
-# docker build -t ringsynth -t ringsynth:0.1.0 .
+# docker build -t ringsynth -t ringsynth:0.2.0 .
 # docker run -p 127.0.0.1:50051:50051 -v ringsynth:/var/cache/ringsynth ringsynth --allow-insecure
 ARG BASE=debian:12-slim
 

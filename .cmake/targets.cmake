@@ -29,18 +29,28 @@ function(ringsynth_settings target)
   endif()
 endfunction()
 
-# ringsynth_library(NAME SOURCES ... DEPS ...)
-function(ringsynth_library name)
-  cmake_parse_arguments(ARG "" "" "SOURCES;DEPS" ${ARGN})
-  add_library(${name} STATIC ${ARG_SOURCES})
+# ringsynth_library(NAME [COLD] SOURCES ... DEPS ...), and ringsynth_program likewise.
+#
+# Headers take most of the compiler's time, so each target is compiled as one unit. Helpers in
+# its files therefore need distinct names. COLD marks code that no solve and no query waits
+# for. It is optimized lightly, which halves its build.
+function(ringsynth_target name)
+  cmake_parse_arguments(ARG COLD "" "SOURCES;DEPS" ${ARGN})
+  target_sources(${name} PRIVATE ${ARG_SOURCES})
   target_link_libraries(${name} PUBLIC ${ARG_DEPS})
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  if(ARG_COLD)
+    target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-Og>)
+  endif()
   ringsynth_settings(${name})
 endfunction()
 
-# ringsynth_program(NAME SOURCES ... DEPS ...)
+function(ringsynth_library name)
+  add_library(${name} STATIC)
+  ringsynth_target(${name} ${ARGN})
+endfunction()
+
 function(ringsynth_program name)
-  cmake_parse_arguments(ARG "" "" "SOURCES;DEPS" ${ARGN})
-  add_executable(${name} ${ARG_SOURCES})
-  target_link_libraries(${name} PRIVATE ${ARG_DEPS})
-  ringsynth_settings(${name})
+  add_executable(${name})
+  ringsynth_target(${name} ${ARGN})
 endfunction()

@@ -1,5 +1,4 @@
 add_subdirectory(library)
-add_subdirectory(sweep)
 add_subdirectory(cli)
 add_subdirectory(python)
 foreach(checker certify replay)

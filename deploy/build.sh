@@ -6,5 +6,7 @@ cd "$(dirname "$0")/.."
 
 deploy/setup.sh build
 [[ " $* " != *" package "* ]] || deploy/setup.sh deb
-[[ -f build/CMakeCache.txt ]] || cmake -S . -B build -G Ninja --log-level=WARNING
+# With the flags of tests/run.sh, which then compiles nothing twice.
+[[ -f build/CMakeCache.txt ]] ||
+  cmake -S . -B build -G Ninja --log-level=WARNING -DRINGSYNTH_WERROR=ON
 cmake --build build --parallel "$(nproc)" --target "${@:-all}"

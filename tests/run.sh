@@ -31,5 +31,7 @@ command -v npm >/dev/null || deploy/setup.sh node
 cmake -S . -B "$build" --log-level=WARNING "${options[@]}"
 cmake --build "$build" --parallel "$(nproc)"
 ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure --no-tests=error
+# Many tests wait for a server, so two workers share a core.
 [[ ${1:-} == tsan ]] ||
-  RINGSYNTH_BUILD=$build /usr/bin/python3 -m pytest -q "${selection[@]}" tests/e2e
+  RINGSYNTH_BUILD=$build /usr/bin/python3 -m pytest -q --numprocesses "$((2 * $(nproc)))" \
+    "${selection[@]}" tests/e2e

@@ -10,32 +10,29 @@
 #include "common/base/file.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
-#include "common/ring/names.h"
+#include "common/base/units.h"
+#include "common/model/names.h"
 #include "common/wire/wire.h"
 
 namespace ringsynth::cli {
 namespace {
 
 constexpr int64_t kMostAlgorithmBytes = 128 << 20;
+// The request has to fit a server's default --max-message-size.
+constexpr int64_t kMostSmallFileBytes = (4 << 20) - (64 << 10);
 
 }  // namespace
 
 Options AlgorithmOptions() {
-  return {{"--synthesized", "", "The server's own strategy instead of a FILE."},
-          {.name = "--synthesized-for",
-           .placeholder = "NAME",
-           .help = "Its strategy for this other scheduler.",
-           .choices = SchedulerOption().choices},
-          StartOption(
-              "GAPS[:LIGHTS], repeatable. Or a set, and a comma intersects "
-              "sets: gatherable, all, tower-free, rigid, aperiodic, claimed.")};
-}
-
-bool NamesAlgorithm(const Arguments& arguments) {
-  return !arguments.operands().empty() ||
-         std::ranges::any_of(AlgorithmOptions(), [&](const Option& option) {
-           return option.name != "--start" && arguments.Has(option.name);
-         });
+  return Options{{"--synthesized", "",
+                  "The server's own strategy instead of a FILE."},
+                 {.name = "--synthesized-for",
+                  .placeholder = "NAME",
+                  .help = "Its strategy for this other scheduler.",
+                  .choices = SchedulerOption().choices}} +
+         StartOptions(
+             "GAPS[:LIGHTS], repeatable. Or a set, and a comma intersects "
+             "sets: gatherable, all, tower-free, rigid, aperiodic, claimed.");
 }
 
 absl::StatusOr<v1::AlgorithmFile> LoadAlgorithmFile(const std::string& path,
@@ -46,6 +43,22 @@ absl::StatusOr<v1::AlgorithmFile> LoadAlgorithmFile(const std::string& path,
                    path == "-" ? ReadAll(STDIN_FILENO, "stdin", most_bytes)
                                : ReadFile(path, most_bytes));
   return file;
+}
+
+absl::StatusOr<std::optional<v1::AlgorithmFile>> ReadSmallFile(
+    const Arguments& arguments) {
+  if (arguments.operands().empty()) return std::nullopt;
+  if (arguments.Has("--strategy-id"))
+    return BadInput("--strategy-id does not go with a FILE");
+  ASSIGN_OR_RETURN(
+      v1::AlgorithmFile file,
+      LoadAlgorithmFile(arguments.operands()[0], kMostAlgorithmBytes));
+  if (std::ssize(file.content()) <= kMostSmallFileBytes) return file;
+  return BadInput(
+      file.name(), " is larger than the limit of ",
+      FormatBytes(kMostSmallFileBytes),
+      " for this command; start a server with --algorithm FILE, and "
+      "give the id that it logs as --strategy-id");
 }
 
 void PrintWarnings(

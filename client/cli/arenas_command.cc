@@ -1,7 +1,6 @@
 #include "absl/strings/str_format.h"
 #include "client/cli/command.h"
 #include "client/cli/problem_options.h"
-#include "client/cli/rulebook_text.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "common/messages/word.h"
@@ -30,7 +29,9 @@ std::string ModelNote(const v1::Problem& problem) {
                           ? ""
                           : absl::StrCat(", up to n = ", problem.last_nodes()),
                       problem.any_start() ? ", any start" : "",
-                      problem.method() == v1::METHOD_SEARCH ? ", search" : "");
+                      problem.method() == v1::METHOD_UNSPECIFIED
+                          ? ""
+                          : ", " + Word(problem.method()));
 }
 
 void PrintArenas(const v1::ListArenasResponse& list, std::ostream& out) {
@@ -51,19 +52,28 @@ void PrintArenas(const v1::ListArenasResponse& list, std::ostream& out) {
             (arena.partial() ? ", partial" : "") + ModelNote(problem) +
             StartsNote(problem.starts()));
   }
+  for (const v1::UploadedAlgorithm& file : list.algorithms()) {
+    out << "Uploaded: " << Printable(file.strategy_id()) << ", "
+        << FormatBytes(file.bytes()) << "\n";
+  }
   out << "Memory: " << FormatBytes(list.memory_used_bytes()) << " of "
       << FormatBytes(list.memory_budget_bytes()) << "\n";
 }
 
 absl::StatusOr<Exit> RunEvict(Session& session) {
   v1::EvictArenaRequest request;
-  ASSIGN_OR_RETURN(*request.mutable_problem(),
-                   ReadProblem(session.arguments()));
+  request.set_strategy_id(
+      session.arguments().Get("--strategy-id").value_or(""));
+  if (request.strategy_id().empty() || session.arguments().Has("--nodes")) {
+    ASSIGN_OR_RETURN(*request.mutable_problem(),
+                     ReadProblem(session.arguments()));
+  }
   ASSIGN_OR_RETURN(const Client client, session.Connect());
   ASSIGN_OR_RETURN(const auto response, client.EvictArena(request));
   if (!session.PrintedAsJson(response)) {
-    session.out() << ProblemKey(request.problem())
-                  << ModelNote(request.problem())
+    session.out() << (request.has_problem() ? ProblemKey(request.problem()) +
+                                                  ModelNote(request.problem())
+                                            : Printable(request.strategy_id()))
                   << (response.evicted() ? " is evicted.\n"
                                          : " was not cached.\n");
   }
@@ -72,8 +82,7 @@ absl::StatusOr<Exit> RunEvict(Session& session) {
 
 absl::StatusOr<Exit> RunArenas(Session& session) {
   if (session.arguments().Has("--evict")) return RunEvict(session);
-  for (const Option& option :
-       ProblemOptions() + AsyncStartOption() + MethodOptions()) {
+  for (const Option& option : StrategyOptions() + StartOptions()) {
     if (session.arguments().Has(option.name))
       return BadInput(option.name, " goes with --evict");
   }
@@ -88,14 +97,15 @@ absl::StatusOr<Exit> RunArenas(Session& session) {
 Command ArenasCommand() {
   return {
       .name = "arenas",
-      .summary = "List the cached arenas, or evict one.",
-      .synopsis = "[--evict -k K -n N]",
+      .summary = "List the cached solutions and uploaded files, or evict one.",
+      .synopsis = "[--evict -k K -n N | --evict --strategy-id ID]",
       .examples = R"(  ringsynth arenas
   ringsynth arenas --evict -k 6 -n 30 --objective rounds
 )",
       .options = Options{{"--evict", "",
-                          "Drop this problem's arena, or stop its solve."}} +
-                 ProblemOptions() + AsyncStartOption() + MethodOptions(),
+                          "Drop this problem's solution or stop its solve; or "
+                          "remove an uploaded file."}} +
+                 StrategyOptions() + StartOptions(),
       .run = RunArenas};
 }
 

@@ -32,6 +32,7 @@ Command MoveCommand();
 Command ProveCommand();
 Command SimulateCommand();
 Command SynthCommand();
+Command UploadCommand();
 Command VerifyCommand();
 
 }  // namespace ringsynth::cli

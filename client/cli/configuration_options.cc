@@ -1,5 +1,7 @@
 #include "client/cli/configuration_options.h"
 
+#include <algorithm>
+
 #include "client/cli/problem_options.h"
 #include "common/base/status.h"
 
@@ -8,22 +10,49 @@ namespace ringsynth::cli {
 Options ConfigurationOptions() {
   return {{"--config", "GAPS",
            "Empty nodes from each robot to the next; -1 within a tower. Lights "
-           "may follow, as in 0,0,6:aab."},
-          {"--positions", "NODES", "The node of each robot, from 0."}};
+           "may follow, as in 0,0,6:aab. A single --start GAPS will do too."},
+          {"--positions", "NODES", "The node of each robot, from 0."},
+          {"--view", "GAPS",
+           "Empty nodes between robots, as the first sees them: with none for "
+           "its own tower. Forward is into the first gap."},
+          {"--occupancy", "COUNTS",
+           "Robots per node, from the first robot's own on, the way that it "
+           "faces."}};
 }
 
 absl::StatusOr<v1::Configuration> ReadConfiguration(
-    const Arguments& arguments) {
-  const bool by_gaps = arguments.Has("--config");
-  if (by_gaps == arguments.Has("--positions")) {
-    return BadInput("give exactly one of --config and --positions");
+    const Arguments& arguments, const v1::Problem& problem) {
+  Options given = ConfigurationOptions();
+  std::erase_if(
+      given, [&](const Option& option) { return !arguments.Has(option.name); });
+  if (given.empty() && problem.starts().list_size() == 1)
+    return problem.starts().list(0);
+  if (given.size() != 1) {
+    return BadInput(
+        "give exactly one of --config and --positions, or --view or "
+        "--occupancy");
   }
-  const char* option = by_gaps ? "--config" : "--positions";
+  const absl::string_view option = given[0].name;
   v1::Configuration message;
-  RETURN_IF_ERROR(ReadTupleAndLights(
-      option, *arguments.Get(option),
-      by_gaps ? *message.mutable_gaps() : *message.mutable_positions(),
-      message));
+  google::protobuf::RepeatedField<int32_t> numbers;
+  RETURN_IF_ERROR(
+      ReadTupleAndLights(option, *arguments.Get(option), numbers, message));
+  if (option == "--positions") {
+    *message.mutable_positions() = numbers;
+  } else if (option == "--occupancy") {
+    for (int node = 0; node < numbers.size(); ++node) {
+      if (numbers[node] < 0 || numbers[node] > kMaxRobots ||
+          numbers.size() != problem.nodes()) {
+        return BadInput("--occupancy needs a count of robots for each of the ",
+                        problem.nodes(), " nodes");
+      }
+      for (int i = 0; i < numbers[node]; ++i) message.add_positions(node);
+    }
+  } else {
+    if (option == "--view" && !numbers.empty())
+      numbers.Resize(std::max(numbers.size(), problem.robots()), -1);
+    *message.mutable_gaps() = numbers;
+  }
   return message;
 }
 

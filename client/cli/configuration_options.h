@@ -1,4 +1,4 @@
-// The options that say where the robots are.
+// The options that place all robots.
 #pragma once
 
 #include "common/command_line/arguments.h"
@@ -6,9 +6,11 @@
 
 namespace ringsynth::cli {
 
-// --config and --positions.
+// --config, --positions, --view and --occupancy.
 Options ConfigurationOptions();
 
-absl::StatusOr<v1::Configuration> ReadConfiguration(const Arguments& arguments);
+// From one of those, or else from the problem's only start.
+absl::StatusOr<v1::Configuration> ReadConfiguration(const Arguments& arguments,
+                                                    const v1::Problem& problem);
 
 }  // namespace ringsynth::cli

@@ -2,17 +2,16 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
-#include "client/cli/command.h"
+#include "client/cli/algorithm_options.h"
+#include "client/cli/conclusion.h"
 #include "client/cli/configuration_options.h"
-#include "client/cli/finality.h"
 #include "client/cli/picture_options.h"
-#include "client/cli/problem_options.h"
-#include "client/cli/rulebook_text.h"
+#include "client/cli/solve_notice.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
 #include "common/messages/word.h"
-#include "common/ring/tuple.h"
+#include "common/model/tuple.h"
 
 namespace ringsynth::cli {
 namespace {
@@ -112,8 +111,6 @@ void PrintDecisions(const v1::ExplainResponse& answer, std::ostream& out) {
         << " -> " << BriefTuple(refutation.gaps()) << ", "
         << Word(refutation.symmetry()) << ", lost\n";
   }
-  if (!complete && !(answer.gatherable() && IsTableFree(answer.strategy_id())))
-    out << "A limit cut this list short; see --max-decisions.\n";
 }
 
 // For a class that SSYNC wins.
@@ -137,13 +134,42 @@ void PrintAsyncOutlook(const v1::Problem& problem,
   }
 }
 
+void PrintObservations(const v1::ExplainResponse& answer, std::ostream& out) {
+  out << "\nrobot  node  decides      observes\n";
+  for (int i = 0; i < answer.robots_size(); ++i) {
+    const auto& robot = answer.robots(i);
+    const bool relights = robot.new_light() != robot.light();
+    out << absl::StrFormat(
+        "r%-4d  %4d  %-11s  %s%s%s%s\n", i, robot.node(),
+        Word(robot.move()) + (relights ? ", " + robot.new_light() : ""),
+        Printable(robot.observation()),
+        robot.disoriented() ? ", disoriented" : "",
+        robot.rule().empty() ? "" : "; by " + Printable(robot.rule()),
+        robot.has_reached() && !robot.reached()
+            ? "; no run from a served start shows this"
+            : "");
+  }
+}
+
+void PrintClass(const v1::Problem& problem, const v1::ExplainResponse& answer,
+                bool cut_short, std::ostream& out) {
+  PrintLandmarks(problem.nodes(), answer, out);
+  PrintRobots(problem.nodes(), answer, out);
+  if (answer.has_ssync_cost()) {
+    PrintAsyncOutlook(problem, answer, out);
+  } else if (!answer.optimal_decisions().empty() ||
+             answer.outlook() == v1::OUTLOOK_IMPOSSIBLE) {
+    PrintDecisions(answer, out);
+    if (cut_short) out << "A limit cut this list short; see --max-decisions.\n";
+  }
+}
+
 absl::StatusOr<Exit> RunExplain(Session& session) {
   const Arguments& arguments = session.arguments();
-  v1::ExplainRequest request;
-  ASSIGN_OR_RETURN(*request.mutable_problem(), ReadProblem(arguments));
-  request.set_strategy_id(arguments.Get("--strategy-id").value_or(""));
+  ASSIGN_OR_RETURN(auto request, ReadRequest<v1::ExplainRequest>(
+                                     arguments, Places::kAreTheConfiguration));
   ASSIGN_OR_RETURN(*request.mutable_configuration(),
-                   ReadConfiguration(arguments));
+                   ReadConfiguration(arguments, request.problem()));
   if (const auto text = arguments.Get("--max-decisions")) {
     ASSIGN_OR_RETURN(const int64_t most,
                      In("--max-decisions", ParseInteger(*text, 1, 10'000)));
@@ -152,23 +178,31 @@ absl::StatusOr<Exit> RunExplain(Session& session) {
   RETURN_IF_ERROR(CheckPictureOptions(arguments));
 
   ASSIGN_OR_RETURN(const Client client, session.Connect());
-  ASSIGN_OR_RETURN(const v1::ExplainResponse answer, client.Explain(request));
-  if (ByObservation(request.problem())) {
-    RETURN_IF_ERROR(PrintObservations(session, request.problem(), answer));
-    return Conclude(session, request.problem(), answer.outlook());
+  ASSIGN_OR_RETURN(const v1::ExplainResponse answer, [&] {
+    const SolveNotice notice(client, request);
+    return Concluded(client.Explain(request));
+  }());
+  const v1::Problem& problem =
+      answer.has_problem() ? answer.problem() : request.problem();
+  RETURN_IF_ERROR(DrawPortrait(session, problem, answer));
+  // Observations come in place of views, and of all that views tell.
+  if (!answer.robots(0).observation().empty()) {
+    if (!session.PrintedAsJson(
+            answer,
+            {"mirror_sum", "gatherable", "lower_bound", "weber_bound",
+             "weber_nodes", "view", "views_complete", "optimal_decisions",
+             "refutations", "decisions_complete", "ssync_cost"})) {
+      PrintObservations(answer, session.out());
+    }
+  } else if (!session.PrintedAsJson(answer)) {
+    // Only where costs are the least there are can all optima be listed.
+    const bool whole_list =
+        !answer.gatherable() ||
+        answer.conclusion().costs() == v1::Conclusion::COSTS_LEAST;
+    PrintClass(problem, answer, whole_list && !answer.decisions_complete(),
+               session.out());
   }
-  RETURN_IF_ERROR(DrawPortrait(session, request.problem(), answer));
-  if (session.PrintedAsJson(answer))
-    return Conclude(session, request.problem(), answer.outlook());
-  PrintLandmarks(request.problem().nodes(), answer, session.out());
-  PrintRobots(request.problem().nodes(), answer, session.out());
-  if (answer.has_ssync_cost()) {
-    PrintAsyncOutlook(request.problem(), answer, session.out());
-  } else if (!answer.optimal_decisions().empty() ||
-             answer.outlook() == v1::OUTLOOK_IMPOSSIBLE) {
-    PrintDecisions(answer, session.out());
-  }
-  return Conclude(session, request.problem(), answer.outlook());
+  return Conclude(session, answer.conclusion());
 }
 
 }  // namespace
@@ -176,17 +210,19 @@ absl::StatusOr<Exit> RunExplain(Session& session) {
 Command ExplainCommand() {
   return {.name = "explain",
           .summary = "Show why a configuration is won or lost.",
-          .synopsis = "--config GAPS | -n N --positions NODES",
+          .synopsis = "[FILE] --config GAPS | -n N --positions NODES",
           .examples = R"(  ringsynth explain -k 3 -n 10 --positions 0,2,5
   ringsynth explain --config 0,0,0,1 --scheduler ssync
+  ringsynth explain paper.rules --config 1,2,4
   ringsynth explain -k 3 -n 10 --config -1,4,4 --picture tower.tex
 )",
-          .options = StrategyOptions() + AsyncStartOption() +
+          .options = StrategyOptions() + StartOption() +
                      ConfigurationOptions() +
                      Options{{"--max-decisions", "COUNT",
                               "List no more than this many (default 100)."}} +
                      PictureOptions(),
-          .run = RunExplain};
+          .run = RunExplain,
+          .most_operands = 1};
 }
 
 }  // namespace ringsynth::cli

@@ -1,104 +1,106 @@
+#include <unistd.h>
+
 #include <iostream>
 
-#include "absl/strings/match.h"
 #include "client/cli/algorithm_options.h"
-#include "client/cli/command.h"
-#include "client/cli/finality.h"
-#include "client/cli/problem_options.h"
-#include "client/cli/promela_format.h"
-#include "client/cli/session_source.h"
+#include "client/cli/conclusion.h"
+#include "client/cli/progress_bar.h"
+#include "client/cli/solve_notice.h"
 #include "common/base/file.h"
-#include "common/base/status.h"
-#include "common/exports/exports.h"
-#include "common/ring/names.h"
+#include "common/model/names.h"
 
 namespace ringsynth::cli {
 namespace {
-
-using exports::Content;
 
 constexpr absl::string_view kExportFormats[] = {"jsonl",    "csv", "promela",
                                                 "dimacs",   "c",   "rules",
                                                 "pgsolver", "dot", "tiga"};
 
-std::string PinnedId(const Arguments& arguments) {
-  return arguments.Get("--strategy-id").value_or("");
-}
+// Writes the pieces of a file. The first brings the conclusion.
+class Copier {
+ public:
+  explicit Copier(Session& session) : session_(session) {}
 
-absl::StatusOr<Finality> WritePromela(Session& session) {
-  const Arguments& arguments = session.arguments();
-  Finality finality;
-  if (arguments.operands().empty()) {
-    v1::StartSet starts;
-    ASSIGN_OR_RETURN(v1::Problem problem, ReadProblem(arguments, starts));
-    ASSIGN_OR_RETURN(const v1::Algorithm algorithm, ReadAlgorithm(arguments));
-    if (arguments.Has("--synthesized-for"))
-      problem.set_scheduler(algorithm.synthesized().scheduler());
-    SessionSource source(session);
-    ASSIGN_OR_RETURN(
-        finality, exports::AskFinality(source, problem, PinnedId(arguments)));
+  template <typename Piece>
+  absl::Status Take(const Piece& piece) {
+    if (!conclusion_ && !piece.has_conclusion()) return ServerIsOlder();
+    if (!conclusion_) conclusion_ = piece.conclusion();
+    if (session_.out() << piece.text()) return absl::OkStatus();
+    return FileError("write", "the export");
   }
-  session.out() << exports::Caveat(finality, Content::kProgram);
-  RETURN_IF_ERROR(ExportPromela(session));
-  return finality;
+
+  absl::StatusOr<v1::Conclusion> End(const absl::Status& status) const {
+    if (absl::IsUnimplemented(status)) return ServerIsOlder();
+    RETURN_IF_ERROR(status);
+    if (conclusion_) return *conclusion_;
+    return absl::DataLossError("the server sent no file");
+  }
+
+ private:
+  Session& session_;
+  std::optional<v1::Conclusion> conclusion_;
+};
+
+absl::StatusOr<v1::Conclusion> WritePromela(Session& session) {
+  v1::ExportPromelaRequest request;
+  ASSIGN_OR_RETURN(*request.mutable_problem(),
+                   ReadProblem(session.arguments()));
+  RETURN_IF_ERROR(ReadExamination(session.arguments(), request));
+  ASSIGN_OR_RETURN(const Client client, session.Connect());
+  Copier copier(session);
+  return copier.End(client.ExportPromela(
+      std::move(request),
+      [&](const auto& piece) { return copier.Take(piece); }));
 }
 
-absl::StatusOr<v1::Problem> ReadRefutedProblem(const Arguments& arguments) {
-  if (arguments.Has("--strategy-id"))
-    return BadInput("--strategy-id does not go with --format dimacs");
-  v1::StartSet starts;
-  ASSIGN_OR_RETURN(v1::Problem problem, ReadProblem(arguments, starts));
-  SearchForSet(starts, problem);
-  if (problem.has_starts()) return problem;
-  return ReadProblem(arguments);  // If --start was given, it says why not.
-}
-
-absl::StatusOr<Finality> WriteExport(Session& session, absl::string_view name) {
+absl::StatusOr<v1::Conclusion> WriteFile(Session& session,
+                                         absl::string_view format) {
   const Arguments& arguments = session.arguments();
-  if (NamesAlgorithm(arguments))
-    return BadInput("only --format promela takes an algorithm");
-  ASSIGN_OR_RETURN(const exports::Format format, exports::FormatNamed(name));
-  ASSIGN_OR_RETURN(const v1::Problem problem,
-                   format.content == Content::kEvidence
-                       ? ReadRefutedProblem(arguments)
-                       : ReadProblem(arguments));
-  const bool arena = format.content == Content::kArena;
-  if (arena && arguments.Has("--strategy-id"))
-    return BadInput("--strategy-id does not go with an arena, which has none");
-  const auto print = [&](const std::string& text) {
-    if (session.out() << text) return absl::OkStatus();
-    return FileError("write", arena                   ? "the arena"
-                              : format.has_strategy() ? "the table"
-                                                      : "the formula");
-  };
-  SessionSource source(session);
-  return exports::Export(format, {source, problem, PinnedId(arguments), print});
-}
-
-const char* UsualFormat(const Arguments& arguments) {
-  const absl::StatusOr<v1::Problem> problem = ReadProblem(arguments);
-  return problem.ok() && ByObservation(*problem) && !arguments.Has("--json") &&
-                 absl::EndsWithIgnoreCase(
-                     arguments.Get("--output").value_or(""), ".rules")
-             ? "rules"
-             : "jsonl";
+  if (arguments.Has("--synthesized-for"))
+    return BadInput("--synthesized-for goes with --format promela only");
+  if (arguments.Has("--strategy-id") &&
+      (format == "dimacs" || format == "pgsolver" || format == "dot" ||
+       format == "tiga")) {
+    return BadInput("--strategy-id does not go with --format ", format,
+                    ", which has no strategy");
+  }
+  ASSIGN_OR_RETURN(auto request, ReadRequest<v1::ExportFileRequest>(
+                                     arguments, Places::kAreStarts));
+  request.set_format(std::string(format));
+  ASSIGN_OR_RETURN(const Client client, session.Connect());
+  const SolveNotice notice(client, request);
+  ProgressBar bar;
+  const bool on_screen = isatty(STDOUT_FILENO) && !arguments.Has("--output");
+  Copier copier(session);
+  return copier.End(client.ExportFile(request, [&](const v1::FilePiece& piece) {
+    if (piece.has_progress() && !on_screen) bar.Show(piece.progress());
+    return copier.Take(piece);
+  }));
 }
 
 absl::StatusOr<Exit> RunExport(Session& session) {
-  const std::string name = session.arguments()
-                               .Get("--format")
-                               .value_or(UsualFormat(session.arguments()));
-  ASSIGN_OR_RETURN(const int chosen,
-                   In("--format", ParseName(name, kExportFormats)));
+  const Arguments& arguments = session.arguments();
+  ASSIGN_OR_RETURN(
+      const int chosen,
+      In("--format", ParseName(arguments.Get("--format").value_or("jsonl"),
+                               kExportFormats)));
   const absl::string_view format = kExportFormats[chosen];
-  if (session.arguments().Has("--json") && format != "jsonl") {
+  if (arguments.Has("--json") && format != "jsonl") {
     return BadInput("--json does not go with --format ", format);
   }
-  ASSIGN_OR_RETURN(const Finality finality, format == "promela"
-                                                ? WritePromela(session)
-                                                : WriteExport(session, format));
-  std::cerr << finality.Line();
-  return ExitFor(finality);
+  ASSIGN_OR_RETURN(
+      const v1::Conclusion conclusion,
+      format == "promela" ? WritePromela(session) : WriteFile(session, format));
+  // The file is what was asked for, so all else goes beside it.
+  if (conclusion.verdict() == v1::Conclusion::VERDICT_IMPOSSIBLE &&
+      !conclusion.text().empty()) {
+    std::cerr << "No algorithm serves all these starts; ";
+  }
+  PrintReason(conclusion, std::cerr);
+  PrintFinality(conclusion, std::cerr);
+  if (!conclusion.final()) return Exit::kNoAnswer;
+  return conclusion.verdict() == v1::Conclusion::VERDICT_FAILS ? Exit::kRefuted
+                                                               : Exit::kDone;
 }
 
 }  // namespace
@@ -106,11 +108,13 @@ absl::StatusOr<Exit> RunExport(Session& session) {
 Command ExportCommand() {
   return {
       .name = "export",
-      .summary = "Write a strategy in a format for other programs.",
+      .summary =
+          "Write the strategy, or a FILE, in a format for other programs.",
       .synopsis = "-k K -n N [--format FORMAT] [FILE]",
       .examples = R"(  ringsynth export -k 4 -n 9 --format jsonl
   ringsynth export -k 4 -n 9 --scheduler ssync -o table.csv
   ringsynth export -k 3 -n 10 --scheduler async --format promela paper.rules
+  ringsynth export paper.rules -n 1000 -o strategy.h
   ringsynth export -k 3 -n 6 --format dot | dot -Tsvg > arena.svg
   ringsynth export -k 4 -n 7 --scheduler async --start 0,0,0,3 --format dimacs
   ringsynth export --start 0,0,3:aab --task explore --visibility 1 --colours 2 --format rules

@@ -8,7 +8,7 @@
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
-#include "common/ring/ring.h"
+#include "common/model/ring.h"
 #include "common/wire/wire.h"
 
 namespace ringsynth::cli {

@@ -13,7 +13,7 @@
 #include "common/base/text.h"
 #include "common/command_line/manual.h"
 #include "common/command_line/variables.h"
-#include "common/ring/names.h"
+#include "common/model/names.h"
 #include "grpc/support/log.h"
 
 namespace ringsynth::cli {
@@ -27,6 +27,7 @@ std::vector<Command> Commands() {
   commands.push_back(SimulateCommand());
   commands.push_back(ExportCommand());
   commands.push_back(VerifyCommand());
+  commands.push_back(UploadCommand());
   commands.push_back(ProveCommand());
   commands.push_back(GeneralizeCommand());
   commands.push_back(WebCommand());
@@ -39,7 +40,7 @@ Manual ManualOf(const std::vector<Command>& commands) {
   Manual manual{
       .program = {.name = "ringsynth",
                   .summary =
-                      "Find optimal algorithms that gather robots on a ring.",
+                      "Find, verify and serve algorithms for robots on a ring.",
                   .synopsis = "COMMAND [OPTIONS]",
                   .examples = R"(  ringsynth synth -k 3 -n 10
   ringsynth move -k 3 -n 10 --view 1,2,4

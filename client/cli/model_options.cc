@@ -2,7 +2,7 @@
 
 #include "common/base/status.h"
 #include "common/base/text.h"
-#include "common/ring/names.h"
+#include "common/model/names.h"
 
 namespace ringsynth::cli {
 namespace {

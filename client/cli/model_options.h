@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/command_line/arguments.h"
-#include "common/ring/model.h"
+#include "common/model/model.h"
 
 namespace ringsynth::cli {
 

@@ -1,69 +1,78 @@
-#include "client/cli/command.h"
-#include "client/cli/finality.h"
-#include "client/cli/problem_options.h"
-#include "client/cli/rulebook_text.h"
-#include "common/base/status.h"
+#include "client/cli/algorithm_options.h"
+#include "client/cli/conclusion.h"
+#include "client/cli/configuration_options.h"
+#include "client/cli/solve_notice.h"
 #include "common/base/text.h"
 #include "common/messages/word.h"
 
 namespace ringsynth::cli {
 namespace {
 
-absl::StatusOr<v1::View> ReadView(const Arguments& arguments) {
-  const bool by_gaps = arguments.Has("--view");
+absl::StatusOr<v1::View> ReadView(const Arguments& arguments,
+                                  const v1::Problem& problem) {
   const std::optional<std::string> text = arguments.Get("--observation");
-  if (by_gaps + arguments.Has("--occupancy") + text.has_value() != 1) {
+  int given = text.has_value();
+  for (const Option& option : ConfigurationOptions())
+    given += arguments.Has(option.name);
+  if (given > 1 || (given == 0 && problem.starts().list_size() != 1)) {
     return BadInput(
-        "give exactly one of --view and --occupancy, or an --observation");
+        "give exactly one of --view and --occupancy, or an --observation, or "
+        "the whole fleet as --config or --positions");
   }
   v1::View view;
   if (text) {
     if (text->empty()) return BadInput("--observation is empty");
     view.mutable_observation()->set_text(Printable(*text));
-    return view;
+  } else if (const auto gaps = arguments.Get("--view")) {
+    RETURN_IF_ERROR(ReadTuple("--view", *gaps, *view.mutable_gaps()));
+  } else if (const auto counts = arguments.Get("--occupancy")) {
+    RETURN_IF_ERROR(
+        ReadTuple("--occupancy", *counts, *view.mutable_occupancy()));
+  } else {
+    ASSIGN_OR_RETURN(*view.mutable_configuration(),
+                     ReadConfiguration(arguments, problem));
   }
-  const char* option = by_gaps ? "--view" : "--occupancy";
-  RETURN_IF_ERROR(
-      ReadTuple(option, *arguments.Get(option),
-                by_gaps ? *view.mutable_gaps() : *view.mutable_occupancy()));
   return view;
+}
+
+void PrintMove(const v1::Problem& problem, const v1::NextMoveResponse& answer,
+               std::ostream& out) {
+  out << Word(answer.move()) << (answer.light().empty() ? "" : ", ")
+      << Printable(answer.light()) << "\n";
+  PrintReason(answer.conclusion(), out);
+  if (answer.has_reached() && !answer.reached())
+    out << "The robots are off course: no run from a served start shows "
+           "this.\n";
+  if (!answer.gatherable()) return;
+  if (!answer.has_cost()) {
+    out << "The robots gather, at an " << WithoutCost(answer.conclusion())
+        << " cost.\n";
+  } else if (answer.cost() == 0) {
+    out << "The robots are gathered.\n";
+  } else {
+    // A view does not show what is pending, so the cost is that of a start.
+    const bool pends = problem.scheduler() == v1::SCHEDULER_ASYNC;
+    out << "The robots gather within " << DescribeCost(problem, answer.cost())
+        << (pends ? ", if no move is pending.\n" : ".\n");
+  }
 }
 
 absl::StatusOr<Exit> RunMove(Session& session) {
   const Arguments& arguments = session.arguments();
-  v1::NextMoveRequest request;
-  ASSIGN_OR_RETURN(*request.mutable_problem(), ReadProblem(arguments));
-  request.set_strategy_id(arguments.Get("--strategy-id").value_or(""));
-  ASSIGN_OR_RETURN(*request.mutable_view(), ReadView(arguments));
-
+  ASSIGN_OR_RETURN(auto request, ReadRequest<v1::NextMoveRequest>(
+                                     arguments, Places::kAreTheConfiguration));
+  ASSIGN_OR_RETURN(*request.mutable_view(),
+                   ReadView(arguments, request.problem()));
   ASSIGN_OR_RETURN(const Client client, session.Connect());
-  ASSIGN_OR_RETURN(const v1::NextMoveResponse answer, client.NextMove(request));
-  if (answer.has_reached()) {
-    PrintAction(session, answer);
-    return Conclude(session, request.problem());
-  }
-  if (session.PrintedAsJson(answer))
-    return Conclude(session, request.problem(), answer.outlook());
-  session.out() << Word(answer.move()) << "\n";
-  if (!answer.gatherable()) {
-    session.out() << WhyNot(answer.outlook()) << "\n";
-    if (answer.outlook() == v1::OUTLOOK_UNDECIDED &&
-        IsTableFree(answer.strategy_id()) && request.problem().robots() == 4)
-      session.out() << "From any tower-free start, four robots gather under "
-                       "async with --start gatherable-tower-free.\n";
-  } else if (!answer.has_cost()) {
-    session.out() << "The robots gather, at an "
-                  << WithoutCost(answer.strategy_id()) << " cost.\n";
-  } else if (answer.cost() == 0) {
-    session.out() << "The robots are gathered.\n";
-  } else {
-    // A view does not show what is pending, so the cost is that of a start.
-    const bool async = request.problem().scheduler() == v1::SCHEDULER_ASYNC;
-    session.out() << "The robots gather within "
-                  << DescribeCost(request.problem(), answer.cost())
-                  << (async ? ", if no move is pending.\n" : ".\n");
-  }
-  return Conclude(session, request.problem(), answer.outlook());
+  ASSIGN_OR_RETURN(const v1::NextMoveResponse answer, [&] {
+    const SolveNotice notice(client, request);
+    return Concluded(client.NextMove(request));
+  }());
+  const bool printed = answer.outlook() == v1::OUTLOOK_UNSPECIFIED
+                           ? session.PrintedAsJson(answer, {"gatherable"})
+                           : session.PrintedAsJson(answer);
+  if (!printed) PrintMove(request.problem(), answer, session.out());
+  return Conclude(session, answer.conclusion());
 }
 
 }  // namespace
@@ -71,25 +80,23 @@ absl::StatusOr<Exit> RunMove(Session& session) {
 Command MoveCommand() {
   return {
       .name = "move",
-      .summary = "Say what a robot should do in its view.",
+      .summary =
+          "Say what a robot should do in its view, by the strategy or a FILE.",
       .synopsis =
-          "-k K [-n N] --view GAPS | --occupancy COUNTS | --observation TEXT",
+          "[FILE] -k K [-n N] --view GAPS | --positions NODES | --observation "
+          "TEXT",
       .examples = R"(  ringsynth move -k 3 -n 10 --view 1,2,4
+  ringsynth move paper.rules -n 10 --positions 0,2,5 --scheduler async
   ringsynth move --occupancy 1,0,1,0,0,1,0,0,0,0 --json
   ringsynth move --start 0,7:ab --task perpetual --visibility 1 --colours 2 --observation '. [a] b'
 )",
       .options =
-          StrategyOptions() + AsyncStartOption() +
-          Options{{"--view", "GAPS",
-                   "Empty nodes between robots, from the asker on; "
-                   "forward is into the first."},
-                  {"--occupancy", "COUNTS",
-                   "Robots per node, from the asker's own on, the "
-                   "way that it faces."},
-                  {"--observation", "TEXT",
+          StrategyOptions() + StartOption() + ConfigurationOptions() +
+          Options{{"--observation", "TEXT",
                    "In any model: '. [ab] b' or '([1], 2, [2], 3)', with the "
                    "asker's own node and light first in brackets."}},
-      .run = RunMove};
+      .run = RunMove,
+      .most_operands = 1};
 }
 
 }  // namespace ringsynth::cli

@@ -24,7 +24,8 @@ constexpr struct Extension {
     {".pml", "--format", "promela"},   {".cnf", "--format", "dimacs"},
     {".dimacs", "--format", "dimacs"}, {".pg", "--format", "pgsolver"},
     {".gm", "--format", "pgsolver"},   {".dot", "--format", "dot"},
-    {".gv", "--format", "dot"},        {".xta", "--format", "tiga"}};
+    {".rules", "--format", "rules"},   {".gv", "--format", "dot"},
+    {".xta", "--format", "tiga"}};
 
 }  // namespace
 

@@ -3,9 +3,9 @@
 #include "client/cli/output.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
+#include "common/model/names.h"
 #include "common/pictures/pictures.h"
 #include "common/pictures/portrait.h"
-#include "common/ring/names.h"
 
 namespace ringsynth::cli {
 namespace {

@@ -10,8 +10,9 @@
 #include "absl/strings/str_split.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
-#include "common/ring/names.h"
-#include "common/ring/tuple.h"
+#include "common/base/units.h"
+#include "common/model/names.h"
+#include "common/model/tuple.h"
 #include "common/wire/wire.h"
 
 namespace ringsynth::cli {
@@ -21,8 +22,17 @@ bool IsClaimed(absl::string_view name) {
   return absl::EqualsIgnoreCase(absl::StripAsciiWhitespace(name), "claimed");
 }
 
-absl::StatusOr<v1::StartSet> ReadStartSet(const Arguments& arguments) {
+absl::StatusOr<v1::StartSet> ReadStartSet(const Arguments& arguments,
+                                          Places places) {
   v1::StartSet starts;
+  const auto positions = places == Places::kAreStarts
+                             ? arguments.All("--positions")
+                             : absl::Span<const std::string>();
+  for (const std::string& nodes : positions) {
+    v1::Configuration& listed = *starts.add_list();
+    RETURN_IF_ERROR(ReadTupleAndLights("--positions", nodes,
+                                       *listed.mutable_positions(), listed));
+  }
   const absl::Span<const std::string> given = arguments.All("--start");
   for (const std::string& start : given) {
     if (start.empty() || !absl::ascii_isalpha(start[0])) {
@@ -31,14 +41,14 @@ absl::StatusOr<v1::StartSet> ReadStartSet(const Arguments& arguments) {
           ReadTupleAndLights("--start", start, *listed.mutable_gaps(), listed));
       continue;
     }
-    if (given.size() > 1) {
+    if (given.size() + positions.size() > 1) {
       return BadInput("--start ", start,
                       " does not go with another --start; a comma intersects "
                       "sets, as in rigid,tower-free");
     }
     std::vector<absl::string_view> names = absl::StrSplit(start, ',');
     if (!arguments.operands().empty() || arguments.Has("--synthesized") ||
-        arguments.Has("--synthesized-for"))
+        arguments.Has("--synthesized-for") || arguments.Has("--strategy-id"))
       std::erase_if(names, IsClaimed);
     if (names.empty()) continue;
     ASSIGN_OR_RETURN(const StartSet::Kind kind,
@@ -63,6 +73,11 @@ absl::StatusOr<v1::Method> ReadMethod(const Arguments& arguments) {
   return method;
 }
 
+// A file may state the robots and the model, and only the server reads it.
+bool MayNameFile(const Arguments& arguments) {
+  return !arguments.operands().empty() || arguments.Has("--strategy-id");
+}
+
 struct ImpliedRing {
   std::optional<int64_t> robots;
   std::optional<int64_t> nodes;
@@ -71,7 +86,7 @@ struct ImpliedRing {
 absl::StatusOr<ImpliedRing> RingImpliedBy(absl::string_view option,
                                           absl::string_view text) {
   ASSIGN_OR_RETURN(const std::vector<int> tuple,
-                   ParseTuple(text.substr(0, text.find(':'))));
+                   ParseTuple(SplitLights(text).first));
   if (tuple.empty()) return ImpliedRing();
   const int64_t size = std::ssize(tuple);
   const int64_t sum = std::accumulate(tuple.begin(), tuple.end(), int64_t{0});
@@ -103,7 +118,8 @@ absl::StatusOr<Arguments> WithImpliedRing(Arguments arguments) {
       arguments.Add("--nodes", absl::StrCat(*ring.nodes));
     }
   }
-  if (arguments.Has("--view") && !arguments.Has("--robots")) {
+  if (arguments.Has("--view") && !arguments.Has("--robots") &&
+      !MayNameFile(arguments)) {
     return BadInput(
         "give the robots, as in -k 3: a view does not show how many share the "
         "asker's node");
@@ -113,19 +129,44 @@ absl::StatusOr<Arguments> WithImpliedRing(Arguments arguments) {
 
 }  // namespace
 
-Option StartOption(std::string help) {
-  return {.name = "--start",
-          .placeholder = "GAPS",
-          .help = std::move(help),
-          .repeatable = true,
-          .choices = {"gatherable", "all", "tower-free",
-                      "gatherable-tower-free", "rigid", "aperiodic"}};
+Options StartOption(std::string help) {
+  if (help.empty())
+    help = "The starts that the strategy is to serve, as for synth.";
+  return {{.name = "--start",
+           .placeholder = "GAPS",
+           .help = std::move(help),
+           .repeatable = true,
+           .choices = {"gatherable", "all", "tower-free",
+                       "gatherable-tower-free", "rigid", "aperiodic"}}};
+}
+
+Options StartOptions(std::string help) {
+  return StartOption(std::move(help)) +
+         Options{{.name = "--config",
+                  .placeholder = "GAPS",
+                  .help = "The same as --start GAPS.",
+                  .repeatable = true},
+                 {.name = "--positions",
+                  .placeholder = "NODES",
+                  .help = "A start, as the node of each robot from 0.",
+                  .repeatable = true}};
+}
+
+Arguments WithConfigAsStart(Arguments arguments) {
+  const absl::Span<const std::string> given = arguments.All("--config");
+  for (std::string& start : std::vector(given.begin(), given.end()))
+    arguments.Add("--start", std::move(start));
+  arguments.Remove("--config");
+  return arguments;
+}
+
+Options SizeOptions() {
+  return {{"--robots", "K", "The number of robots.", "-k"},
+          {"--nodes", "N", "The size of the ring.", "-n"}};
 }
 
 Options ProblemOptions() {
-  return Options{{"--robots", "K", "The number of robots.", "-k"},
-                 {"--nodes", "N", "The size of the ring.", "-n"}} +
-         AllModelOptions() +
+  return SizeOptions() + AllModelOptions() +
          Options{
              {.name = "--objective",
               .placeholder = "NAME",
@@ -135,48 +176,32 @@ Options ProblemOptions() {
 }
 
 Options MethodOptions() {
-  return {
-      {.name = "--method",
-       .placeholder = "NAME",
-       .help = "table-free: one rule for any ring, and under async the "
-               "default on large ones. search, least-cost: under "
-               "async, a table from SAT; search, otherwise: rules from SAT.",
-       .choices = {std::begin(kMethods), std::end(kMethods)}},
-      {"--minimize", "",
-       "Under async: the strategy whose worst case costs the least."}};
+  return {{.name = "--method",
+           .placeholder = "NAME",
+           .help = "How to find the strategy; by default the server chooses. "
+                   "table-free needs no solve, search uses SAT, and least-cost "
+                   "is --minimize.",
+           .choices = {std::begin(kMethods), std::end(kMethods)}},
+          {"--minimize", "",
+           "Under async: the strategy whose worst case costs the least."}};
 }
 
 Options StrategyOptions() {
   return ProblemOptions() +
-         Options{
-             {"--strategy-id", "ID", "Refuse any other strategy than this."}} +
+         Options{{"--strategy-id", "ID",
+                  "Refuse any other strategy than this. Or the id of an "
+                  "uploaded file."}} +
          MethodOptions();
 }
 
-Options AsyncStartOption() {
-  return {
-      StartOption("Under async, or in another model: the starts that the "
-                  "strategy was made for, as for synth.")};
-}
-
-absl::StatusOr<v1::Problem> ReadProblem(const Arguments& arguments) {
-  v1::StartSet starts;
-  ASSIGN_OR_RETURN(v1::Problem problem, ReadProblem(arguments, starts));
-  if (arguments.Has("--start") && !problem.has_starts()) {
-    return BadInput(
-        "here --start goes with a search under --scheduler async only, or in "
-        "another model, or with --method search; otherwise one strategy serves "
-        "all starts");
-  }
-  return problem;
-}
-
 absl::StatusOr<v1::Problem> ReadProblem(
-    const Arguments& given, v1::StartSet& starts,
+    const Arguments& given, Places places,
     const std::optional<std::string>& nodes_text) {
-  ASSIGN_OR_RETURN(const Arguments arguments, WithImpliedRing(given));
-  // A file may state the robots and the model, and only the server reads it.
-  const bool has_file = !arguments.operands().empty();
+  ASSIGN_OR_RETURN(
+      const Arguments arguments,
+      WithImpliedRing(places == Places::kAreStarts ? WithConfigAsStart(given)
+                                                   : given));
+  const bool has_file = MayNameFile(arguments);
   if (!arguments.Has("--nodes") || !(has_file || arguments.Has("--robots"))) {
     return BadInput(has_file
                         ? "give the nodes, as in -n 10"
@@ -217,7 +242,8 @@ absl::StatusOr<v1::Problem> ReadProblem(
   }
   ASSIGN_OR_RETURN(const v1::Method method, ReadMethod(arguments));
   message.set_method(method);
-  ASSIGN_OR_RETURN(starts, ReadStartSet(arguments));
+  ASSIGN_OR_RETURN(const v1::StartSet starts, ReadStartSet(arguments, places));
+  if (starts.ByteSizeLong() > 0) *message.mutable_starts() = starts;
   message.set_any_start(arguments.Has("--any-start"));
   if (as_one) {
     ASSIGN_OR_RETURN(const int64_t most,
@@ -225,11 +251,31 @@ absl::StatusOr<v1::Problem> ReadProblem(
                         ParseInteger(*last, nodes, kMaxNodes)));
     message.set_last_nodes(static_cast<int>(most));
   }
-  if (model.scheduler == Scheduler::kAsync ||
-      (!has_file && ByObservation(message))) {
-    AdoptStarts(starts, message);
-  }
   return message;
+}
+
+absl::StatusOr<std::set<int>> ParseNumbers(absl::string_view text, int least,
+                                           int most, size_t most_numbers) {
+  std::set<int> numbers;
+  for (const absl::string_view item : absl::StrSplit(text, ',')) {
+    const auto [from, to] = SplitRange(absl::StripAsciiWhitespace(item));
+    ASSIGN_OR_RETURN(const int64_t first, ParseInteger(from, least, most));
+    ASSIGN_OR_RETURN(const int64_t last,
+                     ParseInteger(to.value_or(from), first, most));
+    for (int64_t number = first; number <= last; ++number) {
+      numbers.insert(static_cast<int>(number));
+      if (numbers.size() > most_numbers)
+        return BadInput("give at most ", Counted(most_numbers, "number"));
+    }
+  }
+  return numbers;
+}
+
+std::pair<std::string, std::string> SplitLights(absl::string_view text) {
+  std::pair<std::string, std::string> parts = absl::StrSplit(
+      absl::StrReplaceAll(text, {{"lights", ":"}}), absl::MaxSplits(':', 1));
+  absl::StripAsciiWhitespace(&parts.second);
+  return parts;
 }
 
 std::pair<std::string, std::optional<std::string>> SplitRange(
@@ -254,14 +300,12 @@ absl::Status ReadTupleAndLights(absl::string_view option,
                                 absl::string_view text,
                                 google::protobuf::RepeatedField<int32_t>& field,
                                 v1::Configuration& message) {
-  const std::pair<absl::string_view, absl::string_view> parts =
-      absl::StrSplit(text, absl::MaxSplits(':', 1));
-  const std::string lights(absl::StripAsciiWhitespace(parts.second));
+  const auto [tuple, lights] = SplitLights(text);
   if (!std::ranges::all_of(lights, absl::ascii_isalpha))
     return BadInput(option, ": the lights ", Quoted(lights),
                     " are not letters, as in 0,0,6:aab");
   message.set_lights(lights);
-  return ReadTuple(option, parts.first, field);
+  return ReadTuple(option, tuple, field);
 }
 
 absl::Status ReadTuple(absl::string_view option, absl::string_view text,

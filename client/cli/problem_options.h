@@ -1,38 +1,49 @@
 // The options that name a problem, and tuples on the command line.
 #pragma once
 
+#include <set>
 #include <string>
 
 #include "client/cli/model_options.h"
 #include "common/command_line/arguments.h"
 #include "common/messages/problem_text.h"
-#include "common/messages/starts.h"
-#include "common/ring/problem.h"
+#include "common/model/problem.h"
 #include "ringsynth/v1/model.pb.h"
 
 namespace ringsynth::cli {
 
-// -k, -n, the model, --objective, --any-start and --one-algorithm.
+// -k and -n.
+Options SizeOptions();
+// Those, the model, --objective, --any-start and --one-algorithm.
 Options ProblemOptions();
 // --method and --minimize.
 Options MethodOptions();
 // All those, and --strategy-id.
 Options StrategyOptions();
 
-Option StartOption(std::string help);
-// --start, for a command that has no other use for it.
-Options AsyncStartOption();
+// --start, for a command that has a configuration besides.
+Options StartOption(std::string help = "");
+// --start, and --config and --positions as other ways to list a start.
+Options StartOptions(std::string help = "");
+
+// With each --config as a --start.
+Arguments WithConfigAsStart(Arguments arguments);
+
+// Whether --config and --positions list starts, or give a configuration.
+enum class Places { kAreStarts, kAreTheConfiguration };
 
 // A tuple among the arguments stands in for a missing -k or -n where it can.
-// --start gives the problem's starts, so it is an error except for a search.
-absl::StatusOr<v1::Problem> ReadProblem(const Arguments& arguments);
-
-// For a command that takes `starts` under any scheduler. For a search they are
-// the problem's too, or its alone if they are not all to be served as written.
 // `nodes_text`, if given, stands in for the value of -n.
 absl::StatusOr<v1::Problem> ReadProblem(
-    const Arguments& given, v1::StartSet& starts,
+    const Arguments& given, Places places = Places::kAreStarts,
     const std::optional<std::string>& nodes_text = std::nullopt);
+
+// "3,5..7", ascending. It fails if they are more than `most_numbers`.
+absl::StatusOr<std::set<int>> ParseNumbers(absl::string_view text, int least,
+                                           int most, size_t most_numbers);
+
+// The tuple and the lights of "0,4:ab", or of "(0, 4) lights ab".
+std::pair<std::string, std::string> SplitLights(absl::string_view text);
 
 // The ends of "4..100" or "4-100"; the second is empty for "10".
 std::pair<std::string, std::optional<std::string>> SplitRange(

@@ -12,8 +12,8 @@
 #include "common/base/text.h"
 #include "common/base/units.h"
 #include "common/messages/word.h"
-#include "common/ring/ring.h"
-#include "common/ring/tuple.h"
+#include "common/model/ring.h"
+#include "common/model/tuple.h"
 #include "common/wire/wire.h"
 
 namespace ringsynth::cli {

@@ -29,9 +29,10 @@ Options Session::CommonOptions() {
          Options{{"--tls", "", "Use TLS with the system's authorities."}};
 }
 
-bool Session::PrintedAsJson(const google::protobuf::Message& message) {
+bool Session::PrintedAsJson(const google::protobuf::Message& message,
+                            absl::Span<const absl::string_view> unset) {
   if (!arguments_.Has("--json")) return false;
-  out_ << ToJson(message) << "\n";
+  out_ << ToJson(message, unset) << "\n";
   return true;
 }
 
@@ -40,15 +41,19 @@ std::optional<std::string> Session::NamedServer() const {
 }
 
 absl::StatusOr<Client> Session::Connect(absl::Duration default_timeout) {
+  const std::optional<std::string> text = arguments_.Get("--timeout");
+  if (!text) return ConnectWithin(default_timeout);
+  ASSIGN_OR_RETURN(const absl::Duration timeout,
+                   In("--timeout", ParseDuration(*text)));
+  return ConnectWithin(timeout);
+}
+
+absl::StatusOr<Client> Session::ConnectWithin(absl::Duration timeout) {
   if (client_) return *client_;
   // A person would rather hear soon that the server is down.
-  ClientOptions options{.query_timeout = default_timeout,
+  ClientOptions options{.query_timeout = timeout,
+                        .job_timeout = timeout,
                         .retry_for = absl::Seconds(1)};
-  if (const auto timeout = arguments_.Get("--timeout")) {
-    ASSIGN_OR_RETURN(options.query_timeout,
-                     In("--timeout", ParseDuration(*timeout)));
-  }
-  options.job_timeout = options.query_timeout;
   if (const auto address = NamedServer()) {
     if (address->empty()) return BadInput("--server is empty");
     options.address = *address;

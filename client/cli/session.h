@@ -23,7 +23,9 @@ class Session {
   std::ostream& out() { return out_; }
 
   // Under --json, prints the message and returns true.
-  bool PrintedAsJson(const google::protobuf::Message& message);
+  // The fields in `unset` do not apply to this answer, and are null.
+  bool PrintedAsJson(const google::protobuf::Message& message,
+                     absl::Span<const absl::string_view> unset = {});
 
   // From --server or its variable.
   std::optional<std::string> NamedServer() const;
@@ -32,6 +34,8 @@ class Session {
   // arguments are checked, so that a typing error costs no server.
   absl::StatusOr<Client> Connect(
       absl::Duration default_timeout = absl::InfiniteDuration());
+  // For a command to which --timeout means something else.
+  absl::StatusOr<Client> ConnectWithin(absl::Duration timeout);
 
  private:
   absl::StatusOr<std::string> FileNamedBy(absl::string_view option) const;

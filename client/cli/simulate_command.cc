@@ -1,21 +1,17 @@
 #include "absl/strings/numbers.h"
 #include "client/cli/algorithm_options.h"
-#include "client/cli/command.h"
+#include "client/cli/conclusion.h"
 #include "client/cli/configuration_options.h"
-#include "client/cli/finality.h"
 #include "client/cli/picture_options.h"
-#include "client/cli/problem_options.h"
-#include "client/cli/rulebook_text.h"
+#include "client/cli/solve_notice.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
-#include "common/ring/names.h"
+#include "common/model/names.h"
 
 namespace ringsynth::cli {
 namespace {
 
-// It goes in one message.
-constexpr int64_t kMostFileBytes = 3 << 20;
 constexpr absl::string_view kAdversaries[] = {"worst", "random"};
 
 absl::Status ReadAdversary(const Arguments& arguments,
@@ -44,19 +40,19 @@ std::string Reckoning(const v1::Problem& problem,
   if (answer.outlook() == v1::OUTLOOK_IMPOSSIBLE) {
     return "No algorithm gathers from here; ringsynth explain shows why.";
   }
-  if (!answer.gatherable()) return WhyNot(answer.outlook());
+  if (!answer.gatherable()) return Printable(answer.conclusion().text());
   const std::string spent =
       absl::StrCat("This run costs ", DescribeCost(problem, answer.run_cost()));
   if (!answer.has_cost())
     return absl::StrCat(spent, "; the worst case is ",
-                        WithoutCost(answer.strategy_id()), ".");
+                        WithoutCost(answer.conclusion()), ".");
   return absl::StrCat(
       spent,
       answer.run().ending() == v1::Run::ENDING_TRUNCATED ? " so far" : "",
       "; the worst case is ", DescribeCost(problem, answer.cost()), ".");
 }
 
-std::string ReckoningOfFile(const v1::SimulateResponse& answer) {
+std::string ReckoningOfRuns(const v1::SimulateResponse& answer) {
   const std::string model = Describe(answer.problem());
   if (answer.verdict() == v1::VERDICT_FAILS)
     return model + ": it fails from this start.";
@@ -78,10 +74,10 @@ std::string ReckoningOfFile(const v1::SimulateResponse& answer) {
 
 absl::StatusOr<Exit> RunSimulate(Session& session) {
   const Arguments& arguments = session.arguments();
-  v1::SimulateRequest request;
-  ASSIGN_OR_RETURN(*request.mutable_problem(), ReadProblem(arguments));
-  request.set_strategy_id(arguments.Get("--strategy-id").value_or(""));
-  ASSIGN_OR_RETURN(*request.mutable_start(), ReadConfiguration(arguments));
+  ASSIGN_OR_RETURN(auto request, ReadRequest<v1::SimulateRequest>(
+                                     arguments, Places::kAreTheConfiguration));
+  ASSIGN_OR_RETURN(*request.mutable_start(),
+                   ReadConfiguration(arguments, request.problem()));
   RETURN_IF_ERROR(ReadAdversary(arguments, request));
   if (const auto text = arguments.Get("--max-steps")) {
     ASSIGN_OR_RETURN(const int64_t most,
@@ -89,40 +85,25 @@ absl::StatusOr<Exit> RunSimulate(Session& session) {
     request.set_max_steps(static_cast<int>(most));
   }
   RETURN_IF_ERROR(CheckPictureOptions(arguments));
-  if (!arguments.operands().empty()) {
-    if (arguments.Has("--start"))
-      return BadInput(
-          "--start does not go with a FILE; give its start with --config");
-    ASSIGN_OR_RETURN(
-        *request.mutable_file(),
-        LoadAlgorithmFile(arguments.operands()[0], kMostFileBytes));
-  }
 
   ASSIGN_OR_RETURN(const Client client, session.Connect());
-  ASSIGN_OR_RETURN(const v1::SimulateResponse answer, client.Simulate(request));
-  if (request.has_file() && !answer.has_problem()) {
-    return absl::UnimplementedError(
-        "this server cannot simulate a file; upgrade it");
-  }
+  ASSIGN_OR_RETURN(const v1::SimulateResponse answer, [&] {
+    const SolveNotice notice(client, request);
+    return Concluded(client.Simulate(request));
+  }());
   PrintWarnings(answer.warnings());
   RETURN_IF_ERROR(DrawRun(session, answer.run()));
-  if (!request.has_file() && answer.has_problem()) {
-    if (!PrintedAsRulebookJson(session, answer, {"gatherable", "outlook"}))
-      session.out() << ReckoningOfFile(answer) << "\n";
-    ASSIGN_OR_RETURN(const Exit exit, Conclude(session, request.problem()));
-    return answer.verdict() == v1::VERDICT_FAILS && exit == Exit::kDone
-               ? Exit::kRefuted
-               : exit;
+  // A verdict on the runs comes in place of the outlook of a class.
+  const bool by_runs = answer.verdict() != v1::VERDICT_UNSPECIFIED;
+  const bool printed = by_runs && !request.has_file()
+                           ? session.PrintedAsJson(answer, {"gatherable"})
+                           : session.PrintedAsJson(answer);
+  if (!printed) {
+    session.out() << (by_runs ? ReckoningOfRuns(answer)
+                              : Reckoning(request.problem(), answer))
+                  << "\n";
   }
-  if (request.has_file()) {
-    if (!session.PrintedAsJson(answer))
-      session.out() << ReckoningOfFile(answer) << "\n";
-    return answer.verdict() == v1::VERDICT_FAILS ? Exit::kRefuted : Exit::kDone;
-  }
-  if (!session.PrintedAsJson(answer)) {
-    session.out() << Reckoning(request.problem(), answer) << "\n";
-  }
-  return Conclude(session, request.problem(), answer.outlook());
+  return Conclude(session, answer.conclusion());
 }
 
 }  // namespace
@@ -137,7 +118,7 @@ Command SimulateCommand() {
   ringsynth simulate lights.rules --config 0,0,6:aab --scheduler async
 )",
           .options =
-              StrategyOptions() + AsyncStartOption() + ConfigurationOptions() +
+              StrategyOptions() + StartOption() + ConfigurationOptions() +
               Options{{.name = "--adversary",
                        .placeholder = "NAME",
                        .help = "worst (default) or random.",

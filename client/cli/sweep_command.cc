@@ -7,11 +7,12 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 #include "client/cli/progress_bar.h"
-#include "client/sweep/runner.h"
+#include "client/cli/sweep_runner.h"
 #include "common/base/host.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
+#include "common/model/names.h"
 #include "common/sweep/formats.h"
 
 namespace ringsynth::cli {
@@ -59,8 +60,10 @@ absl::StatusOr<int64_t> ReadJobs(const Session& session) {
 absl::StatusOr<std::vector<Client>> ConnectJobs(
     Session& session, int64_t jobs, absl::Duration budget,
     std::deque<PrivateServer>& servers) {
+  // The server answers when the budget is spent. This is for one that hangs.
+  const absl::Duration timeout = budget + absl::Seconds(5);
   if (session.NamedServer()) {
-    ASSIGN_OR_RETURN(const Client client, session.Connect(budget));
+    ASSIGN_OR_RETURN(const Client client, session.ConnectWithin(timeout));
     return std::vector<Client>(jobs, client);
   }
   // All start before the first client, as they must.
@@ -72,8 +75,8 @@ absl::StatusOr<std::vector<Client>> ConnectJobs(
   clients.reserve(jobs);
   for (const std::string& address : addresses) {
     clients.emplace_back(ClientOptions{.address = address,
-                                       .query_timeout = budget,
-                                       .job_timeout = budget,
+                                       .query_timeout = timeout,
+                                       .job_timeout = timeout,
                                        .retry_for = absl::ZeroDuration()});
   }
   return clients;
@@ -90,11 +93,12 @@ std::string Outcome(const sweep::Judgement& judgement) {
 
 // A bar on a terminal, and a line for each cell in a log.
 absl::Status FillWithProgress(sweep::Grid& grid, sweep::Part part,
+                              bool cached_only,
                               absl::Span<const Client> clients) {
   ProgressBar bar;
   bar.Show("cells", 0, 0);
   return Fill(
-      grid, part, clients,
+      grid, part, cached_only, clients,
       [&](const sweep::Row& row, const sweep::Column& column,
           const sweep::Judgement& judgement, int64_t done, int64_t total) {
         if (bar.enabled()) return bar.Show("cells", done, total);
@@ -135,7 +139,7 @@ std::optional<std::string> GridFormatFor(absl::string_view extension) {
   return std::string(format->name);
 }
 
-absl::StatusOr<Exit> RunSweep(Session& session, RequestReader read_request) {
+absl::StatusOr<Exit> RunSweep(Session& session) {
   const Arguments& arguments = session.arguments();
   if (arguments.Has("--strategy-id"))
     return BadInput("--strategy-id is for one problem, not for a sweep");
@@ -144,7 +148,7 @@ absl::StatusOr<Exit> RunSweep(Session& session, RequestReader read_request) {
       const sweep::Part part,
       In("--part", ParsePart(arguments.Get("--part").value_or("1/1"))));
   ASSIGN_OR_RETURN(const int64_t jobs, ReadJobs(session));
-  ASSIGN_OR_RETURN(sweep::Grid grid, ReadGrid(arguments, read_request));
+  ASSIGN_OR_RETURN(sweep::Grid grid, ReadGrid(arguments));
   grid.budget = sweep::kDefaultBudget;
   if (const auto timeout = arguments.Get("--timeout")) {
     ASSIGN_OR_RETURN(grid.budget, In("--timeout", ParseDuration(*timeout)));
@@ -156,12 +160,11 @@ absl::StatusOr<Exit> RunSweep(Session& session, RequestReader read_request) {
   ASSIGN_OR_RETURN(
       const std::vector<Client> clients,
       ConnectJobs(session, std::min(jobs, most_cells), grid.budget, servers));
-  if (arguments.Has("--cached-only"))
-    RETURN_IF_ERROR(SkipUncached(grid, clients.front()));
-  RETURN_IF_ERROR(FillWithProgress(grid, part, clients));
+  RETURN_IF_ERROR(
+      FillWithProgress(grid, part, arguments.Has("--cached-only"), clients));
   session.out() << write(grid);
-  return grid.Count(sweep::Answer::kUndecided) > 0 ? Exit::kNoAnswer
-                                                   : Exit::kDone;
+  return grid.Count(Solvability::kUndecided) > 0 ? Exit::kNoAnswer
+                                                 : Exit::kDone;
 }
 
 }  // namespace ringsynth::cli

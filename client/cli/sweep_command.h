@@ -14,6 +14,6 @@ bool IsSweep(const Arguments& arguments);
 // The --format that a file's extension stands for in a sweep, if any.
 std::optional<std::string> GridFormatFor(absl::string_view extension);
 
-absl::StatusOr<Exit> RunSweep(Session& session, RequestReader read_request);
+absl::StatusOr<Exit> RunSweep(Session& session);
 
 }  // namespace ringsynth::cli

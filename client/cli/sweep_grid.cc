@@ -11,7 +11,7 @@
 #include "client/cli/problem_options.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
-#include "common/ring/tuple.h"
+#include "common/model/tuple.h"
 
 namespace ringsynth::cli {
 namespace {
@@ -19,8 +19,8 @@ namespace {
 using sweep::kMostCells;
 using sweep::TooManyCells;
 
-Arguments With(Arguments arguments, absl::string_view option,
-               std::string value) {
+Arguments WithOption(Arguments arguments, absl::string_view option,
+                     std::string value) {
   arguments.Remove(option);
   arguments.Add(option, std::move(value));
   return arguments;
@@ -36,28 +36,16 @@ std::vector<std::pair<std::string, bool>> ListOptions() {
   return options;
 }
 
-// "3,5..7", ascending.
-absl::StatusOr<std::set<int>> ParseNumbers(absl::string_view text, int least,
-                                           int most) {
-  std::set<int> numbers;
-  for (const absl::string_view item : absl::StrSplit(text, ',')) {
-    const auto [from, to] = SplitRange(absl::StripAsciiWhitespace(item));
-    ASSIGN_OR_RETURN(const int64_t first, ParseInteger(from, least, most));
-    ASSIGN_OR_RETURN(const int64_t last,
-                     ParseInteger(to.value_or(from), first, most));
-    for (int64_t number = first; number <= last; ++number) {
-      numbers.insert(static_cast<int>(number));
-      if (numbers.size() > kMostCells) return TooManyCells();
-    }
-  }
-  return numbers;
+absl::StatusOr<std::set<int>> ParseAxis(absl::string_view text, int least,
+                                        int most) {
+  return ParseNumbers(text, least, most, kMostCells);
 }
 
 absl::StatusOr<std::vector<std::string>> SplitValues(absl::string_view text,
                                                      bool numeric) {
   std::vector<std::string> values;
   if (numeric) {
-    ASSIGN_OR_RETURN(const auto numbers, ParseNumbers(text, 0, kMaxRobots));
+    ASSIGN_OR_RETURN(const auto numbers, ParseAxis(text, 0, kMaxRobots));
     for (const int number : numbers) values.push_back(absl::StrCat(number));
     return values;
   }
@@ -77,7 +65,7 @@ absl::StatusOr<std::vector<Arguments>> Combinations(const Arguments& given) {
     if (all.size() * values.size() > kMostCells) return TooManyCells();
     for (const Arguments& arguments : std::exchange(all, {})) {
       for (const std::string& value : values)
-        all.push_back(With(arguments, option, value));
+        all.push_back(WithOption(arguments, option, value));
     }
   }
   return all;
@@ -96,7 +84,7 @@ absl::StatusOr<std::vector<ListedStart>> ListedStarts(const Arguments& given) {
     if (!text.empty() && absl::ascii_isalpha(text[0]))
       return std::vector<ListedStart>();
     ASSIGN_OR_RETURN(const std::vector<int> gaps,
-                     In("--start", ParseTuple(text.substr(0, text.find(':')))));
+                     In("--start", ParseTuple(SplitLights(text).first)));
     listed.push_back(
         {text, std::ssize(gaps),
          std::accumulate(gaps.begin(), gaps.end(), std::ssize(gaps))});
@@ -109,13 +97,13 @@ absl::StatusOr<std::set<int>> ReadSizes(const std::optional<std::string>& text,
                                         const std::vector<ListedStart>& listed,
                                         int64_t ListedStart::* size, int least,
                                         int most) {
-  if (text) return ParseNumbers(*text, least, most);
+  if (text) return ParseAxis(*text, least, most);
   if (listed.empty()) return BadInput("give them, as in -k 3..5 -n 7..12");
-  return ParseNumbers(absl::StrJoin(listed, ",",
-                                    [&](std::string* out, const auto& start) {
-                                      absl::StrAppend(out, start.*size);
-                                    }),
-                      least, most);
+  return ParseAxis(absl::StrJoin(listed, ",",
+                                 [&](std::string* out, const auto& start) {
+                                   absl::StrAppend(out, start.*size);
+                                 }),
+                   least, most);
 }
 
 absl::StatusOr<std::vector<sweep::Column>> ReadColumns(
@@ -125,7 +113,7 @@ absl::StatusOr<std::vector<sweep::Column>> ReadColumns(
   if (text && given.Has("--one-algorithm")) {
     for (const absl::string_view range : absl::StrSplit(*text, ',')) {
       ASSIGN_OR_RETURN(const auto sizes,
-                       ParseNumbers(range, kMinNodes, kMaxNodes));
+                       ParseAxis(range, kMinNodes, kMaxNodes));
       columns.push_back({*sizes.begin(), *sizes.rbegin()});
     }
     return columns;
@@ -139,9 +127,8 @@ absl::StatusOr<std::vector<sweep::Column>> ReadColumns(
 
 absl::StatusOr<sweep::Cell> ReadCell(Arguments arguments, int robots,
                                      sweep::Column column,
-                                     const std::vector<ListedStart>& listed,
-                                     RequestReader read_request) {
-  const sweep::Judgement no_start{sweep::Answer::kNoStart};
+                                     const std::vector<ListedStart>& listed) {
+  const sweep::Judgement no_start{Solvability::kNoStart};
   if (!listed.empty()) {
     arguments.Remove("--start");
     for (const ListedStart& start : listed) {
@@ -150,10 +137,11 @@ absl::StatusOr<sweep::Cell> ReadCell(Arguments arguments, int robots,
     }
     if (!arguments.Has("--start")) return sweep::Cell{.judgement = no_start};
   }
-  arguments = With(std::move(arguments), "--robots", absl::StrCat(robots));
-  arguments = With(std::move(arguments), "--nodes", column.Text());
-  ASSIGN_OR_RETURN(v1::SynthesizeRequest request, read_request(arguments));
-  return sweep::Cell::Of(std::move(request));
+  arguments =
+      WithOption(std::move(arguments), "--robots", absl::StrCat(robots));
+  arguments = WithOption(std::move(arguments), "--nodes", column.Text());
+  ASSIGN_OR_RETURN(v1::Problem problem, ReadProblem(arguments));
+  return sweep::Cell{std::move(problem)};
 }
 
 absl::Status CheckStartsFit(const std::vector<ListedStart>& listed,
@@ -188,8 +176,8 @@ bool HasRangeOrList(const Arguments& arguments) {
   });
 }
 
-absl::StatusOr<sweep::Grid> ReadGrid(const Arguments& arguments,
-                                     RequestReader read_request) {
+absl::StatusOr<sweep::Grid> ReadGrid(const Arguments& given) {
+  const Arguments arguments = WithConfigAsStart(given);
   ASSIGN_OR_RETURN(const auto listed, ListedStarts(arguments));
   ASSIGN_OR_RETURN(
       const std::set<int> fleets,
@@ -212,13 +200,15 @@ absl::StatusOr<sweep::Grid> ReadGrid(const Arguments& arguments,
     for (const int robots : fleets) {
       sweep::Row& row = grid.rows.emplace_back(options.Over({}), robots);
       for (const sweep::Column column : grid.columns) {
-        const auto cell =
-            ReadCell(single, robots, column, listed, read_request);
+        const auto cell = ReadCell(single, robots, column, listed);
         first_refusal.Update(cell.status());
         any_to_ask |= cell.ok() && !cell->judgement;
         row.cells.push_back(
-            cell.ok() ? *cell
-                      : sweep::Cell{{}, sweep::Judgement::Of(cell.status())});
+            cell.ok()
+                ? *cell
+                : sweep::Cell{{},
+                              sweep::Judgement::Undecided(absl::StrCat(
+                                  "refused: ", cell.status().message()))});
       }
     }
   }

@@ -1,8 +1,9 @@
 #include <iostream>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "client/cli/algorithm_options.h"
-#include "client/cli/command.h"
+#include "client/cli/conclusion.h"
 #include "client/cli/json.h"
 #include "client/cli/picture_options.h"
 #include "client/cli/problem_options.h"
@@ -10,16 +11,27 @@
 #include "client/cli/verify_text.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
-#include "common/ring/ring.h"
+#include "common/model/ring.h"
 
 namespace ringsynth::cli {
 namespace {
 
-// -n is "10", or a range such as "4..100" or "4-100".
+constexpr size_t kMostListedRings = 10'000;
+
+// -n is "10", a range such as "4..100" or "4-100", or a list such as "5,7..9".
 absl::Status ReadRings(const Arguments& arguments, v1::VerifyRequest& request) {
-  const auto [first, end] = SplitRange(arguments.Get("--nodes").value_or(""));
+  const std::string text = arguments.Get("--nodes").value_or("");
+  auto [first, end] = SplitRange(text);
+  if (absl::StrContains(text, ',')) {
+    ASSIGN_OR_RETURN(const std::set<int> rings,
+                     In("nodes (-n)", ParseNumbers(text, kMinNodes, kMaxNodes,
+                                                   kMostListedRings)));
+    request.mutable_listed_nodes()->Assign(rings.begin(), rings.end());
+    first = absl::StrCat(*rings.begin());
+    end = absl::StrCat(*rings.rbegin());
+  }
   ASSIGN_OR_RETURN(*request.mutable_problem(),
-                   ReadProblem(arguments, *request.mutable_starts(), first));
+                   ReadProblem(arguments, Places::kAreStarts, first));
   request.set_last_nodes(request.problem().nodes());
   if (!end) return absl::OkStatus();
   ASSIGN_OR_RETURN(
@@ -34,10 +46,9 @@ absl::StatusOr<v1::VerifyRequest> ReadVerifyRequest(
     const Arguments& arguments) {
   v1::VerifyRequest request;
   RETURN_IF_ERROR(ReadRings(arguments, request));
-  request.set_only_claimed(AsksForClaimed(arguments));
   RETURN_IF_ERROR(CheckPictureOptions(arguments));
   if (arguments.operands().empty() && !arguments.Has("--synthesized") &&
-      !arguments.Has("--synthesized-for")) {
+      !arguments.Has("--synthesized-for") && !arguments.Has("--strategy-id")) {
     return BadInput("give a FILE of rules or a table, or --synthesized");
   }
   if (const auto most = arguments.Get("--max-states")) {
@@ -45,13 +56,15 @@ absl::StatusOr<v1::VerifyRequest> ReadVerifyRequest(
                      In("--max-states", ParseInteger(*most, 1, INT64_MAX)));
     request.set_max_states(states);
   }
-  ASSIGN_OR_RETURN(*request.mutable_algorithm(), ReadAlgorithm(arguments));
+  RETURN_IF_ERROR(ReadExamination(arguments, request));
   return request;
 }
 
 // For when the deadline passed before even the server's "undecided" arrived.
-v1::VerifyReport TimedOut(const v1::Problem& problem, int last_nodes,
+v1::VerifyReport TimedOut(const v1::VerifyRequest& request,
                           absl::Span<const v1::VerifyReport> rings) {
+  const v1::Problem& problem = request.problem();
+  const int last_nodes = request.last_nodes();
   v1::VerifyReport summary;
   // The server has filled in what the file states.
   *summary.mutable_problem() = rings.empty() ? problem : rings[0].problem();
@@ -70,6 +83,19 @@ v1::VerifyReport TimedOut(const v1::Problem& problem, int last_nodes,
       *summary.mutable_counterexample() = ring.counterexample();
     }
   }
+  for (const int nodes : request.listed_nodes()) {
+    summary.add_listed_nodes(nodes);
+    if (nodes >= summary.last_nodes()) {
+      summary.set_last_nodes(nodes);
+      break;
+    }
+  }
+  v1::Conclusion& conclusion = *summary.mutable_conclusion();
+  conclusion.set_verdict(summary.has_counterexample()
+                             ? v1::Conclusion::VERDICT_FAILS
+                             : v1::Conclusion::VERDICT_UNDECIDED);
+  conclusion.set_reason(v1::REASON_LIMIT);
+  conclusion.set_limit(summary.undecided_reason());
   return summary;
 }
 
@@ -87,25 +113,27 @@ void PrintVerdictAsJson(const v1::VerifyReport& summary,
       << "]}\n";
 }
 
-absl::StatusOr<Exit> RunVerify(Session& session) {
-  ASSIGN_OR_RETURN(v1::VerifyRequest request,
-                   ReadVerifyRequest(session.arguments()));
-  const v1::Problem problem = request.problem();
-  const int last_nodes = request.last_nodes();
+absl::StatusOr<Exit> Examine(Session& session,
+                             const v1::VerifyRequest& request) {
   ASSIGN_OR_RETURN(const Client client, session.Connect());
-
+  const int count = request.listed_nodes().empty()
+                        ? request.last_nodes() - request.problem().nodes() + 1
+                        : request.listed_nodes_size();
   std::vector<v1::VerifyReport> rings;
   absl::StatusOr<v1::VerifyReport> summary = [&] {
     ProgressBar bar;
-    return client.Verify(std::move(request), [&](const v1::VerifyReport& ring) {
+    return Concluded(client.Verify(request, [&](const v1::VerifyReport& ring) {
       rings.push_back(ring);
-      bar.Show("rings", std::ssize(rings), last_nodes - problem.nodes() + 1);
+      bar.Show("rings", std::ssize(rings), count);
       return absl::OkStatus();
-    });
+    }));
   }();
   if (absl::IsDeadlineExceeded(summary.status()))
-    summary = TimedOut(problem, last_nodes, rings);
+    summary = TimedOut(request, rings);
   RETURN_IF_ERROR(summary.status());
+  // The report of an undecided ring may come from before the file was read.
+  if (summary->strategy_id().empty())
+    summary->set_strategy_id(request.algorithm().synthesized().strategy_id());
 
   PrintWarnings(summary->warnings());
   if (session.arguments().Has("--json")) {
@@ -119,19 +147,61 @@ absl::StatusOr<Exit> RunVerify(Session& session) {
   } else if (session.arguments().Has("--picture")) {
     std::cerr << "ringsynth: no picture, since there is no counterexample\n";
   }
-  const bool partial =
-      summary->partial_strategy() && summary->verdict() == v1::VERDICT_HOLDS;
-  return partial ? Exit::kNoAnswer : ExitFor(summary->verdict());
+  return ExitOfVerdict(summary->conclusion());
+}
+
+absl::StatusOr<Exit> RunVerify(Session& session) {
+  ASSIGN_OR_RETURN(const auto request, ReadVerifyRequest(session.arguments()));
+  return Examine(session, request);
+}
+
+absl::StatusOr<Exit> RunUpload(Session& session) {
+  const Arguments& arguments = session.arguments();
+  ASSIGN_OR_RETURN(const auto file, ReadSmallFile(arguments));
+  if (!file) return BadInput("give a FILE of rules or a table");
+  v1::VerifyRequest request;
+  RETURN_IF_ERROR(ReadRings(arguments, request));
+  v1::UploadAlgorithmRequest upload;
+  *upload.mutable_problem() = request.problem();
+  *upload.mutable_file() = *file;
+  ASSIGN_OR_RETURN(const Client client, session.Connect());
+  const auto uploaded = client.UploadAlgorithm(upload);
+  if (absl::IsUnimplemented(uploaded.status())) return ServerIsOlder();
+  RETURN_IF_ERROR(uploaded.status());
+  const std::string id = Printable(uploaded->strategy_id());
+  if (!uploaded->stored()) {
+    std::cerr << "ringsynth: warning: the server has no --cache-dir, so it "
+                 "forgets the file when it stops\n";
+  }
+  request.mutable_algorithm()->mutable_synthesized()->set_strategy_id(id);
+  return In("uploaded as " + id + ", but not verified",
+            Examine(session, request));
 }
 
 }  // namespace
+
+Command UploadCommand() {
+  return {
+      .name = "upload",
+      .summary = "Have the server keep a FILE under an id, and verify it.",
+      .synopsis = "FILE [-k K] -n N[..LAST] [--start GAPS]...",
+      .examples = R"(  ringsynth upload paper.rules -n 4..100 --scheduler async
+  ringsynth move --strategy-id file-... --scheduler async --view 1,2,4
+)",
+      .options = SizeOptions() + AllModelOptions() +
+                 StartOptions("The starts to verify it from; by default, "
+                              "those that it claims."),
+      .run = RunUpload,
+      .most_operands = 1};
+}
 
 Command VerifyCommand() {
   return {
       .name = "verify",
       .summary =
           "Check that an algorithm does its task, or show a run that does not.",
-      .synopsis = "[-k K] -n N[..LAST] FILE|--synthesized [--start GAPS]...",
+      .synopsis =
+          "[-k K] -n N[..LAST][,...] FILE|--synthesized [--start GAPS]...",
       .examples =
           R"(  ringsynth verify -n 4..100 --scheduler async paper.rules
   ringsynth verify -k 3 -n 8 mine.rules --picture counterexample.svg
@@ -141,7 +211,7 @@ Command VerifyCommand() {
 )",
       .options = StrategyOptions() + AlgorithmOptions() + PictureOptions() +
                  Options{{"--max-states", "COUNT",
-                          "Answer undecided rather than search more."}},
+                          "Solvability undecided rather than search more."}},
       .run = RunVerify,
       .most_operands = 1};
 }

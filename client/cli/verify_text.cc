@@ -8,7 +8,7 @@
 #include "common/base/units.h"
 #include "common/messages/problem_text.h"
 #include "common/messages/word.h"
-#include "common/ring/tuple.h"
+#include "common/model/tuple.h"
 #include "common/wire/wire.h"
 
 namespace ringsynth::cli {
@@ -148,6 +148,13 @@ void PrintUnclaimed(const v1::VerifyReport& summary,
   PrintFact(out, "", "to check only its own claim, use --start claimed");
 }
 
+// "4 to ", or "5, 7 and ".
+std::string RingsBeforeTheLast(const v1::VerifyReport& summary) {
+  const auto& listed = summary.listed_nodes();
+  if (listed.empty()) return FormatCount(summary.problem().nodes()) + " to ";
+  return absl::StrJoin(listed.begin(), listed.end() - 1, ", ") + " and ";
+}
+
 }  // namespace
 
 void PrintVerdict(const v1::VerifyReport& summary,
@@ -156,7 +163,7 @@ void PrintVerdict(const v1::VerifyReport& summary,
   const bool range = summary.last_nodes() != problem.nodes();
   out << (problem.robots() == 0 ? "The file's robots"
                                 : Counted(problem.robots(), "robot"))
-      << " on " << (range ? FormatCount(problem.nodes()) + " to " : "")
+      << " on " << (range ? RingsBeforeTheLast(summary) : "")
       << Counted(summary.last_nodes(), "node") << ", " << DescribeModel(problem)
       << ": " << Word(summary.verdict()) << "\n";
   if (!summary.strategy_id().empty()) {

@@ -172,6 +172,10 @@ class Line:
         return nodes, fold("and", asked + ([self.condition()] if self.take("if") else []))
 
 
+# "start 0,1,4", and the same in brackets. Its robots have no lights.
+BARE_START = r"(?i)^(\s*start\s+(?:not\s+)?)\(?([-\d][-\d,\s]*)\)?(?::\s*a+)?\s*$"
+
+
 class Rule(NamedTuple):
     nodes: list[set[int]]
     by_nodes: bool  # Its gaps run from one occupied node to the next, with no -1.
@@ -190,7 +194,8 @@ class RuleFile:
         lines = re.split("\r\n?|\n", data.decode("utf-16" if wide else "utf-8-sig", "replace"))
         for number, text in enumerate(lines, 1):
             try:
-                self.add(Line(text.partition("#")[0].split(":")[-1], self.robots))
+                text = re.sub(BARE_START, r"\1(\2)", text.partition("#")[0])
+                self.add(Line(text.split(":")[-1], self.robots))
             except (Rejected, LookupError, ValueError, ArithmeticError) as error:
                 raise Rejected(f"cannot read line {number} of the rules, or its model") from error
 

@@ -3,7 +3,6 @@ ringsynth_library(ringsynth_client
   DEPS ringsynth_proto absl::status absl::statusor absl::strings absl::time)
 target_include_directories(ringsynth_client PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 add_library(ringsynth::client ALIAS ringsynth_client)
-set_target_properties(ringsynth_client PROPERTIES UNITY_BUILD ON)
 target_compile_features(ringsynth_client PUBLIC cxx_std_20)
 # A controller may well be a plug-in.
 set_target_properties(ringsynth_client PROPERTIES EXPORT_NAME client POSITION_INDEPENDENT_CODE ON)

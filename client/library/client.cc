@@ -3,11 +3,8 @@
 #include <optional>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "absl/strings/strip.h"
 #include "client/library/connection.h"
 #include "google/protobuf/empty.pb.h"
 #include "google/protobuf/wrappers.pb.h"
@@ -29,22 +26,11 @@ bool FitsOneCall(const v1::BatchNextMoveRequest& request) {
   return request.views_size() <= 100'000 && request.ByteSizeLong() <= 4 << 20;
 }
 
-// gRPC's own refusal, from a server with a lower --max-message-size.
+// The server gives a reason for each limit of its own, so this is gRPC's
+// refusal, from a server with a lower --max-message-size.
 bool WasTooLarge(const absl::Status& status) {
   return absl::IsResourceExhausted(status) &&
-         absl::StrContains(status.message(), "message larger than max");
-}
-
-// Numbers the view that an error names as the caller's whole batch does.
-absl::Status Renumbered(const absl::Status& status, int first) {
-  absl::string_view rest = status.message();
-  int index = 0;
-  if (!absl::ConsumePrefix(&rest, "views[") || !absl::StrContains(rest, ']') ||
-      !absl::SimpleAtoi(rest.substr(0, rest.find(']')), &index)) {
-    return status;
-  }
-  return {status.code(),
-          absl::StrCat("views[", first + index, rest.substr(rest.find(']')))};
+         DetailOf(status).reason() == v1::REASON_UNSPECIFIED;
 }
 
 }  // namespace
@@ -61,6 +47,12 @@ std::string ProblemKey(const v1::Problem& problem) {
 
 Client::Client(ClientOptions options)
     : connection_(std::make_shared<Connection>(std::move(options))) {}
+
+absl::StatusOr<v1::ResolveResponse> Client::Resolve(
+    v1::ResolveRequest request) const {
+  connection_->ApplyPin(request);
+  return connection_->Unary(Connection::Kind::kQuery, &Stub::Resolve, request);
+}
 
 absl::StatusOr<v1::NextMoveResponse> Client::NextMove(
     v1::NextMoveRequest request) const {
@@ -83,8 +75,14 @@ absl::StatusOr<v1::BatchNextMoveResponse> Client::BatchNextMove(
   auto response = BatchNextMove(std::move(request));
   if (!response.ok()) return response;
   rest.set_strategy_id(response->strategy_id());
+  rest.set_first_index(rest.first_index() + half);
   const auto others = BatchNextMove(std::move(rest));
-  if (!others.ok()) return Renumbered(others.status(), half);
+  if (!others.ok()) return others.status();
+  // One lost view makes them impossible, and else one open view undecided.
+  if (response->conclusion().verdict() != v1::Conclusion::VERDICT_IMPOSSIBLE &&
+      others->conclusion().reason() != v1::REASON_UNSPECIFIED) {
+    *response->mutable_conclusion() = others->conclusion();
+  }
   response->mutable_answers()->MergeFrom(others->answers());
   return response;
 }
@@ -104,6 +102,30 @@ absl::StatusOr<v1::Summary> Client::Synthesize(
   if (!status.ok()) return status;
   if (!summary) return absl::DataLossError("the server sent no summary");
   return *std::move(summary);
+}
+
+absl::StatusOr<v1::Cell> Client::SweepCell(
+    const v1::SweepCellRequest& request) const {
+  return connection_->Unary(Connection::Kind::kJob, &Stub::SweepCell, request);
+}
+
+absl::Status Client::ExportFile(v1::ExportFileRequest request,
+                                const Sink<v1::FilePiece>& sink) const {
+  connection_->ApplyPin(request);
+  bool begun = false;
+  const Sink<v1::FilePiece> pinning = [&](const v1::FilePiece& piece) {
+    const absl::Status status = std::exchange(begun, true)
+                                    ? absl::OkStatus()
+                                    : connection_->Accept(request, piece);
+    return status.ok() ? sink(piece) : status;
+  };
+  return connection_->Stream(&Stub::ExportFile, request, pinning);
+}
+
+absl::StatusOr<v1::UploadAlgorithmResponse> Client::UploadAlgorithm(
+    const v1::UploadAlgorithmRequest& request) const {
+  return connection_->Unary(Connection::Kind::kJob, &Stub::UploadAlgorithm,
+                            request);
 }
 
 absl::Status Client::ExportStrategy(

@@ -1,6 +1,7 @@
 #include "client/library/connection.h"
 
 #include <algorithm>
+#include <atomic>
 #include <filesystem>
 #include <random>
 
@@ -16,6 +17,9 @@
 
 namespace ringsynth {
 namespace {
+
+constexpr char kDetailPayload[] =
+    "type.googleapis.com/ringsynth.v1.ErrorDetail";
 
 bool UsesTls(const ClientOptions& options) {
   return options.tls || !options.ca_pem.empty() ||
@@ -95,45 +99,79 @@ bool Connects(const std::string& target,
   }
 }
 
-// Only to learn whether the other end speaks TLS.
-std::shared_ptr<grpc::ChannelCredentials> TlsTrustingAnyone() {
-  grpc::experimental::TlsChannelCredentialsOptions options;
-  options.set_verify_server_certs(false);
+// Accepts any certificate, and notes that there was one.
+class Onlooker final : public grpc::experimental::ExternalCertificateVerifier {
+ public:
+  explicit Onlooker(std::shared_ptr<std::atomic<bool>> seen)
+      : seen_(std::move(seen)) {}
+
+  bool Verify(
+      grpc::experimental::TlsCustomVerificationCheckRequest* /*request*/,
+      std::function<void(grpc::Status)> /*later*/, grpc::Status* now) override {
+    *seen_ = true;
+    *now = grpc::Status::OK;
+    return true;
+  }
+  void Cancel(
+      grpc::experimental::TlsCustomVerificationCheckRequest* /*request*/)
+      override {}
+
+ private:
+  const std::shared_ptr<std::atomic<bool>> seen_;
+};
+
+enum class Handshake { kNone, kUnwelcome, kAccepted };
+
+// How far TLS gets with no check of the server's name, and with no certificate
+// of ours. Only with `authorities` is the server's certificate checked.
+Handshake TryTls(const std::string& target, const std::string* authorities,
+                 absl::Time deadline) {
+  namespace tls = grpc::experimental;
+  const auto seen = std::make_shared<std::atomic<bool>>(false);
+  tls::TlsChannelCredentialsOptions options;
+  options.set_verify_server_certs(authorities != nullptr);
+  if (authorities != nullptr && !authorities->empty()) {
+    options.set_certificate_provider(
+        std::make_shared<tls::StaticDataCertificateProvider>(*authorities));
+    options.watch_root_certs();
+  }
   options.set_check_call_host(false);
   options.set_certificate_verifier(
-      std::make_shared<grpc::experimental::NoOpCertificateVerifier>());
-  return grpc::experimental::TlsCredentials(options);
+      tls::ExternalCertificateVerifier::Create<Onlooker>(seen));
+  if (Connects(target, tls::TlsCredentials(options), deadline))
+    return Handshake::kAccepted;
+  return *seen ? Handshake::kUnwelcome : Handshake::kNone;
 }
 
 // gRPC says little more than "Socket closed" when the two ends disagree about
-// TLS, so this tries the other way. Empty if that is not the trouble.
+// TLS, so this tries the other ways. Empty if that is not the trouble.
 std::string TlsTrouble(const ClientOptions& options, const std::string& target,
-                       absl::string_view error, absl::Time deadline) {
-  const auto says = [&](absl::string_view part) {
-    return absl::StrContains(absl::AsciiStrToLower(error), part);
-  };
-  const bool rejected = says("handshake") || says("peer name");
-  const bool hung_up =
-      says("socket closed") || says("connection reset") || says("broken pipe");
-  if (!says("failed to connect") || !(rejected || hung_up)) return "";
+                       absl::Time deadline) {
   deadline = std::min(deadline, absl::Now() + absl::Seconds(2));
+  const Handshake trusting = TryTls(target, nullptr, deadline);
+  if (trusting == Handshake::kNone) {
+    return UsesTls(options) &&
+                   Connects(target, grpc::InsecureChannelCredentials(),
+                            deadline)
+               ? "the server does not use TLS"
+               : "";
+  }
   if (!UsesTls(options)) {
-    if (Connects(target, TlsTrustingAnyone(), deadline)) {
-      return "the server expects TLS (--tls or --ca)";
-    }
-    return "the server hung up; it may expect TLS with a client certificate "
-           "(--cert and --key)";
+    return trusting == Handshake::kAccepted
+               ? "the server expects TLS (--tls or --ca)"
+               : "the server expects TLS with a client certificate (--cert and "
+                 "--key)";
   }
-  if (Connects(target, grpc::InsecureChannelCredentials(), deadline)) {
-    return "the server does not use TLS";
-  }
-  if (says("peer name")) return "the server's certificate is for another name";
-  if (Connects(target, TlsTrustingAnyone(), deadline)) {
+  if (TryTls(target, &options.ca_pem, deadline) == Handshake::kNone) {
     return "the server's certificate has expired or is from no trusted "
            "authority (--ca)";
   }
-  return "TLS failed; the server may expect a client certificate that it "
-         "trusts (--cert and --key)";
+  // The server may have come up meanwhile.
+  if (Connects(target, CredentialsOf(options), deadline)) return "";
+  return trusting == Handshake::kAccepted
+             ? "the server's certificate is for another name"
+             : "TLS failed; the server may expect a client certificate that it "
+               "trusts (--cert and --key)";
 }
 
 // A proxy whose backend dies resets the stream, which gRPC reports under any of
@@ -205,14 +243,32 @@ absl::Status Client::Connection::Call(Kind kind, const std::string& problem_key,
     if (status.error_code() == grpc::CANCELLED)
       return absl::UnavailableError("the server dropped the call");
     const auto code = static_cast<absl::StatusCode>(status.error_code());
-    if (code != absl::StatusCode::kUnavailable)
-      return {code, status.error_message()};
+    if (code != absl::StatusCode::kUnavailable) {
+      absl::Status error(code, status.error_message());
+      const auto& trailers = context.GetServerTrailingMetadata();
+      if (const auto detail = trailers.find("ringsynth-detail-bin");
+          detail != trailers.end()) {
+        error.SetPayload(kDetailPayload,
+                         absl::Cord(absl::string_view(detail->second.data(),
+                                                      detail->second.size())));
+      }
+      return error;
+    }
     const std::string trouble =
-        TlsTrouble(options_, *target_, status.error_message(), deadline);
+        channel_->GetState(/*try_to_connect=*/false) == GRPC_CHANNEL_READY
+            ? ""
+            : TlsTrouble(options_, *target_, deadline);
     return {code,
             absl::StrCat("no answer from ", options_.address, ": ", trouble,
                          trouble.empty() ? "" : "\n", status.error_message())};
   }
+}
+
+v1::ErrorDetail DetailOf(const absl::Status& error) {
+  v1::ErrorDetail detail;
+  if (const auto payload = error.GetPayload(kDetailPayload))
+    detail.ParseFromString(std::string(*payload));
+  return detail;
 }
 
 }  // namespace ringsynth

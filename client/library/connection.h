@@ -78,15 +78,28 @@ class Client::Connection {
     ApplyPin(request);
     auto response = Unary(kind, method, request);
     if (response.ok()) {
-      const absl::Status status = Pin(request, response->strategy_id());
+      const absl::Status status = Accept(request, *response);
       if (!status.ok()) response = status;
     }
     return response;
   }
 
+  // Pins the strategy that has answered, unless it is the request's own file.
+  template <typename Request, typename Response>
+  absl::Status Accept(const Request& request, const Response& response) {
+    if (!HoldsFile(request)) return Pin(request, response.strategy_id());
+    // An earlier release ignores the file, and answers for its own strategy.
+    if constexpr (requires { response.run(); }) {
+      if (response.has_problem()) return absl::OkStatus();
+    }
+    if (response.has_conclusion()) return absl::OkStatus();
+    return absl::UnimplementedError(
+        "this server takes no file in this call; upgrade it");
+  }
+
   template <typename Request>
   void ApplyPin(Request& request) {
-    if (!request.strategy_id().empty()) return;
+    if (!request.strategy_id().empty() || HoldsFile(request)) return;
     const std::scoped_lock lock(mutex_);
     const auto found = pins_.find(PinKey(request.problem()));
     if (found != pins_.end()) request.set_strategy_id(found->second);
@@ -113,6 +126,15 @@ class Client::Connection {
   // Equal for two ways to write one problem, and else different: each model,
   // method and set of starts has a strategy of its own.
   static std::string PinKey(const v1::Problem& problem);
+
+  template <typename Request>
+  static bool HoldsFile(const Request& request) {
+    if constexpr (requires { request.has_file(); }) {
+      return request.has_file();
+    } else {
+      return false;
+    }
+  }
 
   template <typename Request>
   static std::string KeyOf(const Request& request) {

@@ -8,6 +8,7 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
+#include "common/base/reason.h"
 
 #define RETURN_IF_ERROR(expression)                         \
   do {                                                      \
@@ -51,10 +52,7 @@ absl::Status OverLimit(const Pieces&... pieces) {
 }
 
 // Says which field or file an error is about.
-inline absl::Status In(absl::string_view place, const absl::Status& status) {
-  if (status.ok()) return status;
-  return {status.code(), absl::StrCat(place, ": ", status.message())};
-}
+absl::Status In(absl::string_view place, const absl::Status& status);
 
 template <typename T>
 absl::StatusOr<T> In(absl::string_view place, absl::StatusOr<T> result) {

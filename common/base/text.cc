@@ -78,6 +78,15 @@ std::string Quoted(absl::string_view text) {
                       text.size() > kLongest ? "...\"" : "\"");
 }
 
+absl::string_view FirstBytes(absl::string_view text, size_t most) {
+  // A character has four bytes at most, and broken text must be cut somewhere.
+  size_t end = std::min(text.size(), most);
+  while (end > 0 && end < text.size() && end + 3 > most &&
+         (text[end] & 0xC0) == 0x80)
+    --end;
+  return text.substr(0, end);
+}
+
 std::string PlainSigns(absl::string_view text) {
   return absl::StrReplaceAll(text, {{"\u2212", "-"},
                                     {"\u2010", "-"},

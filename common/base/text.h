@@ -17,6 +17,9 @@ std::string Printable(absl::string_view text);
 // Printable, in quotes, and cut short if it is long.
 std::string Quoted(absl::string_view text);
 
+// As much of UTF-8 text as fits, with no character cut in two.
+absl::string_view FirstBytes(absl::string_view text, size_t most);
+
 // Turns the minus signs and spaces of typeset text into ASCII ones.
 std::string PlainSigns(absl::string_view text);
 

@@ -1,6 +1,6 @@
 find_package(CLI11 CONFIG REQUIRED)
 
-ringsynth_library(ringsynth_command_line
+ringsynth_library(ringsynth_command_line COLD
   SOURCES arguments.cc completion.cc man_page.cc manual.cc variables.cc
   DEPS ringsynth_base)
 target_link_libraries(ringsynth_command_line PRIVATE CLI11::CLI11)

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 #include "common/base/status.h"
@@ -108,8 +107,9 @@ absl::StatusOr<std::optional<std::string>> About(
 
 absl::Status WithPointerToHelp(const absl::Status& error,
                                absl::string_view command) {
-  if (error.ok() || absl::EndsWith(error.message(), "?")) return error;
-  return BadInput(error.message(), "; see ", command, " --help");
+  if (error.ok()) return error;
+  return BadInput(error.message(), "\nFor the options, see ", command,
+                  " --help.");
 }
 
 }  // namespace ringsynth

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "common/base/units.h"
@@ -25,21 +24,26 @@ std::string Describe(const v1::Problem& problem) {
       DescribeModel(problem));
 }
 
-bool IsTableFree(absl::string_view strategy_id) {
-  return absl::StrContains(strategy_id, "-table-free-");
-}
-
-std::string WhyNot(v1::Outlook outlook) {
+std::string WhyNot(const v1::Problem& problem, v1::Outlook outlook) {
+  const char* const deed = Deed(problem);
   switch (outlook) {
     case v1::OUTLOOK_IMPOSSIBLE:
-      return "No algorithm gathers from here.";
+      return absl::StrCat(
+          "No algorithm ", deed, " from here",
+          problem.any_start() && problem.last_nodes() > problem.nodes()
+              ? " on all the rings."
+              : ".");
     case v1::OUTLOOK_IN_CONFLICT:
-      return "Some algorithm gathers from here, but none that serves this "
-             "strategy's starts too.";
+      return absl::StrCat("Some algorithm ", deed,
+                          " from here, but none that serves this strategy's "
+                          "starts too.");
     case v1::OUTLOOK_NOT_ASKED:
       return "This strategy was not made to start here.";
     default:
-      return "It is undecided whether an algorithm gathers from here.";
+      return absl::StrCat(
+          "The strategy does not serve this start, and it is undecided whether "
+          "an algorithm ",
+          deed, " from here.");
   }
 }
 

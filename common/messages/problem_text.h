@@ -5,8 +5,8 @@
 
 #include "absl/strings/string_view.h"
 #include "common/base/text.h"
-#include "common/ring/tuple.h"
-#include "ringsynth/v1/model.pb.h"
+#include "common/model/tuple.h"
+#include "ringsynth/v1/conclusion.pb.h"
 
 namespace ringsynth {
 
@@ -16,15 +16,14 @@ std::string DescribeModel(const v1::Problem& problem);
 // "3 robots on 10 nodes, fsync".
 std::string Describe(const v1::Problem& problem);
 
-bool IsTableFree(absl::string_view strategy_id);
-
-// Why this strategy gathers with no cost stated: "unbounded" or "unknown".
-inline absl::string_view WithoutCost(absl::string_view strategy_id) {
-  return IsTableFree(strategy_id) ? "unknown" : "unbounded";
+// Why an algorithm that gathers states no cost: "unbounded" or "unknown".
+inline absl::string_view WithoutCost(const v1::Conclusion& conclusion) {
+  return conclusion.costs() == v1::Conclusion::COSTS_WORST_CASE ? "unbounded"
+                                                                : "unknown";
 }
 
-// Why the strategy does not gather from a class, as a sentence.
-std::string WhyNot(v1::Outlook outlook);
+// Why the strategy does not serve a start, as a sentence.
+std::string WhyNot(const v1::Problem& problem, v1::Outlook outlook);
 
 // "6 moves" or "1 round".
 std::string DescribeCost(const v1::Problem& problem, int64_t cost);

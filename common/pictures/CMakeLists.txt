@@ -1,6 +1,5 @@
-ringsynth_library(ringsynth_pictures
+ringsynth_library(ringsynth_pictures COLD
   SOURCES allowance.cc ending.cc html.cc legend.cc options.cc panel.cc pictures.cc portrait.cc
           sheet.cc signs.cc space_time.cc storyboard.cc svg.cc terminal.cc tikz.cc tower.cc
           typeset.cc
   DEPS ringsynth_messages)
-set_target_properties(ringsynth_pictures PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

@@ -3,10 +3,10 @@
 #include <functional>
 
 #include "absl/strings/str_cat.h"
+#include "common/model/placement.h"
 #include "common/pictures/panel.h"
 #include "common/pictures/signs.h"
 #include "common/pictures/typeset.h"
-#include "common/ring/placement.h"
 
 namespace ringsynth::pictures {
 namespace {

@@ -5,18 +5,27 @@
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "common/messages/problem_text.h"
-#include "common/messages/starts.h"
 #include "common/messages/word.h"
 #include "common/wire/wire.h"
 
 namespace ringsynth::pictures {
 namespace {
 
+constexpr size_t kLongestReason = 500;
+
+// An explanation from an earlier release has no conclusion.
+std::string ReasonText(const v1::Problem& problem,
+                       const v1::ExplainResponse& answer) {
+  const std::string& text = answer.conclusion().text();
+  return text.empty() ? WhyNot(problem, answer.outlook())
+                      : Printable(FirstBytes(text, kLongestReason));
+}
+
 std::string Prospect(const v1::Problem& problem,
                      const v1::ExplainResponse& answer) {
-  if (!answer.gatherable()) return WhyNot(answer.outlook());
+  if (!answer.gatherable()) return ReasonText(problem, answer);
   if (!answer.has_cost())
-    return absl::StrCat("Gathers, at an ", WithoutCost(answer.strategy_id()),
+    return absl::StrCat("Gathers, at an ", WithoutCost(answer.conclusion()),
                         " cost.");
   if (answer.cost() == 0) return "The robots are gathered.";
   return absl::StrCat(
@@ -38,23 +47,12 @@ std::string OutlookText(const v1::Problem& problem,
           "From here the strategy ", deed, ", in ",
           WorstCostText(problem, answer.has_cost(), answer.cost()),
           " at worst.");
-    case v1::OUTLOOK_IMPOSSIBLE:
-      return absl::StrCat(
-          "No algorithm ", deed, " from here",
-          problem.any_start() && problem.last_nodes() > problem.nodes()
-              ? " on all the rings."
-              : ".");
     case v1::OUTLOOK_IN_CONFLICT:
       return absl::StrCat("Some algorithm ", deed,
                           " from here, but none that also serves ",
                           StartsText(answer.rivals()), ".");
-    case v1::OUTLOOK_NOT_ASKED:
-      return WhyNot(answer.outlook());
     default:
-      return absl::StrCat(
-          "The strategy does not serve this start, and it is undecided whether "
-          "an algorithm ",
-          deed, " from here.");
+      return ReasonText(problem, answer);
   }
 }
 
@@ -125,7 +123,7 @@ absl::StatusOr<Storyboard> Portrait(const v1::Problem& problem,
     ASSIGN_OR_RETURN(const Robot robot, RobotIn(ring, message));
     scene.robots.push_back(robot);
   }
-  if (ByObservation(problem)) {
+  if (!answer.robots(0).observation().empty()) {
     scene.caption = {"class " + StartText(answer)};
     board.ending = OutlookText(problem, answer);
     return board;

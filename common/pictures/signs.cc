@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "absl/strings/str_cat.h"
-#include "common/ring/placement.h"
+#include "common/model/placement.h"
 
 namespace ringsynth::pictures {
 namespace {

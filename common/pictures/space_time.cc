@@ -5,9 +5,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "common/model/placement.h"
 #include "common/pictures/signs.h"
 #include "common/pictures/typeset.h"
-#include "common/ring/placement.h"
 
 namespace ringsynth::pictures {
 namespace {

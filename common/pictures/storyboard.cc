@@ -6,9 +6,9 @@
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
+#include "common/model/names.h"
+#include "common/model/placement.h"
 #include "common/pictures/ending.h"
-#include "common/ring/names.h"
-#include "common/ring/placement.h"
 #include "common/wire/wire.h"
 
 namespace ringsynth::pictures {

@@ -8,10 +8,10 @@
 
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
+#include "common/model/model.h"
+#include "common/model/move.h"
+#include "common/model/ring.h"
 #include "common/pictures/options.h"
-#include "common/ring/model.h"
-#include "common/ring/move.h"
-#include "common/ring/ring.h"
 #include "ringsynth/v1/run.pb.h"
 
 namespace ringsynth::pictures {

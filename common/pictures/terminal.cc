@@ -4,8 +4,8 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "common/model/placement.h"
 #include "common/pictures/formats.h"
-#include "common/ring/placement.h"
 
 namespace ringsynth::pictures {
 namespace {

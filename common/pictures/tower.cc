@@ -4,9 +4,9 @@
 #include <set>
 
 #include "absl/strings/str_cat.h"
+#include "common/model/placement.h"
 #include "common/pictures/signs.h"
 #include "common/pictures/typeset.h"
-#include "common/ring/placement.h"
 
 namespace ringsynth::pictures {
 

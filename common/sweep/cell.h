@@ -1,34 +1,45 @@
-// One question of a sweep, and how it is asked.
+// One question of a sweep, and what is known of it.
 #pragma once
 
-#include <functional>
+#include <cstdint>
 #include <optional>
+#include <string>
 
-#include "absl/functional/function_ref.h"
-#include "absl/status/statusor.h"
-#include "common/sweep/judgement.h"
+#include "absl/time/time.h"
+#include "common/model/problem.h"
+#include "ringsynth/v1/model.pb.h"
 
 namespace ringsynth::sweep {
 
 inline constexpr absl::Duration kDefaultBudget = absl::Minutes(1);
 
-struct Cell {
-  // Judged already if it plainly has no start. Fails if the request contradicts
-  // itself.
-  static absl::StatusOr<Cell> Of(v1::SynthesizeRequest request);
+struct Judgement {
+  // Starts that one algorithm serves.
+  struct Share {
+    int64_t served = 0;
+    int64_t starts = 0;
+    bool largest = false;  // It is proved that none serves more.
+  };
 
-  v1::SynthesizeRequest request;
+  // `reason` starts with a word of ours, so that no spreadsheet takes it for a
+  // formula.
+  static Judgement Undecided(absl::string_view reason);
+
+  // "yes", "no", "11/12", "11+/12", "-" or "?".
+  std::string Mark() const;
+
+  Solvability answer = Solvability::kUndecided;
+  std::optional<Share> share;
+  std::string strategy_id;
+  std::string reason;  // If undecided. One printable line.
+  bool cached = false;
+  absl::Duration took;
+};
+
+struct Cell {
+  v1::Problem problem;
   // Empty until it is asked, and for good if it is another part's.
   std::optional<Judgement> judgement;
 };
-
-using ProgressSink = std::function<void(const v1::Progress&)>;
-
-// Makes a call that ends with DEADLINE_EXCEEDED once the budget is spent. Fails
-// only if the next cell would fare no better with this server.
-absl::StatusOr<Judgement> JudgeCall(
-    absl::Duration budget,
-    absl::FunctionRef<absl::StatusOr<v1::Summary>(const ProgressSink&)>
-        synthesize);
 
 }  // namespace ringsynth::sweep

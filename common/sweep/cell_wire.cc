@@ -8,7 +8,6 @@
 #include "absl/strings/str_join.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
-#include "common/messages/starts.h"
 #include "common/messages/word.h"
 #include "common/wire/wire.h"
 
@@ -18,7 +17,8 @@ namespace {
 constexpr double kMostSeconds = 1e9;
 
 // The wire's values are ours in order, after UNSPECIFIED.
-static_assert(static_cast<int>(Answer::kUndecided) + 1 == v1::Cell::Answer_MAX);
+static_assert(static_cast<int>(Solvability::kUndecided) + 1 ==
+              v1::Cell::Answer_MAX);
 
 absl::StatusOr<absl::Duration> SecondsIn(absl::string_view field,
                                          double seconds) {
@@ -34,33 +34,12 @@ absl::StatusOr<std::string> WordsIn(absl::string_view field,
   return BadInput(field, " is ", Quoted(text), "; it must start with a letter");
 }
 
-absl::StatusOr<Judgement> JudgementIn(const v1::Cell& message) {
-  if (message.answer() < 1 || message.answer() > v1::Cell::Answer_MAX)
-    return BadInput("answer is ", message.answer(), ", which is none");
-  Judgement judgement{.answer = static_cast<Answer>(message.answer() - 1),
-                      .cached = message.cached()};
-  if (message.has_share()) {
-    const v1::Cell::Share& share = message.share();
-    if (share.served() < 0 || share.served() > share.starts())
-      return BadInput("share has ", share.served(), " of ", share.starts(),
-                      " starts");
-    judgement.share = {share.served(), share.starts(), share.largest()};
-  } else if (judgement.answer == Answer::kSomeStarts) {
-    return BadInput("some starts are served, but share is unset");
-  }
-  ASSIGN_OR_RETURN(judgement.strategy_id,
-                   WordsIn("strategy_id", message.strategy_id()));
-  ASSIGN_OR_RETURN(judgement.reason, WordsIn("reason", message.reason()));
-  ASSIGN_OR_RETURN(judgement.took, SecondsIn("seconds", message.seconds()));
-  return judgement;
-}
-
 const v1::StartSet& StartsOf(const v1::Cell& cell) {
   return cell.has_starts() ? cell.starts() : cell.problem().starts();
 }
 
 // Cells that differ in this cannot stand under one title.
-auto Question(const v1::Cell& cell) {
+auto Subject(const v1::Cell& cell) {
   const v1::StartSet& starts = StartsOf(cell);
   return std::tuple(starts.kind(), starts.list().empty(),
                     cell.problem().any_start(), cell.problem().chirality());
@@ -136,7 +115,7 @@ absl::Status CheckOneQuestion(const v1::DrawRequest::Grid& message) {
       telling == message.cells().end() ? message.cells(0) : *telling;
   for (const v1::Cell& cell : message.cells()) {
     if (TellsOfStarts(cell)
-            ? Question(cell) != Question(first)
+            ? Subject(cell) != Subject(first)
             : cell.problem().chirality() != first.problem().chirality()) {
       return BadInput(
           "the cells differ in their kind of starts, in any_start or in "
@@ -148,13 +127,25 @@ absl::Status CheckOneQuestion(const v1::DrawRequest::Grid& message) {
 
 }  // namespace
 
-absl::StatusOr<Cell> CellFor(v1::Problem problem) {
-  v1::StartSet starts = problem.starts();
-  RETURN_IF_ERROR(KindOf(starts).status());
-  problem.clear_starts();
-  if (IsSearched(problem)) AdoptStarts(starts, problem);
-  ASSIGN_OR_RETURN(v1::SynthesizeRequest request, SynthesisOf(problem, starts));
-  return Cell::Of(std::move(request));
+absl::StatusOr<Judgement> JudgementIn(const v1::Cell& message) {
+  if (message.answer() < 1 || message.answer() > v1::Cell::Answer_MAX)
+    return BadInput("answer is ", message.answer(), ", which is none");
+  Judgement judgement{.answer = static_cast<Solvability>(message.answer() - 1),
+                      .cached = message.cached()};
+  if (message.has_share()) {
+    const v1::Cell::Share& share = message.share();
+    if (share.served() < 0 || share.served() > share.starts())
+      return BadInput("share has ", share.served(), " of ", share.starts(),
+                      " starts");
+    judgement.share = {share.served(), share.starts(), share.largest()};
+  } else if (judgement.answer == Solvability::kSomeStarts) {
+    return BadInput("some starts are served, but share is unset");
+  }
+  ASSIGN_OR_RETURN(judgement.strategy_id,
+                   WordsIn("strategy_id", message.strategy_id()));
+  ASSIGN_OR_RETURN(judgement.reason, WordsIn("reason", message.reason()));
+  ASSIGN_OR_RETURN(judgement.took, SecondsIn("seconds", message.seconds()));
+  return judgement;
 }
 
 absl::StatusOr<std::pair<Row, Column>> PlaceOf(const v1::Problem& problem) {
@@ -225,6 +216,10 @@ absl::StatusOr<Grid> GridOf(const v1::DrawRequest::Grid& message) {
   std::erase(in_reading_order, nullptr);
   grid.starts = StartsInWords(in_reading_order);
   return grid;
+}
+
+double SecondsOf(absl::Duration budget) {
+  return std::clamp(absl::ToDoubleSeconds(budget), 1e-9, kMostSeconds);
 }
 
 absl::StatusOr<absl::Duration> BudgetOf(double seconds) {

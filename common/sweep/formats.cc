@@ -1,7 +1,7 @@
 #include "common/sweep/formats.h"
 
 #include "common/base/status.h"
-#include "common/ring/names.h"
+#include "common/model/names.h"
 
 namespace ringsynth::sweep {
 

@@ -6,7 +6,7 @@
 #include "absl/strings/str_join.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
-#include "common/ring/names.h"
+#include "common/model/names.h"
 
 namespace ringsynth::sweep {
 namespace {
@@ -90,7 +90,7 @@ std::string Grid::Place(const Row& row, const Column& column) const {
   return text;
 }
 
-int64_t Grid::Count(Answer answer) const {
+int64_t Grid::Count(Solvability answer) const {
   int64_t count = 0;
   for (const Row& row : rows) {
     count += std::ranges::count_if(row.cells, [&](const Cell& cell) {

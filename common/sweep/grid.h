@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "common/ring/model.h"
+#include "common/model/model.h"
 #include "common/sweep/cell.h"
 
 namespace ringsynth::sweep {
@@ -46,7 +46,7 @@ struct Grid {
   std::string Title() const;
   // "k 4, n 9, scheduler async".
   std::string Place(const Row& row, const Column& column) const;
-  int64_t Count(Answer answer) const;
+  int64_t Count(Solvability answer) const;
 
   std::string starts;  // As the user named them; empty for the default.
   bool any_start = false;

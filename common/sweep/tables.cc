@@ -89,16 +89,16 @@ class Layout {
       key_[{judgement.answer, sign}] = {sign, meaning};
     };
     switch (judgement.answer) {
-      case Answer::kPossible:
+      case Solvability::kPossible:
         explain(mark, "possible");
         break;
-      case Answer::kImpossible:
+      case Solvability::kImpossible:
         explain(mark, "impossible");
         break;
-      case Answer::kNoStart:
+      case Solvability::kNoStart:
         explain(mark, "no such start");
         break;
-      case Answer::kSomeStarts:
+      case Solvability::kSomeStarts:
         if (judgement.share && judgement.share->largest) {
           explain("a/b",
                   "one algorithm serves a of the b starts, and none more");
@@ -107,7 +107,7 @@ class Layout {
                   "one algorithm serves a of the b starts, and none all");
         }
         break;
-      case Answer::kUndecided: {
+      case Solvability::kUndecided: {
         const auto [note, is_new] =
             note_numbers_.try_emplace(judgement.reason, reasons_.size() + 1);
         if (is_new) reasons_.push_back(judgement.reason);
@@ -119,7 +119,7 @@ class Layout {
 
   size_t labels_;
   Table whole_;
-  std::map<std::pair<Answer, std::string>, Line> key_;
+  std::map<std::pair<Solvability, std::string>, Line> key_;
   std::vector<std::string> reasons_;
   std::map<std::string, size_t> note_numbers_;
 };

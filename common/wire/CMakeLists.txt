@@ -1,3 +1,3 @@
 ringsynth_library(ringsynth_wire
   SOURCES observation_wire.cc run_wire.cc wire.cc
-  DEPS ringsynth_proto ringsynth_ring)
+  DEPS ringsynth_proto ringsynth_model)

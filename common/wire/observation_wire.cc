@@ -4,7 +4,7 @@
 
 #include "common/base/status.h"
 #include "common/base/text.h"
-#include "common/ring/observation_text.h"
+#include "common/model/observation_text.h"
 #include "common/wire/wire.h"
 
 namespace ringsynth {
@@ -109,18 +109,26 @@ absl::StatusOr<Observation> ObservationIn(const Problem& problem,
                                           const v1::View& view) {
   const Model& model = problem.model;
   const auto [robots, first] = problem.ring;
+  const bool by_numbers = !view.gaps().empty() || !view.occupancy().empty();
+  if (by_numbers + view.has_observation() + view.has_configuration() > 1) {
+    return BadInput(
+        "give exactly one of gaps, occupancy, observation and configuration");
+  }
+  if (view.has_configuration()) {
+    ASSIGN_OR_RETURN(const Run run, RunFrom(problem, view.configuration()));
+    return Observation::Of(run.ring, model.sensor, run.start.positions,
+                           run.start.lights, /*robot=*/0);
+  }
   if (!view.has_observation()) {
     if (model.colours > 1 || model.sensor.short_sighted() ||
         model.sensor.multiplicity != Multiplicity::kStrong) {
       return BadInput(
           "gaps and occupancy are for robots without lights that see and count "
-          "all; give an observation");
+          "all; give an observation or a configuration");
     }
     ASSIGN_OR_RETURN(const View read, FromWire(problem.ring, view));
     return Observation::OfView(problem.ring, read.Gaps());
   }
-  if (!view.gaps().empty() || !view.occupancy().empty())
-    return BadInput("give exactly one of gaps, occupancy and observation");
   ASSIGN_OR_RETURN(const std::string text, TextOf(problem, view.observation()));
   // The rings that are larger than a robot's sight all look alike.
   const int last_small =

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "absl/status/statusor.h"
-#include "common/ring/observation.h"
-#include "common/ring/problem.h"
+#include "common/model/observation.h"
+#include "common/model/problem.h"
 #include "ringsynth/v1/model.pb.h"
 
 namespace ringsynth {

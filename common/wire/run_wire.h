@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/ring/run.h"
+#include "common/model/run.h"
 #include "ringsynth/v1/run.pb.h"
 
 namespace ringsynth {

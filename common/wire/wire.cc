@@ -23,7 +23,6 @@ static_assert(Numbered<v1::Task>(Task::kExclusivePerpetual) == v1::Task_MAX);
 static_assert(Numbered<v1::Multiplicity>(Multiplicity::kNone) ==
               v1::Multiplicity_MAX);
 static_assert(Numbered<v1::Symmetry>(Symmetry::kPeriodic) == v1::Symmetry_MAX);
-static_assert(static_cast<int>(Method::kSearch) == v1::Method_MAX);
 // These two have the same numbers, but for kListed.
 static_assert(static_cast<int>(StartSet::Kind::kAperiodicTowerFree) ==
               v1::StartSet::Kind_MAX);
@@ -104,8 +103,8 @@ v1::Problem ToWire(const Problem& problem) {
   message.set_scheduler(ToWire(problem.model.scheduler));
   if (!problem.model.in_paper()) Put(AllOf(problem.model), message);
   message.set_objective(ToWire(problem.objective));
-  message.set_method(static_cast<v1::Method>(problem.method));
-  if (problem.starts.chosen() && problem.starts.names().empty()) {
+  if (problem.minimize) message.set_method(v1::METHOD_LEAST_COST);
+  if (problem.starts.named()) {
     message.mutable_starts()->set_kind(
         static_cast<v1::StartSet::Kind>(problem.starts.kind()));
   }
@@ -162,13 +161,13 @@ absl::StatusOr<Problem> FromWire(const v1::Problem& problem) {
   ASSIGN_OR_RETURN(const Objective objective, FromWire(problem.objective()));
   if (problem.method() != v1::METHOD_UNSPECIFIED) {
     RETURN_IF_ERROR(
-        Known<Method>("method", problem.method(), v1::Method_MAX).status());
+        Known<int>("method", problem.method(), v1::Method_MAX).status());
   }
   RETURN_IF_ERROR(model.Check(ring.robots));
   Problem read{.ring = ring,
                .model = model,
                .objective = objective,
-               .method = static_cast<Method>(problem.method()),
+               .minimize = problem.method() == v1::METHOD_LEAST_COST,
                .any_start = problem.any_start(),
                .last_nodes = problem.last_nodes() == ring.nodes
                                  ? 0
@@ -254,7 +253,7 @@ absl::Status ReadStarts(const v1::StartSet& starts, Problem& problem) {
 }
 
 absl::StatusOr<View> FromWire(Ring ring, const v1::View& view) {
-  if (view.has_observation()) {
+  if (view.has_observation() || view.has_configuration()) {
     ASSIGN_OR_RETURN(const Observation seen, ObservationIn({ring}, view));
     return View::FromGaps(ring, seen.Gaps());
   }

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "absl/status/statusor.h"
-#include "common/ring/config_class.h"
-#include "common/ring/placement.h"
-#include "common/ring/problem.h"
-#include "common/ring/run.h"
-#include "common/ring/view.h"
+#include "common/model/config_class.h"
+#include "common/model/placement.h"
+#include "common/model/problem.h"
+#include "common/model/run.h"
+#include "common/model/view.h"
 #include "ringsynth/v1/model.pb.h"
 
 namespace ringsynth {
@@ -29,6 +29,7 @@ absl::StatusOr<Objective> FromWire(v1::Objective objective);
 absl::StatusOr<Scheduler> FromWire(v1::Scheduler scheduler);
 absl::StatusOr<Symmetry> FromWire(v1::Symmetry symmetry);
 absl::StatusOr<ModelOptions> ModelOptionsIn(const v1::Problem& problem);
+// Of the method, it keeps only whether to minimize.
 absl::StatusOr<Problem> FromWire(const v1::Problem& problem);
 absl::StatusOr<View> FromWire(Ring ring, const v1::View& view);
 absl::StatusOr<Configuration> FromWire(Ring ring,

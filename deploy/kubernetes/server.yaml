@@ -32,7 +32,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: ringsynthd
-          image: ringsynth:0.1.0
+          image: ringsynth:0.2.0
           args:
             - --tls-cert=/etc/ringsynth/tls.crt
             - --tls-key=/etc/ringsynth/tls.key

@@ -18,7 +18,7 @@ spec:
         fsGroup: 10001
       containers:
         - name: synth
-          image: ringsynth:0.1.0
+          image: ringsynth:0.2.0
           command:
             - sh
             - -c

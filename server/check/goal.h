@@ -6,7 +6,7 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "absl/types/span.h"
-#include "common/ring/run.h"
+#include "common/model/run.h"
 #include "server/check/state.h"
 
 namespace ringsynth::check {

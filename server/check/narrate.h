@@ -1,7 +1,7 @@
 #pragma once
 
 #include "absl/types/span.h"
-#include "common/ring/run.h"
+#include "common/model/run.h"
 #include "server/check/steps.h"
 
 namespace ringsynth::check {

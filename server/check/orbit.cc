@@ -4,7 +4,7 @@
 #include <array>
 #include <bit>
 
-#include "common/ring/algorithm.h"
+#include "common/model/algorithm.h"
 
 namespace ringsynth::check {
 namespace {

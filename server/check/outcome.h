@@ -1,7 +1,7 @@
 #pragma once
 
 #include "absl/strings/string_view.h"
-#include "common/ring/run.h"
+#include "common/model/run.h"
 
 namespace ringsynth::check {
 

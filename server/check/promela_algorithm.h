@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "common/base/budget.h"
-#include "common/ring/problem.h"
+#include "common/model/problem.h"
 #include "server/rules/syntax.h"
 
 namespace ringsynth::check::promela {

@@ -3,7 +3,7 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/substitute.h"
 #include "common/base/text.h"
-#include "common/ring/names.h"
+#include "common/model/names.h"
 #include "server/check/promela_algorithm.h"
 #include "server/rules/printer.h"
 

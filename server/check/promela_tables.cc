@@ -4,9 +4,9 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/substitute.h"
 #include "common/base/units.h"
+#include "common/model/classes.h"
 #include "server/check/promela.h"
 #include "server/check/promela_algorithm.h"
-#include "server/check/starts.h"
 
 namespace ringsynth::check::promela {
 namespace {
@@ -174,7 +174,7 @@ absl::StatusOr<std::string> ViewsAsTable(const Algorithm& algorithm,
                                          const Problem& problem,
                                          const StopCheck& stop) {
   ViewLister lister(algorithm, problem, stop);
-  RETURN_IF_ERROR(ForEachClass(
+  RETURN_IF_ERROR(ListClasses(
       problem.ring, {}, {.states = kMaxPromelaNumbers, .stop = stop},
       [&](const Configuration& one) { return lister.AddClass(one); }));
   return lister.Text();

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "absl/strings/string_view.h"
-#include "common/ring/model.h"
+#include "common/model/model.h"
 
 namespace ringsynth::check::promela {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "absl/status/status.h"
-#include "common/ring/algorithm.h"
-#include "common/ring/run.h"
+#include "common/model/algorithm.h"
+#include "common/model/run.h"
 
 namespace ringsynth::check {
 

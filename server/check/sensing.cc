@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "common/base/status.h"
-#include "common/ring/observation_text.h"
+#include "common/model/observation_text.h"
 
 namespace ringsynth::check {
 namespace {

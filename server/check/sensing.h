@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "common/ring/algorithm.h"
+#include "common/model/algorithm.h"
 #include "server/check/state.h"
 
 namespace ringsynth::check {

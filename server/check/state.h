@@ -5,7 +5,7 @@
 #include <cstdint>
 
 #include "absl/container/inlined_vector.h"
-#include "common/ring/model.h"
+#include "common/model/model.h"
 
 namespace ringsynth::check {
 

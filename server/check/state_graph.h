@@ -6,8 +6,8 @@
 #include <optional>
 
 #include "common/base/budget.h"
-#include "common/ring/configuration.h"
-#include "common/ring/problem.h"
+#include "common/model/configuration.h"
+#include "common/model/problem.h"
 #include "server/check/orbit.h"
 #include "server/check/steps.h"
 

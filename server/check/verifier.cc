@@ -1,8 +1,8 @@
 #include "server/check/verifier.h"
 
-#include "common/ring/tuple.h"
+#include "common/model/classes.h"
+#include "common/model/tuple.h"
 #include "server/check/counterexample.h"
-#include "server/check/starts.h"
 #include "server/rules/algorithm_file.h"
 
 namespace ringsynth::check {
@@ -16,7 +16,7 @@ class CostTally {
   absl::Status Add(const Start& start, const Worst& worst) {
     const std::optional<int64_t> cost = worst.In(problem_.objective);
     costs_.worst = Max(costs_.worst, worst);
-    const auto name = [&] { return ClassName(start.configuration); };
+    const auto name = [&] { return ClassNameOf(start.configuration); };
     if (start.lost) {
       return absl::InternalError(absl::StrCat("the algorithm gathers from ",
                                               BriefTuple(name()),

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
-#include "common/ring/placement.h"
-#include "common/ring/run.h"
+#include "common/model/placement.h"
+#include "common/model/run.h"
 #include "server/check/state_graph.h"
 
 namespace ringsynth::check {
@@ -30,7 +30,9 @@ using Starts = absl::FunctionRef<absl::Status(StartVisitor)>;
 
 // "Holds" for no start at all would mislead.
 inline absl::Status NoStarts() {
-  return BadInput("the set of starts is empty, so there is nothing to verify");
+  return Because(
+      Reason::kNoStart,
+      BadInput("the set of starts is empty, so there is nothing to verify"));
 }
 
 // A start whose cost is not the one expected.

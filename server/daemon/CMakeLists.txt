@@ -14,13 +14,12 @@ add_library(ringsynth_health_proto OBJECT ${health}.pb.cc)
 target_include_directories(ringsynth_health_proto PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(ringsynth_health_proto PUBLIC protobuf::libprotobuf)
 
-ringsynth_program(ringsynthd
+ringsynth_program(ringsynthd COLD
   SOURCES acceptor.cc daemon.cc endpoint.cc flags.cc http_port.cc http_tls.cc logging.cc main.cc
           metrics_server.cc preload.cc signals.cc tls.cc tls_files.cc
   DEPS ringsynth_http ringsynth_rpc ringsynth_rules ringsynth_command_line ringsynth_health_proto
        absl::synchronization GnuTLS::GnuTLS gRPC::grpc++_reflection nlohmann_json::nlohmann_json
        OpenSSL::SSL prometheus-cpp::core ${MICROHTTPD})
 target_compile_definitions(ringsynthd PRIVATE RINGSYNTH_VERSION="${PROJECT_VERSION}")
-set_target_properties(ringsynthd PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 install(TARGETS ringsynthd)
 ringsynth_manual(ringsynthd 8)

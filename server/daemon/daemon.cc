@@ -153,6 +153,15 @@ Metrics::Process ProcessFacts(const Tls* tls) {
   return process;
 }
 
+absl::Status HoldAlgorithms(const Settings& settings, AlgorithmStore& store) {
+  for (const std::string& path : settings.algorithms) {
+    ASSIGN_OR_RETURN(std::string content, ReadFile(path, rules::kMaxFileBytes));
+    RETURN_IF_ERROR(rules::AlgorithmFile::CheckSyntax(path, content));
+    spdlog::info("serving {} as {}", path, store.Hold(std::move(content)));
+  }
+  return absl::OkStatus();
+}
+
 // For both ports together.
 int MostThreads(const Backend& backend) {
   // The gates bound the threads that wait; these are for calls that do not.
@@ -227,18 +236,22 @@ absl::Status RunDaemon(const Settings& settings) {
         &store.emplace(settings.cache_dir, settings.disk_budget_bytes);
   }
   SolutionCache cache(cache_options);
-  Backend backend(cache, settings.limits);
+  AlgorithmStore algorithms(
+      settings.cache_dir.empty() ? "" : settings.cache_dir + "/algorithms",
+      settings.algorithm_budget_bytes);
+  RETURN_IF_ERROR(In("--algorithm", HoldAlgorithms(settings, algorithms)));
+  Backend backend(cache, algorithms, settings.limits);
   Metrics metrics(backend, cache_options.store, ProcessFacts(tls.get()));
   ASSIGN_OR_RETURN(
       const auto metrics_server,
       In("--metrics-listen", ExposeMetrics(settings.metrics_listen, metrics)));
 
   // Before listening, because gRPC's health service starts out as SERVING.
-  for (const Problem& problem : settings.preload) {
+  for (const SolutionKey& key : settings.preload) {
     const absl::Status status = cache.Pin(
-        problem, [&] { return signals.StopComesWithin(absl::ZeroDuration()); });
+        key, [&] { return signals.StopComesWithin(absl::ZeroDuration()); });
     if (absl::IsCancelled(status)) return absl::OkStatus();
-    RETURN_IF_ERROR(In("--preload " + problem.Key(), status));
+    RETURN_IF_ERROR(In("--preload " + key.Text(), status));
   }
 
   grpc::EnableDefaultHealthCheckService(true);

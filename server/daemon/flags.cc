@@ -5,12 +5,13 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
 #include "common/base/host.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
 #include "common/command_line/manual.h"
-#include "common/ring/names.h"
+#include "common/model/names.h"
 #include "server/daemon/preload.h"
 #include "server/http/origins.h"
 
@@ -94,9 +95,27 @@ Value Span(absl::Duration& setting) {
   return Parsed("DURATION", setting, &ParseDuration);
 }
 
-Value Problems(std::vector<Problem>& setting) {
+Value Problems(std::vector<SolutionKey>& setting) {
   Value value = Parsed("PROBLEMS", setting, &ParsePreload);
   value.repeatable = true;
+  return value;
+}
+
+Value Files(std::vector<std::string>& setting) {
+  Value value = Parsed("FILE", setting, [](absl::string_view text) {
+    return absl::StatusOr<std::vector<std::string>>(
+        std::vector<std::string>(absl::StrSplit(text, ',', absl::SkipEmpty())));
+  });
+  value.repeatable = true;
+  return value;
+}
+
+// Another name for a flag above it, which it overrides if it is given.
+Value OlderName(Value value) {
+  value.store = [store = std::move(value.store)](absl::string_view text) {
+    return text.empty() ? absl::OkStatus() : store(text);
+  };
+  value.range.clear();
   return value;
 }
 
@@ -147,21 +166,29 @@ std::vector<Flag> FlagsOf(Settings& s) {
       {"--ready-fd", Number(s.ready_fd, -1, INT32_MAX), "-1",
        "Descriptor that gets the address and a newline once serving, then a line with the URL of any --http-listen."},
       {"--cache-dir", Text("DIR", s.cache_dir), "",
-       "Folder for solved arenas. Without it they last as long as the process."},
+       "Folder for solutions and uploaded files. Without it they last as long as the process."},
       {"--disk-budget", Bytes(s.disk_budget_bytes), "10GiB",
-       "Most that the arenas in that folder may take."},
+       "Most that the solutions in that folder may take."},
       {"--memory-budget", OrAuto(Bytes(s.cache.limits.memory_bytes), usual_budget), "auto",
-       "For arenas and solves. auto: 2GiB, or half the container's limit if less."},
+       "For solutions and solves. auto: 2GiB, or half the container's limit if less."},
       {"--preload", Problems(s.preload), "",
        "Problems to solve and pin before serving: k3-n10,k4-n5..9-ssync. Repeatable."},
+      {"--algorithm", Files(s.algorithms), "",
+       "A rule file or a table to serve, under the id that the log gives. Repeatable."},
+      {"--algorithm-budget", Bytes(s.algorithm_budget_bytes), "256MiB",
+       "Most that uploaded rule files and tables may take."},
       {"--threads", OrAuto(Number(s.cache.limits.threads, 1, 1024), [] { return std::min(UsableCores(), 1024); }), "auto",
        "Threads of one solve. auto: the cores that the container may use."},
       {"--max-classes", Number(s.cache.limits.states, 1, kMostClasses), "2000000000",
        "Most classes of a problem to solve."},
-      {"--async-work", Number(s.cache.async.work, 1, INT64_MAX), "10000000000",
+      {"--synthesis-work", Number(s.cache.synthesis.work, 1, INT64_MAX), "10000000000",
        "Units of work of one search under ASYNC or in another model: some minutes. Keep it equal on all replicas."},
-      {"--async-memory", OrAuto(Bytes(s.cache.async.memory_bytes), quarter), "auto",
+      {"--synthesis-memory", OrAuto(Bytes(s.cache.synthesis.memory_bytes), quarter), "auto",
        "Memory of one such search, out of the budget. auto: a quarter of the budget."},
+      {"--async-work", OlderName(Number(s.cache.synthesis.work, 1, INT64_MAX)), "",
+       "The older name of --synthesis-work."},
+      {"--async-memory", OlderName(OrAuto(Bytes(s.cache.synthesis.memory_bytes), quarter)), "",
+       "The older name of --synthesis-memory."},
       {"--max-solves", Number(s.cache.max_solves, 1, 256), "4",
        "Solves at once."},
       {"--max-jobs", Number(s.limits.max_jobs, 1, kMany), "2",

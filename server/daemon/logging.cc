@@ -3,7 +3,7 @@
 #include "absl/time/time.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
-#include "common/ring/names.h"
+#include "common/model/names.h"
 #include "google/protobuf/stubs/logging.h"
 #include "grpc/support/log.h"
 #include "nlohmann/json.hpp"

@@ -7,10 +7,10 @@
 #include "absl/strings/strip.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
-#include "common/ring/names.h"
-#include "common/ring/placement.h"
-#include "common/ring/tuple.h"
-#include "server/solution/engine.h"
+#include "common/model/names.h"
+#include "common/model/placement.h"
+#include "common/model/tuple.h"
+#include "server/engines/resolve.h"
 
 namespace ringsynth {
 namespace {
@@ -50,7 +50,8 @@ void TakeNumber(absl::string_view& rest, char letter, int& value) {
 }
 
 // What follows the ring in Problem::Key(), up to the starts.
-absl::Status TakeModel(absl::string_view& rest, Problem& problem) {
+absl::Status TakeModel(absl::string_view& rest, Question& question) {
+  Problem& problem = question.problem;
   Model& model = problem.model;
   if (!rest.empty() && !TakeName(rest, Scheduler::kRoundRobin, model.scheduler))
     RETURN_IF_ERROR(ParseScheduler(FirstWord(rest)).status());
@@ -68,7 +69,7 @@ absl::Status TakeModel(absl::string_view& rest, Problem& problem) {
         " is no part of a model, and no objective: moves or rounds");
   }
   if (TakeWord(rest, "search") || absl::ConsumeSuffix(&rest, "-search"))
-    problem.method = Method::kSearch;
+    question.method = Method::kSearch;
   problem.any_start =
       TakeWord(rest, "any") || absl::ConsumeSuffix(&rest, "-any");
   return model.Check(problem.ring.robots);
@@ -114,7 +115,7 @@ absl::Status ParseStarts(absl::string_view text, Problem& problem) {
 }
 
 absl::Status AddProblems(absl::string_view item,
-                         std::vector<Problem>& problems) {
+                         std::vector<SolutionKey>& problems) {
   const std::string lower = absl::AsciiStrToLower(item);
   std::vector<absl::string_view> parts =
       absl::StrSplit(lower, absl::MaxSplits('-', 2));
@@ -133,27 +134,27 @@ absl::Status AddProblems(absl::string_view item,
                    ParseInteger(ends.front(), kMinNodes, kMaxNodes));
   ASSIGN_OR_RETURN(const int64_t last,
                    ParseInteger(ends.back(), first, kMaxNodes));
-  Problem bare{*Ring::Of(robots, first)};
+  Question question{{*Ring::Of(robots, first)}};
+  Problem& bare = question.problem;
   if (as_one && last > first) bare.last_nodes = static_cast<int>(last);
   absl::string_view rest = parts.size() > 2 ? parts[2] : "";
-  RETURN_IF_ERROR(TakeModel(rest, bare));
+  RETURN_IF_ERROR(TakeModel(rest, question));
   const int64_t more = as_one ? 0 : last - first;
   if (std::ssize(problems) + more >= kMostPreloads) {
     return BadInput("the limit is ", kMostPreloads, " problems");
   }
   for (; bare.ring.nodes <= first + more; ++bare.ring.nodes) {
-    Problem& problem = problems.emplace_back(bare);
-    if (!rest.empty()) RETURN_IF_ERROR(ParseStarts(rest, problem));
-    RETURN_IF_ERROR(problem.Check());
-    if (problem.method == Method::kSearch) problem = Settled(problem);
+    if (!rest.empty()) RETURN_IF_ERROR(ParseStarts(rest, bare));
+    RETURN_IF_ERROR(bare.Check());
+    ASSIGN_OR_RETURN(problems.emplace_back(), ResolveSolve(question));
   }
   return absl::OkStatus();
 }
 
 }  // namespace
 
-absl::StatusOr<std::vector<Problem>> ParsePreload(absl::string_view text) {
-  std::vector<Problem> problems;
+absl::StatusOr<std::vector<SolutionKey>> ParsePreload(absl::string_view text) {
+  std::vector<SolutionKey> problems;
   for (const absl::string_view item :
        absl::StrSplit(text, absl::ByAnyChar(", \t\n"), absl::SkipEmpty())) {
     RETURN_IF_ERROR(In(Quoted(item), AddProblems(item, problems)));

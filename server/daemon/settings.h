@@ -29,7 +29,9 @@ struct Settings {
 
   std::string cache_dir;
   int64_t disk_budget_bytes;
-  std::vector<Problem> preload;
+  std::vector<SolutionKey> preload;
+  std::vector<std::string> algorithms;
+  int64_t algorithm_budget_bytes;
   SolutionCache::Options cache;
   Backend::Capacity limits;
   int max_message_bytes;

@@ -4,10 +4,11 @@
 
 #include "common/base/status.h"
 #include "common/base/units.h"
-#include "common/ring/step.h"
+#include "common/model/step.h"
+#include "server/engines/exact/class_walk.h"
+#include "server/engines/exact/size.h"
 #include "server/explain/decisions.h"
-#include "server/gathering/class_walk.h"
-#include "server/gathering/size.h"
+#include "server/explain/fleet.h"
 
 namespace ringsynth::explain {
 namespace {
@@ -108,6 +109,11 @@ bool Arena::ForEachVertex(absl::FunctionRef<bool(const Vertex&)> visit) const {
     RINGSYNTH_CHECK(id == first_decision_[of + 1]);
   }
   return true;
+}
+
+std::vector<Move> Arena::Vertex::Moves() const {
+  if (decision == nullptr) return {};
+  return Fleet(rep.ring(), rep.Positions()).MovesOf(*decision);
 }
 
 }  // namespace ringsynth::explain

@@ -8,9 +8,9 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "common/base/budget.h"
-#include "common/ring/configuration.h"
-#include "common/ring/move.h"
-#include "common/ring/problem.h"
+#include "common/model/configuration.h"
+#include "common/model/move.h"
+#include "common/model/problem.h"
 
 namespace ringsynth::explain {
 
@@ -30,6 +30,9 @@ class Arena {
   };
 
   struct Vertex {
+    // Of each robot of `rep`. Empty in the vertex of a class.
+    std::vector<Move> Moves() const;
+
     int id;
     const Configuration& rep;
     const Decision* decision;  // Null in the vertex of a class.

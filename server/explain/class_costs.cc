@@ -1,7 +1,7 @@
 #include "server/explain/class_costs.h"
 
 #include "common/base/status.h"
-#include "server/gathering/tight.h"
+#include "server/engines/exact/tight.h"
 
 namespace ringsynth::explain {
 
@@ -26,7 +26,8 @@ absl::StatusOr<std::optional<int64_t>> ClassCosts::Of(
   // Only the exact engine is sure to attain it.
   const Tightness tightness = TightnessOf(problem_, of);
   if (tightness == Tightness::kLost) return std::optional<int64_t>();
-  if (tightness == Tightness::kTight && problem_.method != Method::kTableFree) {
+  if (tightness == Tightness::kTight &&
+      strategy_.costs() == ClassTable::Costs::kLeast) {
     return std::optional(LowerBound(problem_.objective, configuration));
   }
   // A strategy with no table looks at a few outcomes of its own, at least.

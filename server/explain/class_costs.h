@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "common/base/budget.h"
-#include "server/solution/strategy.h"
+#include "server/solution/class_table.h"
 
 namespace ringsynth::explain {
 
@@ -15,7 +15,7 @@ class ClassCosts {
   static constexpr int64_t kDefaultWorkLimit = 8'000'000;
 
   // The references must outlive this object.
-  ClassCosts(const Problem& problem, const Strategy& strategy,
+  ClassCosts(const Problem& problem, const ClassTable& strategy,
              int64_t work_limit, const StopCheck& stop)
       : problem_(problem),
         strategy_(strategy),
@@ -23,7 +23,7 @@ class ClassCosts {
         stop_(stop) {}
 
   const Problem& problem() const { return problem_; }
-  const Strategy& strategy() const { return strategy_; }
+  const ClassTable& strategy() const { return strategy_; }
 
   // Pays for one look at a configuration. False once the work is used up or the
   // caller has gone.
@@ -37,7 +37,7 @@ class ClassCosts {
 
  private:
   const Problem problem_;
-  const Strategy& strategy_;
+  const ClassTable& strategy_;
   int64_t work_left_;
   const StopCheck& stop_;
   int64_t looks_ = 0;

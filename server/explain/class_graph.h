@@ -5,7 +5,7 @@
 #include <optional>
 #include <set>
 
-#include "common/ring/placement.h"
+#include "common/model/placement.h"
 #include "server/check/verifier.h"
 #include "server/explain/match.h"
 

@@ -3,9 +3,9 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/types/span.h"
-#include "common/ring/configuration.h"
-#include "common/ring/move.h"
-#include "common/ring/shared_views.h"
+#include "common/model/configuration.h"
+#include "common/model/move.h"
+#include "common/model/shared_views.h"
 
 namespace ringsynth::explain {
 

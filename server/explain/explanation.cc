@@ -1,11 +1,10 @@
 #include "server/explain/explanation.h"
 
 #include "common/base/status.h"
-#include "common/ring/tuple.h"
+#include "common/model/tuple.h"
+#include "server/engines/exact/local_search.h"
+#include "server/engines/exact/tight.h"
 #include "server/explain/decisions.h"
-#include "server/gathering/local_search.h"
-#include "server/gathering/tight.h"
-#include "server/solution/engine.h"
 
 namespace ringsynth::explain {
 namespace {
@@ -135,16 +134,16 @@ absl::StatusOr<Explanation> ExplainGame(const Configuration& configuration,
 }
 
 absl::StatusOr<Explanation> Explain(const Problem& problem,
-                                    const Strategy& strategy,
+                                    const ClassTable& strategy,
                                     const Configuration& configuration,
                                     size_t most_decisions,
                                     const Limits& limits) {
   const Problem game = problem.Synchronous();
-  const auto explain = [&](const Strategy& optimal) {
+  const auto explain = [&](const ClassTable& optimal) {
     ClassCosts costs(game, optimal, ClassCosts::kDefaultWorkLimit, limits.stop);
     return ExplainGame(configuration, costs, most_decisions);
   };
-  if (EngineOf(problem) == Engine::kGame) return explain(strategy);
+  if (strategy.costs() == ClassTable::Costs::kLeast) return explain(strategy);
 
   // Stale moves leave no game to weigh decisions in. But what SSYNC's adversary
   // can do, ASYNC's can too, so its refutations hold.

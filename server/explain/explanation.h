@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "common/ring/step.h"
+#include "common/model/step.h"
 #include "server/explain/class_costs.h"
 
 namespace ringsynth::explain {
@@ -32,7 +32,7 @@ absl::StatusOr<Explanation> ExplainGame(const Configuration& configuration,
 
 // The same under any scheduler. Of `limits`, the work bounds a local search.
 absl::StatusOr<Explanation> Explain(const Problem& problem,
-                                    const Strategy& strategy,
+                                    const ClassTable& strategy,
                                     const Configuration& configuration,
                                     size_t most_decisions,
                                     const Limits& limits);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "common/ring/step.h"
+#include "common/model/step.h"
 
 namespace ringsynth::explain {
 

@@ -30,7 +30,7 @@ std::vector<Run::Event> OpenEvents(const std::vector<Move>& decided,
 // then to make it; otherwise the class's own cost holds.
 absl::StatusOr<std::optional<int64_t>> RemainingCost(
     const Fleet& fleet, const std::vector<Move>& pending, const Choice& choice,
-    const Strategy& strategy) {
+    const ClassTable& strategy) {
   ASSIGN_OR_RETURN(const Choice after,
                    strategy.In(fleet.After(pending).configuration()));
   if (!choice.cost || !after.cost) return std::nullopt;
@@ -41,7 +41,7 @@ absl::StatusOr<std::optional<int64_t>> RemainingCost(
 
 }  // namespace
 
-absl::StatusOr<Simulation> RunFreely(Fleet fleet, const Strategy& strategy,
+absl::StatusOr<Simulation> RunFreely(Fleet fleet, const ClassTable& strategy,
                                      std::optional<uint64_t> seed,
                                      size_t most_steps, const StopCheck& stop) {
   const Ring ring = fleet.configuration().ring();

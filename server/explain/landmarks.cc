@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "common/ring/config_class.h"
-#include "server/gathering/weber.h"
+#include "common/model/config_class.h"
+#include "server/engines/exact/weber.h"
 
 namespace ringsynth::explain {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "common/ring/configuration.h"
+#include "common/model/configuration.h"
 
 namespace ringsynth::explain {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "common/ring/run.h"
+#include "common/model/run.h"
 #include "server/check/narrate.h"
 #include "server/check/state_graph.h"
 

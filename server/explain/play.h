@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "common/base/budget.h"
-#include "common/ring/algorithm.h"
+#include "common/model/algorithm.h"
 #include "server/check/narrate.h"
 #include "server/check/state_graph.h"
 #include "server/explain/simulation.h"

@@ -3,11 +3,10 @@
 #include <random>
 
 #include "common/base/status.h"
-#include "common/ring/tuple.h"
+#include "common/model/tuple.h"
 #include "server/explain/free_run.h"
 #include "server/explain/play.h"
-#include "server/solution/engine.h"
-#include "server/solution/strategy_algorithm.h"
+#include "server/solution/class_table.h"
 
 namespace ringsynth::explain {
 namespace {
@@ -112,14 +111,14 @@ absl::StatusOr<Simulation> SimulateGame(Fleet fleet, ClassCosts& costs,
 }
 
 absl::StatusOr<Simulation> Simulate(const Problem& problem,
-                                    const Strategy& strategy,
+                                    const ClassTable& strategy,
                                     const Fleet& fleet,
                                     std::optional<uint64_t> seed,
                                     size_t most_steps, const Limits& limits) {
-  if (SimulationSearches(problem)) {
+  if (SimulationSearches(strategy)) {
     return PlayStrategy(
         Run::From(problem.ring, problem.model, fleet.positions()),
-        StrategyAlgorithm(problem.ring, strategy), seed,
+        ClassTableAlgorithm(problem.ring, strategy), seed,
         std::min(most_steps, kMostAsyncSteps), limits);
   }
   if (problem.model.scheduler == Scheduler::kAsync)
@@ -129,11 +128,9 @@ absl::StatusOr<Simulation> Simulate(const Problem& problem,
   return SimulateGame(fleet, costs, seed, most_steps);
 }
 
-bool SimulationSearches(const Problem& problem) {
-  const Engine engine = EngineOf(problem);
-  // The runs of the rules for four robots differ in cost.
-  return engine == Engine::kTableFree ? problem.starts.chosen()
-                                      : engine != Engine::kGame;
+bool SimulationSearches(const ClassTable& strategy) {
+  return strategy.costs() == ClassTable::Costs::kVerified ||
+         strategy.costs() == ClassTable::Costs::kUnstated;
 }
 
 }  // namespace ringsynth::explain

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "common/ring/run.h"
+#include "common/model/run.h"
 #include "server/explain/class_costs.h"
 #include "server/explain/fleet.h"
 
@@ -28,12 +28,12 @@ absl::StatusOr<Simulation> SimulateGame(Fleet fleet, ClassCosts& costs,
 
 // The same under any scheduler.
 absl::StatusOr<Simulation> Simulate(const Problem& problem,
-                                    const Strategy& strategy,
+                                    const ClassTable& strategy,
                                     const Fleet& fleet,
                                     std::optional<uint64_t> seed,
                                     size_t most_steps, const Limits& limits);
 
 // Whether that searches all states that the start can reach, and so is a job.
-bool SimulationSearches(const Problem& problem);
+bool SimulationSearches(const ClassTable& strategy);
 
 }  // namespace ringsynth::explain

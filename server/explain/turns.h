@@ -1,7 +1,7 @@
 // From a run to the verifier's turns, and from those to the run's ending.
 #pragma once
 
-#include "common/ring/run.h"
+#include "common/model/run.h"
 #include "server/check/narrate.h"
 
 namespace ringsynth::explain {

@@ -16,8 +16,7 @@ add_custom_command(
 # Apart, so that a change of the page compiles nothing else.
 ringsynth_library(ringsynth_embedded SOURCES embedded.cc)
 
-ringsynth_library(ringsynth_http
-  SOURCES connections.cc framing.cc json_shape.cc origins.cc proto_json.cc relay.cc rpc.cc
-          server.cc site.cc
+ringsynth_library(ringsynth_http COLD
+  SOURCES connections.cc framing.cc json_shape.cc origins.cc proto_json.cc relay.cc rpc.cc server.cc
+          site.cc
   DEPS ringsynth_embedded ringsynth_rpc nlohmann_json::nlohmann_json ${MICROHTTPD})
-set_target_properties(ringsynth_http PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

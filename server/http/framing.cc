@@ -43,6 +43,8 @@ std::string StatusJson(const absl::Status& status) {
            ? "canceled"
            : absl::AsciiStrToLower(absl::StatusCodeToString(status.code()))}};
   if (!status.ok()) json["message"] = std::string(status.message());
+  if (const auto detail = status.GetPayload(kDetailJson))
+    json["detail"] = nlohmann::json::parse(std::string(*detail));
   return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 

@@ -16,6 +16,9 @@ enum class Framing {
   kLines,      // A line each, and the last holds the status.
 };
 
+// The payload of a status that holds its ErrorDetail.
+inline constexpr char kDetailJson[] = "ringsynth/detail-json";
+
 absl::string_view ContentType(Framing framing);
 
 // The JSON texts in a request's body.

@@ -1,6 +1,10 @@
 #include "server/http/relay.h"
 
 #include "absl/time/clock.h"
+#include "ringsynth/v1/conclusion.pb.h"
+#include "server/http/framing.h"
+#include "server/http/proto_json.h"
+#include "server/rpc/service.h"
 
 namespace ringsynth::http {
 
@@ -85,9 +89,17 @@ void Relay::Finish() {
   grpc::Status status;
   stream_->Finish(&status, Start(receiving_));
   Await(receiving_);
-  status_.Update(
-      absl::Status(static_cast<absl::StatusCode>(status.error_code()),
-                   status.error_message()));
+  absl::Status ending(static_cast<absl::StatusCode>(status.error_code()),
+                      status.error_message());
+  const auto& trailers = context_.GetServerTrailingMetadata();
+  if (const auto found = trailers.find(kDetailTrailer);
+      found != trailers.end()) {
+    const auto json =
+        JsonFromBinary(*v1::ErrorDetail::descriptor(),
+                       {found->second.data(), found->second.size()});
+    if (json.ok()) ending.SetPayload(kDetailJson, absl::Cord(*json));
+  }
+  status_.Update(ending);
 }
 
 }  // namespace ringsynth::http

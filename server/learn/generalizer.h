@@ -27,7 +27,7 @@ struct GeneralizeOptions {
   // Then the search begins with the smallest rings, up to this many classes,
   int64_t fitted_classes = 4'000;
   // and merging ends once this much work has saved no rule.
-  int64_t patience = 5'000'000;
+  int64_t merging_work = 5'000'000;
 
   // Otherwise the smallest rings are solved until they have this many classes,
   int64_t solved_classes = 20'000;

@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "common/base/status.h"
-#include "common/ring/tuple.h"
+#include "common/model/tuple.h"
 #include "server/learn/guard_search.h"
 #include "server/rules/parser.h"
 

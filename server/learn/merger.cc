@@ -30,7 +30,7 @@ class Merger {
       : search_(search), regions_(search.regions()), budget_(budget) {}
 
   absl::StatusOr<Merged> Run(const Fit& fit, const std::vector<Cube>& earlier,
-                             int64_t patience) {
+                             int64_t merging_work) {
     Cover current{.fit = fit};
     RETURN_IF_ERROR(Resume(earlier, current));
     ASSIGN_OR_RETURN(const bool fits, Complete(current, rules::kMaxRules));
@@ -40,7 +40,7 @@ class Merger {
     }
     Cover best = current;
     for (int64_t since = budget_.work();
-         budget_.work() - since < patience && best.parts.size() > 1;) {
+         budget_.work() - since < merging_work && best.parts.size() > 1;) {
       RETURN_IF_ERROR(budget_.Check());
       Cover trial = current;
       Loosen(trial);
@@ -246,9 +246,9 @@ class Merger {
 }  // namespace
 
 absl::StatusOr<Merged> Merge(RegionSearch& search, const Fit& fit,
-                             const std::vector<Cube>& earlier, int64_t patience,
-                             Budget& budget) {
-  return Merger(search, budget).Run(fit, earlier, patience);
+                             const std::vector<Cube>& earlier,
+                             int64_t merging_work, Budget& budget) {
+  return Merger(search, budget).Run(fit, earlier, merging_work);
 }
 
 }  // namespace ringsynth::learn

@@ -15,9 +15,9 @@ struct Merged {
 
 // The algorithm may differ from `fit`. Merging starts from those of `earlier`
 // that still work, and tries for fewer rules, then for fewer moves, until
-// `patience` work has saved no rule.
+// `merging_work` of work has saved no rule.
 absl::StatusOr<Merged> Merge(RegionSearch& search, const Fit& fit,
-                             const std::vector<Cube>& earlier, int64_t patience,
-                             Budget& budget);
+                             const std::vector<Cube>& earlier,
+                             int64_t merging_work, Budget& budget);
 
 }  // namespace ringsynth::learn

@@ -6,8 +6,9 @@
 namespace ringsynth::learn {
 namespace {
 
-using synth::Literal;
-using synth::Sat;
+using search::Literal;
+using search::Result;
+using search::Sat;
 
 constexpr int kMostGuessesInARepair = 12;
 constexpr int64_t kMostWorkInAGuess = 300'000;
@@ -112,7 +113,7 @@ bool RegionSearch::DoubtBlamedGuesses() {
   std::vector<const Region*> blamed;
   int least = INT_MAX;
   for (const Literal guess : Guesses()) {
-    if (!sat_.Blames(guess)) continue;
+    if (!sat_.InCore(guess)) continue;
     blamed.push_back(&regions_[std::abs(guess) - 1]);
     least = std::min(least, blamed.back()->confidence);
   }
@@ -129,11 +130,11 @@ absl::StatusOr<std::optional<Fit>> RegionSearch::Find() {
   while (true) {
     if (std::optional<Fit> fit = Check(found_)) return fit;
     Prefer(found_);
-    Sat::Result result = Sat::Result::kOpen;
-    while (result != Sat::Result::kSatisfiable) {
+    Result result = Result::kUnknown;
+    while (result != Result::kSat) {
       RETURN_IF_ERROR(budget_.Check());
       result = sat_.Solve(Guesses(), kUnlimited);
-      if (result == Sat::Result::kUnsatisfiable && !DoubtBlamedGuesses()) {
+      if (result == Result::kUnsat && !DoubtBlamedGuesses()) {
         return std::nullopt;
       }
     }
@@ -149,7 +150,7 @@ absl::StatusOr<std::optional<Fit>> RegionSearch::Repair(const Bits& forced,
   for (int guess = 0; guess < kMostGuessesInARepair; ++guess) {
     RETURN_IF_ERROR(budget_.Check());
     if (sat_.Solve(assumptions, budget_.work() + kMostWorkInAGuess) !=
-        Sat::Result::kSatisfiable) {
+        Result::kSat) {
       break;
     }
     if (std::optional<Fit> fit = Check(ReadModel(forced))) return fit;

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "server/learn/ring_graph.h"
-#include "server/synth/sat.h"
+#include "server/search/sat.h"
 
 namespace ringsynth::learn {
 
@@ -47,20 +47,20 @@ class RegionSearch {
   bool Clashes(const Bits& forced, const Bits& more) const;
 
  private:
-  static synth::Literal VariableOf(size_t region) {
-    return static_cast<synth::Literal>(region) + 1;
+  static search::Literal VariableOf(size_t region) {
+    return static_cast<search::Literal>(region) + 1;
   }
 
   void Forbid(Flaw flaw);
   void Prefer(const Bits& moving);
   // The solver's model, less the regions that no menu needs.
   Bits ReadModel(const Bits& forced) const;
-  std::vector<synth::Literal> Guesses() const;
+  std::vector<search::Literal> Guesses() const;
   bool DoubtBlamedGuesses();
 
   Regions regions_;
   Budget& budget_;
-  synth::Sat sat_;
+  search::Sat sat_;
   std::vector<RingGraph> rings_;
   // The `moving` of the flaws that no further move can mend, by each region.
   std::vector<std::vector<RegionId>> fatal_;

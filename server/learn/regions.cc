@@ -4,8 +4,8 @@
 #include <climits>
 #include <optional>
 
-#include "common/ring/view.h"
-#include "server/gathering/weber.h"
+#include "common/model/view.h"
+#include "server/engines/exact/weber.h"
 
 namespace ringsynth::learn {
 namespace {

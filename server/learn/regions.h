@@ -4,7 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "common/ring/config_class.h"
+#include "common/model/config_class.h"
 #include "server/learn/atom.h"
 #include "server/learn/bits.h"
 

@@ -1,12 +1,11 @@
 // The ASYNC states of one ring, with each look tied to a region.
 #pragma once
 
-#include <array>
-#include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
+#include "server/engines/async/frozen/state_space.h"
 #include "server/learn/generalizer.h"
 #include "server/learn/regions.h"
 #include "server/learn/teacher.h"
@@ -29,7 +28,7 @@ class RingGraph {
   static absl::StatusOr<RingGraph> Of(Ring ring, const Teacher& teacher,
                                       Regions& regions, Budget& budget);
 
-  Ring ring() const { return ring_; }
+  Ring ring() const { return states_->catalog.ring(); }
 
   // The most moves of any run, or empty if a run is endless, gets stuck or
   // comes to rest in a lost class. Adds to `at_rest` the menus of the classes
@@ -40,66 +39,60 @@ class RingGraph {
   std::vector<Flaw> Flaws(const Bits& moving);
 
  private:
-  using StateId = int;
-  // For each robot in order, its node; then its pending step.
-  using Key = std::array<int16_t, size_t{2} * kMaxGeneralizeRobots>;
+  using StateId = search::async::StateId;
+  using StateSpace = search::async::StateSpace;
 
   static constexpr int kNone = -1;
+  // In place of a region, for the turn that makes a pending move.
+  static constexpr RegionId kPending = -2;
 
   struct Class {
-    bool lost;
-    MenuId menu;                     // kNone if gathered.
+    MenuId menu = kNone;             // kNone if gathered.
     std::vector<RegionId> readings;  // By turn.
   };
 
-  // Turn 2r is robot r looking and choosing to go forward, or making that move.
-  // Turn 2r + 1 is the same backward.
-  struct Turn {
-    static constexpr RegionId kPending = -2;
+  // The engine's states. They have a budget of their own, since the work that
+  // is counted here decides which rules are found.
+  struct States {
+    explicit States(search::async::Catalog classes)
+        : catalog(std::move(classes)) {}
 
-    bool IsTaken(const Bits& moving) const {
-      return region >= 0 ? moving.Has(region) : region == kPending;
-    }
-
-    RegionId region;  // kNone if there is no such turn.
-    StateId to = kNone;
+    Budget uncounted{{.memory_bytes = kUnlimited}};
+    search::async::Catalog catalog;
+    StateSpace space{catalog, uncounted, StateSpace::TieBreak::kByFirstRobot};
   };
 
   // How a breadth-first search came to a state.
   struct Arrival {
-    StateId from = kNone;
+    std::optional<StateId> from;
     RegionId region = kNone;
-    int depth = kNone;
+    bool reached = false;
   };
 
-  RingGraph(Ring ring, Budget& budget) : ring_(ring), budget_(&budget) {}
+  RingGraph(search::async::Catalog catalog, Budget& budget)
+      : states_(std::make_unique<States>(std::move(catalog))),
+        budget_(&budget) {}
 
-  // A class with no move pending is the state with the same number.
-  bool AtRest(StateId id) const { return id < classes_.size(); }
-  int turn_count() const { return 2 * ring_.robots; }
-  Turn& TurnOf(StateId id, int turn) {
-    return turns_[static_cast<size_t>(id) * turn_count() + turn];
-  }
-
-  void AddState(const Key& key, const Class& of);
+  StateSpace& space() const { return states_->space; }
+  // kNone if there is no such turn.
+  RegionId RegionOf(StateId id, int turn) const;
+  // The first turn from this one on that the algorithm takes, or turn_count().
+  int NextTaken(StateId id, int turn, const Bits& moving) const;
   StateId Follow(StateId id, int turn);
-  Key Canonical(const Key& key) const;
-  bool IsDeadEnd(StateId id, const Bits& moving);
+  bool IsDeadEnd(StateId id, const Bits& moving) const;
 
   // The states in the order reached, up to the first with a turn into `goal`,
   // whose arrival then closes the walk.
   std::vector<StateId> Spread(const Bits& moving, std::vector<StateId> from,
-                              StateId goal, std::vector<Arrival>& arrivals);
+                              std::optional<StateId> goal,
+                              std::vector<Arrival>& arrivals);
   // Of `reached`, the states that lie on a cycle.
   Bits OnCycles(const Bits& moving, const std::vector<StateId>& reached);
 
-  Ring ring_;
+  std::unique_ptr<States> states_;
   Budget* budget_;
   std::vector<Class> classes_;
   std::vector<StateId> starts_;
-  std::vector<Key> keys_;
-  absl::flat_hash_map<Key, StateId> ids_;
-  std::vector<Turn> turns_;
 };
 
 }  // namespace ringsynth::learn

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "absl/strings/str_join.h"
-#include "common/ring/tuple.h"
+#include "common/model/tuple.h"
 #include "server/rules/printer.h"
 
 namespace ringsynth::learn {

@@ -3,13 +3,13 @@
 #include <algorithm>
 
 #include "common/base/status.h"
-#include "common/ring/step.h"
-#include "common/ring/view.h"
-#include "server/gathering/local_search.h"
-#include "server/gathering/size.h"
-#include "server/gathering/solver.h"
-#include "server/gathering/tight_moves.h"
-#include "server/gathering/weber.h"
+#include "common/model/step.h"
+#include "common/model/view.h"
+#include "server/engines/exact/local_search.h"
+#include "server/engines/exact/size.h"
+#include "server/engines/exact/solver.h"
+#include "server/engines/exact/tight_moves.h"
+#include "server/engines/exact/weber.h"
 #include "server/rules/claim.h"
 #include "server/rules/rule_algorithm.h"
 
@@ -79,17 +79,17 @@ absl::Status Teacher::SolveRing(Ring ring) {
   RETURN_IF_ERROR(
       Admit(problem, {.memory_bytes = limits_.memory_bytes}).status());
   ASSIGN_OR_RETURN(SolvedGame arena, Solve(problem, {.stop = limits_.stop}));
-  arenas_.try_emplace(ring.nodes, std::move(arena));
+  games_.try_emplace(ring.nodes, std::move(arena));
   return absl::OkStatus();
 }
 
 absl::StatusOr<std::optional<int64_t>> Teacher::LeastCost(
     const ConfigClass& of) const {
   const Ring ring = of.rep().ring();
-  const auto solved = arenas_.find(ring.nodes);
+  const auto solved = games_.find(ring.nodes);
   ASSIGN_OR_RETURN(
       const Choice choice,
-      solved != arenas_.end()
+      solved != games_.end()
           ? solved->second.InClass(of)
           : LocalSearch({ring, scheduler_}, LocalSearch::kDefaultWorkLimit,
                         limits_.stop)

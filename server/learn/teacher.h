@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "server/gathering/solved_game.h"
+#include "server/engines/exact/solved_game.h"
 #include "server/proof/z3_process.h"
 #include "server/rules/syntax.h"
 
@@ -45,6 +45,9 @@ class Teacher {
   // Classes of other rings take a local search each.
   absl::Status SolveRing(Ring ring);
 
+  // Of a ring that it has solved.
+  const SolvedGame& GameOn(Ring ring) const { return games_.at(ring.nodes); }
+
   // Empty if the class is lost.
   absl::StatusOr<std::optional<int64_t>> LeastCost(const ConfigClass& of) const;
 
@@ -63,7 +66,7 @@ class Teacher {
   const Scheduler scheduler_;
   const bool async_;
   const Limits& limits_;
-  std::map<int, SolvedGame> arenas_;  // By nodes.
+  std::map<int, SolvedGame> games_;  // By nodes.
 };
 
 }  // namespace ringsynth::learn

@@ -5,14 +5,14 @@
 
 #include "absl/strings/str_join.h"
 #include "common/base/units.h"
-#include "server/gathering/class_walk.h"
-#include "server/gathering/size.h"
+#include "server/engines/async/synthesis.h"
+#include "server/engines/exact/class_walk.h"
+#include "server/engines/exact/size.h"
 #include "server/learn/merger.h"
 #include "server/learn/rule_text.h"
 #include "server/proof/finite.h"
 #include "server/proof/region_search.h"
 #include "server/rules/parser.h"
-#include "server/synth/synthesis.h"
 
 namespace ringsynth::learn {
 namespace {
@@ -131,7 +131,7 @@ class TowerFreeGeneralizer {
 
     Limits limits = limits_;
     limits.work = kMostWorkOnARing;
-    const absl::StatusOr<synth::Plan> plan = synth::Synthesize(
+    const absl::StatusOr<search::async::Plan> plan = search::async::Synthesize(
         {.ring = ring,
          .model = {Scheduler::kAsync},
          .starts = StartSet(StartSet::Kind::kGatherableTowerFree)},
@@ -176,10 +176,10 @@ class TowerFreeGeneralizer {
     return true;
   }
 
-  absl::StatusOr<Draft> Write(int64_t patience) {
+  absl::StatusOr<Draft> Write(int64_t merging_work) {
     auto& [budget, search, fit, cubes] = *level_;
     ASSIGN_OR_RETURN(Merged merged,
-                     Merge(search, fit, cubes, patience, budget));
+                     Merge(search, fit, cubes, merging_work, budget));
     cubes = std::move(merged.cubes);
     Draft draft{RuleLines(search.regions(), cubes, merged.at_rest)};
     ASSIGN_OR_RETURN(draft.set, Parse(Directives(std::nullopt) + draft.lines));
@@ -251,7 +251,7 @@ class TowerFreeGeneralizer {
     // Only rules that look right are worth making short.
     for (bool polish = false;;) {
       ASSIGN_OR_RETURN(const Draft draft,
-                       Write(polish ? options_.patience : 0));
+                       Write(polish ? options_.merging_work : 0));
       Round round = RoundOf(draft);
       ASSIGN_OR_RETURN(round.refuted_on, Examine(draft));
       if (!round.refuted_on && !std::exchange(polish, true)) continue;

@@ -13,6 +13,5 @@ ringsynth_library(ringsynth_proof
           partition.cc probe.cc prover.cc rank_theory.cc refinement.cc region_graph.cc
           region_rank.cc region_search.cc region_theory.cc ring_theory.cc rule_theory.cc
           sample_runs.cc smt.cc z3_process.cc
-  DEPS ringsynth_check ringsynth_gathering absl::time)
-set_target_properties(ringsynth_proof PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  DEPS ringsynth_check ringsynth_exact ringsynth_search absl::time)
 add_dependencies(ringsynth_proof ringsynth-z3)

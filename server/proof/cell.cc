@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "common/ring/step.h"
+#include "common/model/step.h"
 
 namespace ringsynth::proof {
 namespace {
@@ -133,12 +133,12 @@ std::vector<Step> StepsFrom(const Cell& cell, const Ways& ways,
                                         : JointSteps(cell, AllAct(scheduler));
 }
 
-Sight Sight::Of(const std::vector<int>& towers, const Sensor& sensor, int tower,
-                bool mirrored) {
+ViewShape ViewShape::Of(const std::vector<int>& towers, const Sensor& sensor,
+                        int tower, bool mirrored) {
   const int count = static_cast<int>(towers.size());
   std::vector<int> ends(count);
   std::partial_sum(towers.begin(), towers.end(), ends.begin());
-  Sight sight;
+  ViewShape sight;
   for (int i = 0; i < count; ++i) {
     const int next = (tower + (mirrored ? count - i : i)) % count;
     sight.counts.push_back(std::min(towers[next], sensor.CountsUpTo(i == 0)));

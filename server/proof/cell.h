@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/container/inlined_vector.h"
-#include "common/ring/model.h"
+#include "common/model/model.h"
 #include "server/proof/linear.h"
 
 namespace ringsynth::proof {
@@ -45,9 +45,9 @@ std::vector<Step> StepsFrom(const Cell& cell, const Ways& ways,
                             Scheduler scheduler);
 
 // A robot's view, as far as the towers fix it.
-struct Sight {
-  static Sight Of(const std::vector<int>& towers, const Sensor& sensor,
-                  int tower, bool mirrored);
+struct ViewShape {
+  static ViewShape Of(const std::vector<int>& towers, const Sensor& sensor,
+                      int tower, bool mirrored);
 
   std::vector<int> counts;  // On each occupied node, from its own.
   std::vector<int> gaps;    // Which of the k gaps follows each.

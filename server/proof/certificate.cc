@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "common/ring/names.h"
+#include "common/model/names.h"
 
 namespace ringsynth::proof {
 namespace {

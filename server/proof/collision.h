@@ -3,9 +3,9 @@
 #include <optional>
 
 #include "common/base/budget.h"
-#include "common/ring/algorithm.h"
-#include "common/ring/configuration.h"
-#include "common/ring/run.h"
+#include "common/model/algorithm.h"
+#include "common/model/configuration.h"
+#include "common/model/run.h"
 
 namespace ringsynth::proof {
 

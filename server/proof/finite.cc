@@ -1,8 +1,8 @@
 #include "server/proof/finite.h"
 
-#include "server/check/starts.h"
-#include "server/gathering/local_search.h"
-#include "server/gathering/weber.h"
+#include "common/model/classes.h"
+#include "server/engines/exact/local_search.h"
+#include "server/engines/exact/weber.h"
 #include "server/proof/collision.h"
 #include "server/rules/claim.h"
 #include "server/rules/rule_algorithm.h"
@@ -45,14 +45,13 @@ absl::StatusOr<check::Report> VerifyRing(const rules::RuleSet& set,
                       .stop = limits.stop};
   const Model model = ModelOptions{scheduler}.Over(set.header.model);
   const auto starts = [&](check::StartVisitor visit) {
-    return check::ForEachClass(
-        ring, {}, bounds, [&](const Configuration& start) {
-          const bool claimed =
-              model.in_paper() ? rules::ClaimsStart(set, ConfigClass::Of(start))
+    return ListClasses(ring, {}, bounds, [&](const Configuration& start) {
+      const bool claimed = model.in_paper()
+                               ? rules::ClaimsStart(set, ConfigClass::Of(start))
                                : rules::ClaimsStart(set, ring, {start.Gaps()});
-          return claimed ? visit({start, Weber::Of(start).bound})
-                         : absl::OkStatus();
-        });
+      return claimed ? visit({start, Weber::Of(start).bound})
+                     : absl::OkStatus();
+    });
   };
   return check::Verify({ring, model}, rules::RuleAlgorithm(set, ring), starts,
                        bounds);

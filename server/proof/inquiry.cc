@@ -11,7 +11,7 @@ namespace {
 // Of the parts that each settle a junction, the one that asks the least.
 template <typename Settles, typename Why>
 void ExplainByOne(size_t parts, Settles settles, Why why,
-                  std::vector<Literal>& reason) {
+                  std::vector<Literal>& premises) {
   std::optional<std::vector<Literal>> best;
   for (size_t part = 0; part < parts && !(best && best->empty()); ++part) {
     if (!settles(part)) continue;
@@ -19,7 +19,7 @@ void ExplainByOne(size_t parts, Settles settles, Why why,
     why(part, own);
     if (!best || own.size() < best->size()) best = std::move(own);
   }
-  if (best) reason.insert(reason.end(), best->begin(), best->end());
+  if (best) premises.insert(premises.end(), best->begin(), best->end());
 }
 
 }  // namespace
@@ -45,9 +45,9 @@ Inquiry::Inquiry(const Vector& gaps, Facts known)
       facts_(std::move(known)) {}
 
 void Inquiry::AskOfRing(const Expr& condition) {
-  Reason reason;
-  Explain(condition, {}, reason);
-  Note(reason);
+  Premises premises;
+  Explain(condition, {}, premises);
+  Note(premises);
 }
 
 bool Inquiry::IsNews(const Literal& fact) const {
@@ -58,8 +58,8 @@ Literal Inquiry::AsItIs(const Literal& literal) const {
   return literal.Holds(gaps_) ? literal : literal.Negated();
 }
 
-void Inquiry::Note(const Reason& reason) {
-  for (const Literal& fact : reason) {
+void Inquiry::Note(const Premises& premises) {
+  for (const Literal& fact : premises) {
     if (!IsNews(fact)) continue;
     facts_.Add(fact);
     asked_.push_back(fact);
@@ -72,24 +72,25 @@ bool Inquiry::Ask(const Literal& literal) {
 }
 
 bool Inquiry::AskEqual(int left, int right) {
-  Reason reason;
+  Premises premises;
   Compare(kEqual, {Plus(Unit(robots_, left), Unit(robots_, right), -1)},
-          reason);
-  Note(reason);
+          premises);
+  Note(premises);
   return gaps_[left] == gaps_[right];
 }
 
-void Inquiry::Give(const Literal& literal, Reason& reason) const {
+void Inquiry::Give(const Literal& literal, Premises& premises) const {
   if (Literal fact = AsItIs(literal); IsNews(fact)) {
-    reason.push_back(std::move(fact));
+    premises.push_back(std::move(fact));
   }
 }
 
 // Why `difference` compares with 0 as it does.
 void Inquiry::Compare(Expr::Kind kind, const Affine& difference,
-                      Reason& reason) const {
+                      Premises& premises) const {
   const auto give = [&](int64_t bound) {
-    Give(Literal::AtMost(difference.form, bound - difference.constant), reason);
+    Give(Literal::AtMost(difference.form, bound - difference.constant),
+         premises);
   };
   const int64_t value = Dot(difference.form, gaps_) + difference.constant;
   const bool equation = kind == kEqual || kind == kUnequal;
@@ -107,15 +108,15 @@ int64_t Inquiry::ValueOf(const Expr& expr, const Binding& binding) const {
 
 // A remainder becomes the number that it is here, for a reason.
 Inquiry::Affine Inquiry::Linear(const Expr& expr, const Binding& binding,
-                                Reason& reason) const {
+                                Premises& premises) const {
   if (expr.kind == kNodes) return {Vector(robots_, 1), robots_};
   if (expr.kind == kGap && binding[expr.value] >= 0) {
     return {Unit(robots_, binding[expr.value])};
   }
   if (expr.operands.empty()) return {Vector(robots_), ValueOf(expr, binding)};
-  const Affine left = Linear(expr.operands[0], binding, reason);
+  const Affine left = Linear(expr.operands[0], binding, premises);
   if (expr.kind == kNegate) return left.Times(-1);
-  const Affine right = Linear(expr.operands[1], binding, reason);
+  const Affine right = Linear(expr.operands[1], binding, premises);
   if (expr.kind == kAdd) return left.Minus(right.Times(-1));
   if (expr.kind == kSubtract) return left.Minus(right);
   if (expr.kind == kMultiply) {
@@ -124,35 +125,36 @@ Inquiry::Affine Inquiry::Linear(const Expr& expr, const Binding& binding,
   }
   const int64_t rest = ValueOf(expr, binding);
   Give(Literal::Congruent(left.form, right.constant, rest - left.constant),
-       reason);
+       premises);
   return {Vector(robots_), rest};
 }
 
 void Inquiry::Explain(const Expr& condition, const Binding& binding,
-                      Reason& reason) const {
+                      Premises& premises) const {
   const std::vector<Expr>& x = condition.operands;
   if (condition.is_comparison()) {
     // "x % m = r" is one question, not one for each remainder.
     if ((condition.kind == kEqual || condition.kind == kUnequal) &&
         x[0].kind == kModulo && x[1].is_constant()) {
-      const Affine inner = Linear(x[0].operands[0], binding, reason);
+      const Affine inner = Linear(x[0].operands[0], binding, premises);
       Give(Literal::Congruent(inner.form, ValueOf(x[0].operands[1], {}),
                               ValueOf(x[1], {}) - inner.constant),
-           reason);
+           premises);
       return;
     }
-    const Affine left = Linear(x[0], binding, reason);
-    Compare(condition.kind, left.Minus(Linear(x[1], binding, reason)), reason);
+    const Affine left = Linear(x[0], binding, premises);
+    Compare(condition.kind, left.Minus(Linear(x[1], binding, premises)),
+            premises);
     return;
   }
   const int64_t value = ValueOf(condition, binding);
   if (condition.kind == kNot || (condition.kind == kAnd) == (value != 0)) {
-    for (const Expr& part : x) Explain(part, binding, reason);
+    for (const Expr& part : x) Explain(part, binding, premises);
     return;
   }
   ExplainByOne(
       x.size(), [&](size_t i) { return ValueOf(x[i], binding) == value; },
-      [&](size_t i, Reason& own) { Explain(x[i], binding, own); }, reason);
+      [&](size_t i, Premises& own) { Explain(x[i], binding, own); }, premises);
 }
 
 bool Inquiry::AskMatches(const rules::Rule& rule, const Binding& binding) {
@@ -164,20 +166,20 @@ bool Inquiry::AskMatches(const rules::Rule& rule, const Binding& binding) {
   }
   const bool fits = ValueOf(all, binding) != 0;
   const bool passes = !rule.guard || ValueOf(*rule.guard, binding) != 0;
-  const auto why = [&](size_t part, Reason& reason) {
-    if (part == 0) Explain(all, binding, reason);
-    if (part == 1 && rule.guard) Explain(*rule.guard, binding, reason);
+  const auto why = [&](size_t part, Premises& premises) {
+    if (part == 0) Explain(all, binding, premises);
+    if (part == 1 && rule.guard) Explain(*rule.guard, binding, premises);
   };
-  Reason reason;
+  Premises premises;
   if (fits && passes) {
-    why(0, reason);
-    why(1, reason);
+    why(0, premises);
+    why(1, premises);
   } else {
     ExplainByOne(
         2, [&](size_t part) { return !(part == 0 ? fits : passes); }, why,
-        reason);
+        premises);
   }
-  Note(reason);
+  Note(premises);
   return fits && passes;
 }
 

@@ -31,17 +31,19 @@ class Inquiry {
   using enum Expr::Kind;
   struct Affine;
   // Facts that are true here, and together give some outcome.
-  using Reason = std::vector<Literal>;
+  using Premises = std::vector<Literal>;
 
   bool IsNews(const Literal& fact) const;
   Literal AsItIs(const Literal& literal) const;
-  void Note(const Reason& reason);
-  void Give(const Literal& literal, Reason& reason) const;
-  void Compare(Expr::Kind kind, const Affine& difference, Reason& reason) const;
+  void Note(const Premises& premises);
+  void Give(const Literal& literal, Premises& premises) const;
+  void Compare(Expr::Kind kind, const Affine& difference,
+               Premises& premises) const;
   int64_t ValueOf(const Expr& expr, const Binding& binding) const;
-  Affine Linear(const Expr& expr, const Binding& binding, Reason& reason) const;
+  Affine Linear(const Expr& expr, const Binding& binding,
+                Premises& premises) const;
   void Explain(const Expr& condition, const Binding& binding,
-               Reason& reason) const;
+               Premises& premises) const;
 
   const Vector& gaps_;
   const int robots_;

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "common/ring/ring.h"
+#include "common/model/ring.h"
 
 namespace ringsynth::proof {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "absl/strings/string_view.h"
-#include "common/ring/problem.h"
+#include "common/model/problem.h"
 #include "server/rules/syntax.h"
 
 namespace ringsynth::proof {

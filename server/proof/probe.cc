@@ -62,7 +62,7 @@ class Prober {
     return symmetries;
   }
 
-  bool AskSees(const rules::Rule& rule, const Sight& sight) {
+  bool AskSees(const rules::Rule& rule, const ViewShape& sight) {
     const auto items = PatternGaps(rule, sight.counts);
     if (!items) return false;
     Binding binding;
@@ -73,8 +73,8 @@ class Prober {
   }
 
   uint8_t AskWays(const std::vector<int>& towers, int tower) {
-    const Sight ahead = Sight::Of(towers, model_.sensor, tower, false);
-    const Sight behind = Sight::Of(towers, model_.sensor, tower, true);
+    const ViewShape ahead = ViewShape::Of(towers, model_.sensor, tower, false);
+    const ViewShape behind = ViewShape::Of(towers, model_.sensor, tower, true);
     for (const rules::Rule& rule : set_.rules) {
       const bool as_given = AskSees(rule, ahead);
       const bool other_way = AskSees(rule, behind);

@@ -162,7 +162,7 @@ class Prover {
       if (!rules::ClaimsRing(set_, {set_.header.robots, nodes})) continue;
       absl::StatusOr<check::Report> checked =
           VerifyRing(set_, scheduler_, nodes, states_left, limits_);
-      if (checked.status() == check::NoStarts()) continue;
+      if (ReasonOf(checked.status()) == Reason::kNoStart) continue;
       ASSIGN_OR_RETURN(check::Report report, std::move(checked));
       seen_start_ |= report.starts > 1;
       proof_.counterexample = std::move(report.counterexample);

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
+#include "server/search/components.h"
 
 namespace ringsynth::proof {
 namespace {
@@ -57,40 +58,23 @@ struct Subgraph {
     for (int i = 0; i < arcs.size(); ++i) leaving[arcs[i].from].push_back(i);
   }
 
-  // Each region's component, by Tarjan's search. No arc leads to a higher one.
+  // Each region's component. No arc leads to a higher one.
   std::vector<int> Levels() const {
-    std::vector<int> level(regions.size(), -1);
-    std::vector<int> low(regions.size(), -1);
-    std::vector<int> open;
-    struct Visit {
-      int region;
-      int depth;  // In `open`.
-      size_t arc = 0;
+    std::vector<int> level(regions.size());
+    int levels = 0;
+    const auto next = [&](uint32_t region,
+                          uint32_t& arc) -> std::optional<uint32_t> {
+      if (arc == leaving[region].size()) return std::nullopt;
+      return arcs[leaving[region][arc++]].to;
     };
-    std::vector<Visit> path;
-    const auto visit = [&](int region) {
-      low[region] = static_cast<int>(open.size());
-      open.push_back(region);
-      path.push_back({region, low[region]});
-    };
-    for (int root = 0, levels = 0; root < regions.size(); ++root) {
-      if (low[root] < 0) visit(root);
-      while (!path.empty()) {
-        auto& [region, depth, arc] = path.back();
-        if (arc == leaving[region].size()) {
-          if (low[region] == depth) {
-            for (; open.size() > depth; open.pop_back())
-              level[open.back()] = levels;
-            ++levels;
-          }
-          path.pop_back();
-        } else if (const int to = arcs[leaving[region][arc]].to; low[to] < 0) {
-          visit(to);
-        } else {
-          if (level[to] < 0) low[region] = std::min(low[region], low[to]);
-          ++arc;
-        }
-      }
+    search::Components components;
+    components.Reset(regions.size());
+    for (uint32_t root = 0; root < regions.size(); ++root) {
+      components.From(root, next, [&](absl::Span<const uint32_t> members) {
+        for (const uint32_t region : members) level[region] = levels;
+        ++levels;
+        return true;
+      });
     }
     return level;
   }

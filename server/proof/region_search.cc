@@ -7,8 +7,8 @@
 
 #include "common/base/text.h"
 #include "common/base/units.h"
-#include "common/ring/tuple.h"
-#include "server/check/starts.h"
+#include "common/model/classes.h"
+#include "common/model/tuple.h"
 #include "server/proof/finite.h"
 #include "server/proof/refinement.h"
 #include "server/proof/region_theory.h"
@@ -131,14 +131,14 @@ class RegionSearch {
     for (Ring ring{set_.header.robots, kMinNodes};
          ring.nodes <= kLastRingToSample; ++ring.nodes) {
       if (!rules::ClaimsRing(set_, ring)) continue;
-      const absl::Status listed = check::ForEachClass(
-          ring, {}, {.states = kClassesToSample - classes},
-          [&](const Configuration& configuration) {
-            const std::vector<int> gaps = configuration.Gaps();
-            partition_.AddSample(Vector(gaps.begin(), gaps.end()));
-            ++classes;
-            return budget_.Admit(0, partition_.bytes());
-          });
+      const absl::Status listed =
+          ListClasses(ring, {}, {.states = kClassesToSample - classes},
+                      [&](const Configuration& configuration) {
+                        const std::vector<int> gaps = configuration.Gaps();
+                        partition_.AddSample(Vector(gaps.begin(), gaps.end()));
+                        ++classes;
+                        return budget_.Admit(0, partition_.bytes());
+                      });
       if (!listed.ok() || classes >= kClassesToSample) break;
     }
     return budget_.Check();

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "common/ring/run.h"
+#include "common/model/run.h"
 #include "server/proof/certificate.h"
 #include "server/proof/obligations.h"
 #include "server/proof/z3_process.h"

@@ -57,7 +57,7 @@ class Decisions {
   Decisions(const rules::RuleSet& set, std::string& text)
       : set_(set), text_(text) {}
 
-  Term Forward(const Sight& sight) {
+  Term Forward(const ViewShape& sight) {
     const std::string view = "forward_" + absl::StrJoin(sight.counts, "_");
     if (defined_.insert(view).second) {
       const Terms x = Numbered("x", static_cast<int>(sight.counts.size()));
@@ -71,7 +71,7 @@ class Decisions {
     return name;
   }
 
-  static Terms GapsIn(const Sight& sight) {
+  static Terms GapsIn(const ViewShape& sight) {
     Terms gaps;
     for (const int gap : sight.gaps) gaps.push_back(absl::StrCat("g", gap));
     return gaps;
@@ -89,8 +89,8 @@ Term DecidesAsSaid(const Cell& cell, const Sensor& sensor,
   Terms terms;
   for (int tower = 0, first = 0; tower < towers.size();
        first += towers[tower++]) {
-    const Sight ahead = Sight::Of(towers, sensor, tower, false);
-    const Sight behind = Sight::Of(towers, sensor, tower, true);
+    const ViewShape ahead = ViewShape::Of(towers, sensor, tower, false);
+    const ViewShape behind = ViewShape::Of(towers, sensor, tower, true);
     const uint8_t ways = cell.moves[first];
     for (const uint8_t way : {kAhead, kBehind}) {
       const Term says = decisions.Forward(way == kAhead ? ahead : behind);

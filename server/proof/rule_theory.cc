@@ -4,7 +4,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/strings/str_cat.h"
-#include "common/ring/names.h"
+#include "common/model/names.h"
 #include "server/proof/probe.h"
 #include "server/rules/printer.h"
 

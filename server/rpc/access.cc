@@ -9,7 +9,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "common/base/status.h"
-#include "common/ring/names.h"
+#include "common/model/names.h"
 
 namespace ringsynth {
 namespace {

@@ -1,12 +1,12 @@
 #include "server/rpc/backend.h"
 
 #include "common/base/status.h"
-#include "common/wire/wire.h"
 #include "server/serving/priority.h"
 
 namespace ringsynth {
 
-Backend::Backend(SolutionCache& cache, const Capacity& capacity)
+Backend::Backend(SolutionCache& cache, AlgorithmStore& algorithms,
+                 const Capacity& capacity)
     : cache_(cache),
       capacity_(capacity),
       jobs_("jobs", "--max-jobs", capacity.max_jobs, capacity.max_queued),
@@ -16,7 +16,8 @@ Backend::Backend(SolutionCache& cache, const Capacity& capacity)
       move_waiters_("queries that wait for a solve", "--max-waiters",
                     capacity.max_waiters),
       long_calls_("long calls", "--max-waiters", capacity.max_waiters),
-      sources_{cache, searches_, move_waiters_, capacity.search_limit} {}
+      sources_{cache, algorithms, searches_, move_waiters_,
+               capacity.search_limit} {}
 
 Limits Backend::JobLimits(const Call& call) const {
   return {.memory_bytes = capacity_.job_memory_bytes,
@@ -29,14 +30,6 @@ Limits Backend::SearchLimits(const Call& call) const {
           .stop = [&call] { return call.stop(); }};
 }
 
-absl::StatusOr<SolutionPtr> Backend::SolutionFor(
-    const Call& call, const Problem& problem,
-    const SolutionCache::Report& report) {
-  if (call.role >= Role::kSolve) return cache_.Get(problem, call.stop, report);
-  if (SolutionPtr arena = cache_.Find(problem)) return arena;
-  return Require(call.role, Role::kSolve, "solving " + problem.Key());
-}
-
 absl::Status Backend::RunJob(const Call& call,
                              absl::FunctionRef<absl::Status()> work) {
   ASSIGN_OR_RETURN(const Gate::Pass pass, jobs_.Enter(call.stop));
@@ -47,12 +40,6 @@ int Backend::MostBlockedThreads() const {
   return capacity_.max_jobs + capacity_.max_searches +
          2 * capacity_.max_queued + capacity_.max_streams +
          2 * capacity_.max_waiters;
-}
-
-absl::StatusOr<Problem> ServedProblem(const v1::Problem& problem,
-                                      absl::string_view pinned_id) {
-  ASSIGN_OR_RETURN(Problem parsed, FromWire(problem));
-  return UnderPin(std::move(parsed), pinned_id);
 }
 
 }  // namespace ringsynth

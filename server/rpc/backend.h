@@ -1,12 +1,11 @@
 #pragma once
 
-#include "ringsynth/v1/model.pb.h"
 #include "server/rpc/call.h"
 #include "server/serving/served_strategy.h"
 
 namespace ringsynth {
 
-// What all handlers share: the cache, and the limits on concurrent work.
+// What all handlers share: the stores, and the limits on concurrent work.
 class Backend {
  public:
   struct Capacity {
@@ -20,7 +19,8 @@ class Backend {
     absl::Duration proof_time = absl::Minutes(10);
   };
 
-  Backend(SolutionCache& cache, const Capacity& capacity);
+  Backend(SolutionCache& cache, AlgorithmStore& algorithms,
+          const Capacity& capacity);
 
   SolutionCache& cache() { return cache_; }
   const Capacity& capacity() const { return capacity_; }
@@ -29,16 +29,8 @@ class Backend {
   // Likewise, one local search.
   Limits SearchLimits(const Call& call) const;
 
-  const ServedStrategy::Sources& sources() const { return sources_; }
-  // For questions about single classes. It must not outlive `call`.
-  ServedStrategy StrategyFor(const Call& call, const Problem& problem) const {
-    return {sources_, problem, call.role >= Role::kSolve, call.stop};
-  }
-
-  // The whole arena. If it is not cached, that takes the role solve.
-  absl::StatusOr<SolutionPtr> SolutionFor(
-      const Call& call, const Problem& problem,
-      const SolutionCache::Report& report = nullptr);
+  const Sources& sources() const { return sources_; }
+  AlgorithmStore& algorithms() { return sources_.algorithms; }
 
   // Runs heavy work other than a solve in its turn, at low priority, and waits
   // for it. The work keeps itself within JobLimits().
@@ -61,12 +53,7 @@ class Backend {
   Gate move_streams_;
   Gate move_waiters_;
   Gate long_calls_;
-  const ServedStrategy::Sources sources_;
+  const Sources sources_;
 };
-
-// The problem of a request for the server's own strategy. Fails if the problem
-// alone shows that this is not the pinned one, so that no solve is wasted.
-absl::StatusOr<Problem> ServedProblem(const v1::Problem& problem,
-                                      absl::string_view pinned_id);
 
 }  // namespace ringsynth

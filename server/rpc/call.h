@@ -18,11 +18,16 @@ struct Call {
   absl::Time deadline;
 };
 
+// A little before the deadline, so that an answer sent then still arrives.
+inline absl::Time LastMoment(const Call& call) {
+  if (call.deadline == absl::InfiniteFuture()) return call.deadline;
+  return call.deadline -
+         std::min((call.deadline - absl::Now()) / 10, absl::Seconds(1));
+}
+
 // Stops while there is still time to say "undecided".
 inline Call WithTimeToAnswer(const Call& call) {
-  const absl::Time last =
-      call.deadline -
-      std::min((call.deadline - absl::Now()) / 10, absl::Seconds(1));
+  const absl::Time last = LastMoment(call);
   return {call.role,
           [&call, last] { return absl::Now() > last || call.stop(); }, last};
 }

@@ -2,18 +2,17 @@
 
 #include "common/base/status.h"
 #include "common/base/units.h"
+#include "common/messages/problem_text.h"
 #include "common/wire/run_wire.h"
 #include "common/wire/wire.h"
+#include "server/engines/exact/tight.h"
+#include "server/engines/exact/weber.h"
 #include "server/explain/explanation.h"
 #include "server/explain/landmarks.h"
 #include "server/explain/play.h"
 #include "server/explain/simulation.h"
-#include "server/gathering/tight.h"
-#include "server/gathering/weber.h"
-#include "server/rpc/algorithm_requests.h"
+#include "server/rpc/observation_messages.h"
 #include "server/rpc/play_messages.h"
-#include "server/rpc/rulebook_messages.h"
-#include "server/rpc/summaries.h"
 
 namespace ringsynth::handlers {
 namespace {
@@ -35,11 +34,6 @@ absl::StatusOr<int> ListLength(absl::string_view field, int asked, int usual,
                     FormatCount(most), ", or 0 for ", FormatCount(usual));
   }
   return std::min(asked == 0 ? usual : asked, kMostListedRobots / ring.robots);
-}
-
-absl::StatusOr<Fleet> FleetOf(Ring ring, const v1::Configuration& message) {
-  ASSIGN_OR_RETURN(const Run run, RunFrom(ring, {}, message));
-  return Fleet(ring, run.start.positions);
 }
 
 void PutMoves(const std::vector<Move>& moves,
@@ -104,8 +98,66 @@ void FillDecisions(const Fleet& fleet, const explain::Explanation& explanation,
   response.set_decisions_complete(explanation.complete);
 }
 
-absl::StatusOr<int> MostSteps(const v1::SimulateRequest& request, Ring ring) {
-  return ListLength("max_steps", request.max_steps(), 1'000, 100'000, ring);
+// In any model, as a job.
+absl::StatusOr<explain::Simulation> PlayAsJob(
+    Backend& backend, const Call& call, const ServedStrategy& strategy,
+    const Run& start, std::optional<uint64_t> seed, int most_steps) {
+  absl::StatusOr<explain::Simulation> simulation;
+  RETURN_IF_ERROR(backend.RunJob(call, [&] {
+    simulation = explain::Play(start, *strategy.On(start.ring), seed,
+                               most_steps, backend.JobLimits(call));
+    return simulation.status();
+  }));
+  return simulation;
+}
+
+// No synthesis has told what becomes of the start, so the verifier does.
+absl::Status ConcludeOnFile(Backend& backend, const Call& call,
+                            const ServedStrategy& strategy, const Run& start,
+                            v1::ExplainResponse& response) {
+  const v1::Problem& problem = *response.mutable_problem() =
+      SpelledOut(strategy.key().problem);
+  const auto runs =
+      PlayAsJob(backend, call, strategy, start, std::nullopt, /*most_steps=*/1);
+  if (!absl::IsResourceExhausted(runs.status())) RETURN_IF_ERROR(runs.status());
+  v1::Conclusion& conclusion = *response.mutable_conclusion() =
+      OnRuns(strategy, runs.ok() ? runs->holds : std::nullopt);
+  if (!runs.ok()) {
+    PutLimit(runs.status().message(), conclusion);
+    conclusion.set_text("It is undecided whether the file holds from here.");
+  } else if (runs->holds != true) {
+    conclusion.set_text(
+        "The file fails from here; ringsynth simulate shows a run.");
+  } else {
+    if (runs->cost) response.set_cost(*runs->cost);
+    conclusion.set_text(absl::StrCat(
+        "From here the file ", Deed(problem), " in every fair run",
+        runs->cost ? ", within " + Counted(*runs->cost, "move") : "", "."));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status ExplainClass(const ServedStrategy& strategy, const Fleet& fleet,
+                          int most_decisions, const Limits& limits,
+                          v1::ExplainResponse& response) {
+  const Problem& problem = strategy.key().problem;
+  const ClassTable& table = *strategy.classes();
+  ASSIGN_OR_RETURN(const explain::Explanation explanation,
+                   explain::Explain(problem, table, fleet.configuration(),
+                                    most_decisions, limits));
+  const Choice& choice = explanation.choice;
+  PutOutlook(choice, response);
+  PutSsyncCost(problem, choice, response);
+  if (choice.outlook == Outlook::kInConflict) {
+    Put(table.RivalsOf(ConfigClass::Of(fleet.configuration())),
+        *response.mutable_rivals());
+  }
+  FillLandmarks(problem, fleet.configuration(), response);
+  FillRobots(fleet, choice, response);
+  FillDecisions(fleet, explanation, response);
+  *response.mutable_conclusion() =
+      OnStart(strategy, choice.outlook, fleet.configuration());
+  return absl::OkStatus();
 }
 
 void FillSimulation(const explain::Simulation& simulation, size_t most_bytes,
@@ -116,8 +168,9 @@ void FillSimulation(const explain::Simulation& simulation, size_t most_bytes,
   *response.mutable_run() = ToWire(simulation.run, most_bytes);
 }
 
-// For an algorithm of any model.
-void FillPlay(const Problem& problem, const explain::Simulation& simulation,
+// For a strategy by observation, or a file.
+void FillPlay(const Problem& problem, const ServedStrategy& strategy,
+              const explain::Simulation& simulation,
               v1::SimulateResponse& response) {
   FillSimulation(simulation, kMostRunBytes, response);
   *response.mutable_problem() = SpelledOut(problem);
@@ -125,70 +178,10 @@ void FillPlay(const Problem& problem, const explain::Simulation& simulation,
   response.set_verdict(!simulation.holds   ? v1::VERDICT_UNDECIDED
                        : *simulation.holds ? v1::VERDICT_HOLDS
                                            : v1::VERDICT_FAILS);
-}
-
-absl::Status SimulateRulebook(Backend& backend, const Call& call,
-                              const Problem& problem,
-                              const v1::SimulateRequest& request,
-                              v1::SimulateResponse& response) {
-  ASSIGN_OR_RETURN(const Run start,
-                   In("start", RunFrom(problem, request.start())));
-  ASSIGN_OR_RETURN(const std::optional<uint64_t> seed,
-                   SeedOf(request.adversary(), request.seed()));
-  ASSIGN_OR_RETURN(const int most_steps, MostSteps(request, problem.ring));
-  ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
-  const ServedStrategy strategy = backend.StrategyFor(call, problem);
-  ASSIGN_OR_RETURN(*response.mutable_strategy_id(),
-                   Pinned(strategy.Id(), request.strategy_id()));
-  return backend.RunJob(call, [&]() -> absl::Status {
-    ASSIGN_OR_RETURN(const explain::Simulation simulation,
-                     explain::Play(start, strategy.rulebook()->algorithm(),
-                                   seed, most_steps, backend.JobLimits(call)));
-    FillPlay(problem, simulation, response);
-    return absl::OkStatus();
-  });
-}
-
-absl::Status ExplainRulebook(Backend& backend, const Call& call,
-                             const Problem& problem,
-                             const v1::ExplainRequest& request,
-                             v1::ExplainResponse& response) {
-  ASSIGN_OR_RETURN(
-      const Run start,
-      In("configuration", RunFrom(problem, request.configuration())));
-  ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
-  const ServedStrategy strategy = backend.StrategyFor(call, problem);
-  ASSIGN_OR_RETURN(*response.mutable_strategy_id(),
-                   Pinned(strategy.Id(), request.strategy_id()));
-  FillExplanation(*strategy.rulebook(), start, response);
-  return absl::OkStatus();
-}
-
-absl::Status SimulateFile(const v1::SimulateRequest& request,
-                          const Limits& limits,
-                          v1::SimulateResponse& response) {
-  if (!request.strategy_id().empty())
-    return BadInput("strategy_id does not go with a file");
-  v1::AlgorithmFile upload = request.file();
-  ASSIGN_OR_RETURN(const FileAndProblem read,
-                   FileAndProblem::Read(upload, request.problem(), limits));
-  const auto& [file, problem] = read;
-  if (problem.objective != Objective::kMoves)
-    return BadInput("objective is rounds; the run of a file counts moves");
-  ASSIGN_OR_RETURN(
-      const Run start,
-      In("start", RunFrom(problem.ring, problem.model, request.start())));
-  ASSIGN_OR_RETURN(const std::optional<uint64_t> seed,
-                   SeedOf(request.adversary(), request.seed()));
-  ASSIGN_OR_RETURN(const int most_steps, MostSteps(request, problem.ring));
-  ASSIGN_OR_RETURN(
-      const explain::Simulation simulation,
-      explain::Play(start, *file.On(problem.ring), seed, most_steps, limits));
-  FillPlay(problem, simulation, response);
-  if (const rules::RuleSet* set = file.rules())
+  *response.mutable_conclusion() = OnRuns(strategy, simulation.holds);
+  if (const auto* set = strategy.file() ? strategy.file()->rules() : nullptr)
     response.mutable_warnings()->Assign(set->warnings.begin(),
                                         set->warnings.end());
-  return absl::OkStatus();
 }
 
 }  // namespace
@@ -196,77 +189,67 @@ absl::Status SimulateFile(const v1::SimulateRequest& request,
 absl::Status Explain(Backend& backend, const Call& call,
                      const v1::ExplainRequest& request,
                      v1::ExplainResponse& response) {
-  ASSIGN_OR_RETURN(const Problem problem,
-                   ServedProblem(request.problem(), request.strategy_id()));
-  if (problem.by_observation())
-    return ExplainRulebook(backend, call, problem, request, response);
-  ASSIGN_OR_RETURN(
-      const Fleet fleet,
-      In("configuration", FleetOf(problem.ring, request.configuration())));
+  ASSIGN_OR_RETURN(const auto asked, Resolved::Read(backend, call, request));
+  ASSIGN_OR_RETURN(const Run start, ReadStart(asked.problem(), "configuration",
+                                              request.configuration()));
   ASSIGN_OR_RETURN(const int most_decisions,
                    ListLength("max_decisions", request.max_decisions(), 100,
-                              10'000, problem.ring));
+                              10'000, start.ring));
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
-
-  const ServedStrategy strategy = backend.StrategyFor(call, problem);
-  ASSIGN_OR_RETURN(*response.mutable_strategy_id(),
-                   Pinned(strategy.Id(), request.strategy_id()));
-  ASSIGN_OR_RETURN(
-      const explain::Explanation explanation,
-      explain::Explain(strategy.problem(), strategy, fleet.configuration(),
-                       most_decisions, backend.SearchLimits(call)));
-
-  const Choice& choice = explanation.choice;
-  PutOutlook(choice, response);
-  PutSsyncCost(problem, choice, response);
-  if (choice.outlook == Outlook::kInConflict) {
-    PutRivals(*strategy.solution(), ConfigClass::Of(fleet.configuration()),
-              *response.mutable_rivals());
+  ASSIGN_OR_RETURN(const ServedStrategy strategy, asked.ForQueries());
+  response.set_strategy_id(strategy.id());
+  if (strategy.classes() != nullptr) {
+    return ExplainClass(strategy, Fleet(start.ring, start.start.positions),
+                        most_decisions, backend.SearchLimits(call), response);
   }
-  FillLandmarks(problem, fleet.configuration(), response);
-  FillRobots(fleet, choice, response);
-  FillDecisions(fleet, explanation, response);
+  RETURN_IF_ERROR(FillObservations(strategy, start, response));
+  if (strategy.file() != nullptr)
+    return ConcludeOnFile(backend, call, strategy, start, response);
+  ASSIGN_OR_RETURN(*response.mutable_conclusion(), OnStartOf(strategy, start));
   return absl::OkStatus();
 }
 
 absl::Status Simulate(Backend& backend, const Call& call,
                       const v1::SimulateRequest& request,
                       v1::SimulateResponse& response) {
-  if (request.has_file()) {
-    RETURN_IF_ERROR(Require(call.role, Role::kSolve, "simulating a file"));
-    RETURN_IF_ERROR(CheckBeforeFile(request.problem()));
-    ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
-    return backend.RunJob(call, [&] {
-      return SimulateFile(request, backend.JobLimits(call), response);
-    });
-  }
-  ASSIGN_OR_RETURN(const Problem problem,
-                   ServedProblem(request.problem(), request.strategy_id()));
-  if (problem.by_observation())
-    return SimulateRulebook(backend, call, problem, request, response);
-  ASSIGN_OR_RETURN(const Fleet fleet,
-                   In("start", FleetOf(problem.ring, request.start())));
+  ASSIGN_OR_RETURN(const auto asked, Resolved::Read(backend, call, request));
+  const Problem& problem = asked.problem();
+  if (asked.question().file && problem.objective != Objective::kMoves)
+    return BadInput("objective is rounds; the run of a file counts moves");
+  ASSIGN_OR_RETURN(const Run start,
+                   ReadStart(problem, "start", request.start()));
   ASSIGN_OR_RETURN(const std::optional<uint64_t> seed,
                    SeedOf(request.adversary(), request.seed()));
-  ASSIGN_OR_RETURN(const int most_steps, MostSteps(request, problem.ring));
+  ASSIGN_OR_RETURN(
+      const int most_steps,
+      ListLength("max_steps", request.max_steps(), 1'000, 100'000, start.ring));
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
+  ASSIGN_OR_RETURN(const ServedStrategy strategy, asked.ForQueries());
+  if (!asked.holds_file()) response.set_strategy_id(strategy.id());
+  const ClassTable* const table = strategy.classes();
+  if (table == nullptr) {
+    ASSIGN_OR_RETURN(const auto simulation, PlayAsJob(backend, call, strategy,
+                                                      start, seed, most_steps));
+    FillPlay(problem, strategy, simulation, response);
+    response.mutable_problem()->set_method(request.problem().method());
+    return absl::OkStatus();
+  }
 
-  const ServedStrategy strategy = backend.StrategyFor(call, problem);
-  ASSIGN_OR_RETURN(*response.mutable_strategy_id(),
-                   Pinned(strategy.Id(), request.strategy_id()));
-  ASSIGN_OR_RETURN(const Choice choice, strategy.In(fleet.configuration()));
+  const Fleet fleet(start.ring, start.start.positions);
+  ASSIGN_OR_RETURN(const Choice choice, table->In(fleet.configuration()));
   PutOutlook(choice, response);
+  *response.mutable_conclusion() =
+      OnStart(strategy, choice.outlook, fleet.configuration());
   const auto simulate = [&]() -> absl::Status {
     ASSIGN_OR_RETURN(
         const explain::Simulation simulation,
-        explain::Simulate(strategy.problem(), strategy, fleet, seed, most_steps,
-                          backend.JobLimits(call)));
+        explain::Simulate(strategy.key().problem, *table, fleet, seed,
+                          most_steps, backend.JobLimits(call)));
     FillSimulation(simulation, SIZE_MAX, response);
     return absl::OkStatus();
   };
-  return explain::SimulationSearches(strategy.problem())
-             ? backend.RunJob(call, simulate)
-             : simulate();
+  return explain::SimulationSearches(*table) ? backend.RunJob(call, simulate)
+                                             : simulate();
 }
 
 }  // namespace ringsynth::handlers

@@ -110,7 +110,7 @@ std::vector<prometheus::MetricFamily> Metrics::Collect() const {
       "Arenas dropped to keep the memory budget.");
   add("ringsynth_running_solves", cache.solving, "Solves that are running.");
   add("ringsynth_queued_solves", cache.queued, "Solves that wait for a place.");
-  add("ringsynth_arenas", cache.arenas, "Arenas in memory.");
+  add("ringsynth_arenas", cache.solutions, "Arenas in memory.");
   add("ringsynth_memory_used_bytes", cache.used_bytes,
       "Memory held by arenas or reserved for solves.");
   add("ringsynth_memory_budget_bytes", backend_.cache().limits().memory_bytes,

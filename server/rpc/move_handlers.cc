@@ -2,11 +2,8 @@
 
 #include <variant>
 
-#include "common/base/status.h"
 #include "common/base/units.h"
-#include "common/wire/wire.h"
-#include "server/rpc/rulebook_messages.h"
-#include "server/rpc/summaries.h"
+#include "server/rpc/observation_messages.h"
 #include "server/serving/priority.h"
 
 namespace ringsynth::handlers {
@@ -14,32 +11,74 @@ namespace {
 
 constexpr int kMostViewsInABatch = 100'000;
 
-using Sight = std::variant<View, Observation>;
+// In the form that the strategy takes it.
+using Seen = std::variant<View, Observation>;
 
-absl::StatusOr<Sight> SightIn(const Problem& problem, const v1::View& view) {
-  if (problem.by_observation()) {
-    ASSIGN_OR_RETURN(Observation seen, ObservationIn(problem, view));
-    return Sight(std::move(seen));
+absl::StatusOr<Seen> ReadSeen(const Resolved& asked, const v1::View& view) {
+  if (asked.resolution().key.by_observation()) {
+    ASSIGN_OR_RETURN(Observation seen, ObservationIn(asked.problem(), view));
+    return Seen(std::move(seen));
   }
-  ASSIGN_OR_RETURN(View read, FromWire(problem.ring, view));
-  return Sight(std::move(read));
+  ASSIGN_OR_RETURN(View read, FromWire(asked.problem().ring, view));
+  return Seen(std::move(read));
 }
 
-// The strategy has given its id.
-template <typename Answer>
-absl::Status Ask(const ServedStrategy& strategy,
-                 const absl::StatusOr<Sight>& sight, Answer& answer) {
-  if (!sight.ok()) return sight.status();
-  if (const auto* seen = std::get_if<Observation>(&*sight)) {
-    PutAction(*strategy.rulebook(), *seen, answer);
+// Answers the views of one call.
+class Mover {
+ public:
+  explicit Mover(const ServedStrategy& strategy)
+      : strategy_(strategy),
+        algorithm_(strategy.classes() != nullptr
+                       ? nullptr
+                       : strategy.On(strategy.key().problem.ring)) {}
+
+  template <typename Answer>
+  absl::Status Ask(const absl::StatusOr<Seen>& seen, Answer& answer) {
+    if (!seen.ok()) return seen.status();
+    if (const auto* observation = std::get_if<Observation>(&*seen)) {
+      ASSIGN_OR_RETURN(const Ruling ruling, algorithm_->Decide(*observation));
+      PutAction(strategy_, ruling, answer);
+      return absl::OkStatus();
+    }
+    const Configuration& fleet = std::get<View>(*seen).configuration();
+    ASSIGN_OR_RETURN(const Choice choice, strategy_.classes()->In(fleet));
+    answer.set_move(ToWire(choice.decision[0]));
+    PutOutlook(choice, answer);
+    outlook_ = choice.outlook;
+    lost_ |= outlook_ == Outlook::kImpossible;
+    all_served_ &= choice.served();
     return absl::OkStatus();
   }
-  ASSIGN_OR_RETURN(const Choice choice,
-                   strategy.In(std::get<View>(*sight).configuration()));
-  answer.set_move(ToWire(choice.decision[0]));
-  PutOutlook(choice, answer);
-  return absl::OkStatus();
-}
+
+  // `only` is the view of a single query, or null for a batch.
+  absl::StatusOr<v1::Conclusion> Conclude(Backend& backend, const Call& call,
+                                          const Resolved& asked,
+                                          const Seen* only) const {
+    if (strategy_.file() != nullptr) return OnFile(backend, call, asked);
+    if (const ObservationTable* table = strategy_.observations())
+      return OnStarts(asked.problem(), strategy_, table->verdict());
+    if (only != nullptr)
+      return OnStart(strategy_, outlook_,
+                     std::get<View>(*only).configuration());
+    v1::Conclusion conclusion = ConclusionOf(strategy_);
+    conclusion.set_scope(v1::Conclusion::SCOPE_LISTED);
+    conclusion.set_verdict(ToWire(all_served_ ? Solvability::kPossible
+                                  : lost_     ? Solvability::kImpossible
+                                              : Solvability::kUndecided));
+    if (!all_served_) {
+      conclusion.set_reason(lost_ ? v1::REASON_NO_ALGORITHM
+                                  : v1::REASON_NOT_COVERED);
+    }
+    return conclusion;
+  }
+
+ private:
+  const ServedStrategy& strategy_;
+  const std::shared_ptr<const Algorithm> algorithm_;
+  Outlook outlook_ = Outlook::kServed;  // Of the last view.
+  bool lost_ = false;
+  bool all_served_ = true;
+};
 
 }  // namespace
 
@@ -47,37 +86,42 @@ absl::Status NextMove(Backend& backend, const Call& call,
                       const v1::NextMoveRequest& request,
                       v1::NextMoveResponse& response) {
   NoteQuery();
-  ASSIGN_OR_RETURN(const Problem problem,
-                   ServedProblem(request.problem(), request.strategy_id()));
-  const absl::StatusOr<Sight> view = SightIn(problem, request.view());
-  RETURN_IF_ERROR(In("view", view.status()));
-  const ServedStrategy strategy = backend.StrategyFor(call, problem);
-  ASSIGN_OR_RETURN(*response.mutable_strategy_id(),
-                   Pinned(strategy.Id(), request.strategy_id()));
-  return In("view", Ask(strategy, view, response));
+  ASSIGN_OR_RETURN(const auto asked, Resolved::Read(backend, call, request));
+  const absl::StatusOr<Seen> seen = ReadSeen(asked, request.view());
+  RETURN_IF_ERROR(In("view", seen.status()));
+  ASSIGN_OR_RETURN(const ServedStrategy strategy, asked.ForQueries());
+  response.set_strategy_id(strategy.id());
+  Mover mover(strategy);
+  RETURN_IF_ERROR(In("view", mover.Ask(seen, response)));
+  ASSIGN_OR_RETURN(*response.mutable_conclusion(),
+                   mover.Conclude(backend, call, asked, &*seen));
+  return absl::OkStatus();
 }
 
 absl::Status BatchNextMove(Backend& backend, const Call& call,
                            const v1::BatchNextMoveRequest& request,
                            v1::BatchNextMoveResponse& response) {
   NoteQuery();
-  ASSIGN_OR_RETURN(const Problem problem,
-                   ServedProblem(request.problem(), request.strategy_id()));
+  ASSIGN_OR_RETURN(const auto asked, Resolved::Read(backend, call, request));
   if (request.views_size() > kMostViewsInABatch) {
     return OverLimit("views has ", FormatCount(request.views_size()),
                      "; the limit for a batch is ",
                      FormatCount(kMostViewsInABatch));
   }
   response.mutable_answers()->Reserve(request.views_size());
-  const ServedStrategy strategy = backend.StrategyFor(call, problem);
-  ASSIGN_OR_RETURN(*response.mutable_strategy_id(),
-                   Pinned(strategy.Id(), request.strategy_id()));
+  ASSIGN_OR_RETURN(const ServedStrategy strategy, asked.ForQueries());
+  response.set_strategy_id(strategy.id());
+  Mover mover(strategy);
   for (int i = 0; i < request.views_size(); ++i) {
     if (i % 256 == 255 && call.stop()) return absl::CancelledError("cancelled");
-    const absl::Status status = Ask(
-        strategy, SightIn(problem, request.views(i)), *response.add_answers());
-    if (!status.ok()) return In(absl::StrCat("views[", i, "]"), status);
+    const absl::Status status =
+        mover.Ask(ReadSeen(asked, request.views(i)), *response.add_answers());
+    if (status.ok()) continue;
+    return In(absl::StrCat("views[", int64_t{request.first_index()} + i, "]"),
+              status);
   }
+  ASSIGN_OR_RETURN(*response.mutable_conclusion(),
+                   mover.Conclude(backend, call, asked, nullptr));
   return absl::OkStatus();
 }
 

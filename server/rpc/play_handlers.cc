@@ -5,9 +5,9 @@
 #include "common/wire/wire.h"
 #include "server/explain/class_graph.h"
 #include "server/explain/match.h"
-#include "server/rpc/algorithm_requests.h"
+#include "server/rpc/observation_messages.h"
 #include "server/rpc/play_messages.h"
-#include "server/solution/engine.h"
+#include "server/serving/algorithm_on_ring.h"
 
 namespace ringsynth::handlers {
 namespace {
@@ -29,58 +29,40 @@ absl::Status CheckPlayable(int robots, int nodes) {
 }
 
 // What a job knows once the algorithm is at hand.
-struct Stage {
+struct Playing {
   const Problem& problem;
   const AlgorithmOnRing& ring;
-  const rules::AlgorithmFile* file;
   Limits limits;
 };
 
-using Show = absl::FunctionRef<absl::Status(const Stage&)>;
-
-absl::Status StageOne(Backend& backend, const AlgorithmOnRing::Subject& subject,
-                      const Problem& problem, const Limits& limits, Show show) {
-  RETURN_IF_ERROR(CheckPlayable(problem.ring.robots, problem.ring.nodes));
-  AlgorithmOnRing ring(backend.sources(), subject, problem, limits);
-  RETURN_IF_ERROR(ring.Prepare());
-  Limits brief = limits;
-  brief.states = kMostForecastStates;
-  return show({problem, ring, subject.file, std::move(brief)});
-}
-
 // Runs `show` as a job, on the file or the strategy that the request names.
-template <typename Request>
-absl::Status OnStage(Backend& backend, const Call& call, const Request& request,
-                     Show show) {
+template <typename Request, typename Response>
+absl::Status WithAlgorithm(
+    Backend& backend, const Call& call, const Request& request,
+    Response& response, absl::FunctionRef<absl::Status(const Playing&)> show) {
   RETURN_IF_ERROR(
       CheckPlayable(request.problem().robots(), request.problem().nodes()));
-  const Limits limits = backend.JobLimits(call);
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
-  if (request.has_file()) {
-    RETURN_IF_ERROR(Require(call.role, Role::kSolve, "running a file"));
-    if (!request.strategy_id().empty())
-      return BadInput("strategy_id does not go with a file");
-    RETURN_IF_ERROR(CheckBeforeFile(request.problem()));
-    return backend.RunJob(call, [&]() -> absl::Status {
-      v1::AlgorithmFile upload = request.file();
-      ASSIGN_OR_RETURN(const FileAndProblem read,
-                       FileAndProblem::Read(upload, request.problem(), limits));
-      return StageOne(backend, {&read.file}, read.problem, limits, show);
-    });
-  }
-  ASSIGN_OR_RETURN(const Problem problem,
-                   ServedProblem(request.problem(), request.strategy_id()));
+  ASSIGN_OR_RETURN(const auto asked, Resolved::Read(backend, call, request));
+  const Problem& problem = asked.problem();
+  RETURN_IF_ERROR(CheckPlayable(problem.ring.robots, problem.ring.nodes));
+  RETURN_IF_ERROR(asked.resolution().obstacle);
   // Waited for here, a search takes no job's place and ends with the call.
-  SolutionPtr searched;
-  if (const Engine engine = EngineOf(Settled(problem));
-      engine == Engine::kSat || engine == Engine::kGeneral) {
-    ASSIGN_OR_RETURN(searched, backend.SolutionFor(call, Settled(problem)));
+  std::optional<ServedStrategy> searched;
+  if (asked.resolution().key.searched()) {
+    ASSIGN_OR_RETURN(searched, asked.WithAlgorithm());
   }
-  return backend.RunJob(call, [&] {
-    return StageOne(
-        backend,
-        {nullptr, problem, request.strategy_id(), call.role >= Role::kSolve},
-        problem, limits, show);
+  *response.mutable_problem() = SpelledOut(problem);
+  response.mutable_problem()->set_method(request.problem().method());
+  const Limits limits = backend.JobLimits(call);
+  return backend.RunJob(call, [&]() -> absl::Status {
+    AlgorithmOnRing ring(backend.sources(), asked.question(), problem,
+                         call.role >= Role::kSolve, limits);
+    RETURN_IF_ERROR(ring.Prepare());
+    if (!asked.holds_file()) response.set_strategy_id(ring.strategy().id());
+    Limits brief = limits;
+    brief.states = kMostForecastStates;
+    return show({problem, ring, std::move(brief)});
   });
 }
 
@@ -98,17 +80,17 @@ absl::Status TakeSteps(const v1::PlayRequest& request, int most_steps,
   return absl::OkStatus();
 }
 
-absl::Status PlayOn(const Stage& stage, const v1::PlayRequest& request,
+absl::Status PlayOn(const Playing& playing, const v1::PlayRequest& request,
                     std::optional<uint64_t> seed, v1::PlayResponse& response) {
-  const Problem& problem = stage.problem;
+  const Problem& problem = playing.problem;
   ASSIGN_OR_RETURN(
       const Run start,
       request.has_start()
-          ? In("start", RunFrom(problem.ring, problem.model, request.start()))
-          : stage.ring.SampleStart());
+          ? ReadStart({problem.ring, problem.model}, "start", request.start())
+          : playing.ring.SampleStart());
   const int most_steps =
       std::min(kMostPlayedSteps, kMostRobotSteps / problem.ring.robots);
-  explain::Match match(start, stage.ring.algorithm(), stage.limits);
+  explain::Match match(start, playing.ring.algorithm(), playing.limits);
   RETURN_IF_ERROR(TakeSteps(request, most_steps, match));
   if (request.more_steps() > 0) {
     const int more =
@@ -117,9 +99,18 @@ absl::Status PlayOn(const Stage& stage, const v1::PlayRequest& request,
                        match.PlayOn(seed, request.steps_size() + more)));
   }
   ASSIGN_OR_RETURN(const explain::Match::Record record, match.Tell());
-  FillMatch(record, stage.ring.algorithm(), stage.file, response);
-  *response.mutable_problem() = SpelledOut(problem);
-  response.set_strategy_id(stage.ring.strategy_id());
+  FillMatch(record, playing.ring.algorithm(), playing.ring.strategy().file(),
+            response);
+  const ServedStrategy& strategy = playing.ring.strategy();
+  if (strategy.file() == nullptr) {
+    ASSIGN_OR_RETURN(*response.mutable_conclusion(),
+                     OnStartOf(strategy, start));
+  } else if (const auto& forecast = record.scenes[0].forecast) {
+    *response.mutable_conclusion() = OnRuns(strategy, forecast->holds);
+  } else {
+    *response.mutable_conclusion() = OnRuns(strategy, std::nullopt);
+    PutLimit(record.cut_by.message(), *response.mutable_conclusion());
+  }
   response.set_most_steps(most_steps);
   return absl::OkStatus();
 }
@@ -134,30 +125,35 @@ absl::Status Play(Backend& backend, const Call& call,
   }
   ASSIGN_OR_RETURN(const std::optional<uint64_t> seed,
                    SeedOf(request.adversary(), request.seed()));
-  return OnStage(backend, call, request, [&](const Stage& stage) {
-    return PlayOn(stage, request, seed, response);
-  });
+  return WithAlgorithm(backend, call, request, response,
+                       [&](const Playing& playing) {
+                         return PlayOn(playing, request, seed, response);
+                       });
 }
 
 absl::Status GraphClasses(Backend& backend, const Call& call,
                           const v1::GraphClassesRequest& request,
                           v1::GraphClassesResponse& response) {
-  const auto draw = [&](const Stage& stage) -> absl::Status {
+  const auto draw = [&](const Playing& playing) -> absl::Status {
     StartChoice choice;
-    if (stage.problem.model.in_paper()) choice.kind = StartSet::Kind::kAll;
+    if (playing.problem.model.in_paper()) choice.kind = StartSet::Kind::kAll;
     const auto starts = [&](check::StartVisitor visit) {
-      return stage.ring.Starts(choice).ForEach(/*costs=*/false, visit);
+      return playing.ring.Starts(choice).ForEach(/*costs=*/false, visit);
     };
     ASSIGN_OR_RETURN(
         const explain::ClassGraph graph,
-        explain::GraphClasses(stage.problem, stage.ring.algorithm(), starts,
-                              kMostGraphedClasses, stage.limits));
-    FillClassGraph(stage.problem.ring, graph, response);
-    *response.mutable_problem() = SpelledOut(stage.problem);
-    response.set_strategy_id(stage.ring.strategy_id());
+        explain::GraphClasses(playing.problem, playing.ring.algorithm(), starts,
+                              kMostGraphedClasses, playing.limits));
+    FillClassGraph(playing.problem.ring, graph, response);
+    const bool fails =
+        std::ranges::count(response.classes(), v1::VERDICT_FAILS,
+                           &v1::GraphClassesResponse::Class::verdict) > 0;
+    v1::Conclusion& conclusion = *response.mutable_conclusion() =
+        OnRuns(playing.ring.strategy(), !fails);
+    conclusion.set_scope(v1::Conclusion::SCOPE_LISTED);
     return absl::OkStatus();
   };
-  return OnStage(backend, call, request, draw);
+  return WithAlgorithm(backend, call, request, response, draw);
 }
 
 }  // namespace ringsynth::handlers

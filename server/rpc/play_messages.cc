@@ -1,7 +1,7 @@
 #include "server/rpc/play_messages.h"
 
+#include "common/model/observation_text.h"
 #include "common/pictures/storyboard.h"
-#include "common/ring/observation_text.h"
 #include "common/wire/observation_wire.h"
 #include "common/wire/run_wire.h"
 #include "common/wire/wire.h"

@@ -2,9 +2,9 @@
 
 #include "common/base/status.h"
 #include "common/base/units.h"
-#include "common/ring/tuple.h"
+#include "common/model/classes.h"
+#include "common/model/tuple.h"
 #include "common/wire/wire.h"
-#include "server/check/starts.h"
 #include "server/rpc/proof_job.h"
 #include "server/rpc/verify_reports.h"
 #include "server/rules/claim.h"
@@ -23,7 +23,7 @@ std::string WhyNotMet(const proof::Attempt& obstacle, const ProofJob& job) {
   }
   if (!obstacle.witness) return name + " breaks, on a ring too large to verify";
   return absl::StrCat(
-      name, " breaks at ", FormatTuple(check::ClassName(*obstacle.witness)),
+      name, " breaks at ", FormatTuple(ClassNameOf(*obstacle.witness)),
       " on n = ", obstacle.witness->ring().nodes,
       obstacle.cut_by.ok() ? ", but the verifier found no run that fails"
                            : ", and the search for a run that fails was cut: " +
@@ -52,7 +52,7 @@ v1::Obligation AttemptToWire(const proof::Attempt& attempt) {
                                                  : v1::Obligation::RESULT_OPEN);
   if (attempt.witness) {
     message.set_nodes(attempt.witness->ring().nodes);
-    for (const int gap : check::ClassName(*attempt.witness)) {
+    for (const int gap : ClassNameOf(*attempt.witness)) {
       message.add_gaps(gap);
     }
   }

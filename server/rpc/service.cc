@@ -6,14 +6,15 @@
 
 #include "absl/strings/match.h"
 #include "common/base/status.h"
+#include "common/base/text.h"
 #include "ringsynth/v1/ringsynth.grpc.pb.h"
-#include "server/rpc/arena_graph_handlers.h"
 #include "server/rpc/arena_handlers.h"
 #include "server/rpc/call_record.h"
 #include "server/rpc/cancel_watch.h"
+#include "server/rpc/draw_handlers.h"
 #include "server/rpc/exchange.h"
 #include "server/rpc/explain_handlers.h"
-#include "server/rpc/file_handlers.h"
+#include "server/rpc/export_handlers.h"
 #include "server/rpc/learn_handlers.h"
 #include "server/rpc/move_handlers.h"
 #include "server/rpc/play_handlers.h"
@@ -30,17 +31,24 @@ using grpc::ServerContext;
 using grpc::ServerReaderWriter;
 using grpc::ServerWriter;
 
-grpc::Status ToGrpc(const absl::Status& status) {
-  // Escaped, a longer message could exceed gRPC's 8 KiB of metadata, and the
-  // caller would see another error instead.
-  constexpr size_t kLongest = 2000;
-  absl::string_view message = status.message();
-  if (message.size() > kLongest) {
-    size_t end = kLongest;
-    while (end > 0 && (message[end] & 0xC0) == 0x80) --end;
-    message = message.substr(0, end);
+grpc::Status ToGrpc(const absl::Status& status, ServerContext& context) {
+  if (status.ok()) return grpc::Status::OK;
+  // Escaped, longer texts could exceed gRPC's 8 KiB of metadata, and the caller
+  // would see another error instead.
+  constexpr size_t kLongestMessage = 2000;
+  constexpr size_t kLongestFault = 600;
+  v1::ErrorDetail detail;
+  detail.set_reason(static_cast<v1::Reason>(ReasonOf(status)));
+  if (const std::optional<FileFault> fault = FileFaultOf(status)) {
+    detail.set_line(fault->line);
+    detail.set_column(fault->column);
+    detail.set_fault(
+        std::string(FirstBytes(Printable(fault->fault), kLongestFault)));
   }
-  return {static_cast<grpc::StatusCode>(status.code()), std::string(message)};
+  if (detail.ByteSizeLong() > 0)
+    context.AddTrailingMetadata(kDetailTrailer, detail.SerializeAsString());
+  return {static_cast<grpc::StatusCode>(status.code()),
+          std::string(FirstBytes(status.message(), kLongestMessage))};
 }
 
 absl::string_view Metadata(const ServerContext& context, const char* name) {
@@ -69,6 +77,20 @@ class Service final : public v1::RingSynth::Service {
         metrics_(metrics),
         peers_(peers),
         stalls_(max_stall) {}
+
+  grpc::Status Resolve(ServerContext* context,
+                       const v1::ResolveRequest* request,
+                       v1::ResolveResponse* response) override {
+    return Serve(context, __func__, Role::kQuery, handlers::Resolve, *request,
+                 *response);
+  }
+
+  grpc::Status UploadAlgorithm(ServerContext* context,
+                               const v1::UploadAlgorithmRequest* request,
+                               v1::UploadAlgorithmResponse* response) override {
+    return Serve(context, __func__, Role::kSolve, handlers::UploadAlgorithm,
+                 *request, *response);
+  }
 
   grpc::Status Synthesize(
       ServerContext* context, const v1::SynthesizeRequest* request,
@@ -151,7 +173,7 @@ class Service final : public v1::RingSynth::Service {
   grpc::Status ExportFile(ServerContext* context,
                           const v1::ExportFileRequest* request,
                           ServerWriter<v1::FilePiece>* stream) override {
-    return Serve(context, __func__, Role::kSolve, handlers::ExportFile,
+    return Serve(context, __func__, Role::kQuery, handlers::ExportFile,
                  *request, *stream);
   }
 
@@ -221,7 +243,7 @@ class Service final : public v1::RingSynth::Service {
     });
   }
 
-  grpc::Status Run(const ServerContext& context, const Exchange& exchange,
+  grpc::Status Run(ServerContext& context, const Exchange& exchange,
                    const char* method, Role needed,
                    absl::FunctionRef<absl::Status(const Call&)> handle) {
     CallRecord record{.method = method,
@@ -251,7 +273,7 @@ class Service final : public v1::RingSynth::Service {
     if (caller.ok()) record.token_name = caller->name;
     record.status = status;
     Record(record, metrics_);
-    return ToGrpc(status);
+    return ToGrpc(status, context);
   }
 
   std::string PeerOf(const ServerContext& context) const {

@@ -9,6 +9,9 @@
 
 namespace ringsynth {
 
+// It holds the ErrorDetail of a failed call.
+inline constexpr char kDetailTrailer[] = "ringsynth-detail-bin";
+
 // Who calls: the client itself, or a gateway that names it in kForwardedPeer.
 enum class Peers { kDirect, kForwarded };
 inline constexpr char kForwardedPeer[] = "ringsynth-peer";

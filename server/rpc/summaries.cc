@@ -1,128 +1,115 @@
 #include "server/rpc/summaries.h"
 
-#include "common/wire/wire.h"
-#include "server/gathering/solved_game.h"
-#include "server/rpc/rulebook_messages.h"
-#include "server/synth/plan.h"
-
 namespace ringsynth {
 namespace {
 
-using synth::Plan;
-
-constexpr int kMostListedLeftOut = 1000;
-
-void PutGaps(const Configuration& rep,
-             google::protobuf::RepeatedField<int32_t>* field) {
-  for (const int gap : rep.Gaps()) field->Add(gap);
+void PutClasses(const Summary::ClassCounts& classes, v1::Summary& message) {
+  message.set_classes(classes.all);
+  message.set_winning_classes(classes.won);
+  message.mutable_lost()->set_periodic(classes.periodic);
+  message.mutable_lost()->set_edge_edge(classes.edge_edge);
+  message.mutable_lost()->set_other(classes.otherwise_lost);
+  if (classes.total_cost) message.set_total_cost(*classes.total_cost);
 }
 
-void FillFromGame(const SolvedGame& arena, v1::Summary& message) {
-  const Summary& summary = arena.summary();
-  message.set_classes(summary.classes());
-  message.set_winning_classes(summary.winning);
-  message.mutable_lost()->set_periodic(summary.periodic);
-  message.mutable_lost()->set_edge_edge(summary.edge_edge);
-  message.mutable_lost()->set_other(summary.otherwise_lost);
-  message.set_worst_cost(summary.worst_cost);
-  PutGaps(arena.worst_start(), message.mutable_worst_start());
-  message.set_total_cost(summary.total_cost);
-}
-
-void CountClass(Outlook outlook, Symmetry symmetry, v1::Summary& message) {
-  v1::Summary::Lost& lost = *message.mutable_lost();
-  v1::Coverage& coverage = *message.mutable_coverage();
-  if (outlook == Outlook::kGathers) {
-    message.set_winning_classes(message.winning_classes() + 1);
-  } else if (outlook == Outlook::kInConflict) {
-    coverage.set_in_conflict(coverage.in_conflict() + 1);
-  } else if (outlook == Outlook::kUndecided) {
-    coverage.set_undecided(coverage.undecided() + 1);
-  } else if (outlook == Outlook::kNotAsked) {
-    coverage.set_not_asked(coverage.not_asked() + 1);
-  } else if (symmetry == Symmetry::kPeriodic) {
-    lost.set_periodic(lost.periodic() + 1);
-  } else if (symmetry == Symmetry::kEdgeEdge) {
-    lost.set_edge_edge(lost.edge_edge() + 1);
-  } else {
-    lost.set_other(lost.other() + 1);
+void PutCoverage(const Summary& summary, const Summary::Coverage& coverage,
+                 v1::Coverage& message) {
+  message.set_impossible(summary.verdict == Solvability::kImpossible);
+  Put(summary.blame, *message.mutable_blame());
+  message.set_starts(coverage.share.starts);
+  message.set_served_starts(coverage.share.served);
+  message.set_largest(coverage.share.largest);
+  Put(coverage.served, *message.mutable_served());
+  for (const auto& [start, outlook, rivals] : coverage.left_out) {
+    v1::Coverage::LeftOut& left_out = *message.add_left_out();
+    Put(start, left_out);
+    left_out.set_outlook(ToWire(outlook));
+    Put(rivals, *left_out.mutable_rivals());
   }
-}
-
-void FillClasses(const Plan& plan, v1::Summary& message) {
-  v1::Coverage& coverage = *message.mutable_coverage();
-  const std::vector<Plan::Row>& rows = plan.contents().rows;
-  message.set_classes(std::ssize(rows));
-  for (uint32_t i = 0; i < rows.size(); ++i) {
-    const ConfigClass of = ConfigClass::Of(plan.Rep(i));
-    const Choice choice = plan.InClass(of).value();
-    CountClass(choice.outlook, of.symmetry(), message);
-    if (!plan.problem().starts.Contains(of.rep(),
-                                        choice.least_cost.has_value())) {
-      continue;
-    }
-    coverage.set_starts(coverage.starts() + 1);
-    if (choice.gathers() || plan.impossible() ||
-        coverage.left_out_size() == kMostListedLeftOut) {
-      continue;
-    }
-    v1::Coverage::LeftOut& left_out = *coverage.add_left_out();
-    PutGaps(of.rep(), left_out.mutable_gaps());
-    left_out.set_outlook(OutlookToWire(choice.outlook));
-    PutRivals(plan, of, *left_out.mutable_rivals());
-  }
-}
-
-void FillFromPlan(const Plan& plan, v1::Summary& message) {
-  FillClasses(plan, message);
-  v1::Coverage& coverage = *message.mutable_coverage();
-  coverage.set_undecided_reason(plan.contents().cut_by);
-  if (plan.impossible()) {
-    for (const uint32_t row : plan.contents().conflicts.front()) {
-      PutGaps(plan.Rep(row), coverage.add_blame()->mutable_gaps());
-    }
-    coverage.set_impossible(true);
-    return;
-  }
-  const Plan::Costs& costs = plan.costs();
-  coverage.set_served_starts(costs.starts);
-  coverage.set_optimal_starts(costs.optimal);
-  coverage.set_optimal(costs.optimal == costs.starts);
-  coverage.set_largest(plan.contents().largest ||
-                       plan.problem().starts.chosen());
-  if (costs.worst) message.set_worst_cost(*costs.worst);
-  if (const auto bound = plan.contents().worst_at_least)
-    coverage.set_worst_cost_at_least(*bound);
-  if (costs.total) message.set_total_cost(*costs.total);
-  PutGaps(plan.Rep(costs.worst_row), message.mutable_worst_start());
+  message.set_optimal_starts(coverage.optimal_starts);
+  message.set_optimal(summary.classes && !message.impossible() &&
+                      coverage.optimal_starts == coverage.share.served);
+  message.set_in_conflict(coverage.in_conflict);
+  message.set_undecided(coverage.undecided);
+  message.set_not_asked(coverage.not_asked);
+  if (coverage.worst_at_least)
+    message.set_worst_cost_at_least(*coverage.worst_at_least);
 }
 
 }  // namespace
 
-void PutRivals(const Solution& solution, const ConfigClass& of,
-               google::protobuf::RepeatedPtrField<v1::ClassName>& rivals) {
-  const auto* plan = dynamic_cast<const Plan*>(&solution);
-  if (plan == nullptr) return;
-  for (const Plan::Conflict& conflict : plan->contents().conflicts) {
-    if (plan->Rep(conflict.front()) != of.rep()) continue;
-    for (size_t i = 1; i < conflict.size(); ++i) {
-      PutGaps(plan->Rep(conflict[i]), rivals.Add()->mutable_gaps());
-    }
+void Put(absl::Span<const Placement> starts,
+         google::protobuf::RepeatedPtrField<v1::ClassName>& names) {
+  for (const Placement& start : starts) Put(start, *names.Add());
+}
+
+void FillRow(const Problem& problem, const ConfigClass& of,
+             const Choice& choice, v1::StrategyRow& row) {
+  for (const int gap : of.rep().Gaps()) row.add_gaps(gap);
+  row.set_symmetry(ToWire(of.symmetry()));
+  PutOutlook(choice, row);
+  PutSsyncCost(problem, choice, row);
+  for (int i = 0; i < of.rep().tower_count(); ++i) {
+    row.mutable_moves()->Resize(row.moves_size() + of.rep().towers()[i].robots,
+                                ToWire(choice.decision[i]));
   }
 }
 
-void FillSummary(const Solution& solution, v1::Summary& message) {
-  *message.mutable_problem() = ToWire(AsAsked(solution.problem()));
-  message.set_strategy_id(solution.id());
-  if (solution.problem().method == Method::kTableFree) {
-    message.set_table_free(true);
-  } else if (const auto* book = dynamic_cast<const Rulebook*>(&solution)) {
-    FillFromRulebook(*book, message);
-  } else if (const auto* plan = dynamic_cast<const Plan*>(&solution)) {
-    FillFromPlan(*plan, message);
-  } else {
-    FillFromGame(dynamic_cast<const SolvedGame&>(solution), message);
+absl::StatusOr<Summarized> Summarized::Of(Backend& backend, const Call& call,
+                                          const Resolved& asked,
+                                          const ServedStrategy& strategy) {
+  Summarized all;
+  if (strategy.file() != nullptr) {
+    ASSIGN_OR_RETURN(all.conclusion, OnFile(backend, call, asked));
+    return all;
   }
+  const StartSet& starts = asked.problem().starts;
+  const auto summarize = [&]() -> absl::Status {
+    ASSIGN_OR_RETURN(all.summary, strategy.solution()->Summarize(
+                                      starts, {backend.cache().limits().threads,
+                                               call.stop}));
+    return absl::OkStatus();
+  };
+  const bool walks = strategy.key().engine == Engine::kExact && starts.named();
+  RETURN_IF_ERROR(walks ? backend.RunJob(call, summarize) : summarize());
+  all.conclusion = OnStarts(asked.problem(), strategy, all.summary.verdict,
+                            all.summary.blame);
+  return all;
+}
+
+v1::Summary ToWire(const Problem& asked, const ServedStrategy& strategy,
+                   const Summarized& summarized) {
+  const Summary& summary = summarized.summary;
+  const std::string limit = strategy.shortfall().limit;
+  v1::Summary message;
+  *message.mutable_problem() = ToWire(strategy.key(), !limit.empty());
+  if (asked.starts.named())
+    *message.mutable_problem()->mutable_starts() = ToWire(asked).starts();
+  *message.mutable_conclusion() = summarized.conclusion;
+  message.set_table_free(strategy.key().engine == Engine::kTableFree);
+  if (summary.classes) PutClasses(*summary.classes, message);
+  if (summary.coverage) {
+    PutCoverage(summary, *summary.coverage, *message.mutable_coverage());
+    message.mutable_coverage()->set_undecided_reason(limit);
+  }
+  if (!message.coverage().impossible()) message.set_strategy_id(strategy.id());
+  for (const auto& [outlook, classes] : summary.claims) {
+    v1::Summary::Claim& claim = *message.add_claims();
+    claim.set_outlook(ToWire(outlook));
+    claim.set_classes(classes);
+  }
+  if (summary.worst_cost) message.set_worst_cost(*summary.worst_cost);
+  if (const std::optional<Placement>& worst = summary.worst_start) {
+    message.mutable_worst_start()->Assign(worst->gaps.begin(),
+                                          worst->gaps.end());
+    message.set_worst_start_lights(Letters(worst->lights));
+  }
+  if (const ObservationTable* table = strategy.observations()) {
+    message.mutable_rules()->set_observations(std::ssize(table->rules()));
+    message.mutable_rules()->set_acting(
+        std::ranges::count_if(table->rules(), &ObservationRule::acts));
+  }
+  return message;
 }
 
 }  // namespace ringsynth

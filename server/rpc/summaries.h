@@ -1,23 +1,18 @@
 // Solutions as messages.
 #pragma once
 
+#include "common/wire/wire.h"
 #include "ringsynth/v1/strategy.pb.h"
-#include "server/solution/solution.h"
+#include "server/rpc/conclusions.h"
 
 namespace ringsynth {
-
-constexpr v1::Outlook OutlookToWire(Outlook outlook) {
-  return static_cast<v1::Outlook>(static_cast<int>(outlook) + 1);
-}
-
-static_assert(OutlookToWire(Outlook::kNotAsked) == v1::Outlook_MAX);
 
 // What every answer about one class says.
 template <typename Message>
 void PutOutlook(const Choice& choice, Message& message) {
-  message.set_gatherable(choice.gathers());
+  message.set_gatherable(choice.served());
   if (choice.cost) message.set_cost(*choice.cost);
-  message.set_outlook(OutlookToWire(choice.outlook));
+  message.set_outlook(ToWire(choice.outlook));
 }
 
 // Only where it may differ from the strategy's own cost.
@@ -29,10 +24,25 @@ void PutSsyncCost(const Problem& problem, const Choice& choice,
   }
 }
 
-// The starts that a class is in conflict with; none unless it is.
-void PutRivals(const Solution& solution, const ConfigClass& of,
-               google::protobuf::RepeatedPtrField<v1::ClassName>& rivals);
+void Put(absl::Span<const Placement> starts,
+         google::protobuf::RepeatedPtrField<v1::ClassName>& names);
 
-void FillSummary(const Solution& solution, v1::Summary& message);
+void FillRow(const Problem& problem, const ConfigClass& of,
+             const Choice& choice, v1::StrategyRow& row);
+
+// What a strategy that is Solved() comes to on the starts of the question. For
+// a file, the summary is empty.
+struct Summarized {
+  static absl::StatusOr<Summarized> Of(Backend& backend, const Call& call,
+                                       const Resolved& asked,
+                                       const ServedStrategy& strategy);
+
+  Summary summary;
+  v1::Conclusion conclusion;
+};
+
+// All but `cached` and `starts`.
+v1::Summary ToWire(const Problem& asked, const ServedStrategy& strategy,
+                   const Summarized& summarized);
 
 }  // namespace ringsynth

@@ -1,21 +1,23 @@
 #include "server/rpc/verify_handlers.h"
 
+#include <numeric>
+
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "common/wire/wire.h"
-#include "server/rpc/algorithm_requests.h"
+#include "server/rpc/conclusions.h"
+#include "server/rpc/pieces.h"
 #include "server/rpc/verify_reports.h"
+#include "server/serving/verification.h"
 
 namespace ringsynth::handlers {
 namespace {
 
-constexpr size_t kCharactersInAPiece = 1 << 18;
-
 // A request whose file may go on in further messages.
 template <typename Request>
-class Upload {
+class Intake {
  public:
-  Upload(Backend& backend, const Call& call, Reader<Request> read)
+  Intake(Backend& backend, const Call& call, Reader<Request> read)
       : backend_(backend), call_(call), read_(read) {}
 
   Request& request() { return request_; }
@@ -82,54 +84,87 @@ class Upload {
   bool ended_ = false;
 };
 
-absl::StatusOr<int> LastNodes(const v1::VerifyRequest& request) {
+absl::StatusOr<std::vector<int>> RingsOf(const v1::VerifyRequest& request) {
   const int first = request.problem().nodes();
   const int last = request.last_nodes() == 0 ? first : request.last_nodes();
   if (last < first || last > kMaxNodes) {
     return BadInput("last_nodes is ", last, "; it must be from ", first, " to ",
                     kMaxNodes);
   }
-  if (last - first >= kMostRings) {
-    return OverLimit("the range has ", Counted(last - first + 1, "ring"),
+  std::vector<int> rings(request.listed_nodes().begin(),
+                         request.listed_nodes().end());
+  const int64_t count = rings.empty() ? last - first + 1 : std::ssize(rings);
+  if (count > kMostRings) {
+    return OverLimit("the range has ", Counted(count, "ring"),
                      "; the limit is ", FormatCount(kMostRings));
   }
-  return last;
+  if (rings.empty()) {
+    rings.resize(count);
+    std::iota(rings.begin(), rings.end(), first);
+  }
+  if (rings.front() == first && rings.back() == last &&
+      std::ranges::adjacent_find(rings, std::greater_equal()) == rings.end()) {
+    return rings;
+  }
+  return BadInput("listed_nodes must ascend from problem.nodes to last_nodes");
 }
 
 // What a request for either call asks.
-struct Question {
+struct Examination {
   template <typename Request>
-  absl::Status Read(Request& request, int last_nodes, const Limits& limits) {
+  absl::Status Read(Backend& backend, const Call& call, Request& request,
+                    int last_nodes) {
     v1::Algorithm& algorithm = *request.mutable_algorithm();
-    if (algorithm.has_file()) {
-      ASSIGN_OR_RETURN(FileAndProblem read,
-                       FileAndProblem::Read(*algorithm.mutable_file(),
-                                            request.problem(), limits));
-      problem = std::move(read.problem);
-      subject.file = &file.emplace(std::move(read.file));
-      if (file->table() != nullptr && last_nodes != problem.ring.nodes) {
-        return BadInput("a table is for one ring, not for a range of n");
-      }
-    } else {
-      ASSIGN_OR_RETURN(problem, FromWire(request.problem()));
+    const v1::Problem& asked = request.problem();
+    ASSIGN_OR_RETURN(question,
+                     algorithm.has_file()
+                         ? QuestionOf(asked, *algorithm.mutable_file(),
+                                      backend.JobLimits(call))
+                         : ReadQuestion(backend, call, asked,
+                                        algorithm.synthesized().strategy_id()));
+    problem = question.problem;
+    method = asked.method();
+    if (question.file && question.file->table() != nullptr &&
+        last_nodes != problem.ring.nodes) {
+      return BadInput("a table is for one ring, not for a range of n");
     }
+    const bool own = request.starts().ByteSizeLong() > 0;
+    RETURN_IF_ERROR(ReadStrategy(algorithm.synthesized().scheduler(), own));
     if (problem.any_start || problem.last_nodes != 0)
       return ReadForFormations(request, last_nodes);
     // What suits both ends of a range suits all of it.
     for (const int nodes : {last_nodes, problem.ring.nodes}) {
-      Problem end = problem;
-      end.ring.nodes = nodes;
-      if (algorithm.has_synthesized()) {
-        ASSIGN_OR_RETURN(subject,
-                         SynthesizedSubject(algorithm.synthesized(), end));
-      }
-      const bool own = request.starts().ByteSizeLong() > 0;
+      Question end = question;
+      end.problem.ring.nodes = nodes;
       ASSIGN_OR_RETURN(
-          starts, ReadStartChoice(
-                      end, own ? request.starts() : request.problem().starts(),
-                      request.only_claimed()));
+          starts,
+          ReadStartChoice(end.problem, own ? request.starts() : asked.starts(),
+                          request.only_claimed()));
+      RETURN_IF_ERROR(In("algorithm.synthesized", Resolve(end).status()));
     }
+    as_served = !starts.only_claimed &&
+                (!own || request.starts().SerializeAsString() ==
+                             asked.starts().SerializeAsString());
     return absl::OkStatus();
+  }
+
+  // `own` says that the request has starts besides the problem's.
+  absl::Status ReadStrategy(v1::Scheduler made_for, bool own) {
+    ASSIGN_OR_RETURN(
+        const Resolution as_run,
+        ringsynth::Resolve({problem, question.method, "", question.file}));
+    // A report repeats only those starts that a strategy is made for.
+    if (question.file ? problem.model != Model{Scheduler::kAsync}
+                      : !as_run.key.problem.starts.chosen()) {
+      problem.starts = {};
+      if (own && made_for != v1::SCHEDULER_UNSPECIFIED)
+        question.problem.starts = {};
+    }
+    if (made_for == v1::SCHEDULER_UNSPECIFIED || question.file)
+      return absl::OkStatus();
+    ASSIGN_OR_RETURN(question.problem.model.scheduler,
+                     In("algorithm.synthesized", FromWire(made_for)));
+    return In("algorithm.synthesized", question.problem.Check());
   }
 
   // The problem's starts are not all served, or not on this very ring, so they
@@ -140,59 +175,85 @@ struct Question {
       return BadInput("the strategy is for n = ", problem.ring.nodes, " to ",
                       problem.last_nodes, ", not ", last_nodes);
     }
-    ASSIGN_OR_RETURN(subject, SynthesizedSubject(
-                                  request.algorithm().synthesized(), problem));
     ASSIGN_OR_RETURN(starts, ReadStartChoice(problem, request.starts(),
                                              request.only_claimed()));
-    const bool lists =
-        !starts.listed.empty() ||
-        (problem.last_nodes == 0 && !problem.starts.names().empty());
+    const bool lists = !starts.listed.empty() ||
+                       (problem.last_nodes == 0 && problem.starts.listed());
     if (lists && last_nodes != problem.ring.nodes)
       return BadInput("a list of starts is for one ring, not for a range of n");
     problem = {problem.ring, problem.model, problem.objective};
+    method = v1::METHOD_UNSPECIFIED;
     return absl::OkStatus();
   }
 
   Verification Within(Backend& backend, Limits limits) const {
-    if (file && file->table()) limits.memory_bytes -= file->table()->bytes();
-    return {backend.sources(), subject, starts, std::move(limits)};
+    if (question.file && question.file->table())
+      limits.memory_bytes -= question.file->table()->bytes();
+    return {backend.sources(), question, starts, std::move(limits)};
   }
 
-  std::optional<rules::AlgorithmFile> file;
-  Problem problem;
-  Verification::Subject subject;
+  // So that queries about an uploaded file can say so.
+  void Remember(Backend& backend, const VerifiedRings& ring) const {
+    const std::optional<FileVerdict> verdict = FileVerdictOf(ring);
+    if (!question.file || question.pin.empty() || !as_served || !verdict)
+      return;
+    Problem served = question.problem;
+    served.ring = ring.problem.ring;
+    backend.algorithms().Record(question.pin, served, *verdict);
+  }
+
+  v1::VerifyReport ReportOn(const VerifiedRings& verified) const {
+    v1::VerifyReport report = ToWire(verified, rules());
+    report.mutable_problem()->set_method(method);
+    return report;
+  }
+
+  const rules::RuleSet* rules() const {
+    return question.file ? question.file->rules() : nullptr;
+  }
+
+  Question question;  // Whose algorithm it is.
+  Problem problem;    // In which it is run.
+  v1::Method method = v1::METHOD_UNSPECIFIED;
   StartChoice starts;
+  bool as_served = false;  // The starts are those of the question.
 };
 
-absl::Status VerifyRings(Backend& backend, v1::VerifyRequest& request,
-                         int last_nodes, const Limits& limits,
+absl::Status VerifyRings(Backend& backend, const Call& call,
+                         v1::VerifyRequest& request,
+                         const std::vector<int>& rings,
                          Writer<v1::VerifyResponse> write) {
-  Question question;
-  absl::Status read = question.Read(request, last_nodes, limits);
-  const rules::RuleSet* const set =
-      question.file ? question.file->rules() : nullptr;
+  Limits limits = backend.JobLimits(call);
+  if (request.max_states() > 0) limits.states = request.max_states();
+  Examination examination;
+  absl::Status read = examination.Read(backend, call, request, rings.back());
   v1::VerifyResponse response;
-  const auto send = [&](const Finding& ring) {
-    *response.mutable_ring() = ToWire(ring, set);
+  const auto send = [&](const VerifiedRings& ring) {
+    examination.Remember(backend, ring);
+    *response.mutable_ring() = examination.ReportOn(ring);
     return write(response);
   };
-  Finding all;
+  VerifiedRings all;
   if (read.ok()) {
-    ASSIGN_OR_RETURN(all, question.Within(backend, limits)
-                              .OnRings(question.problem, last_nodes, send));
+    ASSIGN_OR_RETURN(all, examination.Within(backend, limits)
+                              .OnRings(examination.problem, rings, send));
   } else {
     // A limit that keeps a table from being read leaves its ring undecided.
     const absl::StatusOr<Problem> asked = FromWire(request.problem());
-    if (!IsUndecided(read) || question.file ||
+    if (!IsUndecided(read) || examination.question.file ||
         !request.algorithm().has_file() || !asked.ok())
       return read;
     all = {*asked, asked->ring.nodes, {.cut_by = read}};
     send(all);
   }
   v1::VerifyReport& summary = *response.mutable_summary();
-  summary = ToWire(all, set);
+  summary = examination.ReportOn(all);
   summary.set_starts_from_file(all.coverage.from_file);
-  if (set != nullptr)
+  for (const int nodes : request.listed_nodes()) {
+    if (nodes >= all.problem.ring.nodes && nodes <= all.last_nodes)
+      summary.add_listed_nodes(nodes);
+  }
+  if (const rules::RuleSet* set = examination.rules())
     summary.mutable_warnings()->Assign(set->warnings.begin(),
                                        set->warnings.end());
   write(response);
@@ -205,47 +266,64 @@ absl::Status Verify(Backend& backend, const Call& call,
                     Reader<v1::VerifyRequest> read,
                     Writer<v1::VerifyResponse> write) {
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
-  Upload upload(backend, call, read);
-  RETURN_IF_ERROR(upload.Begin());
-  v1::VerifyRequest& request = upload.request();
-  ASSIGN_OR_RETURN(const int last_nodes, LastNodes(request));
+  Intake intake(backend, call, read);
+  RETURN_IF_ERROR(intake.Begin());
+  v1::VerifyRequest& request = intake.request();
+  ASSIGN_OR_RETURN(const std::vector<int> rings, RingsOf(request));
   if (request.max_states() < 0) {
     return BadInput("max_states is ", request.max_states(),
                     "; it must be 0 or more");
   }
   const Call hurried = WithTimeToAnswer(call);
-  Limits limits = backend.JobLimits(hurried);
-  if (request.max_states() > 0) limits.states = request.max_states();
-  return upload.Then(
-      [&] { return VerifyRings(backend, request, last_nodes, limits, write); });
+  return intake.Then(
+      [&] { return VerifyRings(backend, hurried, request, rings, write); });
 }
 
 absl::Status ExportPromela(Backend& backend, const Call& call,
                            Reader<v1::ExportPromelaRequest> read,
                            Writer<v1::ExportPromelaResponse> write) {
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
-  Upload upload(backend, call, read);
-  RETURN_IF_ERROR(upload.Begin());
-  v1::ExportPromelaRequest& request = upload.request();
-  return upload.Then([&]() -> absl::Status {
-    const Limits limits = backend.JobLimits(call);
-    Question question;
-    RETURN_IF_ERROR(question.Read(request, request.problem().nodes(), limits));
-    if (question.subject.served.last_nodes != 0) {
+  Intake intake(backend, call, read);
+  RETURN_IF_ERROR(intake.Begin());
+  v1::ExportPromelaRequest& request = intake.request();
+  return intake.Then([&]() -> absl::Status {
+    Examination examination;
+    RETURN_IF_ERROR(
+        examination.Read(backend, call, request, request.problem().nodes()));
+    if (examination.question.problem.last_nodes != 0) {
       return BadInput(
           "a Promela model is for one ring; export the strategy as rules, and "
           "then that file for each ring");
     }
+    Pieces pieces(write);
+    v1::Conclusion& conclusion = *pieces.next().mutable_conclusion();
+    ASSIGN_OR_RETURN(const std::string model,
+                     examination.Within(backend, backend.JobLimits(call))
+                         .ToPromela(examination.problem,
+                                    [&](const ServedStrategy& strategy) {
+                                      conclusion = ConclusionOf(strategy);
+                                    }));
+    conclusion.set_verdict(v1::Conclusion::VERDICT_UNDECIDED);
+    conclusion.set_scope(v1::Conclusion::SCOPE_LISTED);
+    return pieces.End(Caveat(conclusion, "/* ", " */") + model);
+  });
+}
+
+absl::Status UploadAlgorithm(Backend& backend, const Call& call,
+                             const v1::UploadAlgorithmRequest& request,
+                             v1::UploadAlgorithmResponse& response) {
+  if (!request.has_file()) return BadInput("give a file");
+  RETURN_IF_ERROR(CheckBeforeFile(request.problem()));
+  ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
+  return backend.RunJob(call, [&]() -> absl::Status {
+    v1::AlgorithmFile copy = request.file();
     ASSIGN_OR_RETURN(
-        const std::string model,
-        question.Within(backend, limits).ToPromela(question.problem));
-    v1::ExportPromelaResponse piece;
-    for (absl::string_view rest = model; !rest.empty();) {
-      piece.set_text(
-          std::string(rules::FirstCharacters(rest, kCharactersInAPiece)));
-      if (!write(piece)) return absl::CancelledError("cancelled");
-      rest.remove_prefix(piece.text().size());
-    }
+        const Question question,
+        QuestionOf(request.problem(), copy, backend.JobLimits(call)));
+    *response.mutable_problem() = SpelledOut(question.problem);
+    ASSIGN_OR_RETURN(*response.mutable_strategy_id(),
+                     backend.algorithms().Add(request.file().content()));
+    response.set_stored(backend.algorithms().durable());
     return absl::OkStatus();
   });
 }

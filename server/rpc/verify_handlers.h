@@ -14,4 +14,8 @@ absl::Status ExportPromela(Backend& backend, const Call& call,
                            Reader<v1::ExportPromelaRequest> read,
                            Writer<v1::ExportPromelaResponse> write);
 
+absl::Status UploadAlgorithm(Backend& backend, const Call& call,
+                             const v1::UploadAlgorithmRequest& request,
+                             v1::UploadAlgorithmResponse& response);
+
 }  // namespace ringsynth::handlers

@@ -1,6 +1,7 @@
 #include "server/rpc/verify_reports.h"
 
 #include "common/wire/wire.h"
+#include "server/rpc/conclusions.h"
 
 namespace ringsynth {
 namespace {
@@ -25,8 +26,8 @@ void FillCosts(const Problem& problem, const check::Costs& costs,
     *message.mutable_first_misstated() = ToWire(*costs.first_misstated);
 }
 
-void FillCoverage(const Finding& finding, v1::VerifyReport& message) {
-  const Coverage& coverage = finding.coverage;
+void FillCoverage(const VerifiedRings& verified, v1::VerifyReport& message) {
+  const Coverage& coverage = verified.coverage;
   if (coverage.kind != StartSet::Kind::kListed) {
     message.set_start_kind(static_cast<v1::StartSet::Kind>(coverage.kind));
   }
@@ -36,9 +37,9 @@ void FillCoverage(const Finding& finding, v1::VerifyReport& message) {
         static_cast<LeftOutMessage::Reason>(static_cast<int>(reason) + 1));
     if (classes) added.set_classes(*classes);
   }
-  message.set_skipped_rings(finding.skipped_rings);
-  message.set_empty_rings(finding.empty_rings);
-  message.set_outside_nodes_line(finding.outside_nodes_line);
+  message.set_skipped_rings(verified.skipped_rings);
+  message.set_empty_rings(verified.empty_rings);
+  message.set_outside_nodes_line(verified.outside_nodes_line);
 }
 
 }  // namespace
@@ -57,26 +58,25 @@ v1::VerifyReport::CostMismatch ToWire(const check::CostMismatch& mismatch) {
   return message;
 }
 
-v1::VerifyReport ToWire(const Finding& finding, const rules::RuleSet* set) {
-  const check::Report& report = finding.report;
+v1::VerifyReport ToWire(const VerifiedRings& verified,
+                        const rules::RuleSet* set) {
+  const check::Report& report = verified.report;
   v1::VerifyReport message;
-  *message.mutable_problem() = SpelledOut(finding.problem);
-  message.set_last_nodes(finding.last_nodes);
+  *message.mutable_problem() = SpelledOut(verified.problem);
+  message.set_last_nodes(verified.last_nodes);
   message.set_verdict(ToWire(report.verdict));
   message.set_starts(report.starts);
   message.set_states(report.states);
-  message.set_strategy_id(finding.strategy_id);
-  message.set_partial_strategy(finding.partial_strategy);
-  FillCoverage(finding, message);
-  if (report.costs) FillCosts(finding.problem, *report.costs, message);
+  message.set_strategy_id(verified.strategy_id);
+  message.set_partial_strategy(!verified.shortfall.limit.empty());
+  FillCoverage(verified, message);
+  if (report.costs) FillCosts(verified.problem, *report.costs, message);
   message.set_failing_starts(report.failing_starts);
   message.set_failing_unclaimed_starts(report.failing_unclaimed);
   if (report.counterexample)
     *message.mutable_counterexample() = ToWire(*report.counterexample);
-  // A caller that has cancelled reads no report.
-  message.set_undecided_reason(absl::IsCancelled(report.cut_by)
-                                   ? "the deadline came first"
-                                   : std::string(report.cut_by.message()));
+  message.set_undecided_reason(verified.UndecidedReason());
+  *message.mutable_conclusion() = OnVerified(verified);
   for (const int rule : report.unfired_rules) {
     v1::RuleLocation& location = *message.add_unfired_rules();
     location.set_line(set->rules[rule].line);

@@ -4,5 +4,4 @@ ringsynth_library(ringsynth_rules
   SOURCES algorithm_file.cc claim.cc csv.cc expression_parser.cc jsonl.cc lexer.cc matcher.cc
           other_sensor.cc parser.cc pattern_parser.cc printer.cc rule_algorithm.cc source.cc
           syntax.cc table.cc view_table.cc
-  DEPS ringsynth_ring absl::flat_hash_map absl::flat_hash_set nlohmann_json::nlohmann_json)
-set_target_properties(ringsynth_rules PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  DEPS ringsynth_model absl::flat_hash_map absl::flat_hash_set nlohmann_json::nlohmann_json)

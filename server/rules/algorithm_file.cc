@@ -102,6 +102,14 @@ absl::StatusOr<AlgorithmFile> AlgorithmFile::Read(absl::string_view name,
   return file;
 }
 
+absl::Status AlgorithmFile::CheckSyntax(absl::string_view name,
+                                        std::string bytes) {
+  ASSIGN_OR_RETURN(Source source, Source::Decode(name, std::move(bytes)));
+  const std::optional<TableFormat> format = FormatOf(source);
+  return format ? Table::ReadHeading(source, *format).status()
+                : ParseRules(std::move(source)).status();
+}
+
 absl::Status AlgorithmFile::Settle(absl::string_view name, int stated_robots,
                                    const Setting& setting) {
   robots_ = setting.robots != 0 ? setting.robots : stated_robots;

@@ -23,6 +23,8 @@ class AlgorithmFile {
  public:
   // What the user has said beside the file. It goes before what the file says.
   struct Setting {
+    friend auto operator<=>(const Setting&, const Setting&) = default;
+
     int robots = 0;  // 0 to take the file's.
     int nodes;       // A table must be for this very ring.
     ModelOptions model;
@@ -34,6 +36,10 @@ class AlgorithmFile {
                                             std::string bytes,
                                             const Setting& setting,
                                             const Limits& limits = {});
+
+  // As far as can be told with no ring: all of a rule file, and the first row
+  // of a table.
+  static absl::Status CheckSyntax(absl::string_view name, std::string bytes);
 
   int robots() const { return robots_; }
   const Model& model() const { return model_; }

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "common/base/budget.h"
-#include "common/ring/config_class.h"
-#include "common/ring/placement.h"
+#include "common/model/config_class.h"
+#include "common/model/placement.h"
 #include "server/rules/syntax.h"
 
 namespace ringsynth::rules {

@@ -14,7 +14,7 @@ namespace {
 
 constexpr int kMaxLinesAboveHeader = 20;
 
-using Record = std::vector<Cell>;
+using Record = std::vector<Field>;
 
 class RecordReader {
  public:
@@ -31,8 +31,8 @@ class RecordReader {
     const size_t visible = rest_.size();
     Record record;
     do {
-      ASSIGN_OR_RETURN(Cell cell, NextCell());
-      record.push_back(std::move(cell));
+      ASSIGN_OR_RETURN(Field field, NextField());
+      record.push_back(std::move(field));
     } while (absl::ConsumePrefix(&rest_, {&separator_, 1}));
     const size_t length = visible - rest_.size();
     if (length > kMaxRowBytes) {
@@ -56,33 +56,33 @@ class RecordReader {
     return Trimmed(bare);
   }
 
-  absl::StatusOr<Cell> NextCell() {
+  absl::StatusOr<Field> NextField() {
     const absl::string_view start = rest_;
     const absl::string_view bare = TakeBare();
-    Cell cell{"", source_.OffsetOf(bare.empty() ? start : bare)};
+    Field field{"", source_.OffsetOf(bare.empty() ? start : bare)};
     if (!absl::StartsWith(bare, "\"")) {
-      cell.text = std::string(bare);
-      return cell;
+      field.text = std::string(bare);
+      return field;
     }
     rest_ = start.substr(bare.data() - start.data() + 1);
     while (true) {
       const size_t quote = rest_.find('"');
       if (quote == absl::string_view::npos) {
-        return source_.ErrorAt(cell.offset, "this quote is not closed within ",
+        return source_.ErrorAt(field.offset, "this quote is not closed within ",
                                FormatBytes(kMaxRowBytes));
       }
-      cell.text.append(rest_.data(), quote);
+      field.text.append(rest_.data(), quote);
       rest_.remove_prefix(quote + 1);
       if (!absl::ConsumePrefix(&rest_, "\"")) break;
-      cell.text += '"';
+      field.text += '"';
     }
     if (const absl::string_view extra = TakeBare(); !extra.empty()) {
       return source_.ErrorAt(source_.OffsetOf(extra),
                              "expected the header's separator after the "
                              "closing quote");
     }
-    cell.text = std::string(Trimmed(cell.text));
-    return cell;
+    field.text = std::string(Trimmed(field.text));
+    return field;
   }
 
   const Source& source_;
@@ -156,20 +156,20 @@ absl::Status ForEachCsvRow(const Source& source, RowVisitor visit) {
   auto& [names, reader] = *header;
   const auto needed = MainColumns(names);
   const bool by_gaps = ColumnOf(names, "gaps") == needed->first;
-  std::vector<std::pair<size_t, Cell Row::*>> columns;
-  for (const auto [name, cell] : kColumns) {
+  std::vector<std::pair<size_t, Field Row::*>> columns;
+  for (const auto [name, field] : kColumns) {
     // A table of configurations may have columns of its own with these names.
-    if (by_gaps && (cell == &Row::view || cell == &Row::move ||
-                    cell == &Row::light || cell == &Row::model))
+    if (by_gaps && (field == &Row::view || field == &Row::move ||
+                    field == &Row::light || field == &Row::model))
       continue;
     const std::optional<size_t> first = ColumnOf(names, name);
     if (!first) continue;
     if (const auto second = ColumnOf(names, name, *first + 1);
-        second && cell != &Row::gatherable) {
+        second && field != &Row::gatherable) {
       return source.ErrorAt(names[*second].offset, "a second column is named ",
                             name);
     }
-    columns.emplace_back(*first, cell);
+    columns.emplace_back(*first, field);
   }
   while (!reader.done()) {
     const int line = reader.line();
@@ -182,12 +182,12 @@ absl::Status ForEachCsvRow(const Source& source, RowVisitor visit) {
                             "the row has more cells than the header; put "
                             "quotes round a tuple that holds the separator");
     }
-    record.resize(names.size(), Cell{"", end});
+    record.resize(names.size(), Field{"", end});
     // Exports that were joined repeat their header.
     if (MainColumns(record) == needed) continue;
     Row row{line};
-    for (const auto& [column, cell] : columns)
-      row.*cell = std::move(record[column]);
+    for (const auto& [column, field] : columns)
+      row.*field = std::move(record[column]);
     RETURN_IF_ERROR(visit(row));
   }
   return absl::OkStatus();

@@ -25,7 +25,7 @@ class JsonRowReader : public nlohmann::json_sax<Json> {
         plain_(absl::AsciiStrToLower(PlainSigns(line))) {
     row_.line = number;
     for (const Column& column : kColumns)
-      (row_.*column.cell).offset = source.OffsetOf(line);
+      (row_.*column.field).offset = source.OffsetOf(line);
   }
 
   absl::StatusOr<Row> Read() && {
@@ -55,13 +55,14 @@ class JsonRowReader : public nlohmann::json_sax<Json> {
     if (depth_ != 1) return true;
     const absl::string_view name = Trimmed(typed);
     const auto* column = std::ranges::find(kColumns, name, &Column::name);
-    cell_ = column == std::end(kColumns) ? nullptr : &(row_.*column->cell);
-    if (cell_ == nullptr) return true;
-    if (!cell_->text.empty() && (is_essential() || row_.gaps.text.empty())) {
-      return Fail(cell_->offset, absl::StrCat(Quoted(name), " is given twice"));
+    field_ = column == std::end(kColumns) ? nullptr : &(row_.*column->field);
+    if (field_ == nullptr) return true;
+    if (!field_->text.empty() && (is_essential() || row_.gaps.text.empty())) {
+      return Fail(field_->offset,
+                  absl::StrCat(Quoted(name), " is given twice"));
     }
     const size_t at = plain_.find(absl::StrCat("\"", typed, "\""));
-    if (at != std::string::npos) cell_->offset = InSource(at);
+    if (at != std::string::npos) field_->offset = InSource(at);
     items_ = 0;
     return true;
   }
@@ -91,21 +92,23 @@ class JsonRowReader : public nlohmann::json_sax<Json> {
   }
 
   bool is_essential() const {
-    return cell_ == &row_.gaps || cell_ == &row_.moves || cell_ == &row_.cost;
+    return field_ == &row_.gaps || field_ == &row_.moves ||
+           field_ == &row_.cost;
   }
 
   bool Add(const absl::AlphaNum& item) {
-    if (cell_ != nullptr) {
-      absl::StrAppend(&cell_->text, items_++ > 0 ? "," : "", item);
+    if (field_ != nullptr) {
+      absl::StrAppend(&field_->text, items_++ > 0 ? "," : "", item);
     }
     return true;
   }
 
   bool Descend(bool is_field_list) {
     // Released tables may have fields of their own with the newer names.
-    if (cell_ != nullptr && !is_field_list && !is_essential()) cell_ = nullptr;
-    if (cell_ != nullptr && !is_field_list) {
-      return Fail(cell_->offset, "this must be a value or a flat list");
+    if (field_ != nullptr && !is_field_list && !is_essential())
+      field_ = nullptr;
+    if (field_ != nullptr && !is_field_list) {
+      return Fail(field_->offset, "this must be a value or a flat list");
     }
     return ++depth_ <= kMaxNesting ||
            Fail(InSource(0),
@@ -119,7 +122,7 @@ class JsonRowReader : public nlohmann::json_sax<Json> {
   Row row_;
   absl::Status status_;
   int depth_ = 0;
-  Cell* cell_ = nullptr;  // Null inside a field that does not matter.
+  Field* field_ = nullptr;  // Null inside a field that does not matter.
   int items_ = 0;
 };
 

@@ -6,15 +6,15 @@
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
-#include "common/ring/names.h"
-#include "common/ring/observation_text.h"
+#include "common/model/names.h"
+#include "common/model/observation_text.h"
 
 namespace ringsynth::rules {
 namespace {
 
 constexpr int kMostCompletions = 10'000;
 
-std::string Sight(const Sensor& sensor) {
+std::string DescribeSight(const Sensor& sensor) {
   return sensor.short_sighted() ? absl::StrCat("visibility ", sensor.visibility)
                                 : "sight of the whole ring";
 }
@@ -30,7 +30,7 @@ absl::Status CheckCanRun(const Model& written_for, const Model& model) {
         "; a file states its sensor and colours in its first lines");
   };
   if (ours.visibility != theirs.visibility)
-    return refuse(Sight(ours), Sight(theirs));
+    return refuse(DescribeSight(ours), DescribeSight(theirs));
   if (ours.chirality && !theirs.chirality)
     return refuse("chirality", "robots without it");
   if (written_for.colours != model.colours)

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "common/ring/algorithm.h"
+#include "common/model/algorithm.h"
 
 namespace ringsynth::rules {
 

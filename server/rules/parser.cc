@@ -4,10 +4,11 @@
 #include <set>
 #include <utility>
 
+#include "absl/strings/match.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
-#include "common/ring/names.h"
-#include "common/ring/placement.h"
+#include "common/model/names.h"
+#include "common/model/placement.h"
 #include "server/rules/pattern_parser.h"
 
 namespace ringsynth::rules {
@@ -18,8 +19,40 @@ constexpr absl::string_view kDirectives[] = {
     "visibility", "chirality", "colours",   "crashes",
     "nodes",      "start",     "rank"};
 
-// Takes "label:" off the front of a line. A colon has no other use, so a label
-// can be any text.
+// A start may be written as on the command line, "start 0,4:ab". This gives it
+// the tokens of "start (0, 4) lights ab". Empty for any other line.
+std::optional<std::vector<Token>> RespelledStart(const Source& source,
+                                                 absl::string_view line) {
+  const size_t colon = std::min(line.find(':'), line.size());
+  if (!absl::StartsWithIgnoreCase(line, "start")) return std::nullopt;
+  auto tokens = Tokenize(source, line.substr(0, colon));
+  const auto lights = Tokenize(source, absl::ClippedSubstr(line, colon + 1));
+  // After a label comes a rule, which is longer than one word.
+  if (!tokens.ok() || !lights.ok() || lights->size() > 2 ||
+      (*tokens)[0].text != "start") {
+    return std::nullopt;
+  }
+  const Token end = tokens->back();
+  tokens->pop_back();
+  const size_t first = tokens->size() > 1 && (*tokens)[1].text == "not" ? 2 : 1;
+  if (first == tokens->size()) return std::nullopt;
+  if (const Token gap = (*tokens)[first];
+      gap.kind == Token::Kind::kNumber || gap.text == "-") {
+    tokens->insert(tokens->begin() + static_cast<int>(first),
+                   {Token::Kind::kSign, "(", gap.typed});
+    tokens->push_back({Token::Kind::kSign, ")", end.typed});
+  }
+  if (colon == line.size()) {
+    tokens->push_back(end);
+  } else {
+    tokens->push_back({Token::Kind::kWord, "lights", line.substr(colon, 1)});
+    tokens->insert(tokens->end(), lights->begin(), lights->end());
+  }
+  return *std::move(tokens);
+}
+
+// Takes "label:" off the front of a line. A rule has no other use for a colon,
+// so a label can be any text.
 absl::StatusOr<std::string> TakeLabel(const Source& source,
                                       absl::string_view& line) {
   const size_t colon = line.find(':');
@@ -42,6 +75,10 @@ class FileParser {
     const Source& source = *set_.source;
     line = Trimmed(line.substr(0, line.find('#')));
     if (line.empty()) return absl::OkStatus();
+    if (auto start = RespelledStart(source, line)) {
+      Tokens tokens(source, *std::move(start));
+      return ReadDirective(tokens);
+    }
     Rule rule{.line = number, .offset = source.OffsetOf(line)};
     ASSIGN_OR_RETURN(rule.label, TakeLabel(source, line));
     ASSIGN_OR_RETURN(std::vector<Token> listed, Tokenize(source, line));

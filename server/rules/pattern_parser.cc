@@ -5,8 +5,8 @@
 
 #include "common/base/status.h"
 #include "common/base/units.h"
-#include "common/ring/observation_text.h"
-#include "common/ring/placement.h"
+#include "common/model/observation_text.h"
+#include "common/model/placement.h"
 
 namespace ringsynth::rules {
 namespace {

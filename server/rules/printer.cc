@@ -1,8 +1,8 @@
 #include "server/rules/printer.h"
 
 #include "absl/strings/str_join.h"
-#include "common/ring/names.h"
-#include "common/ring/placement.h"
+#include "common/model/names.h"
+#include "common/model/placement.h"
 
 namespace ringsynth::rules {
 namespace {

@@ -19,4 +19,9 @@ std::string PrintShape(const Rule& rule);
 std::string Print(const Rule& rule);
 std::string Print(const RuleSet& set);
 
+// The first lines of a rule file.
+inline std::string ModelLines(int robots, const Model& model) {
+  return Print(RuleSet{.header = {.robots = robots, .model = model}});
+}
+
 }  // namespace ringsynth::rules

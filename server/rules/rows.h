@@ -11,8 +11,8 @@ namespace ringsynth::rules {
 
 inline constexpr int kMaxRowBytes = 64 << 10;
 
-struct Cell {
-  std::string text;  // Empty if the row lacks the cell.
+struct Field {
+  std::string text;  // Empty if the row lacks the field.
   size_t offset = 0;
 };
 
@@ -20,19 +20,19 @@ struct Cell {
 // `view` and `move`.
 struct Row {
   int line = 0;
-  Cell gaps;
-  Cell moves;
-  Cell cost;
-  Cell gatherable;
-  Cell view;
-  Cell move;
-  Cell light;
-  Cell model;
+  Field gaps;
+  Field moves;
+  Field cost;
+  Field gatherable;
+  Field view;
+  Field move;
+  Field light;
+  Field model;
 };
 
 struct Column {
   absl::string_view name;
-  Cell Row::* cell;
+  Field Row::* field;
 };
 
 inline constexpr Column kColumns[] = {

@@ -2,8 +2,8 @@
 
 #include "common/base/status.h"
 #include "common/base/text.h"
-#include "common/ring/observation_text.h"
-#include "common/ring/tuple.h"
+#include "common/model/observation_text.h"
+#include "common/model/tuple.h"
 
 namespace ringsynth::rules {
 

@@ -3,7 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "common/ring/algorithm.h"
+#include "common/model/algorithm.h"
 #include "server/rules/matcher.h"
 
 namespace ringsynth::rules {

@@ -127,10 +127,13 @@ absl::Status Source::Pointing(size_t offset, absl::string_view message) const {
     return Printable(absl::StrReplaceAll(piece, {{"\t", " "}}));
   };
   const std::string lead = absl::StrCat(hidden > 0 ? "..." : "", shown(before));
-  return BadInput(name_, ":", std::ranges::count(earlier, '\n') + 1, ":",
-                  column + 1, ": ", message, "\n  ", lead, shown(rest),
-                  rest.size() < after.size() ? "..." : "", "\n  ",
-                  std::string(CountCharacters(lead), ' '), "^");
+  const FileFault fault{static_cast<int>(std::ranges::count(earlier, '\n') + 1),
+                        static_cast<int>(column + 1), std::string(message)};
+  return Because(
+      fault,
+      BadInput(name_, ":", fault.line, ":", fault.column, ": ", message, "\n  ",
+               lead, shown(rest), rest.size() < after.size() ? "..." : "",
+               "\n  ", std::string(CountCharacters(lead), ' '), "^"));
 }
 
 absl::string_view FirstCharacters(absl::string_view text, size_t count) {

@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
-#include "common/ring/algorithm.h"
-#include "common/ring/ring.h"
-#include "common/ring/start_set.h"
+#include "common/model/algorithm.h"
+#include "common/model/ring.h"
+#include "common/model/start_set.h"
 #include "server/rules/source.h"
 
 namespace ringsynth::rules {

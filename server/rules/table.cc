@@ -11,10 +11,10 @@
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
-#include "common/ring/names.h"
-#include "common/ring/observation_text.h"
-#include "common/ring/placement.h"
-#include "common/ring/tuple.h"
+#include "common/model/names.h"
+#include "common/model/observation_text.h"
+#include "common/model/placement.h"
+#include "common/model/tuple.h"
 #include "server/rules/parser.h"
 
 namespace ringsynth::rules {
@@ -63,10 +63,10 @@ absl::StatusOr<std::optional<int64_t>> ReadCost(absl::string_view text) {
 }
 
 template <typename T>
-absl::StatusOr<T> InCell(const Source& source, const Cell& cell,
-                         absl::string_view column, absl::StatusOr<T> value) {
+absl::StatusOr<T> InField(const Source& source, const Field& field,
+                          absl::string_view column, absl::StatusOr<T> value) {
   if (value.ok()) return value;
-  return source.ErrorAt(cell.offset, column, ": ", value.status().message());
+  return source.ErrorAt(field.offset, column, ": ", value.status().message());
 }
 
 bool SaysNo(absl::string_view text) {
@@ -117,7 +117,7 @@ absl::StatusOr<Table::Heading> Table::ReadHeading(const Source& source,
           return absl::OkStatus();
         ASSIGN_OR_RETURN(
             const RuleSet::Header header,
-            InCell(source, row.model, "model", ReadModel(row.model.text)));
+            InField(source, row.model, "model", ReadModel(row.model.text)));
         if (heading->model && (heading->model != header.model ||
                                heading->robots != header.robots)) {
           return source.ErrorAt(row.model.offset, "model: an earlier row has ",
@@ -155,12 +155,12 @@ absl::Status Table::AddConfiguration(const Source& source, const Row& row) {
   const Ring ring = views_.ring();
   ASSIGN_OR_RETURN(
       const std::vector<int> gaps,
-      InCell(source, row.gaps, "gaps", ReadGaps(row.gaps.text, ring)));
+      InField(source, row.gaps, "gaps", ReadGaps(row.gaps.text, ring)));
   ASSIGN_OR_RETURN(
       const Decision moves,
-      InCell(source, row.moves, "moves", ReadMoves(row.moves.text, ring)));
+      InField(source, row.moves, "moves", ReadMoves(row.moves.text, ring)));
   ASSIGN_OR_RETURN(const std::optional<int64_t> cost,
-                   InCell(source, row.cost, "cost", ReadCost(row.cost.text)));
+                   InField(source, row.cost, "cost", ReadCost(row.cost.text)));
   rows_.push_back({row.line, SaysNo(row.gatherable.text), cost});
   for (int robot = 0; robot < ring.robots; ++robot) {
     const absl::Status status =
@@ -175,14 +175,14 @@ absl::Status Table::AddView(const Source& source, const Row& row) {
   const Model& model = views_.model();
   ASSIGN_OR_RETURN(
       const Observation seen,
-      InCell(source, row.view, "view",
-             ParseObservation(absl::StripPrefix(row.view.text, "'"),
-                              views_.ring(), model)));
+      InField(source, row.view, "view",
+              ParseObservation(absl::StripPrefix(row.view.text, "'"),
+                               views_.ring(), model)));
   ASSIGN_OR_RETURN(const Move move,
-                   InCell(source, row.move, "move", ParseMove(row.move.text)));
+                   InField(source, row.move, "move", ParseMove(row.move.text)));
   ASSIGN_OR_RETURN(const std::vector<Colour> lights,
-                   InCell(source, row.light, "light",
-                          ParseLights(row.light.text, 1, model.colours)));
+                   InField(source, row.light, "light",
+                           ParseLights(row.light.text, 1, model.colours)));
   const Colour light = row.light.text.empty() ? seen.light
                        : lights.empty()       ? Colour{0}
                                               : lights[0];

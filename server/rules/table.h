@@ -6,7 +6,7 @@
 #include <string>
 
 #include "common/base/budget.h"
-#include "common/ring/configuration.h"
+#include "common/model/configuration.h"
 #include "server/rules/rows.h"
 #include "server/rules/view_table.h"
 

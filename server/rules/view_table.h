@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "common/base/tuple_index.h"
-#include "common/ring/algorithm.h"
+#include "common/model/algorithm.h"
 
 namespace ringsynth::rules {
 

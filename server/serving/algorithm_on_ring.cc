@@ -4,8 +4,6 @@
 #include <numeric>
 #include <random>
 
-#include "server/solution/strategy_algorithm.h"
-
 namespace ringsynth {
 namespace {
 
@@ -47,41 +45,40 @@ absl::StatusOr<std::optional<check::Start>> LastOf(ChosenStarts starts,
 
 }  // namespace
 
+AlgorithmOnRing::AlgorithmOnRing(const Sources& sources, Question question,
+                                 const Problem& problem, bool may_solve,
+                                 const Limits& limits)
+    : sources_(sources),
+      question_(std::move(question)),
+      problem_(problem),
+      asker_{may_solve, limits.stop},
+      limits_(limits) {
+  if (question_.problem.last_nodes == 0) question_.problem.ring = problem.ring;
+}
+
 absl::Status AlgorithmOnRing::Prepare() {
-  if (problem_.model.in_paper()) {
-    optimal_.emplace(sources_, problem_.Synchronous(), subject_.may_solve,
-                     limits_.stop);
-  }
-  if (subject_.file != nullptr) {
-    algorithm_ = subject_.file->On(problem_.ring);
-    return absl::OkStatus();
-  }
-  Problem served = subject_.served;
-  if (served.last_nodes == 0) served.ring = problem_.ring;
-  strategy_.emplace(sources_, served, subject_.may_solve, limits_.stop);
-  ASSIGN_OR_RETURN(strategy_id_, Pinned(strategy_->Id(), subject_.pinned_id));
-  if (const Rulebook* book = strategy_->rulebook()) {
-    algorithm_ = std::make_shared<synth::general::RuleTable>(book->algorithm());
-    served_starts_ = book->ServedOn(problem_.ring.nodes);
-  } else {
-    algorithm_ = std::make_shared<StrategyAlgorithm>(problem_.ring, *strategy_);
-  }
+  if (problem_.model.in_paper())
+    optimal_.emplace(sources_, problem_.Synchronous(), asker_);
+  // Its obstacle is no error here: a start that is lost gets a counterexample.
+  ASSIGN_OR_RETURN(const Resolution resolution, Resolve(question_));
+  ASSIGN_OR_RETURN(strategy_, ServedStrategy::ForQueries(sources_, question_,
+                                                         resolution, asker_));
+  algorithm_ = strategy().On(problem_.ring);
+  if (const ObservationTable* table = strategy().observations())
+    served_starts_ = table->ServedOn(problem_.ring.nodes);
   return absl::OkStatus();
 }
 
-bool AlgorithmOnRing::partial() const {
-  return strategy_ && strategy_->solution() != nullptr &&
-         !strategy_->solution()->complete();
-}
-
 ChosenStarts AlgorithmOnRing::Starts(const StartChoice& choice) const {
-  ChosenStarts::Knowledge knowledge{subject_.file, nullptr,
+  ChosenStarts::Knowledge knowledge{strategy().file(), nullptr,
                                     optimal_ ? &*optimal_ : nullptr};
-  if (strategy_ && strategy_->rulebook() != nullptr) {
+  const ClassTable* const table = strategy().classes();
+  if (strategy().observations() != nullptr) {
     knowledge.served = &served_starts_;
-  } else if (strategy_ && (EngineOf(strategy_->problem()) != Engine::kGame ||
-                           choice.only_claimed)) {
-    knowledge.searched = &*strategy_;
+  } else if (table != nullptr &&
+             (choice.only_claimed ||
+              table->costs() != ClassTable::Costs::kLeast)) {
+    knowledge.searched = table;
   }
   return {problem_, choice, knowledge, limits_};
 }
@@ -90,14 +87,24 @@ absl::StatusOr<Run> AlgorithmOnRing::SampleStart() const {
   // Names ascend from towers to spread-out robots, so later ones show more.
   constexpr int kMostListed = 1'000;
   const Ring ring = problem_.ring;
-  const StartChoice scattered{StartSet::Kind::kListed, Scatterings(ring),
-                              /*only_claimed=*/true};
-  const StartChoice claimed{.only_claimed = true};
+  const std::vector<Placement> scatterings = Scatterings(ring);
+  StartChoice scattered{StartSet::Kind::kListed, scatterings,
+                        /*only_claimed=*/true};
+  StartChoice claimed{.only_claimed = true};
+  // A strategy that was not made for the starts claims others too.
+  if (const StartSet& asked = question_.problem.starts;
+      asked != strategy().key().problem.starts) {
+    std::erase_if(scattered.listed, [&](const Placement& start) {
+      return !asked.Contains(ConfigClass::Of(LayOut(ring, start.gaps)).rep(),
+                             /*gatherable=*/true);
+    });
+    claimed = {asked.kind(), asked.Listed(), /*only_claimed=*/asked.named()};
+  }
   ASSIGN_OR_RETURN(auto start, LastOf(Starts(scattered), 1));
   if (!start) {
     ASSIGN_OR_RETURN(start, LastOf(Starts(claimed), kMostListed));
   }
-  if (!start) start = {LayOut(ring, scattered.listed[0].gaps)};
+  if (!start) start = {LayOut(ring, scatterings[0].gaps)};
   return Run::From(ring, problem_.model, start->configuration.Positions(),
                    start->lights);
 }

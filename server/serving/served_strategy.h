@@ -1,75 +1,67 @@
 #pragma once
 
-#include "server/gathering/local_search.h"
-#include "server/serving/gate.h"
-#include "server/serving/solution_cache.h"
-#include "server/solution/rulebook.h"
+#include <memory>
+#include <string>
+
+#include "server/engines/resolve.h"
+#include "server/serving/sources.h"
 
 namespace ringsynth {
 
-// The strategy for one call, from the quickest source that has the
-// class: a proof, a solved arena, a brief search, a new solve, or a longer
-// search. Outside a game only a solve has it, unless it is table-free. One
-// object serves one thread.
-class ServedStrategy final : public Strategy {
+// The algorithm that answers one call, whichever engine or user it is from. All
+// waiting for its id is done when it is opened. One object serves one thread.
+class ServedStrategy {
  public:
-  struct Sources {
-    SolutionCache& cache;
-    Gate& searches;  // For the longer searches.
-    Gate& waiters;   // For calls that wait for a solve.
-    int64_t search_limit = LocalSearch::kDefaultWorkLimit;
-  };
+  // For queries about single views or starts. It takes a solve only where the
+  // id depends on one, and that goes on if the asker leaves. Fails if there is
+  // no algorithm. `sources` must outlive the result.
+  static absl::StatusOr<ServedStrategy> ForQueries(const Sources& sources,
+                                                   const Question& question,
+                                                   const Resolution& resolution,
+                                                   const Asker& asker);
 
-  // A solve that this starts goes on after `stop`. The references must outlive
-  // this object.
-  ServedStrategy(const Sources& sources, const Problem& asked, bool may_solve,
-                 const StopCheck& stop)
-      : sources_(sources),
-        problem_(Settled(asked)),
-        engine_(EngineOf(problem_)),
-        may_solve_(may_solve),
-        stop_(stop) {}
+  // With its whole solution, which may be that there is no algorithm. A solve
+  // stops when its last asker leaves.
+  static absl::StatusOr<ServedStrategy> Solved(
+      const Sources& sources, const Question& question,
+      const Resolution& resolution, const Asker& asker,
+      const SolutionCache::Report& report = nullptr);
 
-  absl::StatusOr<Choice> InClass(const ConfigClass& of) const override;
+  // The key that answers the resolution, as far as is known without a solve.
+  static const SolutionKey& KeyFor(const Sources& sources,
+                                   const Resolution& resolution);
 
-  // After a search the id depends on the moves, so this waits for the solve.
-  absl::StatusOr<std::string> Id() const;
+  const SolutionKey& key() const { return key_; }
+  const std::string& id() const { return id_; }
+  absl::Status HasAlgorithm() const;
+  // Its limit is empty unless one cut the search.
+  Solution::Shortfall shortfall() const;
 
-  // Null unless the problem is by observation, and Id() has answered.
-  const Rulebook* rulebook() const {
-    return dynamic_cast<const Rulebook*>(solution_.get());
-  }
+  // What the robots run on a ring of the problem. This must outlive it.
+  std::shared_ptr<const Algorithm> On(Ring ring) const;
 
-  const Problem& problem() const { return problem_; }  // Settled.
+  // It has one of these three.
+  const ClassTable* classes() const;
+  const ObservationTable* observations() const;
+  const rules::AlgorithmFile* file() const { return file_.get(); }
 
-  // What has answered so far; null if nothing took a solve.
+  // Null for a file, and for the exact strategy unless it is Solved().
   const Solution* solution() const { return solution_.get(); }
 
  private:
-  absl::Status AwaitPlan() const;
-  absl::StatusOr<bool> StartSolve() const;
-  absl::Status AwaitSolve() const;
-  absl::StatusOr<Choice> WithoutSolution(const ConfigClass& of) const;
-  absl::StatusOr<Choice> AfterSolve(const ConfigClass& of) const;
-  absl::StatusOr<Choice> AfterSearch(const ConfigClass& of) const;
+  using Solver = absl::FunctionRef<absl::StatusOr<SolutionPtr>(
+      const SolutionCache::Order&)>;
 
-  const Sources& sources_;
-  const Problem problem_;
-  const Engine engine_;
-  const bool may_solve_;
-  const StopCheck& stop_;
+  static absl::StatusOr<ServedStrategy> Open(const Sources& sources,
+                                             const Question& question,
+                                             const Resolution& resolution,
+                                             Solver solve);
 
-  mutable SolutionPtr solution_;
-  mutable std::optional<LocalSearch> search_;
-  mutable int searches_made_ = 0;
+  SolutionKey key_;
+  std::string id_;
+  SolutionPtr solution_;
+  std::unique_ptr<const ClassTable> on_demand_;
+  std::shared_ptr<const rules::AlgorithmFile> file_;
 };
-
-// The id of the strategy that answers, unless another is pinned.
-absl::StatusOr<std::string> Pinned(absl::StatusOr<std::string> id,
-                                   absl::string_view pinned_id);
-
-// The problem, still unsettled, with the method that the pin implies if it had
-// none. Fails if the problem alone shows that the pin is for another.
-absl::StatusOr<Problem> UnderPin(Problem problem, absl::string_view pinned_id);
 
 }  // namespace ringsynth

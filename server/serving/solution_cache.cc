@@ -6,7 +6,6 @@
 #include "common/base/units.h"
 #include "server/serving/log_fields.h"
 #include "server/serving/priority.h"
-#include "server/table_free/table_free.h"
 #include "spdlog/spdlog.h"
 
 namespace ringsynth {
@@ -16,11 +15,11 @@ constexpr std::chrono::milliseconds kPollPeriod(50);
 // How stale a file's time of last use may get while queries hit memory.
 constexpr std::chrono::seconds kMarkPeriod(60);
 
-void LogEvictions(int64_t count, const Problem& newcomer) {
+void LogEvictions(int64_t count, const SolutionKey& newcomer) {
   if (count == 0) return;
-  const LogFields fields({{"problem", newcomer.Key()}});
+  const LogFields fields({{"problem", newcomer.Text()}});
   spdlog::info("evicted {} from memory to make room for {} (--memory-budget)",
-               Counted(count, "arena"), newcomer.Key());
+               Counted(count, "arena"), newcomer.Text());
 }
 
 }  // namespace
@@ -32,7 +31,7 @@ struct SolutionCache::Solving {
     return progress;
   }
 
-  Problem problem;
+  Order order;
   int64_t peak_bytes = 0;
   int64_t evictions = 0;  // To make room for it.
   bool running = false;
@@ -56,85 +55,112 @@ SolutionCache::SolutionCache(const Options& options)
 
 SolutionCache::~SolutionCache() { StopSolving(); }
 
-SolutionPtr SolutionCache::Find(const Problem& problem) {
-  if (problem.method == Method::kTableFree)
-    return std::make_shared<const TableFree>(problem);
+SolutionPtr SolutionCache::Find(const SolutionKey& key) {
   std::unique_lock lock(mutex_);
-  if (ResidentSolutions::Entry* entry = resident_.Use(problem)) {
+  if (ResidentSolutions::Entry* entry = resident_.Use(key)) {
     ++counts_.memory_hits;
-    SolutionPtr arena = entry->arena;
+    SolutionPtr solution = entry->solution;
     if (options_.store && entry->used - entry->marked_on_disk > kMarkPeriod) {
       entry->marked_on_disk = entry->used;
       lock.unlock();
-      options_.store->MarkUsed(problem);
+      options_.store->MarkUsed(key);
     }
-    return arena;
+    return solution;
   }
   if (options_.store == nullptr) return nullptr;
   SolutionPtr stored;
   for (int64_t seen = -1; seen != evict_calls_;) {
     seen = evict_calls_;
     lock.unlock();
-    stored = options_.store->Load(problem);
-    if (!stored) return nullptr;
+    const bool cut =
+        key.engine == Engine::kAsync && options_.store->WasCut(key);
+    stored = options_.store->Load(key);
     lock.lock();
+    if (cut) cut_.insert(key);
+    if (!stored) return nullptr;
   }
   ++counts_.disk_hits;
   const int64_t before = resident_.evictions();
   stored = resident_.Add(stored);
   const int64_t evictions = resident_.evictions() - before;
   lock.unlock();
-  LogEvictions(evictions, problem);
+  LogEvictions(evictions, key);
   return stored;
 }
 
-absl::StatusOr<SolutionPtr> SolutionCache::Get(const Problem& problem,
+void SolutionCache::MarkUsed(const SolutionKey& key) {
+  if (options_.store && key.solved()) options_.store->MarkUsed(key);
+}
+
+absl::StatusOr<SolutionPtr> SolutionCache::Get(const Order& order,
                                                const StopCheck& stop,
-                                               const Report& report) {
-  if (SolutionPtr arena = Find(problem)) {
-    if (options_.store) options_.store->MarkUsed(problem);
-    return arena;
-  }
+                                               const Report& report,
+                                               absl::Time until) {
+  const SolutionKey& key = order.key;
+  if (SolutionPtr solution = Find(key)) return solution;
   ASSIGN_OR_RETURN(const int64_t peak_bytes,
-                   AdmitAny(problem, limits(), async_limits()));
+                   AdmitSolve(key, limits(), synthesis_limits()));
   std::unique_lock lock(mutex_);
-  if (SolutionPtr arena = InMemory(problem)) return arena;
-  ASSIGN_OR_RETURN(const SolvingPtr solving, Join(problem, peak_bytes));
+  if (SolutionPtr solution = InMemory(key)) return solution;
+  ASSIGN_OR_RETURN(const SolvingPtr solving, Join(order, peak_bytes));
 
   ++solving->waiters;
   for (bool stopped = false; !solving->result && !stopped;) {
     lock.unlock();
     if (report) report(solving->LatestProgress());
-    stopped = stop();
+    const absl::Duration left = until - absl::Now();
+    stopped = stop() || left <= absl::ZeroDuration();
     lock.lock();
     if (!stopped && !solving->result) {
-      solving->finished.wait_for(lock, kPollPeriod);
+      solving->finished.wait_for(
+          lock, std::min<std::chrono::nanoseconds>(
+                    kPollPeriod, absl::ToChronoNanoseconds(left)));
     }
   }
   --solving->waiters;
   if (solving->result) return *solving->result;
-  absl::Status cancelled = absl::CancelledError("cancelled");
+  absl::Status cancelled = absl::Now() < until
+                               ? absl::CancelledError("cancelled")
+                               : absl::DeadlineExceededError("out of time");
   if (solving->waiters == 0 && !solving->outlives_waiters) {
     Finish(solving, cancelled);
   }
   return cancelled;
 }
 
-absl::StatusOr<bool> SolutionCache::Start(const Problem& problem) {
+absl::StatusOr<bool> SolutionCache::Start(const Order& order) {
+  const SolutionKey& key = order.key;
   ASSIGN_OR_RETURN(const int64_t peak_bytes,
-                   AdmitAny(problem, limits(), async_limits()));
+                   AdmitSolve(key, limits(), synthesis_limits()));
   const std::scoped_lock lock(mutex_);
-  if (InMemory(problem)) return true;
-  ASSIGN_OR_RETURN(const SolvingPtr solving, Join(problem, peak_bytes));
+  if (InMemory(key)) return true;
+  ASSIGN_OR_RETURN(const SolvingPtr solving, Join(order, peak_bytes));
   solving->outlives_waiters = true;
   return solving->running;
 }
 
-absl::Status SolutionCache::Pin(const Problem& problem, const StopCheck& stop) {
-  ASSIGN_OR_RETURN(const SolutionPtr arena, Get(problem, stop));
-  RETURN_IF_ERROR(arena->HasAlgorithm());
+bool SolutionCache::WasCut(const SolutionKey& key) const {
   const std::scoped_lock lock(mutex_);
-  ResidentSolutions::Entry* entry = resident_.Use(problem);
+  return cut_.contains(key);
+}
+
+bool SolutionCache::IsSolving(const SolutionKey& key) const {
+  const std::scoped_lock lock(mutex_);
+  return unfinished_.contains({key, false}) ||
+         unfinished_.contains({key, true});
+}
+
+bool SolutionCache::HasDefaultLimitsOrMore() const {
+  const Limits usual = search::async::DefaultLimits();
+  return synthesis_limits().work >= usual.work &&
+         synthesis_limits().memory_bytes >= usual.memory_bytes;
+}
+
+absl::Status SolutionCache::Pin(const SolutionKey& key, const StopCheck& stop) {
+  ASSIGN_OR_RETURN(const SolutionPtr solution, Get({key}, stop));
+  RETURN_IF_ERROR(solution->HasAlgorithm());
+  const std::scoped_lock lock(mutex_);
+  ResidentSolutions::Entry* entry = resident_.Use(key);
   if (entry == nullptr) {
     return OverLimit("it does not fit the memory budget of ",
                      FormatBytes(limits().memory_bytes), " (--memory-budget)");
@@ -143,41 +169,40 @@ absl::Status SolutionCache::Pin(const Problem& problem, const StopCheck& stop) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<bool> SolutionCache::Evict(const Problem& asked) {
-  // Only solves are kept, so here the default method means the search.
-  const Problem problem =
-      asked.method == Method::kSearch ? Settled(asked) : asked;
+absl::StatusOr<bool> SolutionCache::Evict(const SolutionKey& key) {
   bool evicted = false;
   {
     const std::scoped_lock lock(mutex_);
-    if (const auto* entry = resident_.Use(problem); entry && entry->pinned) {
+    if (const auto* entry = resident_.Use(key); entry && entry->pinned) {
       return absl::FailedPreconditionError(
-          absl::StrCat(problem.Key(), " is pinned by --preload"));
+          absl::StrCat(key.Text(), " is pinned by --preload"));
     }
-    evicted = resident_.Erase(problem);
-    if (const auto found = unfinished_.find(problem);
-        found != unfinished_.end()) {
+    evicted = resident_.Erase(key);
+    evicted |= cut_.erase(key) > 0;
+    for (const bool within_defaults : {false, true}) {
+      const auto found = unfinished_.find({key, within_defaults});
+      if (found == unfinished_.end()) continue;
       Finish(SolvingPtr(found->second),
              absl::AbortedError("the arena was evicted during its solve"));
       evicted = true;
     }
   }
   if (options_.store == nullptr) return evicted;
-  const absl::StatusOr<bool> removed = RemoveFile(problem);
+  const absl::StatusOr<bool> removed = RemoveFile(key);
   // A load may have read the file meanwhile, or may still be reading it.
   const std::scoped_lock lock(mutex_);
   ++evict_calls_;
-  if (const auto* entry = resident_.Use(problem); entry && !entry->pinned) {
-    resident_.Erase(problem);
+  if (const auto* entry = resident_.Use(key); entry && !entry->pinned) {
+    resident_.Erase(key);
   }
   RETURN_IF_ERROR(removed.status());
   return evicted || *removed;
 }
 
 // Waits for saves that have begun; a stopped solve begins none.
-absl::StatusOr<bool> SolutionCache::RemoveFile(const Problem& problem) {
+absl::StatusOr<bool> SolutionCache::RemoveFile(const SolutionKey& key) {
   const std::scoped_lock lock(saving_);
-  return options_.store->Remove(problem);
+  return options_.store->Remove(key);
 }
 
 void SolutionCache::StopSolving() {
@@ -191,26 +216,25 @@ void SolutionCache::StopSolving() {
 }
 
 std::vector<SolutionCache::Listing> SolutionCache::List() const {
-  std::map<Problem, Listing> by_problem;
+  std::map<SolutionKey, Listing> by_key;
   if (options_.store) {
-    for (const auto& [problem, bytes] : options_.store->List()) {
-      by_problem[problem] = {problem, State::kStored, bytes};
+    for (const auto& [key, bytes] : options_.store->List()) {
+      by_key[key] = {key, State::kStored, bytes};
     }
   }
   const std::scoped_lock lock(mutex_);
-  for (const auto& [problem, solving] : unfinished_) {
-    by_problem[problem] = {problem,
-                           solving->running ? State::kSolving : State::kQueued,
-                           solving->peak_bytes, false, solving->waiters};
+  for (const auto& [order, solving] : unfinished_) {
+    const SolutionKey& key = order.key;
+    by_key[key] = {key, solving->running ? State::kSolving : State::kQueued,
+                   solving->peak_bytes, false, solving->waiters};
   }
-  for (const auto& [problem, entry] : resident_.entries()) {
-    by_problem[problem] = {
-        problem, State::kReady, entry.arena->bytes(), entry.pinned,
-        0,       entry.arena};
+  for (const auto& [key, entry] : resident_.entries()) {
+    by_key[key] = {key, State::kReady, entry.solution->bytes(), entry.pinned,
+                   0,   entry.solution};
   }
   std::vector<Listing> listings;
-  listings.reserve(by_problem.size());
-  for (const auto& [problem, listing] : by_problem) listings.push_back(listing);
+  listings.reserve(by_key.size());
+  for (const auto& [key, listing] : by_key) listings.push_back(listing);
   return listings;
 }
 
@@ -219,33 +243,39 @@ SolutionCache::Counts SolutionCache::counts() const {
   Counts counts = counts_;
   counts.evictions = resident_.evictions();
   counts.queued = std::ssize(queue_);
-  counts.arenas = std::ssize(resident_.entries());
+  counts.solutions = std::ssize(resident_.entries());
   counts.used_bytes = resident_.used_bytes();
   return counts;
 }
 
-SolutionPtr SolutionCache::InMemory(const Problem& problem) {
-  const ResidentSolutions::Entry* entry = resident_.Use(problem);
-  return entry ? entry->arena : nullptr;
+SolutionPtr SolutionCache::InMemory(const SolutionKey& key) {
+  const ResidentSolutions::Entry* entry = resident_.Use(key);
+  return entry ? entry->solution : nullptr;
 }
 
 absl::StatusOr<SolutionCache::SolvingPtr> SolutionCache::Join(
-    const Problem& problem, int64_t peak_bytes) {
+    Order order, int64_t peak_bytes) {
   if (stopping_) return absl::UnavailableError("the server is stopping");
-  if (const auto found = unfinished_.find(problem);
-      found != unfinished_.end()) {
+  const SolutionKey& key = order.key;
+  // Unless the limits are higher, both orders are for the same solve.
+  const Limits usual = search::async::DefaultLimits();
+  order.within_defaults &=
+      HasDefaultLimitsOrMore() &&
+      (synthesis_limits().work > usual.work ||
+       synthesis_limits().memory_bytes > usual.memory_bytes);
+  if (const auto found = unfinished_.find(order); found != unfinished_.end()) {
     return found->second;
   }
   if (const int64_t pinned = resident_.pinned_bytes();
       pinned + peak_bytes > limits().memory_bytes) {
     return OverLimit(
-        problem.Key(), " has ", DescribeClasses(problem.ring), " and may need ",
-        FormatBytes(peak_bytes), " to solve; the memory budget is ",
-        FormatBytes(limits().memory_bytes), " (--memory-budget), of which ",
-        FormatBytes(pinned), " is pinned");
+        key.Text(), " has ", DescribeClasses(key.problem.ring),
+        " and may need ", FormatBytes(peak_bytes),
+        " to solve; the memory budget is ", FormatBytes(limits().memory_bytes),
+        " (--memory-budget), of which ", FormatBytes(pinned), " is pinned");
   }
   const auto solving = std::make_shared<Solving>();
-  solving->problem = problem;
+  solving->order = order;
   solving->peak_bytes = peak_bytes;
   queue_.push_back(solving);
   Dispatch();
@@ -256,7 +286,7 @@ absl::StatusOr<SolutionCache::SolvingPtr> SolutionCache::Join(
                      options_.max_queued,
                      " waiting (--max-queued); try again later");
   }
-  return unfinished_[problem] = solving;
+  return unfinished_[order] = solving;
 }
 
 // In order of arrival, or small solves could keep a large one out for ever.
@@ -281,7 +311,7 @@ void SolutionCache::Finish(const SolvingPtr& solving,
   solving->result = std::move(result);
   solving->stop = true;
   solving->finished.notify_all();
-  unfinished_.erase(solving->problem);
+  unfinished_.erase(solving->order);
   std::erase(queue_, solving);
 }
 
@@ -300,21 +330,45 @@ void SolutionCache::Work() {
     const SolvingPtr solving = std::move(dispatched_.front());
     dispatched_.pop_front();
     lock.unlock();
-    absl::StatusOr<SolutionPtr> arena = Run(*solving);
+    absl::StatusOr<SolutionPtr> solution = Run(*solving);
     lock.lock();
 
     --counts_.solving;
     resident_.Release(solving->peak_bytes);
-    if (!solving->result && arena.ok()) {
-      Finish(solving, resident_.Add(*arena));
+    if (!solving->result && solution.ok()) {
+      Finish(solving, resident_.Add(*solution));
     } else if (!solving->result) {
-      Finish(solving, arena.status());
+      Finish(solving, solution.status());
     }
     Dispatch();
   }
 }
 
-absl::StatusOr<SolutionPtr> SolutionCache::Run(Solving& solving) const {
+absl::StatusOr<SolutionPtr> SolutionCache::SolveAndSave(
+    Solving& solving, const SolveOptions& options) {
+  const auto& [key, within_defaults] = solving.order;
+  absl::StatusOr<SolutionPtr> solution = SolveKey(
+      key,
+      within_defaults ? search::async::DefaultLimits() : synthesis_limits(),
+      options);
+  const bool cut = solution.ok() ? !(*solution)->complete()
+                                 : absl::IsResourceExhausted(solution.status());
+  const bool remembered =
+      cut && key.engine == Engine::kAsync && HasDefaultLimitsOrMore();
+  // Before anyone is answered, since a private server ends right after.
+  if (const std::shared_lock lock(saving_); options_.store && !solving.stop) {
+    if (remembered) options_.store->MarkCut(key);
+    if (solution.ok() && !cut) options_.store->Save(**solution);
+  }
+  if (!remembered) return solution;
+  const std::scoped_lock lock(mutex_);
+  if (!solving.stop) cut_.insert(key);
+  // Kept, the part would stand in for what the higher limits can find.
+  if (within_defaults) return OverLimit("the default limits cut the search");
+  return solution;
+}
+
+absl::StatusOr<SolutionPtr> SolutionCache::Run(Solving& solving) {
   const SolveOptions options{
       .threads = limits().threads,
       .stop =
@@ -331,20 +385,16 @@ absl::StatusOr<SolutionPtr> SolutionCache::Run(Solving& solving) const {
               solving.progress = progress;
             }
           }};
-  const std::string key = solving.problem.Key();
-  LogEvictions(solving.evictions, solving.problem);
+  const std::string key = solving.order.key.Text();
+  LogEvictions(solving.evictions, solving.order.key);
   const LogFields fields({{"problem", key}});
-  spdlog::info("solving {}: {}", key, DescribeClasses(solving.problem.ring));
+  spdlog::info("solving {}: {}", key,
+               DescribeClasses(solving.order.key.problem.ring));
   const auto began = std::chrono::steady_clock::now();
-  absl::StatusOr<SolutionPtr> arena;
+  absl::StatusOr<SolutionPtr> solution;
   absl::Status status = RunAtLowPriority([&] {
-    arena = SolveAny(solving.problem, async_limits(), options);
-    // Before anyone is answered, since a private server ends right after.
-    if (arena.ok() && (*arena)->complete() && options_.store) {
-      const std::shared_lock lock(saving_);
-      if (!solving.stop) options_.store->Save(**arena);
-    }
-    return arena.status();
+    solution = SolveAndSave(solving, options);
+    return solution.status();
   });
   const std::chrono::duration<double> took =
       std::chrono::steady_clock::now() - began;
@@ -353,7 +403,7 @@ absl::StatusOr<SolutionPtr> SolutionCache::Run(Solving& solving) const {
     return status;
   }
   spdlog::info("solved {} in {:.3f} s", key, took.count());
-  return arena;
+  return solution;
 }
 
 }  // namespace ringsynth

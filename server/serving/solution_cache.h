@@ -6,18 +6,20 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <set>
 #include <shared_mutex>
 #include <thread>
 #include <vector>
 
-#include "server/serving/solvers.h"
+#include "absl/time/time.h"
+#include "server/engines/async/synthesis.h"
+#include "server/engines/solve.h"
 #include "server/store/resident_solutions.h"
 #include "server/store/solution_store.h"
-#include "server/synth/synthesis.h"
 
 namespace ringsynth {
 
-// Solved arenas by settled problem, and the solves that make them. Thread-safe.
+// Solutions by key, and the solves that make them. Thread-safe.
 // No lock is held while solving or reading the disk, and failures are never
 // cached. A solution that a limit cut short stays in memory only.
 class SolutionCache {
@@ -27,13 +29,13 @@ class SolutionCache {
     int max_solves = 4;
     int max_queued = 16;
     SolutionStore* store = nullptr;  // Optional; must outlive the cache.
-    Limits async = synth::DefaultLimits();
+    Limits synthesis = search::async::DefaultLimits();
   };
 
   enum class State { kQueued, kSolving, kReady, kStored };
 
   struct Listing {
-    Problem problem;
+    SolutionKey key;
     State state;
     int64_t bytes;
     bool pinned = false;
@@ -49,34 +51,53 @@ class SolutionCache {
     int64_t evictions = 0;
     int64_t solving = 0;
     int64_t queued = 0;
-    int64_t arenas = 0;
+    int64_t solutions = 0;
     int64_t used_bytes = 0;
   };
 
   using Report = std::function<void(const Progress&)>;
 
+  // A solve that is wanted.
+  struct Order {
+    friend auto operator<=>(const Order&, const Order&) = default;
+
+    SolutionKey key;
+    // Higher limits than the default ones are not to be used. If those cut the
+    // search, it fails, and WasCut() says so.
+    bool within_defaults = false;
+  };
+
   explicit SolutionCache(const Options& options);
   ~SolutionCache();
 
   // From memory or disk; null if it would take a solve.
-  SolutionPtr Find(const Problem& problem);
+  SolutionPtr Find(const SolutionKey& key);
+
+  // Makes its file the last that the disk budget removes.
+  void MarkUsed(const SolutionKey& key);
 
   // Finds it, or else starts or joins its solve and waits. A solve stops when
   // its last waiter does, unless Start wanted it too. `report` is called on
-  // this thread.
-  absl::StatusOr<SolutionPtr> Get(const Problem& problem, const StopCheck& stop,
-                                  const Report& report = nullptr);
+  // this thread. At `until` it fails with DEADLINE_EXCEEDED.
+  absl::StatusOr<SolutionPtr> Get(const Order& order, const StopCheck& stop,
+                                  const Report& report = nullptr,
+                                  absl::Time until = absl::InfiniteFuture());
 
-  // Has the problem solved whether or not anyone waits. Returns false if the
+  // Has it solved whether or not anyone waits. Returns false if the
   // solve has to wait for others.
-  absl::StatusOr<bool> Start(const Problem& problem);
+  absl::StatusOr<bool> Start(const Order& order);
+
+  // The default limits have cut the ASYNC search for it. That is kept on disk,
+  // so ask after Find().
+  bool WasCut(const SolutionKey& key) const;
+  bool IsSolving(const SolutionKey& key) const;
 
   // Gets it, and exempts it from eviction.
-  absl::Status Pin(const Problem& problem, const StopCheck& stop);
+  absl::Status Pin(const SolutionKey& key, const StopCheck& stop);
 
   // Drops it from memory and disk, or stops its solve; no load or save that
   // had begun brings it back. False if it is unknown.
-  absl::StatusOr<bool> Evict(const Problem& asked);
+  absl::StatusOr<bool> Evict(const SolutionKey& key);
 
   // Fails every solve, and any later one, with UNAVAILABLE.
   void StopSolving();
@@ -84,27 +105,32 @@ class SolutionCache {
   std::vector<Listing> List() const;
   Counts counts() const;
   const Limits& limits() const { return options_.limits; }
-  const Limits& async_limits() const { return options_.async; }
+  const Limits& synthesis_limits() const { return options_.synthesis; }
 
  private:
   struct Solving;
   using SolvingPtr = std::shared_ptr<Solving>;
 
   // These four need `mutex_`.
-  absl::StatusOr<SolvingPtr> Join(const Problem& problem, int64_t peak_bytes);
+  absl::StatusOr<SolvingPtr> Join(Order order, int64_t peak_bytes);
   void Dispatch();
   void Finish(const SolvingPtr& solving, absl::StatusOr<SolutionPtr> result);
-  SolutionPtr InMemory(const Problem& problem);
+  SolutionPtr InMemory(const SolutionKey& key);
 
-  absl::StatusOr<bool> RemoveFile(const Problem& problem);
+  absl::StatusOr<bool> RemoveFile(const SolutionKey& key);
   void Work();
-  absl::StatusOr<SolutionPtr> Run(Solving& solving) const;
+  absl::StatusOr<SolutionPtr> Run(Solving& solving);
+  absl::StatusOr<SolutionPtr> SolveAndSave(Solving& solving,
+                                           const SolveOptions& options);
+  // Not below the default ones, so that a cut here is a cut there.
+  bool HasDefaultLimitsOrMore() const;
 
   const Options options_;
   mutable std::mutex mutex_;
   std::condition_variable work_ready_;
   ResidentSolutions resident_;
-  std::map<Problem, SolvingPtr> unfinished_;
+  std::map<Order, SolvingPtr> unfinished_;
+  std::set<SolutionKey> cut_;
   std::deque<SolvingPtr> queue_;
   std::deque<SolvingPtr>
       dispatched_;  // Have a place and memory; need a worker.

@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "server/check/starts.h"
-#include "server/gathering/size.h"
+#include "common/model/classes.h"
+#include "server/engines/exact/size.h"
 #include "server/rules/claim.h"
 
 namespace ringsynth {
@@ -12,18 +12,18 @@ namespace {
 using Kind = StartSet::Kind;
 using Shape = StartSet::Filter::Shape;
 
-std::optional<LeftOut> OutsideShape(Shape shape, const Configuration& start) {
-  if (shape != Shape::kAperiodic && shape != Shape::kRigid) return std::nullopt;
+std::optional<LeftOut> OutsideShape(StartSet::Filter filter,
+                                    const Configuration& start) {
+  if (filter.Passes(Symmetry::kPeriodic)) return std::nullopt;
   const Symmetry symmetry = ConfigClass::Of(start).symmetry();
-  if (symmetry == Symmetry::kPeriodic) return LeftOut::kPeriodic;
-  if (shape == Shape::kRigid && symmetry != Symmetry::kRigid)
-    return LeftOut::kSymmetric;
-  return std::nullopt;
+  if (filter.Passes(symmetry)) return std::nullopt;
+  return symmetry == Symmetry::kPeriodic ? LeftOut::kPeriodic
+                                         : LeftOut::kSymmetric;
 }
 
 std::optional<LeftOut> Unserved(Outlook outlook) {
   switch (outlook) {
-    case Outlook::kGathers:
+    case Outlook::kServed:
       return std::nullopt;
     case Outlook::kImpossible:
       return LeftOut::kLost;
@@ -64,6 +64,8 @@ ChosenStarts::ChosenStarts(const Problem& problem, const StartChoice& choice,
         problem.model.in_paper() ? Kind::kGatherable : Kind::kTowerFree;
     only_claimed_ |= knowledge.searched != nullptr;
   }
+  coverage_.claimed =
+      only_claimed_ || (knowledge.served != nullptr && !choice.named());
 }
 
 absl::Status ChosenStarts::ForEach(bool costs, check::StartVisitor visit) {
@@ -87,11 +89,11 @@ absl::Status ChosenStarts::ForEachOfKind(check::StartVisitor visit) {
         "others, such as aperiodic or rigid,tower-free");
   }
   int64_t classes = 0;
-  RETURN_IF_ERROR(check::ForEachClass(
+  RETURN_IF_ERROR(ListClasses(
       problem_.ring, {filter.tower_free, problem_.model.sensor.chirality},
       limits_, [&](const Configuration& start) {
         ++classes;
-        const std::optional<LeftOut> reason = OutsideShape(filter.shape, start);
+        const std::optional<LeftOut> reason = OutsideShape(filter, start);
         if (!reason) return Offer({start}, visit);
         ++*coverage_.left_out.try_emplace(*reason, 0).first->second;
         return absl::OkStatus();

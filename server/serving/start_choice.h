@@ -5,10 +5,10 @@
 #include <optional>
 #include <vector>
 
-#include "common/ring/placement.h"
+#include "common/model/placement.h"
 #include "server/check/verifier.h"
 #include "server/rules/algorithm_file.h"
-#include "server/solution/strategy.h"
+#include "server/solution/class_table.h"
 
 namespace ringsynth {
 
@@ -37,6 +37,7 @@ struct Coverage {
   // kListed for a list, or a file's own patterns.
   StartSet::Kind kind = StartSet::Kind::kListed;
   bool from_file = false;
+  bool claimed = false;  // The algorithm has had a say in them.
   // Classes, lights aside. Empty if they are too many to count.
   std::map<LeftOut, std::optional<int64_t>> left_out;
 };
@@ -48,8 +49,9 @@ class ChosenStarts {
   // Each may be null.
   struct Knowledge {
     const rules::AlgorithmFile* file;
-    const Strategy* searched;  // The algorithm, if it serves only some starts.
-    const Strategy* optimal;   // Of Problem::Synchronous().
+    const ClassTable*
+        searched;               // The algorithm, if it serves only some starts.
+    const ClassTable* optimal;  // Of Problem::Synchronous().
     // The names of the starts that a rulebook serves here, ascending.
     const std::vector<Placement>* served = nullptr;
   };

@@ -17,7 +17,7 @@ absl::Status NoRings() {
 }
 
 // True, but of no question that anyone would ask.
-absl::Status OnlyGathered(const Finding& all) {
+absl::Status OnlyGathered(const VerifiedRings& all) {
   return BadInput(
       "the only start is the gathered class, so there is nothing to verify: ",
       all.coverage.from_file ? "the file's start lines leave out all others"
@@ -30,29 +30,55 @@ absl::Status OnlyGathered(const Finding& all) {
 }
 
 // With more memory, or no other ring beside it, it might say more.
-bool WasHeldBack(const Finding& ring) {
+bool WasHeldBack(const VerifiedRings& ring) {
   const check::Report& report = ring.report;
   return absl::IsResourceExhausted(report.cut_by) ||
          (ring.problem.model.in_paper() && report.costs &&
           !report.costs->optimal);
 }
 
+// Notes what an algorithm answers, by the lesser reading of each observation.
+class Recorder final : public Algorithm {
+ public:
+  Recorder(const Algorithm& algorithm, const Sensor& sensor,
+           std::map<Observation, Action>& actions)
+      : algorithm_(algorithm), sensor_(sensor), actions_(actions) {}
+
+  absl::StatusOr<Ruling> Decide(const Observation& seen) const override {
+    ASSIGN_OR_RETURN(const Ruling ruling, algorithm_.Decide(seen));
+    const auto [move, light] = ruling.action;
+    if (const Observation other = seen.Mirrored();
+        !sensor_.chirality && other < seen) {
+      actions_[other] = {Mirrored(move), light};
+    } else {
+      actions_[seen] = ruling.action;
+    }
+    return Ruling{ruling.action};
+  }
+
+ private:
+  const Algorithm& algorithm_;
+  const Sensor sensor_;
+  std::map<Observation, Action>& actions_;
+};
+
 }  // namespace
 
 bool Verification::Skips(Ring ring) const {
-  return subject_.file != nullptr && !subject_.file->ClaimsRing(ring) &&
+  return question_.file && !question_.file->ClaimsRing(ring) &&
          (!starts_.named() || starts_.only_claimed);
 }
 
-absl::StatusOr<std::optional<Finding>> Verification::OnRing(
+absl::StatusOr<std::optional<VerifiedRings>> Verification::OnRing(
     const Problem& problem, const Limits& limits) const {
-  Finding finding{problem, problem.ring.nodes};
-  finding.outside_nodes_line =
-      subject_.file != nullptr && !subject_.file->ClaimsRing(problem.ring);
-  AlgorithmOnRing ring(sources_, subject_, problem, limits);
-  finding.report.cut_by = ring.Prepare();
-  if (IsUndecided(finding.report.cut_by)) return finding;
-  RETURN_IF_ERROR(finding.report.cut_by);
+  VerifiedRings verified{problem, problem.ring.nodes};
+  verified.outside_nodes_line =
+      question_.file && !question_.file->ClaimsRing(problem.ring);
+  AlgorithmOnRing ring(sources_, question_, problem, /*may_solve=*/true,
+                       limits);
+  verified.report.cut_by = ring.Prepare();
+  if (IsUndecided(verified.report.cut_by)) return verified;
+  RETURN_IF_ERROR(verified.report.cut_by);
 
   ChosenStarts chosen = ring.Starts(starts_);
   const auto starts = [&](check::StartVisitor visit) {
@@ -60,26 +86,28 @@ absl::StatusOr<std::optional<Finding>> Verification::OnRing(
   };
   absl::StatusOr<check::Report> report =
       check::Verify(problem, ring.algorithm(), starts, limits);
-  if (report.status() == check::NoStarts()) return std::nullopt;
-  ASSIGN_OR_RETURN(finding.report, std::move(report));
-  finding.strategy_id = ring.strategy_id();
-  finding.partial_strategy = ring.partial();
-  finding.coverage = chosen.coverage();
-  finding.only_gathered = chosen.only_gathered();
-  if (!finding.report.cut_by.ok()) finding.coverage.left_out.clear();
-  return finding;
+  if (ReasonOf(report.status()) == Reason::kNoStart) return std::nullopt;
+  ASSIGN_OR_RETURN(verified.report, std::move(report));
+  verified.engine = ring.strategy().key().engine;
+  verified.strategy_id = ring.strategy().id();
+  verified.shortfall = ring.strategy().shortfall();
+  verified.coverage = chosen.coverage();
+  verified.only_gathered = chosen.only_gathered();
+  if (!verified.report.cut_by.ok()) verified.coverage.left_out.clear();
+  return verified;
 }
 
-absl::StatusOr<Finding> Verification::OnRings(
-    const Problem& first, int last_nodes,
-    absl::FunctionRef<bool(const Finding&)> each) const {
+absl::StatusOr<VerifiedRings> Verification::OnRings(
+    const Problem& first, absl::Span<const int> nodes,
+    absl::FunctionRef<bool(const VerifiedRings&)> each) const {
   std::vector<Problem> rings;
-  for (Problem next = first; next.ring.nodes <= last_nodes; ++next.ring.nodes) {
+  for (Problem next = first; const int size : nodes) {
+    next.ring.nodes = size;
     if (!Skips(next.ring)) rings.push_back(next);
   }
   if (rings.empty()) return NoRings();
 
-  std::optional<Finding> all;
+  std::optional<VerifiedRings> all;
   absl::Status status;
   int done = 0;
   int empty = 0;
@@ -98,7 +126,7 @@ absl::StatusOr<Finding> Verification::OnRings(
       return OnRing(rings[from + i], share);
     };
     const auto take = [&](int /*i*/,
-                          absl::StatusOr<std::optional<Finding>> ring) {
+                          absl::StatusOr<std::optional<VerifiedRings>> ring) {
       if (threads > 1 && ring.ok() && *ring && WasHeldBack(**ring))
         return false;
       ++done;
@@ -125,24 +153,50 @@ absl::StatusOr<Finding> Verification::OnRings(
     return OnlyGathered(*all);
   }
   all->empty_rings = empty;
-  const int reached = all->report.cut_by.ok() ? last_nodes : all->last_nodes;
-  all->skipped_rings = reached - first.ring.nodes + 1 - done;
+  const int reached = all->report.cut_by.ok() ? nodes.back() : all->last_nodes;
+  all->skipped_rings =
+      static_cast<int>(std::ranges::upper_bound(nodes, reached) -
+                       nodes.begin()) -
+      done;
   return *std::move(all);
 }
 
-absl::StatusOr<std::string> Verification::ToPromela(
+absl::StatusOr<std::vector<ObservationRule>> Verification::Tabulate(
     const Problem& problem) const {
+  if (Skips(problem.ring)) return NoRings();
+  AlgorithmOnRing ring(sources_, question_, problem, /*may_solve=*/true,
+                       limits_);
+  RETURN_IF_ERROR(ring.Prepare());
+  std::map<Observation, Action> actions;
+  const Recorder recorder(ring.algorithm(), problem.model.sensor, actions);
+  const auto starts = [&](check::StartVisitor visit) {
+    return ring.Starts(starts_).ForEach(/*costs=*/false, visit);
+  };
+  ASSIGN_OR_RETURN(const check::Report report,
+                   check::Verify(problem, recorder, starts, limits_));
+  RETURN_IF_ERROR(report.cut_by);
+  std::vector<ObservationRule> rules;
+  rules.reserve(actions.size());
+  for (const auto& [seen, action] : actions) rules.push_back({seen, action});
+  return rules;
+}
+
+absl::StatusOr<std::string> Verification::ToPromela(
+    const Problem& problem,
+    absl::FunctionRef<void(const ServedStrategy&)> made) const {
   if (Skips(problem.ring)) return NoRings();
   const Limits limits{.states = check::kMaxPromelaNumbers,
                       .stop = limits_.stop};
-  AlgorithmOnRing ring(sources_, subject_, problem, limits);
+  AlgorithmOnRing ring(sources_, question_, problem, /*may_solve=*/true,
+                       limits);
   RETURN_IF_ERROR(ring.Prepare());
+  made(ring.strategy());
   const auto starts = [&](check::StartVisitor visit) {
     return ring.Starts(starts_).ForEach(/*costs=*/false, visit);
   };
   // Rules that count more than the robots do go as a table of what these see.
   const rules::RuleSet* const set =
-      subject_.file != nullptr ? subject_.file->rules() : nullptr;
+      question_.file ? question_.file->rules() : nullptr;
   if (set != nullptr && set->header.model.sensor.multiplicity ==
                             problem.model.sensor.multiplicity) {
     return check::ToPromela(problem, *set, starts);

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "server/serving/algorithm_on_ring.h"
-#include "server/serving/finding.h"
+#include "server/serving/verified_rings.h"
 
 namespace ringsynth {
 
@@ -13,33 +13,37 @@ inline constexpr int kMostRings = 10'000;
 
 class Verification {
  public:
-  using Subject = AlgorithmOnRing::Subject;
-
-  // `sources` and the file must outlive this.
-  Verification(const ServedStrategy::Sources& sources, Subject subject,
-               StartChoice starts, Limits limits)
+  // The algorithm is that of `question`. `sources` must outlive this.
+  Verification(const Sources& sources, Question question, StartChoice starts,
+               Limits limits)
       : sources_(sources),
-        subject_(std::move(subject)),
+        question_(std::move(question)),
         starts_(std::move(starts)),
         limits_(std::move(limits)) {}
 
-  // From the problem's ring to `last_nodes`, or to the first undecided ring.
-  // `each` gets the rings in order, and returns false to cancel. The threads
-  // change no finding.
-  absl::StatusOr<Finding> OnRings(
-      const Problem& first, int last_nodes,
-      absl::FunctionRef<bool(const Finding&)> each) const;
+  // On these ascending rings, or up to the first undecided one. `each` gets the
+  // rings in order, and returns false to cancel. The threads change no result.
+  absl::StatusOr<VerifiedRings> OnRings(
+      const Problem& problem, absl::Span<const int> nodes,
+      absl::FunctionRef<bool(const VerifiedRings&)> each) const;
 
-  absl::StatusOr<std::string> ToPromela(const Problem& problem) const;
+  // What the algorithm does in each observation that its runs show, ascending.
+  absl::StatusOr<std::vector<ObservationRule>> Tabulate(
+      const Problem& problem) const;
+
+  // `made` is told of the strategy that the model is of.
+  absl::StatusOr<std::string> ToPromela(
+      const Problem& problem,
+      absl::FunctionRef<void(const ServedStrategy&)> made) const;
 
  private:
   bool Skips(Ring ring) const;
   // Empty if the ring has no start.
-  absl::StatusOr<std::optional<Finding>> OnRing(const Problem& problem,
-                                                const Limits& limits) const;
+  absl::StatusOr<std::optional<VerifiedRings>> OnRing(
+      const Problem& problem, const Limits& limits) const;
 
-  const ServedStrategy::Sources& sources_;
-  const Subject subject_;
+  const Sources& sources_;
+  const Question question_;
   const StartChoice starts_;
   const Limits limits_;
 };

@@ -10,7 +10,11 @@ namespace ringsynth {
 struct Progress {
   friend bool operator==(const Progress&, const Progress&) = default;
 
-  const char* phase = "queued";
+  bool queued() const { return phase == kQueued; }
+
+  static constexpr char kQueued[] = "queued";
+
+  const char* phase = kQueued;
   int64_t done = 0;
   int64_t total = 0;
 };

@@ -7,29 +7,30 @@ namespace ringsynth {
 namespace {
 
 // With the map's node and the shared pointers' blocks.
-int64_t Charge(const Solution& arena) { return arena.bytes() + 512; }
+int64_t Charge(const Solution& solution) { return solution.bytes() + 512; }
 
 }  // namespace
 
-ResidentSolutions::Entry* ResidentSolutions::Use(const Problem& problem) {
-  const auto found = entries_.find(problem);
+ResidentSolutions::Entry* ResidentSolutions::Use(const SolutionKey& key) {
+  const auto found = entries_.find(key);
   if (found == entries_.end()) return nullptr;
   found->second.used = Clock::now();
   return &found->second;
 }
 
-SolutionPtr ResidentSolutions::Add(const SolutionPtr& arena) {
-  if (const Entry* entry = Use(arena->problem())) return entry->arena;
-  const int64_t bytes = Charge(*arena);
+SolutionPtr ResidentSolutions::Add(const SolutionPtr& solution) {
+  if (const Entry* entry = Use(solution->key())) return entry->solution;
+  const int64_t bytes = Charge(*solution);
   const bool fits = Reserve(bytes);
   if (!fits) *used_bytes_ += bytes;
-  SolutionPtr shared(arena.get(), [owner = arena, bytes, used = used_bytes_](
-                                      const Solution*) mutable {
-    owner.reset();
-    *used -= bytes;
-  });
+  SolutionPtr shared(
+      solution.get(),
+      [owner = solution, bytes, used = used_bytes_](const Solution*) mutable {
+        owner.reset();
+        *used -= bytes;
+      });
   const Clock::time_point now = Clock::now();
-  if (fits) entries_[shared->problem()] = {shared, false, now, now};
+  if (fits) entries_[shared->key()] = {shared, false, now, now};
   return shared;
 }
 
@@ -37,18 +38,19 @@ bool ResidentSolutions::Reserve(int64_t bytes) {
   int64_t lacking = *used_bytes_ + bytes - budget_bytes_;
   if (lacking > 0) {
     std::vector<const Entry*> idle;
-    for (const auto& [problem, entry] : entries_) {
+    for (const auto& [key, entry] : entries_) {
       // Evicting one that is being read would free nothing.
-      if (!entry.pinned && entry.arena.use_count() == 1) idle.push_back(&entry);
+      if (!entry.pinned && entry.solution.use_count() == 1)
+        idle.push_back(&entry);
     }
     std::ranges::sort(idle, {}, &Entry::used);
     size_t victims = 0;
     while (lacking > 0 && victims < idle.size()) {
-      lacking -= Charge(*idle[victims++]->arena);
+      lacking -= Charge(*idle[victims++]->solution);
     }
     if (lacking > 0) return false;
     for (size_t i = 0; i < victims; ++i, ++evictions_) {
-      Erase(Problem(idle[i]->arena->problem()));
+      Erase(SolutionKey(idle[i]->solution->key()));
     }
   }
   *used_bytes_ += bytes;
@@ -57,8 +59,8 @@ bool ResidentSolutions::Reserve(int64_t bytes) {
 
 int64_t ResidentSolutions::pinned_bytes() const {
   int64_t bytes = 0;
-  for (const auto& [problem, entry] : entries_) {
-    if (entry.pinned) bytes += Charge(*entry.arena);
+  for (const auto& [key, entry] : entries_) {
+    if (entry.pinned) bytes += Charge(*entry.solution);
   }
   return bytes;
 }

@@ -9,14 +9,14 @@
 
 namespace ringsynth {
 
-// The arenas in memory, and the budget that they share with running solves.
+// The solutions in memory, and the budget that they share with running solves.
 // The caller serializes access; the pointers handed out may go anywhere.
 class ResidentSolutions {
  public:
   using Clock = std::chrono::steady_clock;
 
   struct Entry {
-    SolutionPtr arena;
+    SolutionPtr solution;
     bool pinned = false;
     Clock::time_point used;
     Clock::time_point marked_on_disk;
@@ -26,20 +26,20 @@ class ResidentSolutions {
       : budget_bytes_(budget_bytes) {}
 
   // Null if absent. Counts as a use.
-  Entry* Use(const Problem& problem);
+  Entry* Use(const SolutionKey& key);
 
-  // Keeps the arena if room can be made. Kept or not, it counts against the
+  // Keeps the solution if room can be made. Kept or not, it counts against the
   // budget until its last reader lets go.
-  SolutionPtr Add(const SolutionPtr& arena);
+  SolutionPtr Add(const SolutionPtr& solution);
 
-  bool Erase(const Problem& problem) { return entries_.erase(problem) > 0; }
+  bool Erase(const SolutionKey& key) { return entries_.erase(key) > 0; }
 
   // Sets memory aside for a solve, if evicting the least recently used makes
   // room. If not, nothing is evicted.
   bool Reserve(int64_t bytes);
   void Release(int64_t bytes) { *used_bytes_ -= bytes; }
 
-  const std::map<Problem, Entry>& entries() const { return entries_; }
+  const std::map<SolutionKey, Entry>& entries() const { return entries_; }
   int64_t used_bytes() const { return *used_bytes_; }
   int64_t pinned_bytes() const;
   int64_t evictions() const { return evictions_; }
@@ -48,7 +48,7 @@ class ResidentSolutions {
   const int64_t budget_bytes_;
   const std::shared_ptr<std::atomic<int64_t>> used_bytes_ =
       std::make_shared<std::atomic<int64_t>>(0);
-  std::map<Problem, Entry> entries_;
+  std::map<SolutionKey, Entry> entries_;
   int64_t evictions_ = 0;
 };
 

@@ -12,7 +12,7 @@
 #include "absl/cleanup/cleanup.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
-#include "server/store/solution_file.h"
+#include "server/engines/solution_file.h"
 #include "spdlog/spdlog.h"
 
 namespace ringsynth {
@@ -22,6 +22,7 @@ namespace fs = std::filesystem;
 
 constexpr char kExtension[] = ".arena";
 constexpr char kDamagedExtension[] = ".arena-damaged";
+constexpr char kCutExtension[] = ".cut";
 // One name for every writer, so that crashes leave one stray file at most.
 constexpr char kIncoming[] = "ringsynth.incoming";
 constexpr char kLock[] = "ringsynth.lock";
@@ -34,7 +35,7 @@ Descriptor OpenToRead(const fs::path& path) {
   return Descriptor(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
 }
 
-absl::StatusOr<SolutionPtr> ReadArena(int fd, const fs::path& path) {
+absl::StatusOr<SolutionPtr> ReadSolution(int fd, const fs::path& path) {
   struct stat about{};
   if (fstat(fd, &about) != 0) return FileError("read", path);
   if (about.st_size <= kMostBytesToCopy) {
@@ -50,9 +51,9 @@ absl::StatusOr<SolutionPtr> ReadArena(int fd, const fs::path& path) {
                     start, [size](void* mapping) { munmap(mapping, size); }));
 }
 
-absl::StatusOr<Problem> PeekAt(const fs::path& path) {
+absl::StatusOr<SolutionKey> PeekAt(const fs::path& path) {
   const Descriptor file = OpenToRead(path);
-  return ProblemInFile([&](size_t size) -> absl::StatusOr<std::string> {
+  return KeyInFile([&](size_t size) -> absl::StatusOr<std::string> {
     std::string bytes(size, '\0');
     const ssize_t got = pread(file.get(), bytes.data(), size, 0);
     if (got < 0) return FileError("read", path);
@@ -96,27 +97,27 @@ SolutionStore::SolutionStore(fs::path folder, int64_t budget_bytes)
     unlink((folder_ / kIncoming).c_str());
     MakeRoom(0);
   } else {
-    spdlog::warn("arenas may not be stored: {}", lock.status().ToString());
+    spdlog::warn("solutions may not be stored: {}", lock.status().ToString());
   }
 }
 
-SolutionPtr SolutionStore::Load(const Problem& problem) {
-  const fs::path path = PathOf(problem);
+SolutionPtr SolutionStore::Load(const SolutionKey& key) {
+  const fs::path path = PathOf(key);
   const Descriptor file = OpenToRead(path);
   if (!file.is_open() && (errno == ENOENT || errno == ENOTDIR)) {
     return nullptr;
   }
-  absl::StatusOr<SolutionPtr> arena =
-      file.is_open() ? ReadArena(file.get(), path) : FileError("open", path);
-  if (arena.ok() && (*arena)->problem() != problem) {
-    arena = absl::DataLossError("it holds " + (*arena)->problem().Key());
+  absl::StatusOr<SolutionPtr> solution =
+      file.is_open() ? ReadSolution(file.get(), path) : FileError("open", path);
+  if (solution.ok() && (*solution)->key() != key) {
+    solution = absl::DataLossError("it holds " + (*solution)->key().Text());
   }
-  if (arena.ok()) {
-    MarkUsed(problem);
-    return *std::move(arena);
+  if (solution.ok()) {
+    MarkUsed(key);
+    return *std::move(solution);
   }
-  const std::string reason(arena.status().message());
-  if (absl::IsDataLoss(arena.status())) {
+  const std::string reason(solution.status().message());
+  if (absl::IsDataLoss(solution.status())) {
     ++counts_.damaged_files;
     spdlog::warn("setting aside damaged {}: {}", path.native(), reason);
     SetAside(path, file.get());
@@ -126,22 +127,36 @@ SolutionPtr SolutionStore::Load(const Problem& problem) {
   return nullptr;
 }
 
-void SolutionStore::Save(const Solution& arena) {
-  if (const absl::Status status = Publish(arena); !status.ok()) {
+void SolutionStore::Save(const Solution& solution) {
+  if (const absl::Status status = Publish(solution); !status.ok()) {
     ++counts_.failed_writes;
-    spdlog::warn("{} is not stored: {}", arena.problem().Key(),
+    spdlog::warn("{} is not stored: {}", solution.key().Text(),
                  std::string(status.message()));
   }
 }
 
-void SolutionStore::MarkUsed(const Problem& problem) {
-  const fs::path path = PathOf(problem);
+void SolutionStore::MarkUsed(const SolutionKey& key) {
+  const fs::path path = PathOf(key);
   if (!IsNewer(path)) utimensat(AT_FDCWD, path.c_str(), nullptr, 0);
 }
 
-absl::StatusOr<bool> SolutionStore::Remove(const Problem& problem) {
-  const fs::path path = PathOf(problem);
-  if (access(path.c_str(), F_OK) != 0) return false;
+void SolutionStore::MarkCut(const SolutionKey& key) {
+  const fs::path path = CutPathOf(key);
+  if (!Descriptor(open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666))
+           .is_open()) {
+    ++counts_.failed_writes;
+    spdlog::warn("{}", std::string(FileError("create", path).message()));
+  }
+}
+
+bool SolutionStore::WasCut(const SolutionKey& key) const {
+  return access(CutPathOf(key).c_str(), F_OK) == 0;
+}
+
+absl::StatusOr<bool> SolutionStore::Remove(const SolutionKey& key) {
+  const bool was_cut = unlink(CutPathOf(key).c_str()) == 0;
+  const fs::path path = PathOf(key);
+  if (access(path.c_str(), F_OK) != 0) return was_cut;
   ASSIGN_OR_RETURN(const Descriptor lock, Lock());
   if (IsNewer(path)) return false;
   if (unlink(path.c_str()) == 0) return true;
@@ -152,16 +167,20 @@ absl::StatusOr<bool> SolutionStore::Remove(const Problem& problem) {
 std::vector<SolutionStore::Entry> SolutionStore::List() const {
   std::vector<Entry> entries;
   for (const StoredFile& file : OurFiles(folder_)) {
-    const absl::StatusOr<Problem> problem = PeekAt(file.path);
-    if (problem.ok() && PathOf(*problem) == file.path) {
-      entries.push_back({*problem, file.bytes});
+    const absl::StatusOr<SolutionKey> key = PeekAt(file.path);
+    if (key.ok() && PathOf(*key) == file.path) {
+      entries.push_back({*key, file.bytes});
     }
   }
   return entries;
 }
 
-fs::path SolutionStore::PathOf(const Problem& problem) const {
-  return folder_ / (FileStem(problem) + kExtension);
+fs::path SolutionStore::PathOf(const SolutionKey& key) const {
+  return folder_ / (FileStem(key) + kExtension);
+}
+
+fs::path SolutionStore::CutPathOf(const SolutionKey& key) const {
+  return folder_ / (FileStem(key) + kCutExtension);
 }
 
 absl::StatusOr<Descriptor> SolutionStore::Lock() const {
@@ -182,14 +201,14 @@ absl::StatusOr<Descriptor> SolutionStore::Lock() const {
   return lock;
 }
 
-absl::Status SolutionStore::Publish(const Solution& arena) {
-  const std::string bytes = Encode(arena);
+absl::Status SolutionStore::Publish(const Solution& solution) {
+  const std::string bytes = solution.Encode();
   if (std::ssize(bytes) > budget_bytes_) {
     return OverLimit("it takes ", FormatBytes(std::ssize(bytes)),
                      "; the disk budget is ", FormatBytes(budget_bytes_));
   }
   ASSIGN_OR_RETURN(const Descriptor lock, Lock());
-  const fs::path path = PathOf(arena.problem());
+  const fs::path path = PathOf(solution.key());
   if (IsNewer(path)) {
     return absl::AlreadyExistsError("a newer version's file has its name");
   }

@@ -9,13 +9,13 @@
 
 namespace ringsynth {
 
-// Solved arenas in a folder that several processes may share. Thread-safe.
+// Solved solutions in a folder that several processes may share. Thread-safe.
 //
 // Nothing here fails its caller: trouble is logged and costs only persistence.
 class SolutionStore {
  public:
   struct Entry {
-    Problem problem;
+    SolutionKey key;
     int64_t bytes;
   };
 
@@ -28,25 +28,31 @@ class SolutionStore {
 
   // Null if there is none. Sets a damaged file aside, and leaves one of a newer
   // version alone.
-  SolutionPtr Load(const Problem& problem);
+  SolutionPtr Load(const SolutionKey& key);
 
   // Atomic and durable. Makes room by removing the least recently used. The
   // solution must be complete.
-  void Save(const Solution& arena);
+  void Save(const Solution& solution);
 
-  void MarkUsed(const Problem& problem);
+  void MarkUsed(const SolutionKey& key);
 
-  // Whether a file was removed; an error if it is there and cannot be.
-  absl::StatusOr<bool> Remove(const Problem& problem);
+  // Remembers that the default limits cut the search for this key, until it is
+  // removed.
+  void MarkCut(const SolutionKey& key);
+  bool WasCut(const SolutionKey& key) const;
+
+  // Whether a file was removed; an error if one is there and cannot be.
+  absl::StatusOr<bool> Remove(const SolutionKey& key);
 
   std::vector<Entry> List() const;
   const Counts& counts() const { return counts_; }
 
  private:
-  std::filesystem::path PathOf(const Problem& problem) const;
+  std::filesystem::path PathOf(const SolutionKey& key) const;
+  std::filesystem::path CutPathOf(const SolutionKey& key) const;
   // Every change to the folder is made under this lock.
   absl::StatusOr<Descriptor> Lock() const;
-  absl::Status Publish(const Solution& arena);
+  absl::Status Publish(const Solution& solution);
   void MakeRoom(int64_t bytes);
   void SetAside(const std::filesystem::path& path, int opened);
 

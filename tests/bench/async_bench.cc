@@ -8,10 +8,10 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "common/base/text.h"
-#include "common/ring/tuple.h"
-#include "server/synth/synthesis.h"
+#include "common/model/tuple.h"
+#include "server/engines/async/synthesis.h"
 
-namespace ringsynth::synth {
+namespace ringsynth::search::async {
 namespace {
 
 double CpuSeconds() {
@@ -19,7 +19,7 @@ double CpuSeconds() {
 }
 
 std::string WorstOf(const Plan& plan) {
-  const std::optional<int64_t> worst = plan.costs().worst;
+  const std::optional<int64_t> worst = plan.totals().worst;
   return worst ? absl::StrCat(*worst) : "unbounded";
 }
 
@@ -60,7 +60,7 @@ absl::StatusOr<Tally> Measure(Ring ring, double most_seconds) {
     const bool symmetric = rep.tower_count() == ring.robots &&
                            ConfigClass::Of(rep).symmetry() != Symmetry::kRigid;
     tally.symmetric += symmetric;
-    if (outlook == Outlook::kGathers) {
+    if (outlook == Outlook::kServed) {
       ++tally.served;
       tally.symmetric_served += symmetric;
       tally.ssync_worst = std::max<int64_t>(tally.ssync_worst, row.least_cost);
@@ -115,7 +115,7 @@ absl::Status Hard() {
     });
     absl::PrintF(
         "| %d | %d | %d | %d | %d | %s (%d) | %.1f | %.1f |\n", ring.robots,
-        ring.nodes, rows.size(), plan.costs().starts,
+        ring.nodes, rows.size(), plan.totals().starts,
         std::ranges::count(rows, static_cast<uint32_t>(Outlook::kUndecided),
                            &Plan::Row::outlook),
         WorstOf(plan),
@@ -130,10 +130,9 @@ absl::Status LeastCost() {
   std::puts("| n | Worst cost | Lower bound | Seconds |\n|---|---|---|---|");
   for (int nodes = 11; nodes <= 31; nodes += 2) {
     const double began = CpuSeconds();
-    ASSIGN_OR_RETURN(const Plan plan,
-                     Synthesize({.ring = {4, nodes},
-                                 .model = {Scheduler::kAsync},
-                                 .method = Method::kLeastCost}));
+    ASSIGN_OR_RETURN(const Plan plan, Synthesize({.ring = {4, nodes},
+                                                  .model = {Scheduler::kAsync},
+                                                  .minimize = true}));
     if (!plan.complete()) return OverLimit(plan.contents().cut_by);
     absl::PrintF("| %d | %s | %d | %.2f |\n", nodes, WorstOf(plan),
                  plan.contents().worst_at_least.value_or(0),
@@ -185,10 +184,11 @@ absl::Status Run(const std::vector<absl::string_view>& words) {
 }
 
 }  // namespace
-}  // namespace ringsynth::synth
+}  // namespace ringsynth::search::async
 
 int main(int argc, char** argv) {
-  const absl::Status status = ringsynth::synth::Run({argv + 1, argv + argc});
+  const absl::Status status =
+      ringsynth::search::async::Run({argv + 1, argv + argc});
   if (!status.ok()) absl::FPrintF(stderr, "%s\n", status.message());
   return status.ok() ? 0 : 1;
 }

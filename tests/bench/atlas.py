@@ -39,7 +39,7 @@ class Atlas:
         self.env = os.environ | {
             "RINGSYNTH_CACHE_DIR": str(cache), "RINGSYNTH_SERVER": "",
             "RINGSYNTH_MEMORY_BUDGET": f"{2 * gibibytes}GiB",
-            "RINGSYNTH_ASYNC_MEMORY": f"{gibibytes}GiB", "RINGSYNTH_JOB_MEMORY": f"{gibibytes}GiB"}
+            "RINGSYNTH_SYNTHESIS_MEMORY": f"{gibibytes}GiB", "RINGSYNTH_JOB_MEMORY": f"{gibibytes}GiB"}
         self.deadline = deadline
         self.ledger_path = cache / "atlas.json"
         self.ledger = json.loads(self.ledger_path.read_text()) if self.ledger_path.exists() else {}
@@ -58,7 +58,7 @@ class Atlas:
         draft.replace(self.ledger_path)
 
     def ringsynth(self, *words, work=None):
-        limit = {"RINGSYNTH_ASYNC_WORK": str(work)} if work else {}
+        limit = {"RINGSYNTH_SYNTHESIS_WORK": str(work)} if work else {}
         result = subprocess.run(["ringsynth", *words], env=self.env | limit, text=True,
                                 capture_output=True)
         if result.returncode not in (0, 3):

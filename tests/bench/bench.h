@@ -8,7 +8,7 @@
 #include <random>
 #include <vector>
 
-#include "common/ring/problem.h"
+#include "common/model/problem.h"
 #include "ringsynth/client.h"
 
 namespace ringsynth::bench {

@@ -3,7 +3,7 @@
 #include "common/base/host.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
-#include "server/gathering/size.h"
+#include "server/engines/exact/size.h"
 #include "tests/bench/bench.h"
 
 namespace ringsynth::bench {

@@ -6,7 +6,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/time/clock.h"
 #include "common/base/status.h"
-#include "common/ring/names.h"
+#include "common/model/names.h"
 #include "common/wire/wire.h"
 #include "tests/bench/bench.h"
 

@@ -2,11 +2,11 @@
 #include "absl/strings/str_format.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
-#include "server/gathering/size.h"
-#include "server/gathering/solver.h"
-#include "server/gathering/weber_runs.h"
+#include "server/engines/exact/size.h"
+#include "server/engines/exact/solver.h"
+#include "server/engines/exact/weber_runs.h"
 #include "tests/bench/bench.h"
-#include "tests/gathering/audit.h"
+#include "tests/engines/exact/audit.h"
 
 namespace ringsynth::bench {
 namespace {
@@ -91,7 +91,7 @@ void Audit() {
     const Problem problem{ring, scheduler};
     const SolvedGame arena = Solve(problem, {.threads = 2}).value();
     std::mt19937_64 random(1);
-    int64_t unseen = arena.summary().classes();
+    int64_t unseen = arena.totals().classes();
     int64_t sampled = 0;
     int64_t symmetric = 0;
     WalkClasses(

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "absl/strings/numbers.h"
-#include "common/ring/names.h"
+#include "common/model/names.h"
 #include "server/check/counterexample.h"
 #include "server/explain/play.h"
 #include "tests/check/plain_verifier.h"

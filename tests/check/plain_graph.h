@@ -7,8 +7,8 @@
 #include <optional>
 #include <vector>
 
-#include "common/ring/algorithm.h"
-#include "common/ring/placement.h"
+#include "common/model/algorithm.h"
+#include "common/model/placement.h"
 
 namespace ringsynth::check {
 

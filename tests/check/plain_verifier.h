@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
-#include "common/ring/run.h"
+#include "common/model/run.h"
 #include "tests/check/plain_graph.h"
 
 namespace ringsynth::check {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "common/ring/placement.h"
+#include "common/model/placement.h"
 #include "server/check/verifier.h"
 #include "server/rules/view_table.h"
 

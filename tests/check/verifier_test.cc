@@ -4,10 +4,10 @@
 #include <set>
 
 #include "absl/strings/str_split.h"
-#include "common/ring/names.h"
+#include "common/model/classes.h"
+#include "common/model/names.h"
 #include "server/check/counterexample.h"
 #include "server/check/replay.h"
-#include "server/check/starts.h"
 #include "server/rules/parser.h"
 #include "server/rules/rule_algorithm.h"
 #include "server/rules/view_table.h"
@@ -40,7 +40,7 @@ std::vector<Configuration> Classes(Ring ring, bool tower_free = false) {
     classes.push_back(configuration);
     return absl::OkStatus();
   };
-  EXPECT_TRUE(ForEachClass(ring, {tower_free}, {}, add).ok());
+  EXPECT_TRUE(ListClasses(ring, {tower_free}, {}, add).ok());
   return classes;
 }
 
@@ -71,8 +71,8 @@ TEST(Classes, AreListedOnceEachInOrderOfName) {
     std::set<std::vector<int>> names;
     for (int i = 0; i < 20000; ++i) {
       const Configuration drawn = RandomConfiguration(ring, random);
-      ASSERT_EQ(ClassName(drawn), ConfigClass::Of(drawn).rep().Gaps());
-      names.insert(ClassName(drawn));
+      ASSERT_EQ(ClassNameOf(drawn), ConfigClass::Of(drawn).rep().Gaps());
+      names.insert(ClassNameOf(drawn));
     }
     std::vector<std::vector<int>> listed;
     for (const Configuration& one : Classes(ring)) listed.push_back(one.Gaps());
@@ -296,8 +296,7 @@ TEST(Verify, ACutSearchIsUndecided) {
   const auto never = [](const Configuration&) {
     return absl::UnknownError("");
   };
-  EXPECT_TRUE(
-      absl::IsResourceExhausted(ForEachClass({30, 999}, {}, {}, never)));
+  EXPECT_TRUE(absl::IsResourceExhausted(ListClasses({30, 999}, {}, {}, never)));
 }
 
 TEST(Replay, RejectsEveryKindOfForgery) {

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "server/gathering/local_search.h"
+#include "server/engines/exact/local_search.h"
 #include "tests/explain/oracle.h"
 #include "tests/support/support.h"
 
@@ -13,7 +13,7 @@ using reference::Actions;
 using ActionSet = std::multiset<Actions>;
 
 absl::StatusOr<Explanation> ExplainWith(
-    const Problem& problem, const Strategy& strategy, const Configuration& at,
+    const Problem& problem, const ClassTable& strategy, const Configuration& at,
     size_t most = 10'000, int64_t work = ClassCosts::kDefaultWorkLimit,
     const StopCheck& stop = NeverStop) {
   ClassCosts costs(problem, strategy, work, stop);

@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "server/engines/exact/class_walk.h"
 #include "server/explain/fleet.h"
-#include "server/gathering/class_walk.h"
 #include "tests/reference/paper_arena.h"
 
 namespace ringsynth::explain {

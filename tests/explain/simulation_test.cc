@@ -1,13 +1,13 @@
 #include "server/explain/simulation.h"
 
-#include "server/gathering/local_search.h"
+#include "server/engines/exact/local_search.h"
 #include "tests/explain/oracle.h"
 #include "tests/support/support.h"
 
 namespace ringsynth::explain {
 namespace {
 
-Simulation Play(const Problem& problem, const Strategy& strategy,
+Simulation Play(const Problem& problem, const ClassTable& strategy,
                 const Fleet& start, std::optional<uint64_t> seed,
                 size_t most_steps = 1000,
                 int64_t work = ClassCosts::kDefaultWorkLimit) {
@@ -17,7 +17,7 @@ Simulation Play(const Problem& problem, const Strategy& strategy,
 }
 
 // Each robot does what the strategy says, as far as the scheduler must let it.
-void Replay(const Problem& problem, const Strategy& strategy, Fleet fleet,
+void Replay(const Problem& problem, const ClassTable& strategy, Fleet fleet,
             const Simulation& played) {
   int64_t moves = 0;
   for (const auto& [events, after] : played.run.steps) {

@@ -9,7 +9,7 @@
 #include "absl/strings/str_split.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
-#include "common/ring/algorithm.h"
+#include "common/model/algorithm.h"
 
 namespace ringsynth::rules {
 

@@ -1,6 +1,6 @@
 #include "server/learn/generalizer.h"
 
-#include "server/gathering/class_walk.h"
+#include "server/engines/exact/class_walk.h"
 #include "server/learn/atom.h"
 #include "server/learn/rule_text.h"
 #include "server/proof/finite.h"
@@ -67,7 +67,7 @@ TEST(TowerFree, AddsARingForEachCounterexample) {
       Generalize(3, Scheduler::kAsync, TestLimits(),
                  {.tower_free = true,
                   .fitted_classes = 1,
-                  .patience = 100'000,
+                  .merging_work = 100'000,
                   .report =
                       [&](const Round& round) {
                         if (round.refuted_on)

@@ -3,8 +3,8 @@
 #include <map>
 
 #include "absl/strings/str_replace.h"
+#include "common/model/classes.h"
 #include "server/check/replay.h"
-#include "server/check/starts.h"
 #include "server/proof/finite.h"
 #include "server/rules/printer.h"
 #include "server/rules/rule_algorithm.h"
@@ -90,7 +90,7 @@ TEST(Prover, TellsAWeakRankFromAFailure) {
   const Proof weak = TryProof(PaperWith(kDetour)).value();
   EXPECT_EQ(weak.verdict, Verdict::kHolds);
   EXPECT_TRUE(weak.certificate.has_value());
-  EXPECT_THAT(check::ClassName(*AttemptAt(weak, "rank").witness),
+  EXPECT_THAT(ClassNameOf(*AttemptAt(weak, "rank").witness),
               ElementsAre(2, 2, 3));
 
   const Proof ranked =

@@ -2,8 +2,8 @@
 #include <random>
 
 #include "absl/strings/str_join.h"
-#include "common/ring/names.h"
-#include "common/ring/observation_text.h"
+#include "common/model/names.h"
+#include "common/model/observation_text.h"
 #include "server/rules/algorithm_file.h"
 #include "server/rules/claim.h"
 #include "server/rules/printer.h"

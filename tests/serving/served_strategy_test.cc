@@ -1,6 +1,7 @@
 #include "server/serving/served_strategy.h"
 
 #include "tests/serving/waiting.h"
+#include "tests/store/solutions.h"
 #include "tests/support/support.h"
 
 namespace ringsynth {
@@ -10,15 +11,23 @@ class ServedStrategyTest : public testing::Test {
  protected:
   absl::StatusOr<Choice> Ask(const std::vector<int>& gaps, bool may_solve) {
     const Configuration configuration = WithGaps(gaps);
-    return ServedStrategy(sources, {configuration.ring()}, may_solve, stop)
-        .In(configuration);
+    return Open(sources, {{configuration.ring()}}, {may_solve})
+        ->classes()
+        ->In(configuration);
+  }
+
+  static absl::StatusOr<ServedStrategy> Open(const Sources& from,
+                                             const Question& question,
+                                             const Asker& asker = {}) {
+    return ServedStrategy::ForQueries(from, question, Resolve(question).value(),
+                                      asker);
   }
 
   SolutionCache cache{{.max_solves = 1}};
   Gate searches{"searches", "", 1};
   Gate waiters{"waiters", "", 1};
-  const ServedStrategy::Sources sources{cache, searches, waiters, 10'000};
-  const StopCheck stop = NeverStop;
+  AlgorithmStore algorithms{"", 0};
+  const Sources sources{cache, algorithms, searches, waiters, 10'000};
 };
 
 TEST_F(ServedStrategyTest, OnlyAHardClassStartsASolve) {
@@ -30,7 +39,7 @@ TEST_F(ServedStrategyTest, OnlyAHardClassStartsASolve) {
 }
 
 TEST_F(ServedStrategyTest, DoesNotWaitBehindAnotherSolve) {
-  ASSERT_TRUE(cache.Start(kAlsoSlow).ok());
+  ASSERT_TRUE(cache.Start({KeyOf(kAlsoSlow)}).ok());
   EXPECT_EQ(Ask({0, 0, 0, 5}, true)->cost, 14);
   EXPECT_EQ(cache.counts().solves_done, 0);
 }
@@ -38,9 +47,8 @@ TEST_F(ServedStrategyTest, DoesNotWaitBehindAnotherSolve) {
 TEST_F(ServedStrategyTest, DoesNotWaitForALongSolveIfASearchAnswers) {
   const Configuration towers({200, 6}, {{1, 100}, {5, 100}});
   const Problem problem{towers.ring(), Scheduler::kSsync};
-  const ServedStrategy::Sources usual{cache, searches, waiters};
-  const ServedStrategy strategy(usual, problem, /*may_solve=*/true, stop);
-  EXPECT_EQ(strategy.In(towers).value(),
+  const Sources usual{cache, algorithms, searches, waiters};
+  EXPECT_EQ(Open(usual, {problem})->classes()->In(towers).value(),
             LocalSearch(problem).In(towers).value());
   EXPECT_EQ(cache.List().size(), 1);
   EXPECT_EQ(cache.counts().solves_done, 0);
@@ -53,6 +61,48 @@ TEST_F(ServedStrategyTest, WithoutTheRoleItSearchesOrSaysWhatIsMissing) {
   EXPECT_TRUE(cache.List().empty());
   const Choice solved = Ask({0, 0, 0, 997}, true).value();
   EXPECT_EQ(Ask({0, 0, 0, 997}, false).value(), solved);
+}
+
+// The default limits cut the search on this ring sooner than on any other.
+constexpr Problem kCut{{16, 7}, Scheduler::kAsync};
+
+TEST_F(ServedStrategyTest, ACutSearchGivesWayForGoodWhateverTheLimits) {
+  const ScratchDir folder;
+  SolutionStore store(folder.path(), 1 << 20);
+  const auto id_and_solves = [&](int64_t memory_bytes) {
+    SolutionCache::Options options{.store = &store};
+    options.synthesis.memory_bytes = memory_bytes;
+    SolutionCache own(options);
+    const std::string id =
+        Open({own, algorithms, searches, waiters}, {kCut}).value().id();
+    return std::pair(id,
+                     own.counts().solves_done + own.counts().solves_stopped);
+  };
+  const int64_t usual = search::async::DefaultLimits().memory_bytes;
+  const char* const id = "k16-n7-async-moves-table-free-f1";
+  EXPECT_THAT(id_and_solves(usual + 1), testing::Pair(id, 1));
+  EXPECT_THAT(id_and_solves(usual), testing::Pair(id, 0));
+  EXPECT_TRUE(store.Remove(KeyOf(kCut)).value());
+  EXPECT_FALSE(store.WasCut(KeyOf(kCut)));
+}
+
+TEST_F(ServedStrategyTest, LowerLimitsDoNotChangeTheEngine) {
+  SolutionCache::Options options;
+  options.synthesis.work = 50'000;
+  SolutionCache hurried(options);
+  const Sources within{hurried, algorithms, searches, waiters};
+  const auto served = Open(within, {{{4, 9}, Scheduler::kAsync}});
+  EXPECT_EQ(served.value().key().engine, Engine::kAsync);
+  EXPECT_NE(served->shortfall().limit, "");
+}
+
+TEST_F(ServedStrategyTest, ADeadlineSaysThatTheSolveGoesOn) {
+  const Question slow{{{4, 101}, Scheduler::kAsync}};
+  const auto served = Open(sources, slow, {.until = absl::Now()});
+  EXPECT_THAT(served, FailsWith(absl::StatusCode::kDeadlineExceeded,
+                                "--method table-free"));
+  EXPECT_EQ(ReasonOf(served.status()), Reason::kSolving);
+  EXPECT_TRUE(cache.IsSolving(KeyOf(slow.problem)));
 }
 
 }  // namespace

@@ -2,7 +2,7 @@
 
 #include <future>
 
-#include "server/gathering/solver.h"
+#include "server/engines/exact/solver.h"
 #include "spdlog/spdlog.h"
 #include "tests/serving/waiting.h"
 #include "tests/store/solutions.h"
@@ -18,7 +18,7 @@ class Waiter {
  public:
   Waiter(SolutionCache& cache, const Problem& problem)
       : result_(std::async(std::launch::async, [this, &cache, problem] {
-          return cache.Get(problem,
+          return cache.Get({KeyOf(problem)},
                            [this] { return waiting_ = true, leave_.load(); });
         })) {
     WaitUntil([this] { return waiting_.load(); });
@@ -49,11 +49,11 @@ TEST(SolutionCache, WaitersShareOneSolveWhichStopsWithTheLast) {
 
 TEST(SolutionCache, AStartedSolveOutlivesItsWaitersButNotAnEviction) {
   SolutionCache cache({});
-  ASSERT_TRUE(cache.Start(kSlow).value());
+  ASSERT_TRUE(cache.Start({KeyOf(kSlow)}).value());
   EXPECT_FALSE(Waiter(cache, kSlow).Leave().ok());
   EXPECT_EQ(cache.List().at(0).state, SolutionCache::State::kSolving);
   Waiter waiter(cache, kSlow);
-  EXPECT_TRUE(cache.Evict(kSlow).value());
+  EXPECT_TRUE(cache.Evict(KeyOf(kSlow)).value());
   EXPECT_THAT(waiter.Result(), FailsWith(StatusCode::kAborted, "evicted"));
   EXPECT_TRUE(cache.List().empty());
 }
@@ -63,11 +63,11 @@ TEST(SolutionCache, SolvesQueueAndThenAreRefused) {
   Waiter running(cache, kSlow);
   Waiter queued(cache, {{4, 9}});
   EXPECT_EQ(cache.List().at(0).state, SolutionCache::State::kQueued);
-  EXPECT_THAT(cache.Get({{4, 11}}, NeverStop),
+  EXPECT_THAT(cache.Get({KeyOf({{4, 11}})}, NeverStop),
               FailsWith(StatusCode::kResourceExhausted, "--max-solves"));
   EXPECT_FALSE(running.Leave().ok());
-  EXPECT_EQ(AsSolvedGame(queued.Result().value()).summary().worst_cost, 16);
-  EXPECT_TRUE(cache.Get({{4, 11}}, NeverStop).ok());
+  EXPECT_EQ(AsSolvedGame(queued.Result().value()).totals().worst_cost, 16);
+  EXPECT_TRUE(cache.Get({KeyOf({{4, 11}})}, NeverStop).ok());
 }
 
 TEST(SolutionCache, SolvesThatDoNotFitTogetherTakeTurns) {
@@ -82,17 +82,17 @@ TEST(SolutionCache, SolvesThatDoNotFitTogetherTakeTurns) {
 
 TEST(SolutionCache, StoppingFailsWaitersButKeepsAnswering) {
   SolutionCache cache({});
-  ASSERT_TRUE(cache.Get({{4, 9}}, NeverStop).ok());
+  ASSERT_TRUE(cache.Get({KeyOf({{4, 9}})}, NeverStop).ok());
   Waiter waiter(cache, kSlow);
   cache.StopSolving();
   EXPECT_THAT(waiter.Result(), FailsWith(StatusCode::kUnavailable, "stopping"));
-  EXPECT_TRUE(cache.Get({{4, 9}}, NeverStop).ok());
+  EXPECT_TRUE(cache.Get({KeyOf({{4, 9}})}, NeverStop).ok());
 }
 
 TEST(SolutionCache, PinnedArenasStay) {
   SolutionCache cache({});
-  ASSERT_TRUE(cache.Pin({{4, 9}}, NeverStop).ok());
-  EXPECT_THAT(cache.Evict({{4, 9}}),
+  ASSERT_TRUE(cache.Pin(KeyOf({{4, 9}}), NeverStop).ok());
+  EXPECT_THAT(cache.Evict(KeyOf({{4, 9}})),
               FailsWith(StatusCode::kFailedPrecondition, "pinned"));
 }
 
@@ -105,20 +105,21 @@ TEST(ResidentSolutions, EvictsTheLeastRecentlyUsedThatNobodyHolds) {
         std::make_shared<SolvedGame>(Solve({{1, nodes}}).value()));
   };
   add(3);
-  resident.Use({{1, 3}})->pinned = true;
+  resident.Use(KeyOf({{1, 3}}))->pinned = true;
   SolutionPtr held = add(4);
   add(5);
   add(6);
-  resident.Use({{1, 5}});
+  resident.Use(KeyOf({{1, 5}}));
   add(7);
   for (const int nodes : {3, 4, 5, 6, 7}) {
-    EXPECT_EQ(resident.entries().contains({{1, nodes}}), nodes != 6) << nodes;
+    EXPECT_EQ(resident.entries().contains(KeyOf({{1, nodes}})), nodes != 6)
+        << nodes;
   }
   EXPECT_FALSE(resident.Reserve(kBudget));
   EXPECT_EQ(resident.entries().size(), 4);
 
   const int64_t used = resident.used_bytes();
-  resident.Erase({{1, 4}});
+  resident.Erase(KeyOf({{1, 4}}));
   EXPECT_EQ(resident.used_bytes(), used);
   held.reset();
   EXPECT_EQ(resident.used_bytes(), used / 4 * 3);
@@ -137,16 +138,16 @@ TEST(SolutionCache, AlwaysGivesWhatAFreshSolveWould) {
       const SolvedGame& expected = truth[random() % truth.size()];
       const uint64_t action = random() % 4;
       if (action == 0) {
-        EXPECT_TRUE(cache.Evict(expected.problem()).ok());
+        EXPECT_TRUE(cache.Evict(KeyOf(expected.problem())).ok());
       }
       if (action == 1) {
-        EXPECT_TRUE(cache.Start(expected.problem()).ok());
+        EXPECT_TRUE(cache.Start({KeyOf(expected.problem())}).ok());
       }
       const auto got =
-          cache.Get(expected.problem(), [&] { return action == 2; });
+          cache.Get({KeyOf(expected.problem())}, [&] { return action == 2; });
       if (absl::IsAborted(got.status()) || (action == 2 && !got.ok())) continue;
       ASSERT_TRUE(got.ok()) << "seed " << seed << ": " << got.status();
-      EXPECT_EQ(AsSolvedGame(*got).summary(), expected.summary());
+      EXPECT_EQ(AsSolvedGame(*got).totals(), expected.totals());
       EXPECT_TRUE(AsSolvedGame(*got).table() == expected.table());
     }
   };

@@ -3,7 +3,7 @@
 #include <chrono>
 #include <thread>
 
-#include "common/ring/problem.h"
+#include "common/model/problem.h"
 
 namespace ringsynth {
 

@@ -1,15 +1,16 @@
 #include <fstream>
 
+#include "server/engines/async/plan_file.h"
+#include "server/engines/async/synthesis.h"
+#include "server/engines/solution_file.h"
 #include "server/serving/solution_cache.h"
-#include "server/store/plan_file.h"
-#include "server/store/solution_file.h"
-#include "server/synth/synthesis.h"
+#include "tests/store/solutions.h"
 #include "tests/support/support.h"
 
 namespace ringsynth {
 namespace {
 
-using synth::Plan;
+using search::async::Plan;
 
 constexpr char kPlanFixture[] =
     "k4-n7-async-moves-from312375d251ae53b6-a1.arena";
@@ -34,18 +35,18 @@ TEST(PlanStore, TheFixtureOfVersionOneOpensWhole) {
   const Problem problem =
       AsyncFrom({WithGaps({0, 1, 1, 1}), WithGaps({-1, 0, 1, 3})});
   ASSERT_EQ(store.List().size(), 1);
-  EXPECT_EQ(store.List()[0].problem, problem);
-  const SolutionPtr stored = store.Load(problem);
+  EXPECT_EQ(store.List()[0].key.problem, problem);
+  const SolutionPtr stored = store.Load(KeyOf(problem));
   ASSERT_NE(stored, nullptr);
   EXPECT_EQ(stored->id(),
             "k4-n7-async-moves-from312375d251ae53b6-t56a0b9474eca3a3b");
-  EXPECT_EQ(stored->In(WithGaps({0, 1, 1, 1}))->cost, 8);
-  EXPECT_EQ(Encode(*stored), PlanFixture());
+  EXPECT_EQ(stored->classes()->In(WithGaps({0, 1, 1, 1}))->cost, 8);
+  EXPECT_EQ(stored->Encode(), PlanFixture());
 }
 
 TEST(PlanStore, KeepsConflictsAndTheirOrder) {
   const Problem problem{{4, 7}, Scheduler::kAsync};
-  Plan::Contents contents = synth::Synthesize(problem)->contents();
+  Plan::Contents contents = search::async::Synthesize(problem)->contents();
   contents.conflicts = {{7, 2, 19}, {9, 1}};
   const Plan plan = DecodePlan(EncodePlan(Plan(problem, contents))).value();
   EXPECT_EQ(plan.problem(), problem);
@@ -60,15 +61,15 @@ TEST(PlanStore, KeepsAMinimizedPlanApartWithItsBound) {
        {WithGaps({0, 1, 1, 1}), WithGaps({-1, -1, -1, 6}),
         WithGaps({0, 0, 0, 3})}) {
     Problem problem = AsyncFrom({start});
-    for (const Method method : {Method::kDefault, Method::kLeastCost}) {
-      problem.method = method;
-      const Plan plan = *synth::Synthesize(problem);
-      EXPECT_EQ(EncodePlan(plan)[8], method == Method::kDefault ? 1 : 2);
+    for (const bool minimize : {false, true}) {
+      problem.minimize = minimize;
+      const Plan plan = *search::async::Synthesize(problem);
+      EXPECT_EQ(EncodePlan(plan)[8], minimize ? 2 : 1);
       EXPECT_EQ(plan.contents().worst_at_least.has_value(),
-                method == Method::kLeastCost && !plan.impossible());
-      EXPECT_EQ(store.Load(problem), nullptr);
+                minimize && !plan.impossible());
+      EXPECT_EQ(store.Load(KeyOf(problem)), nullptr);
       store.Save(plan);
-      const SolutionPtr stored = store.Load(problem);
+      const SolutionPtr stored = store.Load(KeyOf(problem));
       ASSERT_NE(stored, nullptr);
       EXPECT_EQ(dynamic_cast<const Plan&>(*stored).contents(), plan.contents());
     }
@@ -99,12 +100,12 @@ TEST(PlanStore, APlanThatALimitCutShortIsNeverStored) {
   SolutionStore store(folder.path(), 1 << 20);
   const Problem problem{{4, 9}, Scheduler::kAsync};
   SolutionCache::Options options{.store = &store};
-  options.async.work = 50'000;
+  options.synthesis.work = 50'000;
   SolutionCache hurried(options);
-  EXPECT_FALSE(hurried.Get(problem, NeverStop).value()->complete());
+  EXPECT_FALSE(hurried.Get({KeyOf(problem)}, NeverStop).value()->complete());
   EXPECT_TRUE(store.List().empty());
   SolutionCache patient({.store = &store});
-  EXPECT_TRUE(patient.Get(problem, NeverStop).value()->complete());
+  EXPECT_TRUE(patient.Get({KeyOf(problem)}, NeverStop).value()->complete());
   EXPECT_EQ(store.List().size(), 1);
 }
 

@@ -1,8 +1,9 @@
 #include <fstream>
 
+#include "server/engines/general/rulebook_file.h"
+#include "server/engines/solution_file.h"
 #include "server/serving/solution_cache.h"
-#include "server/store/rulebook_file.h"
-#include "server/store/solution_file.h"
+#include "tests/store/solutions.h"
 #include "tests/support/support.h"
 
 namespace ringsynth {
@@ -32,18 +33,18 @@ TEST(RulebookStore, TheFixtureOfVersionOneOpensWhole) {
       << RulebookFixture();
   SolutionStore store(folder.path(), 1 << 20);
   ASSERT_EQ(store.List().size(), 1);
-  EXPECT_EQ(store.List()[0].problem, PatrolProblem());
-  const SolutionPtr stored = store.Load(PatrolProblem());
+  EXPECT_EQ(store.List()[0].key.problem, PatrolProblem());
+  const SolutionPtr stored = store.Load(KeyOf(PatrolProblem()));
   ASSERT_NE(stored, nullptr);
   EXPECT_EQ(stored->id(),
             "k2-n5to6-fsync-perpetual-v1-c2-moves-fromae259174c99479b4-"
             "tcd6834c4a7a9ef76");
   EXPECT_EQ(dynamic_cast<const Rulebook&>(*stored).ServedOn(6),
             (std::vector<Placement>{{{0, 4}, {0, 1}}}));
-  EXPECT_EQ(Encode(*stored), RulebookFixture());
+  EXPECT_EQ(stored->Encode(), RulebookFixture());
 }
 
-TEST(RulebookStore, KeepsEveryPartOfAnAnswer) {
+TEST(RulebookStore, KeepsEveryPartOfItsFindings) {
   const Model crashing{.sensor = {Multiplicity::kNone}, .crashes = 1};
   for (const Problem& problem : {Problem{{2, 8}, crashing, Objective::kRounds},
                                  Problem{{2, 8},
@@ -56,23 +57,24 @@ TEST(RulebookStore, KeepsEveryPartOfAnAnswer) {
                                                    {.chirality = true}},
                                          .any_start = true}}) {
     const SolutionPtr solved =
-        SolveAny(problem, synth::DefaultLimits(), {}).value();
-    Rulebook::Answer answer = dynamic_cast<const Rulebook&>(*solved).answer();
-    answer.starts[0].rivals = {1, 2};
+        SolveKey(KeyOf(problem), search::async::DefaultLimits(), {}).value();
+    Rulebook::Findings findings =
+        dynamic_cast<const Rulebook&>(*solved).findings();
+    findings.starts[0].rivals = {1, 2};
     const Rulebook read =
-        DecodeRulebook(EncodeRulebook(Rulebook(problem, answer))).value();
+        DecodeRulebook(EncodeRulebook(Rulebook(problem, findings))).value();
     EXPECT_EQ(read.problem(), problem);
-    EXPECT_TRUE(read.answer() == answer) << problem.Key();
+    EXPECT_TRUE(read.findings() == findings) << problem.Key();
     EXPECT_EQ(read.id(), solved->id());
   }
 }
 
 TEST(RulebookStore, TheIdDigestsEachMoveAndLight) {
   const Rulebook book = DecodeRulebook(RulebookFixture()).value();
-  Rulebook::Answer moved = book.answer();
+  Rulebook::Findings moved = book.findings();
   moved.rules[0].action.move = Move::kStay;
   EXPECT_NE(Rulebook(book.problem(), moved).id(), book.id());
-  Rulebook::Answer relit = book.answer();
+  Rulebook::Findings relit = book.findings();
   relit.rules[0].action.light ^= 1;
   EXPECT_NE(Rulebook(book.problem(), relit).id(), book.id());
 }

@@ -2,8 +2,8 @@
 
 #include <fstream>
 
-#include "server/gathering/solver.h"
-#include "server/store/arena_file.h"
+#include "server/engines/exact/game_file.h"
+#include "server/engines/exact/solver.h"
 #include "tests/store/solutions.h"
 #include "tests/support/support.h"
 
@@ -31,30 +31,30 @@ class StoreTest : public testing::Test {
 // The fixture stands for what users have stored. Never regenerate it.
 TEST_F(StoreTest, TheFixtureOfVersionOneOpensWhole) {
   Put(fixture);
-  const SolvedGame stored = AsSolvedGame(store.Load(kFixture));
+  const SolvedGame stored = AsSolvedGame(store.Load(KeyOf(kFixture)));
   const SolvedGame solved = Solve(kFixture).value();
-  EXPECT_EQ(stored.summary(), solved.summary());
+  EXPECT_EQ(stored.totals(), solved.totals());
   EXPECT_TRUE(stored.table() == solved.table());
   EXPECT_EQ(stored.In(WithGaps({0, 0, 0, 5}))->cost, 14);
-  EXPECT_EQ(EncodeArena(solved), fixture);
+  EXPECT_EQ(EncodeGame(solved), fixture);
 }
 
 TEST_F(StoreTest, NoFlippedBitOrCutIsAccepted) {
   for (size_t bit = 0; bit < 8 * fixture.size(); ++bit) {
     std::string bytes = fixture;
     bytes[bit / 8] = static_cast<char>(bytes[bit / 8] ^ (1 << bit % 8));
-    ASSERT_FALSE(DecodeArena(bytes, nullptr).ok()) << bit;
+    ASSERT_FALSE(DecodeGame(bytes, nullptr).ok()) << bit;
   }
   for (size_t size = 0; size < fixture.size(); ++size) {
     ASSERT_TRUE(absl::IsDataLoss(
-        DecodeArena(fixture.substr(0, size), nullptr).status()));
+        DecodeGame(fixture.substr(0, size), nullptr).status()));
   }
-  EXPECT_FALSE(DecodeArena(fixture + "x", nullptr).ok());
+  EXPECT_FALSE(DecodeGame(fixture + "x", nullptr).ok());
 }
 
 TEST_F(StoreTest, AFileUnderAnotherNameIsSetAside) {
-  Put(EncodeArena(Solve({{4, 9}, Scheduler::kSsync}).value()));
-  EXPECT_FALSE(store.Load(kFixture));
+  Put(EncodeGame(Solve({{4, 9}, Scheduler::kSsync}).value()));
+  EXPECT_FALSE(store.Load(KeyOf(kFixture)));
   EXPECT_FALSE(fs::exists(file));
   EXPECT_TRUE(fs::exists(file.native() + "-damaged"));
   EXPECT_EQ(store.counts().damaged_files, 1);
@@ -64,9 +64,9 @@ TEST_F(StoreTest, ANewerFileIsLeftAloneByEverything) {
   std::string newer = fixture;
   newer[8] = 99;
   Put(newer);
-  EXPECT_FALSE(store.Load(kFixture));
+  EXPECT_FALSE(store.Load(KeyOf(kFixture)));
   store.Save(Solve(kFixture).value());
-  EXPECT_FALSE(store.Remove(kFixture).value());
+  EXPECT_FALSE(store.Remove(KeyOf(kFixture)).value());
   EXPECT_TRUE(SolutionStore(folder.path(), 0).List().empty());
   EXPECT_EQ(ReadWhole(file), newer);
 }
@@ -82,20 +82,20 @@ TEST_F(StoreTest, TheBudgetEvictsTheLeastRecentlyUsedAndNothingForeign) {
   small.Save(Solve({{3, 5}}).value());
   age("k3-n4-fsync-moves-s1.arena", 2);
   age("k3-n5-fsync-moves-s1.arena", 1);
-  ASSERT_TRUE(small.Load({{3, 4}}));
+  ASSERT_TRUE(small.Load(KeyOf({{3, 4}})));
   small.Save(Solve({{3, 6}}).value());
-  EXPECT_TRUE(small.Load({{3, 4}}));
-  EXPECT_FALSE(small.Load({{3, 5}}));
-  EXPECT_TRUE(small.Load({{3, 6}}));
+  EXPECT_TRUE(small.Load(KeyOf({{3, 4}})));
+  EXPECT_FALSE(small.Load(KeyOf({{3, 5}})));
+  EXPECT_TRUE(small.Load(KeyOf({{3, 6}})));
   EXPECT_TRUE(fs::exists(folder.path() / "notes.txt"));
 }
 
 TEST_F(StoreTest, ALargeFileIsMappedAndOutlivesItsRemoval) {
   const SolvedGame solved = Solve({{2, 300'001}}).value();
   store.Save(solved);
-  const SolvedGame stored = AsSolvedGame(store.Load(solved.problem()));
+  const SolvedGame stored = AsSolvedGame(store.Load(KeyOf(solved.problem())));
   EXPECT_THAT(ReadWhole("/proc/self/maps"), testing::HasSubstr("k2-n300001"));
-  EXPECT_TRUE(store.Remove(solved.problem()).value());
+  EXPECT_TRUE(store.Remove(KeyOf(solved.problem())).value());
   EXPECT_TRUE(stored.table() == solved.table());
 }
 
@@ -108,7 +108,7 @@ TEST_F(StoreTest, AFailedWriteIsNotRemembered) {
   EXPECT_EQ(blocked.counts().failed_writes, 1);
   fs::remove(folder.path() / "blocked");
   blocked.Save(arena);
-  EXPECT_TRUE(blocked.Load(kFixture));
+  EXPECT_TRUE(blocked.Load(KeyOf(kFixture)));
 }
 
 }  // namespace

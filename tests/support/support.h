@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "common/base/status.h"
-#include "common/ring/configuration.h"
+#include "common/model/configuration.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
 

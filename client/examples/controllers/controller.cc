@@ -17,11 +17,12 @@ int main(int argc, char** argv) {
   int robots = 0;
   int nodes = 0;
   v1::Scheduler scheduler{};
-  if (argc != 5 || !absl::SimpleAtoi(argv[2], &robots) ||
+  if (argc < 5 || argc > 6 || !absl::SimpleAtoi(argv[2], &robots) ||
       !absl::SimpleAtoi(argv[3], &nodes) ||
       !v1::Scheduler_Parse("SCHEDULER_" + absl::AsciiStrToUpper(argv[4]),
                            &scheduler)) {
-    std::cerr << "Usage: controller ADDRESS ROBOTS NODES fsync|ssync|async\n";
+    std::cerr << "Usage: controller ADDRESS ROBOTS NODES fsync|ssync|async "
+                 "[STRATEGY_ID]\n";
     return 1;
   }
   const char* token = std::getenv("RINGSYNTH_TOKEN");
@@ -31,6 +32,7 @@ int main(int argc, char** argv) {
   request.mutable_problem()->set_robots(robots);
   request.mutable_problem()->set_nodes(nodes);
   request.mutable_problem()->set_scheduler(scheduler);
+  if (argc == 6) request.set_strategy_id(argv[5]);
 
   for (std::string look; std::getline(std::cin, look);) {
     request.clear_view();

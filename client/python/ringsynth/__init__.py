@@ -15,26 +15,26 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from ringsynth.client import Client, RingSynthError, Tls
-from ringsynth.model import (Action, Answer, Coverage, Lost, Method, Move, Multiplicity,
-                             Observation, Outlook, Problem, Progress, Row, RuleCounts, Scheduler,
-                             Start, Summary, Task, UnservedStart)
+from ringsynth.model import (Action, Answer, Conclusion, Coverage, Lost, Method, Move,
+                             Multiplicity, Observation, Outlook, Problem, Progress, Row, RuleCounts,
+                             Scheduler, Start, Summary, Task, UnservedStart)
 from ringsynth.values import Symmetry, Verdict
 
 __all__ = ["Act", "Action", "Actors", "Answer", "Arena", "ArenaState", "Arenas", "Cell",
-           "CellAnswer", "Certificate", "ClassGraph", "Client", "CostMismatch", "Coverage",
-           "Ending", "ExplainedRobot", "Explanation", "Fault", "File", "Generalization",
+           "CellAnswer", "Certificate", "ClassGraph", "Client", "Conclusion", "CostMismatch",
+           "Coverage", "Ending", "ExplainedRobot", "Explanation", "Fault", "File", "Generalization",
            "GraphClass", "Grid", "Lab", "LeftOut", "Lost", "Method", "Move", "Multiplicity",
            "NodeRange", "Obligation", "ObligationResult", "Observation", "ObservationRule",
            "Omission", "Outlook", "Phase", "Play", "Positions", "Problem", "Progress", "Proof",
            "Refutation", "RingSynthError", "RingSynthWarning", "Round", "Row", "RuleCounts",
            "RuleLocation", "Rules", "Run", "Scene", "SceneRobot", "Scheduler", "Simulation",
            "Start", "Step", "Summary", "Symmetry", "Table", "Task", "Tls", "UnservedStart",
-           "Verdict", "Verification", "Violation"]
+           "UploadedAlgorithm", "Verdict", "Verification", "Violation"]
 
 # A controller needs none of these, so they are loaded when one is first named.
 if TYPE_CHECKING:
     from ringsynth.algorithms import Positions, Rules
-    from ringsynth.arenas import Arena, Arenas, ArenaState
+    from ringsynth.arenas import Arena, Arenas, ArenaState, UploadedAlgorithm
     from ringsynth.explanations import (ExplainedRobot, Explanation, NodeRange, Refutation,
                                         Simulation)
     from ringsynth.exports import ObservationRule, Table

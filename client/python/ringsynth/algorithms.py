@@ -96,6 +96,14 @@ def file_problem(rules: Rules, nodes: Optional[int], start: Any = None) -> Any:
     return problem
 
 
+def pose_file(request: Any, algorithm: Union[Rules, "os.PathLike[str]"], nodes: Optional[int],
+              strategy_id: str = "", start: Any = None) -> None:
+    """Makes a request one about this file."""
+    rules = rules_of(algorithm, strategy_id)
+    request.problem.CopyFrom(file_problem(rules, nodes, start))
+    request.file.CopyFrom(wire_file(rules))
+
+
 def ring_of(problem: Problem, nodes: Optional[int]) -> Problem:
     if nodes not in (None, problem.nodes):
         raise ValueError(f"nodes is {nodes}, but the problem has {problem.nodes}")

@@ -34,10 +34,17 @@ class Arena(Value):
 
 
 @dataclass(frozen=True, repr=False)
+class UploadedAlgorithm(Value):
+    strategy_id: str
+    bytes: int
+
+
+@dataclass(frozen=True, repr=False)
 class Arenas(Value):
     arenas: tuple[Arena, ...]
     memory_used_bytes: int
     memory_budget_bytes: int
+    algorithms: tuple[UploadedAlgorithm, ...] = ()
 
     def to_frame(self) -> "DataFrame":
         """A row for each arena."""
@@ -55,6 +62,11 @@ class Operating(Session):
         evicted = bool(self._call(self._stub.EvictArena, request, problem=problem).evicted)
         self._unpin(problem)
         return evicted
+
+    def remove(self, strategy_id: str) -> bool:
+        """Removes an uploaded file. False if there was none."""
+        request = EvictArenaRequest(strategy_id=strategy_id)
+        return bool(self._call(self._stub.EvictArena, request).evicted)
 
     def health(self, timeout: Optional[float] = 5) -> bool:
         """Whether the server is reached, and says that it is serving. It is asked once."""

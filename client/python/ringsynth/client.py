@@ -1,15 +1,14 @@
 """What a controller asks, with strategy pinning."""
 
 import math
-import re
 from typing import Any, Callable, Iterable, Optional, Sequence, TypeVar, Union, get_args
 
 from ringsynth.connection import Connection, RingSynthError, Tls, events
-from ringsynth.model import (Action, Answer, Move, Observation, Outlook, Problem, Progress, Start,
-                             Summary)
+from ringsynth.model import (Action, Answer, Conclusion, Move, Observation, Outlook, Problem,
+                             Progress, Start, Summary)
 from ringsynth.v1.model_pb2 import Move as WireMove, View
 from ringsynth.v1.strategy_pb2 import BatchNextMoveRequest, NextMoveRequest, SynthesizeRequest
-from ringsynth.wire import configuration, optional, summary_of, wire_problem
+from ringsynth.wire import conclusion_of, configuration, optional, summary_of, wire_problem
 
 __all__ = ["Client", "RingSynthError", "Tls"]
 
@@ -53,7 +52,7 @@ class Client:
         """The move for a view, given as gaps or as robots per node from the asker's own."""
         request = NextMoveRequest(view=View(gaps=view, occupancy=occupancy))
         response = self._ask(self._stub.NextMove, request, problem, strategy_id, self._timeout)
-        return _answer(response, response.strategy_id)
+        return _answer(response, response.strategy_id, conclusion_of(response))
 
     def next_moves(self, problem: Problem, views: Iterable[Sequence[int]], *,
                    strategy_id: str = "") -> list[Answer]:
@@ -69,13 +68,13 @@ class Client:
         """The move and the light in any model. A text is as in a table by view: ". [a] b"."""
         request = NextMoveRequest(view=_observed(observation))
         response = self._ask(self._stub.NextMove, request, problem, strategy_id, self._timeout)
-        return _action(response, response.strategy_id)
+        return action_of(response, response.strategy_id, conclusion_of(response))
 
     def decide_all(self, problem: Problem, observations: Iterable[Union[Observation, str]], *,
                    strategy_id: str = "") -> list[Action]:
         """The same for any number of observations, as `next_moves` does it."""
         answers = self._batch(problem, [_observed(seen) for seen in observations], 0, strategy_id)
-        return [_action(*answer) for answer in answers]
+        return [action_of(*answer) for answer in answers]
 
     def synthesize(self, problem: Problem, *, strategy_id: str = "",
                    timeout: Optional[float] = math.inf,
@@ -105,17 +104,19 @@ class Client:
         return timeout
 
     def _batch(self, problem: Problem, views: list[Any], first: int,
-               strategy_id: str) -> list[tuple[Any, str]]:
-        request = BatchNextMoveRequest(views=views)
+               strategy_id: str) -> list[tuple[Any, str, Optional[Conclusion]]]:
+        request = BatchNextMoveRequest(views=views, first_index=first)
         if len(views) < 2 or (len(views) <= _MOST_VIEWS and request.ByteSize() <= _MOST_BYTES):
             try:
                 response = self._ask(self._stub.BatchNextMove, request, problem, strategy_id,
                                      self._timeout)
-                return [(answer, response.strategy_id) for answer in response.answers]
+                conclusion = conclusion_of(response)
+                return [(answer, response.strategy_id, conclusion) for answer in response.answers]
             except RingSynthError as error:
-                # These are gRPC's words, from a server with a lower --max-message-size.
-                if len(views) < 2 or "message larger than max" not in error.message:
-                    raise _renumbered(error, first) from None
+                # The server gives a reason for each limit of its own. Without one it is gRPC's
+                # refusal, from a server with a lower --max-message-size.
+                if len(views) < 2 or error.code != "RESOURCE_EXHAUSTED" or error.reason:
+                    raise
         half = len(views) // 2
         answers = self._batch(problem, views[:half], first, strategy_id)
         return answers + self._batch(problem, views[half:], first + half, answers[0][1])
@@ -145,12 +146,6 @@ def _pin_key(problem: Any) -> bytes:
     return bytes(problem.SerializeToString(deterministic=True))
 
 
-def _renumbered(error: RingSynthError, first: int) -> RingSynthError:
-    """Numbers the view that an error names as the caller's whole batch does."""
-    return RingSynthError(error.code, re.sub(
-        r"^views\[(\d+)", lambda view: f"views[{first + int(view[1])}", error.message))
-
-
 def _observed(seen: Union[Observation, str]) -> Any:
     if isinstance(seen, str):
         return View(observation={"text": seen})
@@ -168,12 +163,12 @@ def _move(message: Any) -> Move:
     return Move[WireMove.Name(message.move).removeprefix("MOVE_")]
 
 
-def _action(message: Any, strategy_id: str) -> Action:
+def action_of(message: Any, strategy_id: str, conclusion: Optional[Conclusion]) -> Action:
     reached = bool(message.reached) if message.HasField("reached") else None
-    return Action(_move(message), message.light or "a", reached, strategy_id)
+    return Action(_move(message), message.light or "a", reached, strategy_id, conclusion)
 
 
-def _answer(message: Any, strategy_id: str) -> Answer:
+def _answer(message: Any, strategy_id: str, conclusion: Optional[Conclusion]) -> Answer:
     outlook = _OUTLOOKS.get(message.outlook)
     return Answer(_move(message), message.gatherable, optional(message, "cost"), strategy_id,
-                  outlook)
+                  outlook, conclusion)

@@ -13,6 +13,7 @@ from typing import Any, Callable, Iterator, Optional
 
 import grpc
 
+from ringsynth.v1.conclusion_pb2 import ErrorDetail
 from ringsynth.v1.ringsynth_pb2_grpc import RingSynthStub
 
 # A proxy whose backend dies resets the stream, which gRPC reports under any of these.
@@ -36,10 +37,14 @@ _CHANNEL_OPTIONS = [
 
 
 class RingSynthError(Exception):
-    """A call failed. `code` is the name of its gRPC status, such as INVALID_ARGUMENT."""
+    """A call failed. `code` is the name of its gRPC status, such as INVALID_ARGUMENT.
 
-    def __init__(self, code: str, message: str) -> None:
-        super().__init__(code, message)
+    `reason` is a word such as "limit" or "no-start", where conclusion.proto has one for it.
+    """
+
+    def __init__(self, code: str, message: str, reason: Optional[str] = None) -> None:
+        super().__init__(code, message, *filter(None, [reason]))
+        self.reason = reason
         self.code = code
         self.message = message
 
@@ -94,7 +99,7 @@ class Connection:
                     # We cancelled nothing: a stopping server or a proxy did.
                     if code == "CANCELLED":
                         raise RingSynthError("UNAVAILABLE", "the server dropped the call") from None
-                    raise RingSynthError(code, error.details() or "") from None
+                    raise RingSynthError(code, error.details() or "", _reason(error)) from None
             pause = min(2 * pause, 0.5)
 
     def serving(self, timeout: Optional[float]) -> bool:
@@ -114,6 +119,22 @@ class Connection:
         except grpc.RpcError as error:
             return bool(error.code().name != "DEADLINE_EXCEEDED")
         return True
+
+
+def word(field: Any, number: int) -> str:
+    """SYMMETRY_NODE_EDGE is "node-edge". A value that this package lacks is its number."""
+    values = field.enum_type.values_by_number
+    if number not in values:
+        return str(number)
+    name: str = values[number].name.removeprefix(values[0].name.removesuffix("UNSPECIFIED"))
+    return name.lower().replace("_", "-")
+
+
+def _reason(error: Any) -> Optional[str]:
+    detail = ErrorDetail.FromString(
+        dict(error.trailing_metadata() or ()).get("ringsynth-detail-bin", b""))
+    field = detail.DESCRIPTOR.fields_by_name["reason"]
+    return word(field, detail.reason) if detail.reason else None
 
 
 @contextmanager

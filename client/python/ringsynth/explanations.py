@@ -3,16 +3,16 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Optional
 
-from ringsynth.algorithms import (Algorithm, Place, file_problem, ring_of, rules_of, wire_file,
-                                  wire_place)
-from ringsynth.connection import RingSynthError
+from ringsynth.algorithms import Algorithm, Place, wire_place
+from ringsynth.client import action_of
 from ringsynth.display import Pictured, Report
 from ringsynth.frames import frame
-from ringsynth.model import Gaps, Move, Outlook, Problem, Start
+from ringsynth.model import Action, Conclusion, Gaps, Move, Outlook, Problem, Start
 from ringsynth.runs import Run, run_of
-from ringsynth.session import Session, warn
+from ringsynth.session import Session, concluded, warn
 from ringsynth.v1.explain_pb2 import ExplainRequest, SimulateRequest
 from ringsynth.v1.files_pb2 import DrawRequest
+from ringsynth.v1.strategy_pb2 import NextMoveRequest
 from ringsynth.values import Symmetry, Value, Verdict
 from ringsynth.wire import decode
 
@@ -39,6 +39,8 @@ class ExplainedRobot(Value):
     new_light: str
     reached: Optional[bool]
     disoriented: bool = False
+    # Of a file: the rule or row that decides.
+    rule: str = ""
 
 
 @dataclass(frozen=True, repr=False)
@@ -53,7 +55,7 @@ class Refutation(Value):
 
 @dataclass(frozen=True, repr=False)
 class Explanation(Pictured):
-    """For a strategy by observation, what only the paper's model has is None or empty."""
+    """For a strategy by observation or a file, what only the paper's model has is None or empty."""
 
     gaps: Gaps
     lights: str
@@ -75,6 +77,9 @@ class Explanation(Pictured):
     optimal_decisions: tuple[tuple[Move, ...], ...] = field(repr=False)
     refutations: tuple[Refutation, ...] = field(repr=False)
     decisions_complete: Optional[bool] = field(repr=False)
+    # For a file: the problem as the call and the file state it together.
+    problem: Optional[Problem] = field(default=None, compare=False, repr=False)
+    conclusion: Optional[Conclusion] = field(default=None, compare=False, repr=False)
 
     def to_frame(self) -> "DataFrame":
         """A row for each robot."""
@@ -102,29 +107,40 @@ class Simulation(Report):
     strategy_id: str
     not_final: str
     warnings: tuple[str, ...]
+    conclusion: Optional[Conclusion] = field(default=None, compare=False, repr=False)
 
 
 class Explaining(Session):
-    def explain(self, problem: Problem, configuration: Place, *, max_decisions: int = 0,
-                strategy_id: str = "", timeout: Optional[float] = None) -> Explanation:
+    def move(self, algorithm: Algorithm, configuration: Place, *, nodes: Optional[int] = None,
+             strategy_id: str = "", timeout: Optional[float] = None) -> Action:
+        """What the first robot of a configuration does, facing forward."""
+        request = NextMoveRequest(view={"configuration": wire_place(configuration)})
+        answer = self._about(self._stub.NextMove, request, algorithm, nodes, strategy_id, timeout,
+                             request.view.configuration)
+        return action_of(answer, answer.strategy_id, concluded(answer))
+
+    def explain(self, problem: Algorithm, configuration: Place, *, nodes: Optional[int] = None,
+                max_decisions: int = 0, strategy_id: str = "",
+                timeout: Optional[float] = None) -> Explanation:
         """The class of a configuration, its cost, and what each robot sees and does."""
         request = ExplainRequest(configuration=wire_place(configuration),
                                  max_decisions=max_decisions)
-        answer = self._ask(self._stub.Explain, request, problem, strategy_id,
-                           self._patience(timeout))
+        answer = self._about(self._stub.Explain, request, problem, nodes, strategy_id, timeout,
+                             request.configuration)
         given: dict[str, Any] = {}
         if any(robot.observation for robot in answer.robots):
             given = dict.fromkeys(["gatherable", "lower_bound", "weber_bound", "mirror_sum",
                                    "views_complete", "decisions_complete"])
         explanation = decode(
-            Explanation, answer, not_final=self._not_final(problem, answer.strategy_id),
+            Explanation, answer, not_final=answer.conclusion.limit,
             optimal_decisions=tuple(decode(_Decision, each).moves
                                     for each in answer.optimal_decisions), **given)
         # The picture needs none of these, and they may be more than a server takes.
         for name in ("optimal_decisions", "refutations"):
             answer.ClearField(name)
+        whole = answer.problem if answer.HasField("problem") else request.problem
         return explanation._linked(
-            self, DrawRequest(portrait={"problem": request.problem, "explanation": answer}))
+            self, DrawRequest(portrait={"problem": whole, "explanation": answer}))
 
     def simulate(self, algorithm: Algorithm, start: Place, *, nodes: Optional[int] = None,
                  seed: Optional[int] = None, max_steps: int = 0, strategy_id: str = "",
@@ -134,23 +150,12 @@ class Explaining(Session):
         `nodes` is needed only for rules that start from Positions.
         """
         request = SimulateRequest(start=wire_place(start), max_steps=max_steps, **adversary(seed))
-        not_final = ""
-        if isinstance(algorithm, Problem):
-            answer = self._ask(self._stub.Simulate, request, ring_of(algorithm, nodes), strategy_id,
-                               self._patience(timeout))
-            not_final = self._not_final(algorithm, answer.strategy_id)
-        else:
-            rules = rules_of(algorithm, strategy_id)
-            request.problem.CopyFrom(file_problem(rules, nodes, request.start))
-            request.file.CopyFrom(wire_file(rules))
-            answer = self._call(self._stub.Simulate, request, timeout)
-            if not answer.HasField("problem"):
-                raise RingSynthError("UNIMPLEMENTED",
-                                     "this server cannot simulate a file; upgrade it")
+        answer = self._about(self._stub.Simulate, request, algorithm, nodes, strategy_id, timeout,
+                             request.start)
         warn(answer.warnings)
         unknown = ["gatherable", "outlook"] if answer.HasField("problem") else []
-        return decode(Simulation, answer, run=run_of(self, answer.run), not_final=not_final,
-                      **dict.fromkeys(unknown))
+        return decode(Simulation, answer, run=run_of(self, answer.run),
+                      not_final=answer.conclusion.limit, **dict.fromkeys(unknown))
 
 
 def adversary(seed: Optional[int]) -> dict[str, Any]:

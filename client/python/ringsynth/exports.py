@@ -1,15 +1,15 @@
 """A strategy as rows, and as the files of `ringsynth export`."""
 
 import io
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, Optional, TextIO
 
-from ringsynth.algorithms import Algorithm, in_pieces
+from ringsynth.algorithms import Algorithm, in_pieces, pose_file, ring_of
 from ringsynth.connection import RingSynthError, events
 from ringsynth.files import File, PathLike, copy_pieces, replacing
 from ringsynth.frames import frame
-from ringsynth.model import Move, Problem, Row, Scheduler
-from ringsynth.session import Session, warn_not_final
+from ringsynth.model import Conclusion, Move, Problem, Row, Scheduler
+from ringsynth.session import Session, concluded, warn_not_final
 from ringsynth.v1.files_pb2 import ExportFileRequest
 from ringsynth.v1.strategy_pb2 import ExportStrategyRequest
 from ringsynth.v1.verify_pb2 import ExportPromelaRequest
@@ -40,6 +40,7 @@ class Table(Value):
     not_final: str
     rows: tuple[Row, ...]
     rules: tuple[ObservationRule, ...]
+    conclusion: Optional[Conclusion] = field(default=None, compare=False, repr=False)
 
     def to_frame(self) -> "DataFrame":
         if self.rules:
@@ -53,34 +54,34 @@ class Exporting(Session):
         """The whole strategy, in memory. For millions of classes, use export_to."""
 
         def read(request: Any, **options: Any) -> Table:
-            rows: list[Row] = []
-            rules: list[ObservationRule] = []
-            found = ""
             with events(self._stub.ExportStrategy, request, options) as stream:
-                for chunk in stream:
-                    found = chunk.strategy_id
-                    rows += (decode(Row, row) for row in chunk.rows)
-                    rules += (decode(ObservationRule, rule, observation=rule.observation.text)
-                              for rule in chunk.rules)
-            return Table(found, "", tuple(rows), tuple(rules))
+                chunks = list(stream)
+            conclusion = concluded(chunks[0])
+            return Table(chunks[0].strategy_id, conclusion.limit,
+                         tuple(decode(Row, row) for chunk in chunks for row in chunk.rows),
+                         tuple(decode(ObservationRule, rule, observation=rule.observation.text)
+                               for chunk in chunks for rule in chunk.rules), conclusion)
 
         table: Table = self._ask(read, ExportStrategyRequest(), problem, strategy_id,
                                  self._patience(timeout))
-        return replace(table, not_final=self._not_final(problem, table.strategy_id))
+        warn_not_final(table.not_final)
+        return table
 
-    def export(self, problem: Problem, format: ExportFormat = "jsonl", *, strategy_id: str = "",
+    def export(self, problem: Algorithm, format: ExportFormat = "jsonl", *,
+               nodes: Optional[int] = None, strategy_id: str = "",
                timeout: Optional[float] = None) -> File:
-        """The strategy, its arena, or as "dimacs" the evidence that there is no strategy."""
+        """A strategy or a file; an arena; or as "dimacs" the evidence that there is no strategy."""
         text = io.StringIO(newline="")
-        not_final = self._export(text, problem, format, strategy_id, timeout)
-        return File(format, text.getvalue(), warn_not_final(not_final))
+        first = self._export(text, problem, format, nodes, strategy_id, timeout)
+        return _file(format, text, first)
 
-    def export_to(self, path: PathLike, problem: Problem, format: ExportFormat = "jsonl", *,
-                  strategy_id: str = "", timeout: Optional[float] = None) -> None:
+    def export_to(self, path: PathLike, problem: Algorithm, format: ExportFormat = "jsonl", *,
+                  nodes: Optional[int] = None, strategy_id: str = "",
+                  timeout: Optional[float] = None) -> None:
         """The same piece by piece into a file, whole or not at all."""
         with replacing(path) as file:
-            not_final = self._export(file, problem, format, strategy_id, timeout)
-        warn_not_final(not_final)
+            conclusion = concluded(self._export(file, problem, format, nodes, strategy_id, timeout))
+        warn_not_final(conclusion.limit)
 
     def promela(self, algorithm: Algorithm, nodes: Optional[int] = None, *,
                 scheduler: Optional[Scheduler] = None, starts: StartChoice = (),
@@ -90,40 +91,31 @@ class Exporting(Session):
         request = ExportPromelaRequest(only_claimed=only_claimed)
         pose(self, request, algorithm, nodes, scheduler, starts, strategy_id)
         text = io.StringIO(newline="")
-        not_final = self._promela(text, request, algorithm, timeout)
-        return File("promela", text.getvalue(), warn_not_final(not_final))
+        return _file("promela", text, self._copy(self._promela, text, algorithm, timeout, request))
 
-    def _export(self, file: TextIO, problem: Problem, format: ExportFormat, strategy_id: str,
-                timeout: Optional[float]) -> str:
+    def _export(self, file: TextIO, algorithm: Algorithm, format: ExportFormat,
+                nodes: Optional[int], strategy_id: str, timeout: Optional[float]) -> Any:
         if format == "promela":
             request = ExportPromelaRequest()
-            pose(self, request, problem, None, None, (), strategy_id)
-            return self._promela(file, request, problem, timeout)
-        return self._copy(self._stub.ExportFile, file, problem, timeout, ExportFileRequest(
-            problem=wire_problem(problem), format=format,
-            strategy_id=strategy_id or self._pinned(problem)))
-
-    def _promela(self, file: TextIO, request: Any, algorithm: Algorithm,
-                 timeout: Optional[float]) -> str:
-        cut = None
+            pose(self, request, algorithm, nodes, None, (), strategy_id)
+            return self._copy(self._promela, file, algorithm, timeout, request)
+        request = ExportFileRequest(format=format)
         if isinstance(algorithm, Problem):
-            cut = self._partial(replace(algorithm, nodes=request.problem.nodes),
-                                request.algorithm.synthesized.strategy_id, timeout)
-        if cut:
-            file.write(_caveat(cut.coverage.undecided if cut.coverage else 0))
+            request.problem.CopyFrom(wire_problem(ring_of(algorithm, nodes)))
+            request.strategy_id = strategy_id or self._pinned(algorithm)
+        else:
+            pose_file(request, algorithm, nodes, strategy_id)
+        return self._copy(self._stub.ExportFile, file, algorithm, timeout, request)
 
-        def upload(request: Any, **options: Any) -> Any:
-            return self._stub.ExportPromela(in_pieces(request), **options)
-
-        self._copy(upload, file, algorithm, timeout, request)
-        return cut.undecided_reason if cut else ""
+    def _promela(self, request: Any, **options: Any) -> Any:
+        return self._stub.ExportPromela(in_pieces(request), **options)
 
     def _copy(self, method: Any, file: TextIO, problem: object, timeout: Optional[float],
-              request: Any) -> str:
+              request: Any) -> Any:
         began = file.tell() if file.seekable() else None
         attempts = 0
 
-        def read(request: Any, **options: Any) -> str:
+        def read(request: Any, **options: Any) -> Any:
             nonlocal attempts
             if attempts and began is None:
                 raise RingSynthError("UNAVAILABLE", "the connection was lost")
@@ -132,12 +124,10 @@ class Exporting(Session):
             attempts += 1
             return copy_pieces(method, request, options, file)
 
-        not_final: str = self._call(read, request, timeout, problem)
-        return not_final
+        return self._call(read, request, timeout, problem)
 
 
-def _caveat(undecided: int) -> str:
-    """ExportPromela leaves it to its caller, and these are the CLI's words."""
-    extent = {0: "a limit cut the search", 1: "1 class is undecided"}.get(
-        undecided, f"{undecided:,} classes are undecided")
-    return f"/* Not final: {extent}.\n * Where this strategy fails, another may not. */\n"
+def _file(format: str, text: io.StringIO, first_piece: Any) -> File:
+    conclusion = concluded(first_piece)
+    return File(format, text.getvalue(), warn_not_final(conclusion.limit),
+                getattr(first_piece, "strategy_id", ""), conclusion)

@@ -4,11 +4,12 @@ import os
 import secrets
 import shutil
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Iterator, Optional, TextIO, Union
 
 from ringsynth.connection import events
+from ringsynth.model import Conclusion
 from ringsynth.values import Value
 
 PathLike = Union[str, "os.PathLike[str]"]
@@ -22,6 +23,9 @@ class File(Value):
     text: str
     # If a limit cut the search for the strategy: how far that came.
     not_final: str = ""
+    # These two are of an export.
+    strategy_id: str = field(default="", compare=False, repr=False)
+    conclusion: Optional[Conclusion] = field(default=None, compare=False, repr=False)
 
     def __str__(self) -> str:
         return self.text
@@ -38,14 +42,14 @@ class File(Value):
         printer.text(self.text if self.format == "text" else repr(self))
 
 
-def copy_pieces(method: Any, request: Any, options: dict[str, Any], file: TextIO) -> str:
-    """Writes the text of each piece, and returns what the last says under `not_final`."""
-    not_final = ""
+def copy_pieces(method: Any, request: Any, options: dict[str, Any], file: TextIO) -> Any:
+    """Writes the text of each piece, and returns the first piece."""
+    first = None
     with events(method, request, options) as stream:
         for piece in stream:
             file.write(piece.text)
-            not_final = getattr(piece, "not_final", "")
-    return not_final
+            first = piece if first is None else first
+    return first
 
 
 @contextmanager

@@ -21,7 +21,7 @@ def frame(kind: Any, records: Sequence[Any], *, without: Iterable[str] = ()) -> 
     return pandas.DataFrame({
         each.name: pandas.Series([_plain(getattr(record, each.name)) for record in records],
                                  dtype=_TYPES.get(hints[each.name], None if records else object))
-        for each in fields(kind) if each.name not in without})
+        for each in fields(kind) if each.name not in (*without, "conclusion")})
 
 
 def problem_frame(kind: Any, records: Sequence[Any], *, without: Iterable[str] = ()) -> "DataFrame":

@@ -37,10 +37,9 @@ class Problem:
     nodes: int
     scheduler: Scheduler = "fsync"
     objective: Objective = "moves"
-    # Under async or in another model: those that one algorithm must serve. By default, as many
-    # as possible.
+    # Those that one algorithm must serve. By default, as many as possible.
     starts: Starts = ()
-    # By default the server chooses, by the rest of the problem alone.
+    # By default the server chooses.
     method: Optional[Method] = None
     # The defaults are the paper's model.
     task: Task = "gather"
@@ -65,6 +64,25 @@ class Problem:
         return f"k{self.robots}-n{self.nodes}-{self.scheduler}-{self.objective}".lower()
 
 
+@dataclass(frozen=True, repr=False)
+class Conclusion(Value):
+    """What an answer comes to, in the CLI's words. conclusion.proto documents each field.
+
+    They are plain strings, since a later server may know more of them.
+    """
+
+    verdict: str
+    final: bool
+    limit: str
+    scope: Optional[str]
+    start_kind: Optional[str]
+    engine: Optional[str]
+    costs: Optional[str]
+    reason: Optional[str]
+    text: str
+    alternative: Optional[Problem]
+
+
 class Move(Enum):
     """Forward is into the first gap of the view; EITHER leaves the direction open."""
 
@@ -85,6 +103,8 @@ class Answer:
     strategy_id: str
     # Why `gatherable` is what it is.
     outlook: Optional[Outlook] = field(default=None, compare=False)
+    # In a batch, of all its views. None from an earlier release.
+    conclusion: Optional[Conclusion] = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -105,9 +125,11 @@ class Action:
 
     move: Move
     light: str
-    # Whether a run from a served start shows this observation. None in the paper's model.
+    # Whether a run from a served start shows this observation. None in the paper's model,
+    # and for a file.
     reached: Optional[bool]
     strategy_id: str
+    conclusion: Optional[Conclusion] = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -204,3 +226,4 @@ class Summary(Value):
     rules: Optional[RuleCounts] = field(default=None, compare=False)
     # One for each start in `report_on`.
     reported: tuple[Row, ...] = field(default=(), compare=False)
+    conclusion: Optional[Conclusion] = field(default=None, compare=False, repr=False)

@@ -3,12 +3,11 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Optional, Union
 
-from ringsynth.algorithms import (Algorithm, Place, file_problem, ring_of, rules_of, wire_file,
-                                  wire_place)
+from ringsynth.algorithms import Algorithm, Place, wire_place
 from ringsynth.display import Linked, Report
 from ringsynth.explanations import adversary
 from ringsynth.frames import frame
-from ringsynth.model import Move, Problem, Start
+from ringsynth.model import Conclusion, Move, Problem, Start
 from ringsynth.runs import Act, Run, run_of
 from ringsynth.session import Session, warn
 from ringsynth.v1.play_pb2 import GraphClassesRequest, PlayRequest
@@ -78,6 +77,7 @@ class Play(Linked, Report):
     most_steps: int = field(repr=False)
     # Pairs of a node and the first scene in which it was occupied, unless the task is to gather.
     first_visits: tuple[tuple[int, int], ...] = field(repr=False)
+    conclusion: Optional[Conclusion] = field(default=None, compare=False, repr=False)
 
     @property
     def scene(self) -> Scene:
@@ -144,6 +144,7 @@ class ClassGraph(Value):
     problem: Problem
     strategy_id: str
     classes: tuple[GraphClass, ...]
+    conclusion: Optional[Conclusion] = field(default=None, compare=False, repr=False)
 
     def to_frame(self) -> "DataFrame":
         """A row for each class."""
@@ -156,28 +157,16 @@ class Playing(Session):
              timeout: Optional[float] = None) -> Play:
         """A run with no step yet; by default from a start that the algorithm claims to serve."""
         request = PlayRequest(start=None if start is None else wire_place(start))
-        answer = self._on_stage(self._stub.Play, request, algorithm, nodes, strategy_id, timeout,
-                                None if start is None else request.start)
+        answer = self._about(self._stub.Play, request, algorithm, nodes, strategy_id, timeout,
+                             None if start is None else request.start)
         warn(answer.warnings)
         return _play_of(self, request, answer)
 
     def graph(self, algorithm: Algorithm, nodes: Optional[int] = None, *, strategy_id: str = "",
               timeout: Optional[float] = None) -> ClassGraph:
         """The classes of a small problem, and where the algorithm takes each."""
-        return decode(ClassGraph, self._on_stage(self._stub.GraphClasses, GraphClassesRequest(),
-                                                 algorithm, nodes, strategy_id, timeout))
-
-    def _on_stage(self, method: Any, request: Any, algorithm: Algorithm, nodes: Optional[int],
-                  strategy_id: str, timeout: Optional[float], start: Any = None) -> Any:
-        if isinstance(algorithm, Problem):
-            answer = self._ask(method, request, ring_of(algorithm, nodes), strategy_id,
-                               self._patience(timeout))
-            self._not_final(algorithm, answer.strategy_id)
-            return answer
-        rules = rules_of(algorithm, strategy_id)
-        request.problem.CopyFrom(file_problem(rules, nodes, start))
-        request.file.CopyFrom(wire_file(rules))
-        return self._call(method, request, timeout)
+        return decode(ClassGraph, self._about(self._stub.GraphClasses, GraphClassesRequest(),
+                                              algorithm, nodes, strategy_id, timeout))
 
 
 def _play_of(session: Session, request: Any, answer: Any) -> Play:

@@ -4,14 +4,15 @@ import inspect
 import math
 import os
 import warnings
-from dataclasses import replace
 from typing import Any, Iterable, Optional, Union
 
 from ringsynth import environment
+from ringsynth.algorithms import Algorithm, pose_file, ring_of
 from ringsynth.client import Client
-from ringsynth.connection import Tls
-from ringsynth.model import Problem, Summary
+from ringsynth.connection import RingSynthError, Tls
+from ringsynth.model import Conclusion, Problem
 from ringsynth.private_server import PrivateServer
+from ringsynth.wire import conclusion_of
 
 # A person would rather hear soon that the server is down.
 _RETRY_SECONDS = 1
@@ -67,19 +68,26 @@ class Session(Client):
         key = problem.key if isinstance(problem, Problem) else ""
         return self._connection.call(method, request, self._patience(timeout), key)
 
-    def _partial(self, problem: Problem, strategy_id: str,
-                 timeout: Optional[float] = None) -> Optional[Summary]:
-        """The summary, if a limit cut the search for this strategy. It starts no other solve."""
-        paper = Problem(problem.robots, problem.nodes, problem.scheduler, problem.objective)
-        if (problem.scheduler in ("fsync", "ssync") and problem.method != "search"
-                and replace(problem, method=None, starts=(), last_nodes=0) == paper):
-            return None
-        summary = self.synthesize(problem, strategy_id=strategy_id, timeout=timeout)
-        return summary if summary.undecided_reason else None
+    def _about(self, method: Any, request: Any, algorithm: Algorithm, nodes: Optional[int],
+               strategy_id: str, timeout: Optional[float], start: Any = None) -> Any:
+        """Asks about a problem's strategy, or about a file. `start` may imply the ring."""
+        if isinstance(algorithm, Problem):
+            answer = self._ask(method, request, ring_of(algorithm, nodes), strategy_id,
+                               self._patience(timeout))
+        else:
+            pose_file(request, algorithm, nodes, strategy_id, start)
+            answer = self._call(method, request, timeout)
+        warn_not_final(concluded(answer).limit)
+        return answer
 
-    def _not_final(self, problem: Problem, strategy_id: str) -> str:
-        summary = self._partial(problem, strategy_id)
-        return warn_not_final(summary.undecided_reason if summary else "")
+
+def concluded(answer: Any) -> Conclusion:
+    """An earlier release draws no conclusion, and ignores fields such as a file."""
+    conclusion = conclusion_of(answer)
+    if conclusion is None:
+        raise RingSynthError("UNIMPLEMENTED", "the server is of an earlier release than this "
+                                              "package; upgrade it")
+    return conclusion
 
 
 def warn(messages: Iterable[str]) -> None:
@@ -93,5 +101,5 @@ def warn(messages: Iterable[str]) -> None:
 
 def warn_not_final(reason: str) -> str:
     if reason:
-        warn([f"the strategy is not final: {reason}"])
+        warn([f"the answer is not final: {reason}"])
     return reason

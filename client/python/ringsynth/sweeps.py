@@ -6,14 +6,14 @@ import os
 import re
 import threading
 from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Callable, Iterable, Literal, Optional
 
 from ringsynth.connection import RingSynthError
 from ringsynth.display import Linked, drawn, inert
 from ringsynth.files import File
 from ringsynth.frames import problem_frame
-from ringsynth.model import Problem
+from ringsynth.model import Conclusion, Problem
 from ringsynth.session import Session
 from ringsynth.v1.files_pb2 import DrawRequest
 from ringsynth.v1.sweep_pb2 import SweepCellRequest
@@ -57,6 +57,7 @@ class Cell(Value):
     reason: str
     seconds: float
     cached: bool = False
+    conclusion: Optional[Conclusion] = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True, repr=False)
@@ -112,7 +113,8 @@ class Sweeping(Session):
             jobs = min(_JOBS, len(os.sched_getaffinity(0))) if self._server else _JOBS
         answers = self._ask_cells(asked, requests, jobs, progress)
         if all(answer.contradictory for answer in answers):
-            raise RingSynthError("INVALID_ARGUMENT", answers[0].reason.removeprefix("refused: "))
+            raise RingSynthError("INVALID_ARGUMENT",
+                                 answers[0].conclusion.text or answers[0].reason)
         subject = _grid(answers, budget)
         grid = Grid(tuple(map(_cell, answers)), drawn(self, subject, "text").text)
         return grid._linked(self, subject)

@@ -1,18 +1,20 @@
 """Whether an algorithm does its task. verify.proto documents each field."""
 
+import os
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Callable, Optional, Sequence, Union
+from typing import TYPE_CHECKING, Any, Callable, Iterable, Optional, Sequence, Union
 
-from ringsynth.algorithms import Algorithm, file_problem, in_pieces, rules_of, wire_file
+from ringsynth.algorithms import (Algorithm, Rules, file_problem, in_pieces, pose_file, rules_of,
+                                  wire_file)
 from ringsynth.connection import RingSynthError, events
 from ringsynth.display import Judged
 from ringsynth.frames import problem_frame
-from ringsynth.model import Gaps, Problem, Scheduler, Start, StartKind
+from ringsynth.model import Conclusion, Gaps, Problem, Scheduler, Start, StartKind
 from ringsynth.runs import Run, run_in
-from ringsynth.session import Session, warn, warn_not_final
-from ringsynth.v1.verify_pb2 import VerifyRequest
+from ringsynth.session import Session, concluded, warn, warn_not_final
+from ringsynth.v1.verify_pb2 import UploadAlgorithmRequest, VerifyRequest
 from ringsynth.values import Value, Verdict, Word
-from ringsynth.wire import constant, decode, start_set, wire_problem
+from ringsynth.wire import constant, decode, problem_of, start_set, wire_problem
 
 if TYPE_CHECKING:
     from ringsynth.frames import DataFrame
@@ -90,43 +92,69 @@ class Verification(Judged):
     partial_strategy: bool = False
     # The same for each ring, up to the first undecided one.
     rings: tuple["Verification", ...] = field(default=(), repr=False)
+    # If the rings were given as a list: those that the verdict is on.
+    listed_nodes: tuple[int, ...] = ()
+    conclusion: Optional[Conclusion] = field(default=None, compare=False, repr=False)
 
     def to_frame(self) -> "DataFrame":
         """A row for each ring."""
         table = problem_frame(Verification, self.rings or [self],
-                              without=["rings", "warnings", "skipped_rings", "empty_rings"])
+                              without=["rings", "warnings", "skipped_rings", "empty_rings",
+                                       "listed_nodes"])
         return table.drop(columns="last_nodes")
 
 
 class Verifying(Session):
-    def verify(self, algorithm: Algorithm, nodes: Union[int, range, None] = None, *,
+    def verify(self, algorithm: Algorithm, nodes: Union[int, Iterable[int], None] = None, *,
                scheduler: Optional[Scheduler] = None, starts: StartChoice = (),
                only_claimed: bool = False, max_states: int = 0, strategy_id: str = "",
                timeout: Optional[float] = None,
                progress: Optional[Callable[[Verification], object]] = None) -> Verification:
-        """Checks every fair run from every start, on one ring or a range of them.
+        """Checks every fair run from every start, on one ring or on several.
 
         A Problem stands for its strategy, which another `scheduler` may then put to the test.
         `progress` gets the report of each ring. Shortly before the timeout, the server stops and
         answers UNDECIDED.
         """
-        if isinstance(nodes, range):
-            if not nodes or (len(nodes) > 1 and nodes.step != 1):
-                raise ValueError(f"nodes is {nodes}; it must have some ring, and a step of 1")
-            first, last = nodes[0], nodes[-1]
-        else:
-            first, last = nodes or 0, 0
+        first, last, listed = _rings(nodes)
         if isinstance(algorithm, Problem) and algorithm.last_nodes and nodes is None:
             last = algorithm.last_nodes
-        request = VerifyRequest(last_nodes=last, max_states=max_states, only_claimed=only_claimed)
+        request = VerifyRequest(last_nodes=last, listed_nodes=listed, max_states=max_states,
+                                only_claimed=only_claimed)
         pose(self, request, algorithm, None if nodes is None else first, scheduler, starts,
              strategy_id, pinned=last <= first)
+        return self._examine(request, timeout, progress, algorithm)
 
+    def upload(self, rules: Union[Rules, "os.PathLike[str]"], nodes: Union[int, Iterable[int]], *,
+               scheduler: Optional[Scheduler] = None, starts: StartChoice = (),
+               timeout: Optional[float] = None) -> Verification:
+        """Has the server keep a file, and verify it.
+
+        With the `strategy_id` and the `problem` of the result, any client can then ask for moves.
+        """
+        first, last, listed = _rings(nodes)
+        upload = UploadAlgorithmRequest()
+        pose_file(upload, rules_of(rules).under(scheduler), first)
+        if starts:
+            upload.problem.starts.CopyFrom(start_set(starts))
+        kept = self._call(self._stub.UploadAlgorithm, upload, timeout)
+        if not kept.stored:
+            warn(["the server has no --cache-dir, so it forgets the file when it stops"])
+        report = self._examine(VerifyRequest(
+            problem=upload.problem, last_nodes=last, listed_nodes=listed,
+            algorithm={"synthesized": {"strategy_id": kept.strategy_id}}), timeout)
+        return replace(report, strategy_id=kept.strategy_id, problem=problem_of(kept.problem))
+
+    def _examine(self, request: Any, timeout: Optional[float],
+                 progress: Optional[Callable[[Verification], object]] = None,
+                 problem: object = None) -> Verification:
         def read(request: Any, **options: Any) -> Verification:
             rings: list[Verification] = []
             with events(self._stub.Verify, in_pieces(request), options) as stream:
                 for event in stream:
                     if event.HasField("summary"):
+                        if request.listed_nodes:
+                            concluded(event.summary)
                         return self._report(event.summary, rings)
                     if event.HasField("ring"):
                         rings.append(self._report(event.ring, []))
@@ -134,7 +162,7 @@ class Verifying(Session):
                             progress(rings[-1])
             raise RingSynthError("DATA_LOSS", "the server sent no verdict")
 
-        report: Verification = self._call(read, request, timeout, algorithm)
+        report: Verification = self._call(read, request, timeout, problem)
         warn(report.warnings)
         warn_not_final("a limit cut its search" if report.partial_strategy else "")
         return report
@@ -142,6 +170,16 @@ class Verifying(Session):
     def _report(self, message: Any, rings: list[Verification]) -> Verification:
         return decode(Verification, message, rings=tuple(rings),
                       counterexample=run_in(self, message, "counterexample"))
+
+
+def _rings(nodes: Union[int, Iterable[int], None]) -> tuple[int, int, list[int]]:
+    """The first ring, the last or 0, and all of them unless they are a range."""
+    if not isinstance(nodes, Iterable):
+        return nodes or 0, 0, []
+    rings = nodes if isinstance(nodes, range) and nodes.step == 1 else sorted(set(map(int, nodes)))
+    if not rings:
+        raise ValueError(f"nodes is {nodes}; it must have some ring")
+    return rings[0], rings[-1], rings if isinstance(rings, list) else []
 
 
 def pose(session: Session, request: Any, algorithm: Algorithm, nodes: Optional[int],

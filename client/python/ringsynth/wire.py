@@ -6,8 +6,9 @@ from functools import lru_cache, partial
 from typing import (Any, Callable, Literal, Optional, Sequence, TypeVar, Union, get_args,
                     get_origin, get_type_hints)
 
-from ringsynth.connection import RingSynthError
-from ringsynth.model import Coverage, Lost, Problem, Row, RuleCounts, Start, Starts, Summary
+from ringsynth.connection import RingSynthError, word
+from ringsynth.model import (Conclusion, Coverage, Lost, Problem, Row, RuleCounts, Start, Starts,
+                             Summary)
 from ringsynth.v1.model_pb2 import Configuration, Problem as WireProblem, StartSet
 
 T = TypeVar("T")
@@ -67,6 +68,10 @@ def decode(kind: type[T], message: Any, **given: Any) -> T:
     return kind(**{name: read(message) for name, read in readers}, **given)
 
 
+def conclusion_of(message: Any) -> Optional[Conclusion]:
+    return decode(Conclusion, message.conclusion) if message.HasField("conclusion") else None
+
+
 def problem_of(message: Any) -> Problem:
     unset = {name: getattr(Problem, name) for name in ("scheduler", "objective", *_LATER_FIELDS)
              if not getattr(message, name)}
@@ -75,8 +80,7 @@ def problem_of(message: Any) -> Problem:
 
 def summary_of(message: Any) -> Summary:
     coverage = message.coverage
-    by_observation = message.HasField("rules")
-    costless = dict.fromkeys(["optimal", "optimal_starts"] if by_observation else [])
+    costless = dict.fromkeys([] if message.classes else ["optimal", "optimal_starts"])
     return decode(
         Summary, message, blame=tuple(tuple(start.gaps) for start in coverage.blame),
         undecided_reason=coverage.undecided_reason, impossible=coverage.impossible,
@@ -85,7 +89,7 @@ def summary_of(message: Any) -> Summary:
         blamed=tuple(decode(Start, start) for start in coverage.blame),
         lost=decode(Lost, message.lost) if message.classes else None,
         coverage=decode(Coverage, coverage, **costless) if message.HasField("coverage") else None,
-        rules=decode(RuleCounts, message.rules) if by_observation else None,
+        rules=decode(RuleCounts, message.rules) if message.HasField("rules") else None,
         reported=tuple(decode(Row, row) for row in message.starts))
 
 
@@ -121,6 +125,8 @@ def _field_reader(hint: Any, field: Any) -> Reader:
 
 
 def _value_reader(hint: Any, field: Any) -> Reader:
+    if hint is str and field.enum_type:
+        return partial(word, field)
     if hint is Problem:
         return problem_of
     if is_dataclass(hint):
@@ -131,11 +137,8 @@ def _value_reader(hint: Any, field: Any) -> Reader:
 
 
 def _words(field: Any, kind: Callable[[str], Any]) -> Reader:
-    """SYMMETRY_NODE_EDGE is "node-edge"."""
-    unspecified, *values = field.enum_type.values
-    prefix = unspecified.name.removesuffix("UNSPECIFIED")
-    words = {value.number: kind(value.name.removeprefix(prefix).lower().replace("_", "-"))
-             for value in values}
+    words = {value.number: kind(word(field, value.number)) for value in field.enum_type.values
+             if value.number}
 
     def read(number: int) -> Any:
         if number not in words:

@@ -1,6 +1,6 @@
 // The state, and the server's answer about it. Panels change the first and draw both.
 
-import { ApiError, asFile, call } from "./lib/api.js";
+import { asFile, call } from "./lib/api.js";
 import { Job } from "./lib/job.js";
 import { MODEL_FIELDS, firstState, modelOf, problemOf, unusual } from "./lib/state.js";
 
@@ -17,11 +17,6 @@ export class Explorer {
    */
   answer;
   current = false;
-  /**
-   * Why the server's strategy fails from the start, if it does.
-   * @type {Api.Outlook | undefined}
-   */
-  outlook;
   /** @type {Error | undefined} */
   error;
   /**
@@ -230,9 +225,7 @@ export class Explorer {
     const { start, steps } = this.state;
     const request = { ...this.subject, start, steps, ...more };
     const done = this.job.run("Working", async (signal) => {
-      const answer = await call("Play", request, signal);
-      this.outlook = await outlookOf(request, answer, signal);
-      this.#accept(answer);
+      this.#accept(await call("Play", request, signal));
     }, (error) => {
       this.error = error;
       this.playing = false;
@@ -259,17 +252,4 @@ export class Explorer {
 /** @param {Api.Run | undefined} run @returns {Api.Configuration} */
 export function startOf(run) {
   return { positions: run?.start, lights: run?.startLights ?? "" };
-}
-
-/** @param {Api.PlayRequest} request @param {Api.PlayResponse} answer @param {AbortSignal} signal */
-async function outlookOf(request, answer, signal) {
-  if (request.file || answer.scenes?.[0]?.verdict !== "VERDICT_FAILS") return undefined;
-  const question = { problem: request.problem, configuration: startOf(answer.run), maxDecisions: 1 };
-  try {
-    return (await call("Explain", question, signal)).outlook;
-  } catch (error) {
-    // The run is worth showing without its reason.
-    if (error instanceof ApiError) return undefined;
-    throw error;
-  }
 }

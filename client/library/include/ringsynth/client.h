@@ -48,6 +48,8 @@ class Client {
   // Connects at the first call.
   explicit Client(ClientOptions options);
 
+  absl::StatusOr<v1::ResolveResponse> Resolve(v1::ResolveRequest request) const;
+
   absl::StatusOr<v1::NextMoveResponse> NextMove(
       v1::NextMoveRequest request) const;
   absl::StatusOr<v1::BatchNextMoveResponse> BatchNextMove(
@@ -56,7 +58,10 @@ class Client {
   absl::StatusOr<v1::Summary> Synthesize(
       v1::SynthesizeRequest request,
       const ProgressSink& progress = nullptr) const;
-  // Neither is tried again once its sink has had a chunk.
+  absl::StatusOr<v1::Cell> SweepCell(const v1::SweepCellRequest& request) const;
+  // None of these three is tried again once its sink has had a chunk.
+  absl::Status ExportFile(v1::ExportFileRequest request,
+                          const Sink<v1::FilePiece>& sink) const;
   absl::Status ExportStrategy(
       v1::ExportStrategyRequest request,
       const Sink<v1::ExportStrategyResponse>& sink) const;
@@ -71,6 +76,9 @@ class Client {
       const Sink<v1::VerifyReport>& each_ring = nullptr) const;
   absl::Status ExportPromela(v1::ExportPromelaRequest request,
                              const Sink<v1::ExportPromelaResponse>& sink) const;
+
+  absl::StatusOr<v1::UploadAlgorithmResponse> UploadAlgorithm(
+      const v1::UploadAlgorithmRequest& request) const;
 
   absl::StatusOr<v1::ExplainResponse> Explain(v1::ExplainRequest request) const;
   absl::StatusOr<v1::SimulateResponse> Simulate(
@@ -99,6 +107,9 @@ class Client {
 
   std::shared_ptr<Connection> connection_;
 };
+
+// What the server has said of an error besides its code and message.
+v1::ErrorDetail DetailOf(const absl::Status& error);
 
 // "k3-n10-fsync-moves". Calls carry it in the `ringsynth-problem` header, so
 // that a proxy can keep a problem on one replica. It leaves out the starts,

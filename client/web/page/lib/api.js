@@ -6,10 +6,11 @@ const END_OF_STREAM = 2;
 const HEADER_BYTES = 5;
 
 export class ApiError extends Error {
-  /** @param {string} code @param {string} message */
-  constructor(code, message) {
+  /** @param {string} code @param {string} message @param {Api.ErrorDetail} detail */
+  constructor(code, message, detail = {}) {
     super(message);
     this.code = code;
+    this.detail = detail;
   }
 }
 
@@ -63,7 +64,7 @@ async function* exchange(method, request, signal) {
     else yield message;
   }
   if (!end) throw new ApiError("unavailable", "the answer was cut off");
-  if (end.error) throw new ApiError(end.error.code, end.error.message ?? end.error.code);
+  if (end.error) throw new ApiError(end.error.code, end.error.message ?? end.error.code, end.error.detail);
 }
 
 /**
@@ -110,7 +111,7 @@ export async function wholeFile(pieces) {
 }
 
 /** The name that the server's messages give the editor's text. */
-export const FILE_NAME = "rules";
+const FILE_NAME = "rules";
 
 /** @param {string} text @returns {Api.AlgorithmFile} */
 export function asFile(text) {

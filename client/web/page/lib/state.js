@@ -53,9 +53,7 @@ export function problemOf(model, placed) {
     robots: number("robots"), nodes: number("nodes"), scheduler: named("scheduler"), task: named("task"),
     multiplicity: named("multiplicity"), visibility: number("visibility"), colours: number("colours"),
     crashes: number("crashes"), chirality: "chirality" in model ? Boolean(model.chirality) : undefined,
-    starts, anyStart: model["any-start"] ? true : undefined,
-    // But for ASYNC, only a search takes chosen starts in every model.
-    method: named("method") ?? (starts && model.scheduler !== "async" ? "METHOD_SEARCH" : undefined),
+    starts, anyStart: model["any-start"] ? true : undefined, method: named("method"),
   };
 }
 

@@ -56,9 +56,10 @@ export function traits(problem) {
   ].flatMap((trait) => (trait ? [trait] : []));
 }
 
-/** @param {Api.Problem | undefined} problem @param {number | undefined} lastNodes */
-export function describe(problem = {}, lastNodes = problem.nodes) {
-  const from = lastNodes === problem.nodes ? "" : `${problem.nodes} to `;
+/** @param {Api.Problem | undefined} problem @param {number | undefined} lastNodes @param {number[]} [listed] */
+export function describe(problem = {}, lastNodes = problem.nodes, listed = undefined) {
+  const from = lastNodes === problem.nodes ? ""
+    : listed ? `${listed.slice(0, -1).join(", ")} and ` : `${problem.nodes} to `;
   const robots = problem.robots ? counted(problem.robots, "robot") : "The robots";
   return [`${robots} on ${from}${counted(lastNodes, "node")}`, schedulerName(problem.scheduler),
     ...traits(problem)].join(", ");

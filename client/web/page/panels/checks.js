@@ -43,8 +43,8 @@ export function addChecks(explorer) {
     const { problem, state: { rules } } = explorer;
     const sizes = parseNumbers(range.value.trim() || String(problem.nodes), "n", MOST_RINGS);
     const [nodes = 0, lastNodes = 0] = [sizes[0], sizes.at(-1)];
-    if (lastNodes - nodes >= sizes.length) throw new Error("n: give one range, such as 4..30");
-    const request = { problem: { ...problem, nodes }, lastNodes, algorithm: { file: asFile(rules) } };
+    const listedNodes = lastNodes - nodes < sizes.length ? [] : sizes;
+    const request = { problem: { ...problem, nodes }, lastNodes, listedNodes, algorithm: { file: asFile(rules) } };
     /** @type {Api.VerifyReport[]} */
     const rings = [];
     /** @type {Api.VerifyReport} */

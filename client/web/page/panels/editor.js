@@ -1,6 +1,6 @@
 // The editor of rules: a text area over a copy of its lines, which carries the marks.
 
-import { FILE_NAME } from "../lib/api.js";
+import { ApiError } from "../lib/api.js";
 import { fill, find, html, onClick, show } from "../lib/dom.js";
 import { sentence } from "../lib/words.js";
 import { addExamples } from "./examples.js";
@@ -15,8 +15,8 @@ const TYPING_PAUSE = 350;
  * @param {Error} error @returns {Place | undefined}
  */
 export function placeOf(error) {
-  const found = new RegExp(`(?:^|: )${FILE_NAME}:(\\d+):(\\d+): (.*)`).exec(error.message);
-  return found ? { line: Number(found[1]), column: Number(found[2]), message: found[3] ?? "" } : undefined;
+  const { line, column = 1, fault = "" } = error instanceof ApiError ? error.detail : {};
+  return line ? { line, column, message: fault } : undefined;
 }
 
 /**
@@ -70,7 +70,8 @@ export function addEditor(explorer) {
     if (source !== "rules") return explorer.switchTo("rules");
     const answered = await explorer.change({ start });
     // The edit may have changed the number of robots, or of colours.
-    return answered || !explorer.error?.message.startsWith("start:") || explorer.change({});
+    const { error } = explorer;
+    return answered || !(error instanceof ApiError && error.detail.reason === "REASON_BAD_START") || explorer.change({});
   }
 
   area.addEventListener("input", () => {

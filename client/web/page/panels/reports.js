@@ -36,7 +36,8 @@ export function verifyReport(report, rings) {
   const lit = (report.problem?.colours ?? 1) > 1;
   const misstated = report.firstMisstated;
   return [
-    headline(toneOf(report.verdict), sentence(word(report.verdict)), describe(report.problem, report.lastNodes)),
+    headline(toneOf(report.verdict), sentence(word(report.verdict)),
+      describe(report.problem, report.lastNodes, report.listedNodes)),
     facts(
       failing.length > 0 && fact("Failing", counted(report.failingStarts, "start"), `, on n = ${failing.join(", ")}`,
         report.failingUnclaimedStarts && `; the file does not claim ${count(report.failingUnclaimedStarts)} of them`),

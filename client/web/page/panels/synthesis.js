@@ -11,6 +11,9 @@ import { className, count, counted, deed, describe, sentence, word } from "../li
 
 const MOST_LISTED = 12;
 
+/** @type {Partial<Record<Api.Outlook, string>>} */
+const CLAIMS = { OUTLOOK_GATHERS: "Won", OUTLOOK_IMPOSSIBLE: "Lost", OUTLOOK_NOT_ASKED: "Not asked" };
+
 /**
  * What `coverage.starts` counts.
  * @param {Api.Summary} summary
@@ -25,7 +28,7 @@ function askedStarts({ problem, coverage, rules }) {
 /** @param {Api.Summary} summary @param {StartButton} start */
 function impossibility(summary, start) {
   const { problem, coverage } = summary;
-  const blame = coverage?.blame ?? [];
+  const blame = coverage?.blame ?? (summary.starts ?? []).filter((row) => row.outlook === "OUTLOOK_IMPOSSIBLE");
   return [fact("Because", `No algorithm makes the robots ${deed(problem?.task)} from `,
     blame.length === 0 ? `any of the ${askedStarts(summary)}` : blame.length > 1 && "all of ",
     ...blame.map(start))];
@@ -60,9 +63,9 @@ function served(summary, coverage, start) {
 }
 
 /** @param {Api.Summary} summary */
-function optimality({ coverage, rules, worstCost }) {
-  if (rules) return "; costs are not minimized";
-  if (!coverage) return "; every cost is the least there is";
+function optimality({ conclusion, classes, coverage = {}, worstCost }) {
+  if (conclusion?.costs === "COSTS_LEAST") return "; every cost is the least there is";
+  if (!classes) return "; costs are not minimized";
   const bound = coverage.worstCostAtLeast;
   if (bound) return bound === worstCost ? "; no algorithm stays below that" : `; no algorithm stays below ${bound}`;
   return coverage.optimal ? "; every cost is the least there is" : "; not shown to be the least";
@@ -72,10 +75,8 @@ function optimality({ coverage, rules, worstCost }) {
 function strategy(summary, start) {
   const { coverage, rules, worstStart, worstCost } = summary;
   return [
-    summary.tableFree && fact("Table-free", "It needs no solve. ",
-      summary.problem?.starts ? "It serves all these starts, but not in the fewest moves. "
-        : "It may leave classes unserved that another algorithm wins. ",
-      "Put a start on the ring to ask about it."),
+    ...(summary.claims ?? []).map(({ outlook, classes = "" }) =>
+      fact((outlook && CLAIMS[outlook]) ?? "Undecided", sentence(classes))),
     ...(summary.classes ? classCounts(summary) : []),
     ...(coverage ? served(summary, coverage, start) : []),
     worstStart && fact("Worst start", start({ gaps: worstStart, lights: summary.worstStartLights }),
@@ -110,15 +111,17 @@ export function addSynthesis(explorer) {
 
   /** @param {Api.Summary} summary */
   function show(summary) {
-    const { impossible, undecidedReason } = summary.coverage ?? {};
+    const { verdict, final, limit } = summary.conclusion ?? {};
+    const impossible = verdict === "VERDICT_IMPOSSIBLE";
     const question = describe(summary.problem);
     const found = Boolean(summary.strategyId);
     const named = (/** @type {Api.ClassName} */ name) => html("code", { class: "start" }, className(name));
     fill(result,
       impossible ? headline("bad", "Impossible", question)
-      : undecidedReason ? headline("open", found ? "Not final" : "Undecided", question)
-      : headline("good", summary.tableFree ? "Ready" : "Solved", question),
-      facts(undecidedReason && fact("Cut short", sentence(undecidedReason)),
+      : !final && found ? headline("open", "Not final", question)
+      : verdict === "VERDICT_UNDECIDED" ? headline("open", "Undecided", question)
+      : headline("good", summary.claims ? "Ready" : "Solved", question),
+      facts(limit && fact("Cut short", sentence(limit)),
         ...(impossible ? impossibility(summary, named) : found ? strategy(summary, start) : [])),
       html("div", { class: "bar" },
         impossible && html("button", { onclick: () => fetchFile("dimacs", (text) => save("evidence.cnf", text)) },
@@ -133,7 +136,8 @@ export function addSynthesis(explorer) {
     fill(result);
     explorer.view({ summary: "yes" });
     await job.run("Solving", async (signal) => {
-      for await (const { progress, summary } of stream("Synthesize", { problem: explorer.problem }, signal)) {
+      const request = { problem: explorer.problem, reportOnListed: true };
+      for await (const { progress, summary } of stream("Synthesize", request, signal)) {
         const { phase, done = 0, total = 0 } = progress ?? {};
         if (phase) job.report(sentence(phase), Number(done), Number(total));
         if (summary) show(summary);

@@ -9,20 +9,32 @@ import { placeOf } from "../panels/editor.js";
 
 /** @typedef {import("../explorer.js").Explorer} Explorer */
 
-/** @type {Partial<Record<Api.Outlook, string>>} */
+/** @type {Partial<Record<Api.Reason, string>>} */
 const REASONS = {
-  OUTLOOK_IMPOSSIBLE: "No algorithm serves this run's start.",
-  OUTLOOK_IN_CONFLICT: "Some algorithm serves this run's start, but not together with the others.",
-  OUTLOOK_UNDECIDED: "Whether another algorithm serves this run's start is undecided.",
-  OUTLOOK_NOT_ASKED: "This run's start is not among those that it was made for.",
+  REASON_NO_ALGORITHM: "No algorithm serves this run's start.",
+  REASON_IN_CONFLICT: "Some algorithm serves this run's start, but not together with the others.",
+  REASON_NOT_COVERED: "Whether another algorithm serves this run's start is undecided.",
+  REASON_LIMIT: "A limit cut the search for it, and left this run's start undecided.",
+  REASON_NOT_ASKED: "This run's start is not among those that it was made for.",
+  REASON_OTHER_STRATEGY: "Another strategy is proved to serve this run's start. ",
 };
+
+/** @param {Explorer} explorer @param {Api.Problem} other */
+function offer(explorer, other) {
+  const { model, start } = explorer.state;
+  const starts = other.starts ? word(other.starts.kind) : "";
+  return html("button", {
+    onclick: () => explorer.change({ start, model: { ...model, starts, method: word(other.method) } }),
+  }, "Use that one");
+}
 
 /** @param {Explorer} explorer @param {Api.Scene} scene */
 function forecast(explorer, scene) {
   const task = explorer.answer?.problem?.task;
   if (scene.verdict === "VERDICT_FAILS") {
-    return [badge("bad", "Fails"), " The adversary can defeat this algorithm. ",
-      explorer.outlook && REASONS[explorer.outlook]];
+    const { reason, alternative } = explorer.answer?.conclusion ?? {};
+    return [badge("bad", "Fails"), " The adversary can defeat this algorithm. ", reason && REASONS[reason],
+      alternative && offer(explorer, alternative)];
   }
   if (scene.verdict !== "VERDICT_HOLDS") {
     return [badge("open", "Undecided"), ` ${sentence(explorer.answer?.undecidedReason ?? "")}.`];

@@ -1,1 +1,0 @@
-ringsynth_library(ringsynth_sweep_runner SOURCES runner.cc DEPS ringsynth_client ringsynth_sweep)

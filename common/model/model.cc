@@ -1,0 +1,102 @@
+#include "common/model/model.h"
+
+#include "common/base/status.h"
+#include "common/base/units.h"
+#include "common/model/names.h"
+
+namespace ringsynth {
+
+int Sensor::CountsUpTo(bool own_node) const {
+  switch (multiplicity) {
+    case Multiplicity::kStrong:
+      return kMaxRobots;
+    case Multiplicity::kWeak:
+      return 2;
+    case Multiplicity::kLocalStrong:
+      return own_node ? kMaxRobots : 1;
+    case Multiplicity::kLocalWeak:
+      return own_node ? 2 : 1;
+    case Multiplicity::kNone:
+      return 1;
+  }
+  return 1;
+}
+
+absl::Status Model::Check(int robots) const {
+  if (sensor.visibility < 0 || sensor.visibility > kMaxVisibility) {
+    return BadInput("visibility is ", sensor.visibility,
+                    "; it must be from 1 to ", kMaxVisibility,
+                    ", or left out for the whole ring");
+  }
+  if (colours < 1 || colours > kMaxColours) {
+    return BadInput("colours is ", colours, "; it must be from 1 to ",
+                    kMaxColours);
+  }
+  if (crashes < 0 || crashes >= robots) {
+    return BadInput("crashes is ", crashes, "; with k = ", robots,
+                    " it must be from 0 to ", robots - 1);
+  }
+  return absl::OkStatus();
+}
+
+bool Model::in_paper() const {
+  switch (scheduler) {
+    case Scheduler::kFsync:
+    case Scheduler::kSsync:
+    case Scheduler::kAsync:
+      return *this == Model{scheduler};
+    case Scheduler::kSequential:
+    case Scheduler::kRoundRobin:
+      return false;
+  }
+  return false;
+}
+
+std::string Model::Describe() const {
+  std::string text(Name(scheduler));
+  const auto add = [&](bool applies, const auto&... words) {
+    if (applies) absl::StrAppend(&text, ", ", words...);
+  };
+  add(task != Task::kGather, Name(task));
+  add(sensor.multiplicity != Multiplicity::kStrong, "multiplicity ",
+      Name(sensor.multiplicity));
+  add(sensor.short_sighted(), "visibility ", sensor.visibility);
+  add(sensor.chirality, "chirality");
+  add(colours > 1, colours, " colours");
+  add(crashes > 0, "up to ", Counted(crashes, "crash", "crashes"));
+  return text;
+}
+
+std::string Model::Tag() const {
+  std::string text(Name(scheduler));
+  const auto add = [&](bool applies, const auto&... words) {
+    if (applies) absl::StrAppend(&text, "-", words...);
+  };
+  add(task != Task::kGather, Name(task));
+  add(sensor.multiplicity != Multiplicity::kStrong, Name(sensor.multiplicity));
+  add(sensor.short_sighted(), "v", sensor.visibility);
+  add(sensor.chirality, "chiral");
+  add(colours > 1, "c", colours);
+  add(crashes > 0, "f", crashes);
+  return text;
+}
+
+Model ModelOptions::Over(Model base) const {
+  return {scheduler.value_or(base.scheduler),
+          task.value_or(base.task),
+          {multiplicity.value_or(base.sensor.multiplicity),
+           visibility.value_or(base.sensor.visibility),
+           chirality.value_or(base.sensor.chirality)},
+          colours.value_or(base.colours),
+          crashes.value_or(base.crashes)};
+}
+
+absl::Status RequirePapersModel(const Model& model, absl::string_view what) {
+  if (model.in_paper()) return absl::OkStatus();
+  return BadInput(what, " does not cover this model (", model.Describe(),
+                  "); it is for gathering under fsync, ssync or async, by "
+                  "robots that see and count all, with no chirality, lights "
+                  "or crashes");
+}
+
+}  // namespace ringsynth

@@ -1,0 +1,215 @@
+#include "server/engines/general/evidence.h"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+#include "absl/strings/str_join.h"
+#include "common/model/names.h"
+
+namespace ringsynth::search::general {
+namespace {
+
+// A SAT solver finds a proof of this size again at once, and so gives a second
+// opinion. For a longer one it can need far more time than the search did.
+constexpr int kMostDerivationsLeftOut = 3000;
+
+std::string Word(Colour colour) { return {Letter(colour)}; }
+
+const char* Sign(int direction) {
+  return direction == 0 ? "" : direction > 0 ? "+" : "-";
+}
+
+std::string StateText(const State& state) {
+  std::string text = absl::StrCat(state.nodes);
+  for (const Robot robot : state.robots) {
+    absl::StrAppend(&text, " ", robot.node, Word(robot.light));
+    if (robot.busy())
+      absl::StrAppend(&text, ">", Word(robot.next_light), Sign(robot.pending));
+    if (robot.age > 0) absl::StrAppend(&text, "@", robot.age);
+    absl::StrAppend(&text, robot.crashed ? "!" : "", robot.watched ? "?" : "");
+  }
+  return text;
+}
+
+std::string Declaration(const Space& space, Atom atom, size_t variable) {
+  switch (space[atom].kind) {
+    case Space::Kind::kStart:
+      return absl::StrCat("start ", variable, " ",
+                          absl::StrJoin(space.StatesOf(atom), " / ",
+                                        [](std::string* out, const State& of) {
+                                          *out += StateText(of);
+                                        }));
+    case Space::Kind::kState:
+      return absl::StrCat("state ", variable, " ",
+                          StateText(space.StateOf(atom)));
+    case Space::Kind::kOption:
+    case Space::Kind::kSwitch:
+      break;
+  }
+  RINGSYNTH_CHECK(space[atom].kind == Space::Kind::kOption);
+  const Observation& seen = space.view(space[atom].id).seen;
+  const auto [move, light] = space.ActionOf(atom);
+  std::string text = absl::StrCat("action ", variable, " ", Name(move), " ",
+                                  Word(light), " ", seen.nodes, " ");
+  text += Word(seen.light);
+  for (const auto [offset, colour, robots] : seen.sightings)
+    absl::StrAppend(&text, " ", offset, Word(colour), robots);
+  return text;
+}
+
+// Edges rename and mirror their targets. The text keeps the names and the
+// direction of the first state.
+std::string TurnsText(const Space& space, absl::Span<const EdgeId> edges) {
+  std::array<int, kMostRobots> names{};
+  std::iota(names.begin(), names.end(), 0);
+  int way = 1;
+  std::string text;
+  for (const EdgeId id : edges) {
+    const Edge& edge = space[id];
+    const int robot = names[edge.turn.robot];
+    switch (edge.turn.kind) {
+      case Turn::Kind::kLook:
+        absl::StrAppend(&text, " ", robot, ">", Word(edge.turn.light),
+                        Sign(way * edge.turn.direction));
+        break;
+      case Turn::Kind::kGoOn:
+        absl::StrAppend(&text, " ", robot, ".");
+        break;
+      case Turn::Kind::kCrash:
+        absl::StrAppend(&text, " ", robot, "!");
+        break;
+      case Turn::Kind::kRound:
+        text += " round";
+        break;
+      case Turn::Kind::kWatch:
+      case Turn::Kind::kBegin:
+        break;
+    }
+    const std::array<int, kMostRobots> before = names;
+    for (int i = 0; i < space.robots(); ++i)
+      names[Renamed(edge.renaming, i)] = before[i];
+    if (edge.mirrored) way = -way;
+  }
+  return text;
+}
+
+std::string EdgeText(const Space& space, EdgeId id) {
+  const Edge& edge = space[id];
+  if (edge.turn.kind == Turn::Kind::kWatch) return "watch";
+  if (edge.turn.kind == Turn::Kind::kBegin)
+    return edge.to == kFalse ? "tower" : "begin";
+  return (edge.to == kFalse ? "collision" : "step") + TurnsText(space, {id});
+}
+
+std::string ModelText(const Model& model, int robots) {
+  return absl::StrCat("robots=", robots, " scheduler=", Name(model.scheduler),
+                      " task=", Name(model.task),
+                      " multiplicity=", Name(model.sensor.multiplicity),
+                      " visibility=", model.sensor.visibility,
+                      " chirality=", model.sensor.chirality ? 1 : 0,
+                      " colours=", model.colours, " crashes=", model.crashes);
+}
+
+class Writer {
+ public:
+  Writer(const Space& space, Budget& budget) : space_(space), budget_(budget) {
+    Write(header_, "c ringsynth-evidence 2\nc model ",
+          ModelText(space.model(), space.robots()));
+  }
+
+  void AddClause(absl::string_view reason, absl::Span<const Lit> clause) {
+    std::string literals;
+    for (const Lit lit : clause) {
+      absl::StrAppend(&literals, lit == No(AtomOf(lit)) ? "-" : "",
+                      VariableOf(AtomOf(lit)), " ");
+    }
+    Write(clauses_, "c ", reason, "\n", literals, "0");
+    ++count_;
+  }
+
+  void AddLemma(LemmaId id, const Lemma& lemma) {
+    AddClause(ReasonText(lemma), lemma.clause);
+    numbers_[id] = count_;
+  }
+
+  std::string Text() && {
+    Write(header_, "p cnf ", variables_.size(), " ", count_);
+    return std::move(header_) + clauses_;
+  }
+
+ private:
+  template <typename... Pieces>
+  void Write(std::string& part, const Pieces&... pieces) {
+    const size_t before = part.size();
+    absl::StrAppend(&part, pieces..., "\n");
+    // A string doubles, and the two parts are joined in a third.
+    budget_.Hold(3 * static_cast<int64_t>(part.size() - before));
+  }
+
+  size_t VariableOf(Atom atom) {
+    const auto [found, is_new] =
+        variables_.try_emplace(atom, variables_.size() + 1);
+    if (is_new) Write(header_, "c ", Declaration(space_, atom, found->second));
+    return found->second;
+  }
+
+  std::string ReasonText(const Lemma& lemma) const {
+    switch (lemma.origin) {
+      case Lemma::Origin::kChoice:
+        return "choice";
+      case Lemma::Origin::kExclusion:
+        return "exclusion";
+      case Lemma::Origin::kEdge:
+        return EdgeText(space_, lemma.edges[0]);
+      case Lemma::Origin::kCycle:
+        return "cycle" + TurnsText(space_, lemma.edges);
+      case Lemma::Origin::kDerived:
+        break;
+    }
+    std::string text = "derived";
+    for (const LemmaId premise : lemma.premises)
+      absl::StrAppend(&text, " ", numbers_.at(premise));
+    return text;
+  }
+
+  const Space& space_;
+  Budget& budget_;
+  absl::flat_hash_map<Atom, size_t> variables_;
+  absl::flat_hash_map<LemmaId, int64_t> numbers_;
+  std::string header_;
+  std::string clauses_;
+  int64_t count_ = 0;
+};
+
+}  // namespace
+
+absl::StatusOr<std::string> WriteEvidence(const Space& space,
+                                          const Proof& proof,
+                                          absl::Span<const LemmaId> refutations,
+                                          Budget& budget) {
+  Writer writer(space, budget);
+  std::vector<Lit> starts;
+  for (const LemmaId refutation : refutations) {
+    for (const Lit lit : proof[refutation].clause) starts.push_back(Not(lit));
+  }
+  std::ranges::sort(starts);
+  if (refutations.size() > 1) {
+    writer.AddClause("wanted", starts);
+  } else {
+    for (const Lit start : starts) writer.AddClause("wanted", {start});
+  }
+  std::vector<LemmaId> support = proof.Support(refutations);
+  const auto derived = [&](LemmaId id) {
+    return proof[id].origin == Lemma::Origin::kDerived;
+  };
+  if (std::ranges::count_if(support, derived) <= kMostDerivationsLeftOut)
+    std::erase_if(support, derived);
+  for (const LemmaId id : support) {
+    RETURN_IF_ERROR(budget.Poll());
+    writer.AddLemma(id, proof[id]);
+  }
+  return std::move(writer).Text();
+}
+
+}  // namespace ringsynth::search::general

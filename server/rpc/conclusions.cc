@@ -1,0 +1,279 @@
+#include "server/rpc/conclusions.h"
+
+#include "absl/strings/str_join.h"
+#include "common/base/units.h"
+#include "common/messages/problem_text.h"
+#include "common/model/names.h"
+#include "common/wire/wire.h"
+#include "server/serving/verification.h"
+
+namespace ringsynth {
+namespace {
+
+using v1::Conclusion;
+
+static_assert(ToWire(Outlook::kNotAsked) == v1::Outlook_MAX);
+static_assert(ToWire(Engine::kFile) == v1::Engine_MAX);
+static_assert(ToWire(Solvability::kUndecided) == Conclusion::VERDICT_UNDECIDED);
+static_assert(static_cast<int>(Reason::kBadStart) == v1::REASON_BAD_START);
+
+// About a second.
+constexpr int64_t kStatesOfABriefVerification = 200'000;
+
+Conclusion Begun(std::optional<Engine> engine,
+                 const Solution::Shortfall& shortfall = {}) {
+  Conclusion conclusion;
+  if (engine) conclusion.set_engine(ToWire(*engine));
+  conclusion.set_costs(engine == Engine::kExact ? Conclusion::COSTS_LEAST
+                                                : Conclusion::COSTS_WORST_CASE);
+  conclusion.set_final(true);
+  if (shortfall.limit.empty()) return conclusion;
+  PutLimit(shortfall.limit, conclusion);
+  if (shortfall.undecided > 0) {
+    absl::StrAppend(conclusion.mutable_limit(), "; ",
+                    Counted(shortfall.undecided, "class is", "classes are"),
+                    " undecided");
+  }
+  return conclusion;
+}
+
+void PutNamed(Conclusion::Scope scope, StartSet::Kind kind,
+              Conclusion& conclusion) {
+  conclusion.set_scope(scope);
+  if (kind != StartSet::Kind::kListed)
+    conclusion.set_start_kind(static_cast<v1::StartSet::Kind>(kind));
+}
+
+void PutScope(const Problem& asked, Conclusion& conclusion) {
+  const StartSet& starts = asked.starts;
+  const bool observing = conclusion.engine() == v1::ENGINE_GENERAL ||
+                         !asked.model.in_paper() || asked.any_start;
+  PutNamed(asked.any_start   ? Conclusion::SCOPE_ANY
+           : starts.listed() ? Conclusion::SCOPE_LISTED
+           : starts.named()  ? Conclusion::SCOPE_NAMED
+                             : Conclusion::SCOPE_MOST,
+           starts.chosen() ? starts.kind()
+           : observing     ? StartSet::Kind::kTowerFree
+                           : StartSet::Kind::kAll,
+           conclusion);
+}
+
+void PutVerdict(std::optional<bool> holds, Conclusion& conclusion) {
+  conclusion.set_verdict(!holds   ? Conclusion::VERDICT_UNDECIDED
+                         : *holds ? Conclusion::VERDICT_HOLDS
+                                  : Conclusion::VERDICT_FAILS);
+  if (holds == false) conclusion.set_reason(v1::REASON_COUNTEREXAMPLE);
+}
+
+void PutScope(const FileVerdict& verdict, Conclusion& conclusion) {
+  PutNamed(verdict.claimed                           ? Conclusion::SCOPE_CLAIMED
+           : verdict.kind == StartSet::Kind::kListed ? Conclusion::SCOPE_LISTED
+                                                     : Conclusion::SCOPE_NAMED,
+           verdict.kind, conclusion);
+}
+
+// Where to read why these starts have no algorithm.
+std::string WhereToLook(const SolutionKey& key,
+                        absl::Span<const Placement> blame) {
+  if (key.searched())
+    return "ringsynth export --format dimacs writes the evidence.";
+  return absl::StrCat("ringsynth explain --scheduler ",
+                      Name(key.problem.model.scheduler), " --config ",
+                      absl::StrJoin(blame[0].gaps, ","), " shows why.");
+}
+
+void Offer(const SolutionKey& other, Conclusion& conclusion) {
+  conclusion.set_verdict(Conclusion::VERDICT_POSSIBLE);
+  conclusion.set_reason(v1::REASON_OTHER_STRATEGY);
+  *conclusion.mutable_alternative() = ToWire(other);
+  conclusion.set_text(absl::StrCat(
+      "This strategy has no rule for this start, but another one is proved to "
+      "gather from it. The whole fleet must ask with --method table-free",
+      other.problem.starts.chosen() ? " --start " : "",
+      other.problem.starts.Tag(), " to get that one."));
+}
+
+Conclusion OfFile(const Problem& problem, const FileVerdict& verdict) {
+  Conclusion conclusion = Begun(Engine::kFile);
+  PutVerdict(verdict.holds, conclusion);
+  PutScope(verdict, conclusion);
+  const std::string starts =
+      verdict.claimed ? Counted(verdict.starts, "start") + " that it claims"
+      : verdict.kind == StartSet::Kind::kListed
+          ? Counted(verdict.starts, "listed start")
+          : absl::StrCat(Counted(verdict.starts, "start"), " of the set ",
+                         Name(verdict.kind));
+  conclusion.set_text(
+      verdict.holds
+          ? absl::StrCat("The file is verified for this problem: it ",
+                         Deed(ToWire(problem)), " from the ", starts, ".")
+          : absl::StrCat("The file fails for this problem, from some of the ",
+                         starts, "; ringsynth verify shows a run."));
+  return conclusion;
+}
+
+Conclusion NotVerified(const Problem& problem, absl::string_view why) {
+  Conclusion conclusion = Begun(Engine::kFile);
+  PutVerdict(std::nullopt, conclusion);
+  PutScope(problem, conclusion);
+  if (!problem.starts.chosen())
+    PutNamed(Conclusion::SCOPE_CLAIMED, problem.starts.kind(), conclusion);
+  if (!problem.starts.named()) conclusion.clear_start_kind();
+  conclusion.set_reason(v1::REASON_NOT_VERIFIED);
+  conclusion.set_text(
+      absl::StrCat("The file is not verified for this problem", why, "."));
+  return conclusion;
+}
+
+}  // namespace
+
+void PutLimit(absl::string_view limit, Conclusion& conclusion) {
+  conclusion.set_final(false);
+  conclusion.set_limit(std::string(limit));
+  if (conclusion.reason() == v1::REASON_UNSPECIFIED)
+    conclusion.set_reason(v1::REASON_LIMIT);
+}
+
+Conclusion ConclusionOf(const ServedStrategy& strategy) {
+  Conclusion conclusion = Begun(strategy.key().engine, strategy.shortfall());
+  const ClassTable* const table = strategy.classes();
+  if (table != nullptr && table->costs() == ClassTable::Costs::kUnstated)
+    conclusion.set_costs(Conclusion::COSTS_UNKNOWN);
+  return conclusion;
+}
+
+Conclusion OnStarts(const Problem& asked, std::optional<Engine> engine,
+                    Solvability verdict) {
+  Conclusion conclusion = Begun(engine);
+  conclusion.set_verdict(ToWire(verdict));
+  PutScope(asked, conclusion);
+  if (verdict == Solvability::kImpossible)
+    conclusion.set_reason(v1::REASON_NO_ALGORITHM);
+  return conclusion;
+}
+
+Conclusion OnStarts(const Problem& asked, const ServedStrategy& strategy,
+                    Solvability verdict, absl::Span<const Placement> blame) {
+  Conclusion conclusion = ConclusionOf(strategy);
+  conclusion.set_verdict(ToWire(verdict));
+  PutScope(asked, conclusion);
+  if (verdict == Solvability::kImpossible) {
+    conclusion.set_reason(v1::REASON_NO_ALGORITHM);
+    conclusion.set_text(WhereToLook(strategy.key(), blame));
+  } else if (verdict == Solvability::kUndecided && conclusion.final()) {
+    conclusion.set_reason(v1::REASON_NOT_COVERED);
+    conclusion.set_text(
+        "The strategy is not proved to serve all these starts.");
+  }
+  return conclusion;
+}
+
+Conclusion OnStart(const ServedStrategy& strategy, Outlook outlook,
+                   const Configuration& start) {
+  Conclusion conclusion = ConclusionOf(strategy);
+  conclusion.set_scope(Conclusion::SCOPE_CONFIGURATION);
+  conclusion.set_verdict(Conclusion::VERDICT_POSSIBLE);
+  if (outlook == Outlook::kServed) {
+    conclusion.clear_reason();
+    return conclusion;
+  }
+  const Problem& problem = strategy.key().problem;
+  conclusion.set_text(WhyNot(ToWire(problem), ToWire(outlook)));
+  if (outlook == Outlook::kImpossible) {
+    conclusion.set_verdict(Conclusion::VERDICT_IMPOSSIBLE);
+    conclusion.set_reason(v1::REASON_NO_ALGORITHM);
+  } else if (outlook == Outlook::kInConflict) {
+    conclusion.set_reason(v1::REASON_IN_CONFLICT);
+  } else if (outlook == Outlook::kNotAsked) {
+    conclusion.set_verdict(Conclusion::VERDICT_UNDECIDED);
+    conclusion.set_reason(v1::REASON_NOT_ASKED);
+  } else if (const auto other = ProvedFor(problem, ConfigClass::Of(start))) {
+    Offer(*other, conclusion);
+  } else {
+    conclusion.set_verdict(Conclusion::VERDICT_UNDECIDED);
+    if (conclusion.final()) conclusion.set_reason(v1::REASON_NOT_COVERED);
+  }
+  return conclusion;
+}
+
+Conclusion OnRuns(const ServedStrategy& strategy, std::optional<bool> holds) {
+  Conclusion conclusion = ConclusionOf(strategy);
+  conclusion.set_scope(Conclusion::SCOPE_CONFIGURATION);
+  PutVerdict(holds, conclusion);
+  return conclusion;
+}
+
+std::optional<FileVerdict> FileVerdictOf(const VerifiedRings& verified) {
+  const check::Report& report = verified.report;
+  if (report.verdict == check::Report::Verdict::kUndecided) return std::nullopt;
+  return FileVerdict{report.verdict == check::Report::Verdict::kHolds,
+                     report.starts, verified.coverage.kind,
+                     verified.coverage.claimed};
+}
+
+absl::StatusOr<Conclusion> OnFile(Backend& backend, const Call& call,
+                                  const Resolved& asked) {
+  const Problem& problem = asked.problem();
+  if (!asked.holds_file()) {
+    const auto verdict =
+        backend.algorithms().VerdictOn(asked.question().pin, problem);
+    if (verdict) return OfFile(problem, *verdict);
+    return NotVerified(problem,
+                       "; ringsynth verify with its --strategy-id does that");
+  }
+  Limits limits = backend.JobLimits(call);
+  limits.states = kStatesOfABriefVerification;
+  absl::StatusOr<VerifiedRings> verified;
+  RETURN_IF_ERROR(backend.RunJob(call, [&] {
+    verified =
+        Verification(backend.sources(), asked.question(),
+                     {problem.starts.kind(), problem.starts.Listed()}, limits)
+            .OnRings(problem, {problem.ring.nodes},
+                     [](const VerifiedRings&) { return true; });
+    return absl::OkStatus();
+  }));
+  if (call.stop()) return absl::CancelledError("cancelled");
+  // A rule that names no direction is an error here as in the verifier.
+  if (FileFaultOf(verified.status())) return verified.status();
+  if (!verified.ok())
+    return NotVerified(problem,
+                       absl::StrCat(": ", verified.status().message()));
+  if (const auto verdict = FileVerdictOf(*verified))
+    return OfFile(problem, *verdict);
+  return NotVerified(problem,
+                     ", which is too large for a brief check; ringsynth verify "
+                     "goes further");
+}
+
+Conclusion OnVerified(const VerifiedRings& verified) {
+  Conclusion conclusion = Begun(verified.engine, verified.shortfall);
+  conclusion.set_costs(Conclusion::COSTS_WORST_CASE);
+  const std::optional<FileVerdict> verdict = FileVerdictOf(verified);
+  PutVerdict(verdict ? std::optional(verdict->holds) : std::nullopt,
+             conclusion);
+  PutScope(
+      {.kind = verified.coverage.kind, .claimed = verified.coverage.claimed},
+      conclusion);
+  if (!verified.report.cut_by.ok())
+    PutLimit(verified.UndecidedReason(), conclusion);
+  return conclusion;
+}
+
+std::string Caveat(const Conclusion& conclusion, absl::string_view open,
+                   absl::string_view close) {
+  if (!conclusion.final()) {
+    return absl::StrCat(open, "Not final: ", conclusion.limit(),
+                        ". Where this strategy fails, another may not.", close,
+                        "\n");
+  }
+  if (conclusion.engine() != v1::ENGINE_FILE || conclusion.text().empty())
+    return "";
+  // A reason may quote the user's text, which must not end the comment.
+  return absl::StrCat(open,
+                      conclusion.reason() == v1::REASON_NOT_VERIFIED
+                          ? "The file is not verified for this problem."
+                          : conclusion.text(),
+                      close, "\n");
+}
+
+}  // namespace ringsynth

@@ -1,0 +1,31 @@
+#include "server/serving/sources.h"
+
+#include "server/engines/resolve.h"
+
+namespace ringsynth {
+
+std::string SolvingNotice(const SolutionKey& key) {
+  return absl::StrCat(
+      key.Text(), " is being solved, which may take minutes and is done once",
+      WithoutSolve(key));
+}
+
+absl::StatusOr<bool> StartSolve(const Sources& sources,
+                                const SolutionCache::Order& order,
+                                const Asker& asker) {
+  if (asker.may_solve) return sources.cache.Start(order);
+  return absl::PermissionDeniedError("a solve needs the role solve");
+}
+
+absl::StatusOr<SolutionPtr> AwaitSolve(const Sources& sources,
+                                       const SolutionCache::Order& order,
+                                       const Asker& asker) {
+  ASSIGN_OR_RETURN(const Gate::Pass pass, sources.waiters.Enter());
+  absl::StatusOr<SolutionPtr> solution =
+      sources.cache.Get(order, asker.stop, nullptr, asker.until);
+  if (!absl::IsDeadlineExceeded(solution.status())) return solution;
+  return Because(Reason::kSolving,
+                 absl::DeadlineExceededError(SolvingNotice(order.key)));
+}
+
+}  // namespace ringsynth

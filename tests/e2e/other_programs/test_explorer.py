@@ -1,0 +1,592 @@
+"""The explorer, in Chromium against a real server.
+
+Each test runs twice: at a desk, in light, with an open server; and on a phone, in the dark, with
+tokens. None may leave a message in the console.
+"""
+
+import json
+import random
+import re
+import sys
+import urllib.parse
+
+import pytest
+from google.protobuf.json_format import ParseDict
+from selenium.webdriver import ActionChains, Keys
+
+from browser import Page
+from harness import ROOT, SLOW, Server, eventually
+from over_http import LISTEN, Port
+from ringsynth.v1.play_pb2 import PlayRequest
+
+sys.path.append(str(ROOT / "client/evidence"))
+import ring_model  # noqa: E402
+
+EXAMPLES = ROOT / "client/examples/rules"
+SOLVER, ASKER = "s" * 20, "q" * 20
+MARKUP = "<img src=x onerror=alert(1)>"
+
+
+@pytest.fixture(scope="module", params=["desk", "phone"])
+def site(request, tmp_path_factory):
+    folder, phone = tmp_path_factory.mktemp("explorer"), request.param == "phone"
+    (folder / "tokens").write_text(f"solve {SOLVER}\nquery {ASKER}\n")
+    server = Server(folder / "log", *LISTEN, *["--tokens", folder / "tokens"] * phone)
+    page = Page(Port.of(server).url, folder, phone)
+    page.server = server
+    page.cli = lambda *words, **options: server.cli(
+        *words, env={"RINGSYNTH_TOKEN": SOLVER} if phone else {}, **options).stdout
+    yield page
+    page.driver.quit()
+    server.stop()
+
+
+@pytest.fixture
+def page(site):
+    if site.phone:
+        site.visit(f"{site.url}#token={SOLVER}")
+        site.settle()
+    yield site
+    assert site.complaints() == []
+
+
+def running_solves(page):
+    return [arena for arena in json.loads(page.cli("arenas", "--json"))["arenas"]
+            if arena["state"] == "solving"]
+
+
+def test_one_click_gathers_the_robots(page):
+    page.open()
+    assert len(set(page.positions())) == 4
+    assert page.script("return play.getBoundingClientRect().bottom <= innerHeight")
+    page.look("first")
+    page.press("Play")
+    page.expect("#caption", "Gathered on node")
+    assert len(set(page.positions())) == 1
+    page.look("gathered")
+    loaded = page.script("return performance.getEntriesByType('resource').map((e) => e.name)")
+    assert loaded and all(name.startswith(page.url) for name in loaded)
+
+
+def test_dragging_shows_what_explain_says(page):
+    page.open(robots=3, nodes=9, on="0.2.5")
+    for robot, node, symmetry in ((2, 6, "rigid"), (2, 7, "node-edge axis")):
+        page.drag(robot, node, 9)
+        assert page.positions() == [0, 2, node]
+        told = json.loads(page.cli("explain", "-k3", "-n9", f"--positions=0,2,{node}", "--json"))
+        assert f"{tuple(told['gaps'])} {symmetry}" in page.text("#facts")
+        assert f"gather within {told['cost']} moves" in page.text("#facts")
+        assert len(page.all("#ring .axis")) == (symmetry != "rigid")
+        for row, each in zip(page.texts("#robot-list .knows"), told["robots"], strict=True):
+            assert "(" + ", ".join(f"[1], {gap}" for gap in each["view"]) + ")" in row
+            assert row.endswith({"stay": "stays", "forward": "goes clockwise", "either": "way",
+                                 "backward": "goes anticlockwise"}[each["move"]])
+    page.look("dragged")
+    page.drag(1, 3, 9)
+    page.drag(2, 6, 9)
+    page.expect("#facts", "No algorithm serves this run's start")
+    assert "periodic" in page.text("#facts")
+    page.press("Undo")
+    page.settle()
+    assert page.positions() == [0, 3, 7]
+
+
+def test_any_model_can_be_chosen(page):
+    page.open(robots=3, nodes=7)
+    page.set(visibility=1, any_start=True, colours=2, task="perpetual", starts="all", crashes=1)
+    page.expect("#facts", "explore the ring for ever in every fair run")
+    page.press("Robot 0: Crash")
+    page.expect("#robot-list", "has crashed")
+    page.press("Play")
+    page.expect("#caption", "Every node is visited again and again")
+    assert len(page.all("#ring .visited")) == 7
+    page.look("lights")
+    page.press("To the start")
+    before = page.text("#facts code")
+    light = page.find("[data-key=light-1]").get_property("value")
+    page.choose("[data-key=light-1]", "ab"[light == "a"])
+    page.settle()
+    assert page.text("#facts code") != before
+    page.set(answered=False, crashes=3)
+    page.expect("#stage-error", "Crashes is 3")
+    page.look("refused")
+
+
+def test_a_start_on_the_ring_can_be_the_one_to_serve(page):
+    page.open(robots=4, nodes=7, scheduler="async", on="0.1.2.4")
+    page.set(starts="placed")
+    page.expect("#facts", "Holds")
+    page.find("#ring .robot:last-child").send_keys(Keys.LEFT)
+    page.expect("#stage-error", "(0, 0, 0, 3)")
+    page.keys(Keys.RIGHT)
+    page.expect("#facts", "Holds")
+
+
+def sent_by(label):
+    return 0 if "clockwise" not in label else -1 if "anticlockwise" in label else 1
+
+
+@pytest.mark.parametrize("scheduler", ["ssync", "async", "round-robin"])
+def test_a_played_run_is_one_that_both_replays_accept(page, scheduler):
+    """The server's has checked each answer. This takes the run from the screen alone."""
+    k, n, lot = 4, 9 + 2 * (scheduler == "async"), random.Random(scheduler)
+    page.open(robots=k, nodes=n, scheduler=scheduler, on="0.1.3.6" if n == 9 else "0.2.5.7")
+    model = ring_model.Model(k, scheduler, "gather", "strong", 0, False, "a", 0)
+    replay = ring_model.Run(model, model.read_state([n, *(f"{at}a" for at in page.positions())]))
+    screens = [page.positions()]
+    while len(screens) < 11 and "Gathered" not in page.text("#caption"):
+        rows = page.texts("#robot-list .knows")
+        buttons = page.all("#robot-list button")
+        button = lot.choice([*buttons, *page.all("#robot-list button:not(.quiet)") * 2])
+        labels = [button.get_attribute("aria-label")]
+        page.tap(button)
+        if scheduler == "ssync":
+            labels = [each.get_attribute("aria-label") for each in page.all("[aria-pressed=true]")]
+            if not labels:
+                continue
+            page.press("Take the step")
+        page.settle()
+        for label in labels:
+            robot = int(label.split()[1][:-1])
+            way = sent_by(label) or sent_by(rows[robot])
+            looks = scheduler != "async" or "Look" in label
+            replay.take(f"{robot}>a{['', '+', '-'][way]}" if looks else f"{robot}.")
+        if scheduler == "ssync":
+            replay.take("round")
+        screens.append(page.positions())
+        assert screens[-1] == replay.state.places
+    assert len({*map(tuple, screens)}) > 2
+    page.script("scrollTo(0, document.body.scrollHeight)")
+    assert page.script("return ring.getBoundingClientRect().top") >= 0, "the ring is out of sight"
+    page.look(scheduler)
+
+    # Each look obeyed the strategy that robots are served.
+    for seen, direction, _ in replay.actions:
+        nodes = {offset: robots for offset, _, robots in seen.sightings}
+        occupancy = ",".join(str(nodes.get(offset, 0)) for offset in range(n))
+        move = page.cli("move", f"-k{k}", f"-n{n}", "--scheduler", scheduler,
+                        "--occupancy", occupancy).split()[0]
+        assert direction == {"stay": 0, "forward": 1, "either": 1, "backward": -1}[move]
+
+    link = dict(urllib.parse.parse_qsl(page.link().split("#")[1]))
+    ways = {"f": "MOVE_FORWARD", "b": "MOVE_BACKWARD", "": "MOVE_STAY"}
+    request = ParseDict({
+        "problem": {"robots": k, "nodes": n,
+                    "scheduler": "SCHEDULER_" + scheduler.upper().replace("-", "_")},
+        "start": {"positions": screens[0]},
+        "steps": [{"actions": [{"robot": robot, "move": ways[way]}
+                               for robot, way in re.findall(r"(\d+)([fb]?)", step)]}
+                  for step in link["steps"].split("-")]}, PlayRequest())
+    run = page.server.stub.Play(request, metadata=[("authorization", f"Bearer {SOLVER}")]).run
+    assert [list(step.positions) for step in run.steps] == screens[1:]
+    for screen in reversed(screens[:-1]):
+        page.press("Step back")
+        assert page.positions() == screen
+
+
+def test_the_adversary_directs_and_undoes_and_lets_others_play(page):
+    page.open(robots=3, nodes=9, on="0.4.5")
+    page.look("disoriented")
+    for way, node in (("anticlockwise", 8), ("clockwise", 1)):
+        page.press(f"Robot 0: Move {way}")
+        page.press("Take the step")
+        page.settle()
+        assert page.positions() == [node, 4, 5]
+        page.press("Undo")
+        page.settle()
+        assert (page.positions(), page.text("#position")) == ([0, 4, 5], "0 / 0")
+    page.set(scheduler="async")
+    worst = re.search(r"within (\d+ moves)", page.text("#facts"))[1]
+    page.press("Step forward")
+    page.expect("#position", "1 /")
+    page.find("#scrub").send_keys(Keys.END)
+    assert f"So far {worst}" in page.text("#facts") and "Gathered" in page.text("#caption")
+    page.choose("#adversary", "random")
+    page.expect("#position", "0 / 0")
+    page.press("Play")
+    page.expect("#caption", "Gathered")
+
+
+def test_errors_in_rules_are_shown_in_place(page):
+    page.open(robots=3, nodes=9, tab="rules")
+    page.expect("#lines", "to_tower")
+    page.type("#text", f"robots 3\n# ünï\n{MARKUP}: (a, b, c) if a < b -> sideways")
+    page.expect("#rule-error", "Line 3, column 53")
+    assert (page.text(".wrong mark"), page.text(".wrong .gutter")) == ("sideways", "✕ 3")
+    assert "line 3" in page.text("#stage-error") and not page.all("#robot-list li")
+    page.look("error")
+    page.press("Line 3, column 53:")
+    page.keys(Keys.DELETE * 8, "stay")
+    page.settle()
+    assert page.text("#rule-error") == "" and len(page.positions()) == 3
+    page.press("Adversary")
+    assert MARKUP in page.text("#robot-list") and not page.all("main img")
+
+    page.press("Rules")
+    edited = page.find("#text").get_property("value")
+    page.choose("#example", "explore-lights.rules")
+    eventually(lambda: page.find("[name=task]").get_property("value") == "explore")
+    page.find("#text").send_keys("#")
+    page.follow(f"{page.url}#nodes=9&source=rules&rules=robots+2&tab=rules&v=1")
+    assert page.texts("#example option")[1:3] == ["my edit 2", "my edit 1"]
+    page.choose("#example", "my edit 1")
+    eventually(lambda: page.find("#text").get_property("value") == edited)
+
+
+def test_every_example_opens(page):
+    page.open(robots=3, nodes=13, tab="rules")
+    for file in sorted(EXAMPLES.glob("*.rules"))[page.phone::2]:
+        page.choose("#example", file.name)
+        eventually(lambda: page.find("#text").get_property("value") == file.read_text())
+        page.settle()
+        assert "Undecided" not in page.text("#facts"), file.name
+
+
+def test_a_counterexample_replays_with_its_rules(page):
+    file = EXAMPLES / "stale-view.rules"
+    page.open(robots=3, nodes=8, tab="rules")
+    page.choose("#example", file.name)
+    page.expect("#lines", "detour")
+    page.press("Verify")
+    page.expect("#report", "Holds 3 robots on 8 nodes, FSYNC")
+    page.set(scheduler="async")
+    assert page.text("#report") == ""
+    page.type("#verify-nodes", "7..8\n")
+    page.expect("#report", "Fails 3 robots on 7 to 8 nodes, ASYNC")
+    page.press("Replay the counterexample")
+    page.expect("#caption", "The robots never stop moving")
+    run = json.loads(page.cli("verify", "-n7..8", "--scheduler=async", file, "--json",
+                              code=1))["counterexample"]
+    page.press("To the start")
+    fired = set()
+    for step in run["steps"]:
+        [action] = step["actions"]
+        assert [re.search(r"([a-z_]+):", line)[1] for line in page.texts(".fired")] == (
+            [action["rule"]] if action["rule"] else [])
+        if action["rule"] == "detour" and action["rule"] not in fired:
+            page.look("counterexample")
+        fired.add(action["rule"])
+        page.press("Step forward")
+        assert page.positions() == step["positions"]
+    assert "detour" in fired and "Fails" in page.text("#report")
+    page.find("#text").send_keys(" ")
+    assert page.text("#report") == ""
+
+
+def test_rules_are_proved_or_refuted_for_every_n(page):
+    page.open(robots=3, nodes=9, tab="rules")
+    page.expect("#lines", "to_tower")
+    page.press("Prove for every n")
+    page.expect("#report", "Holds 3 robots on every ring, FSYNC")
+    page.look("proof")
+    page.set(crashes=1)
+    page.press("Prove for every n")
+    page.expect("#report", "set crashes there and not in the form")
+    page.choose("#example", "paper-literal.rules")
+    page.expect("#lines", "literally")
+    page.press("Prove for every n")
+    page.press("Replay the counterexample")
+    page.expect("#caption", "The robots stay apart")
+
+
+def test_synthesis_says_what_is_won_and_what_is_impossible(page):
+    page.open(robots=4, nodes=7, scheduler="async", tab="synthesis")
+    page.press("Synthesize")
+    page.expect("#summary", "16 of 17 classes that SSYNC wins; no algorithm serves more")
+    page.look("synthesis")
+    page.set(starts="placed")
+    page.press("Synthesize")
+    page.expect("#summary", "Not asked")
+    page.set(starts="")
+    page.press("Synthesize")
+    page.press("(0, 0, 0, 3)")
+    page.expect("#facts", "No algorithm serves this run's start")
+    page.set(answered=False, starts="tower-free")
+    assert page.text("#summary") == ""
+    page.press("Synthesize")
+    page.expect("#summary", "Impossible")
+    page.look("impossible")
+    page.press("Download the evidence")
+    assert page.downloaded("evidence.cnf") == page.cli(
+        "export", "-k4", "-n7", "--scheduler=async", "--start=tower-free", "--format=dimacs")
+
+    page.open(robots=3, nodes=7, multiplicity="local-weak", tab="synthesis", summary="yes")
+    page.expect("#summary", "tower-free starts")
+    page.press("Edit as rules")
+    page.expect("#lines", "multiplicity local-weak")
+    page.press("Verify")
+    page.expect("#report", "Holds")
+
+
+def test_cancel_and_a_closed_tab_end_the_solve(page):
+    slow = {"robots": SLOW.robots, "nodes": SLOW.nodes, "scheduler": "ssync", "tab": "synthesis",
+            "on": ".".join(["0"] * SLOW.robots)}
+    page.open(**slow)
+    page.press("Synthesize")
+    eventually(lambda: page.all("#synthesis-job progress[value]") and running_solves(page))
+    eventually(page.find("#synthesis-job").is_displayed)
+    page.look("progress")
+    page.press("Cancel")
+    page.expect("#summary", "Cancelled.")
+    eventually(lambda: not running_solves(page), seconds=5)
+
+    first = page.driver.current_window_handle
+    page.driver.switch_to.new_window("tab")
+    hard = {"robots": 3, "nodes": 16, "task": "explore", "multiplicity": "weak", "v": 1}
+    page.visit(f"{page.url}#token={SOLVER}&{urllib.parse.urlencode(hard)}")
+    eventually(lambda: running_solves(page))
+    page.driver.close()
+    page.driver.switch_to.window(first)
+    eventually(lambda: not running_solves(page), seconds=5)
+
+
+def test_a_sweep_is_the_clis_grid_and_its_cells_open(page):
+    page.open(robots=4, nodes=5, task="explore", multiplicity="weak", starts="tower-free",
+              tab="sweep")
+    page.type("#sweep-robots", "3, 4")
+    page.type("#sweep-nodes", "3..8\n")
+    page.press("CSV")
+    words = ("synth -k 3,4 -n 3..8 --scheduler fsync,ssync --task explore --multiplicity weak "
+             "--start tower-free").split()
+    assert page.downloaded("sweep.csv") == page.cli(*words, "--format=csv")
+    rows = [line.split()[2:] for line in page.cli(*words).splitlines() if "sync " in line]
+    assert page.texts("#grid td button") == sum(rows, [])
+    page.click("#grid tbody:last-child tr:last-child td:nth-of-type(3) button")
+    page.expect("#facts", "explore the ring and stop")
+    assert "4 robots on 5 nodes, SSYNC" in page.text("#cell-detail")
+    page.look("sweep")
+    marks = page.texts("#grid td button")
+    page.type("#sweep-nodes", "5")
+    page.visit(page.link())
+    page.settle()
+    assert page.texts("#grid td button") == marks
+    page.click("#grid tbody:last-child tr:last-child td:nth-of-type(3) button")
+    page.keys(Keys.RIGHT, Keys.ENTER)
+    page.expect("#stage-error", "No algorithm")
+    page.type("#sweep-nodes", "9..x\n")
+    page.expect("#grid", "“9..x” is no number")
+
+
+def test_the_graph_has_the_tables_classes_and_costs(page):
+    page.open(robots=4, nodes=8, tab="classes")
+    page.find(".vertex")
+    rows = map(json.loads, page.cli("export", "-k4", "-n8").splitlines())
+    assert dict(zip(page.texts(".vertex .name"), page.texts(".vertex .cost"))) == {
+        ",".join(map(str, row["gaps"])): str(row["cost"]) if row["gatherable"] else "✕"
+        for row in rows}
+    page.click(".vertex[data-class='(0, 1, 0, 3)']")
+    page.expect("#facts", "(0, 1, 0, 3)")
+    assert page.texts(".vertex[aria-current=true] .name") == ["0,1,0,3"]
+    page.set(nodes=11)
+    page.find(".vertex")
+    page.look("classes")
+    page.click("#fit")
+    page.look("classes-fit")
+    page.set(nodes=40)
+    page.expect("#graph", "more than the limit of 300 classes")
+
+
+def test_a_link_brings_back_all_that_is_on_show(page):
+    rules = f"# {MARKUP} ü & #\n" + (EXAMPLES / "gather-crash.rules").read_text()
+    page.open(nodes=9, source="rules", rules=rules, on="0.4", tab="rules")
+    page.press("Verify")
+    page.expect("#report", "Holds")
+    page.press("Adversary")
+    page.press("Robot 1: Crash")
+    page.settle()
+    page.press("Play")
+    page.expect("#caption", "Gathered")
+    page.press("Step back")
+    page.press("Rules")
+    page.press("Share")
+    page.look("share")
+    page.press("Close")
+    link, shown, robots = page.link(), page.text("main"), page.positions()
+    assert SOLVER not in link
+    eventually(lambda: page.driver.current_url == link)
+    page.visit(link)
+    page.expect("#report", "Holds")
+    assert (page.text("main"), page.positions()) == (shown, robots)
+    assert page.find("#text").get_property("value") == rules
+
+
+@pytest.mark.parametrize("site", ["desk"], indirect=True)
+def test_a_pasted_link_asks_for_its_own_results(page):
+    def link(**fields):
+        return f"{page.url}#{urllib.parse.urlencode(fields | {'v': 1})}"
+
+    page.open()
+    for nodes in (7, 8):
+        page.follow(link(robots=3, nodes=nodes, tab="synthesis", summary="yes"))
+        page.expect("#summary", f"Solved 3 robots on {nodes} nodes")
+    for name in ("paper", "stale-view"):
+        page.follow(link(nodes=8, source="rules", rules=(EXAMPLES / f"{name}.rules").read_text(),
+                         tab="rules", check="verify", **{"verify-nodes": "6..7"}))
+        page.expect("#report", "on n = 7 takes")
+    page.set(source="strategy")
+    assert page.text("#report") == "" and "check=" not in page.link()
+    page.follow(link(robots=4, nodes=273, scheduler="async", starts="tower-free", tab="synthesis",
+                     summary="yes"))
+    page.expect("#summary", "by rules that are proved for every such ring")
+
+
+@pytest.mark.parametrize("site", ["desk"], indirect=True)
+def test_a_slow_or_absent_server_loses_nothing(page):
+    page.open(robots=3, nodes=9, on="0.2.5")
+    with page.calls_held():
+        page.press("Take the step")
+        eventually(lambda: not page.find("#facts").is_displayed())
+        page.press("Play")
+    page.expect("#caption", "Gathered")
+    page.press("To the start")
+    with page.calls_held(lost=True):
+        page.press("Classes")
+        page.expect("#graph", "cannot be reached")
+    page.press("Try again")
+    page.find(".vertex")
+    page.press("Adversary")
+    with page.calls_held(lost=True):
+        page.press("Take the step")
+        page.expect("#stage-error", "cannot be reached")
+        assert page.texts("#stage-error button") == ["Try again"]
+    page.press("Try again")
+    page.expect("#position", "1 / 1")
+
+    # A number that was typed and taken back does not stay for another model.
+    page.find("[name=nodes]").send_keys("1", Keys.BACKSPACE, Keys.TAB)
+    page.follow(f"{page.url}#robots=3&nodes=8&v=1")
+    assert page.find("[name=nodes]").get_property("value") == "8"
+
+
+@pytest.mark.parametrize("site", ["desk"], indirect=True)
+def test_a_robot_on_a_large_ring_moves_by_what_the_user_does(page):
+    page.open(robots=3, nodes=1000, method="table-free", on="0.100.300")
+    (ActionChains(page.driver, duration=0).move_to_element_with_offset(page.find(".upright"), 6, 0)
+     .click_and_hold().move_by_offset(1, 0).release().perform())
+    page.settle()
+    node = page.positions()[0]
+    assert node <= 2
+    page.find(".robot").send_keys(Keys.PAGE_UP)
+    page.settle()
+    assert page.positions()[0] == node + 50
+
+
+def test_the_manuals_link_opens_at_its_step(page):
+    fragment = re.search(r"8443/(#.*)", (ROOT / "docs/explorer.md").read_text())[1]
+    page.visit(page.url + fragment)
+    page.settle()
+    assert page.text("#position") == "2 / 3" and "will go" in page.text("#robot-list")
+
+
+@pytest.mark.parametrize("fragment, where, cause", [
+    ("robots=3&nodes=9&on=0.1", "#link-notice", "its end is missing"),
+    ("robots=3&nodes=9&v=2", "#link-notice", "a later version"),
+    (f"robots=3&nodes=9&steps={MARKUP}&v=1", "#link-notice", f"“{MARKUP}” is no step"),
+    ("robots=3&nodes=9&chirality=no&v=1", "#link-notice", "chirality is “no”"),
+    ("robots=3&nodes=9&task=dance&v=1", "#stage-error", "TASK_DANCE"),
+    ("robots=3&nodes=9&on=0.1.3&steps=7&v=1", "#stage-error", "there is no robot 7"),
+    ("robots=3&nodes=9&strategy=other&v=1", "#stage-error", 'pinned to "other"'),
+])
+def test_a_bad_link_names_its_fault(page, fragment, where, cause):
+    page.visit(f"{page.url}#{fragment}")
+    page.expect(where, cause)
+
+
+def test_the_figure_and_the_table_are_the_clis(page, tmp_path):
+    page.open(robots=3, nodes=9, on="0.2.5", scheduler="ssync")
+    page.press("Play")
+    page.expect("#caption", "Gathered")
+    page.press("Download")
+    eventually(lambda: page.script("return document.querySelector('#preview img')?.naturalWidth"))
+    page.look("download")
+    page.press("SVG")
+    assert "Gathered on node" in page.downloaded("run.svg")
+    page.type("[name=scenes]", "0..99\t")
+    page.expect("#preview", "99")
+    page.type("[name=scenes]", "0,last\t")
+    page.find("#preview img")
+    with page.calls_held():
+        page.press("TikZ")
+        page.click("[name=legend]")
+    assert "\\begin{tikzpicture}" in page.downloaded("run.tex")
+    page.press("CSV table")
+    assert page.downloaded("k3-n9-ssync-*.csv") == page.cli(
+        "export", "-k3", "-n9", "--scheduler=ssync", "--format=csv")
+
+
+def test_the_keyboard_alone_plays_a_step(page):
+    def tab_to(name):
+        for _ in range(40):
+            page.keys(Keys.TAB)
+            if page.driver.switch_to.active_element.accessible_name == name:
+                return
+        raise AssertionError(f"Tab never reaches {name}")
+
+    page.open(robots=3, nodes=9, scheduler="async", on="0.2.5")
+    tab_to("Robot 0")
+    page.keys(Keys.LEFT, Keys.LEFT, Keys.UP)
+    page.settle()
+    assert page.positions() == [8, 2, 5]
+    page.keys(Keys.RIGHT)
+    page.settle()
+    mover = next(i for i, row in enumerate(page.texts(".knows")) if "goes" in row)
+    tab_to(f"Robot {mover}: Look")
+    for step in ("1 / 1", "2 / 2"):
+        page.keys(Keys.ENTER)
+        page.expect("#position", step)
+    assert page.positions()[mover] != [0, 2, 5][mover]
+    page.find("#tab-robots").send_keys(Keys.LEFT)
+    first = page.find(".vertex").get_attribute("data-class")
+    page.keys(Keys.TAB, Keys.TAB, Keys.RIGHT, Keys.LEFT, Keys.ENTER)
+    page.expect("#facts", first)
+
+
+def test_controls_have_names_and_text_has_contrast(page):
+    page.open(robots=4, nodes=5, task="explore", colours=2, summary="yes", rules="robots 4")
+    page.click("#more")
+    for tab in page.all("[role=tab]"):
+        page.tap(tab)
+        page.settle()
+        for control in page.script("""return [...document.querySelectorAll(
+                "button, input, select, textarea, .robot")].filter((e) => e.checkVisibility()
+                && (!window.named?.has(e) && (window.named ??= new Set()).add(e)))"""):
+            assert control.accessible_name, control.get_attribute("outerHTML")
+    styles = (ROOT / "client/web/page/style/base.css").read_text()
+    colour = {name: page.script(
+        "const e = document.body; e.style.outlineColor = `var(--${arguments[0]})`;"
+        "return getComputedStyle(e).outlineColor.match(/\\d+/g).map(Number)", name)
+        for name in re.findall(r"--([a-z-]+): #", styles)}
+
+    def luminance(name):
+        linear = [c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4
+                  for c in (value / 255 for value in colour[name])]
+        return 0.05 + sum(c * weight for c, weight in zip(linear, (0.2126, 0.7152, 0.0722)))
+
+    assert (luminance("page") < luminance("ink")) == page.phone
+    pairs = [(ink, ground) for ink in ("ink", "soft", "accent")
+             for ground in ("page", "card", "sunk", "accent-wash")]
+    pairs += [(tone, f"{tone}-wash") for tone in ("good", "bad", "open")]
+    for pair in [*pairs, ("on-accent", "accent")]:
+        dark, light = sorted(map(luminance, pair))
+        assert light / dark >= 4.5, pair
+
+
+@pytest.mark.parametrize("site", ["phone"], indirect=True)
+def test_it_asks_for_a_token_and_keeps_to_its_role(page):
+    page.script("sessionStorage.clear()")
+    page.visit(f"{page.url}#robots=3&nodes=9&v=1")
+    page.expect("dialog[open]", "asks for a token")
+    page.look("token")
+    page.type("#token", "wrong\n")
+    page.expect("dialog[open]", "does not know the last one")
+    page.type("#token", f"{ASKER}\n")
+    page.settle()
+    page.press("Play")
+    page.expect("#caption", "Gathered")
+    page.set(answered=False, source="rules")
+    page.expect("#stage-error", "needs the role solve")
+    page.press("Token")
+    page.type("#token", f"{SOLVER}\n")
+    page.press("Try again")
+    page.settle()
+    assert SOLVER not in page.driver.current_url

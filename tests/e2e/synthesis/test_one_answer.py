@@ -1,0 +1,173 @@
+"""A question has one answer, whoever asks it and whichever command they use."""
+
+import collections
+import os
+import random
+import subprocess
+
+import pytest
+
+from harness import CLI, environment
+from over_http import LISTEN, Port
+from ringsynth import Client, Lab, Problem, RingSynthError, Start
+from three_ways import Outcome, Question, by_cli, by_http, by_python
+
+SETS = ["gatherable", "all", "tower-free", "rigid", "rigid-tower-free", "aperiodic-tower-free"]
+PAPER = ["fsync", "ssync", "async"]
+QUESTIONS_OF_A_KIND = 40
+
+
+def random_gaps(chance, robots, nodes, towers=False):
+    others = range(1, nodes)
+    places = sorted(chance.choices(others, k=robots - 1) if towers
+                    else chance.sample(others, robots - 1))
+    return tuple(b - a - 1 for a, b in zip([0, *places], [*places, nodes]))
+
+
+def rigid_view(chance, robots, nodes):
+    while True:
+        gaps = random_gaps(chance, robots, nodes)
+        readings = [way[i:] + way[:i] for way in (gaps, gaps[::-1]) for i in range(robots)]
+        if readings.count(gaps) == 1:
+            return gaps
+
+
+def draw(kind, chance):
+    robots = chance.choice([3, 3, 4, 5])
+    nodes, file = robots + chance.randint(3, 5), ""
+    options = {"scheduler": chance.choice(PAPER)}
+    if kind == "exact":
+        nodes += chance.choice([0, 7, 20])
+        options = chance.choice([{}, {"scheduler": "ssync"}, {"objective": "rounds"}])
+    elif kind in ("async", "cut"):
+        options = {"scheduler": "async"} | chance.choice([{}, {}, {"method": "least-cost"}])
+    elif kind == "table-free" and chance.random() < 0.5:
+        robots, nodes = chance.choice([4, 4, 6, 20]), chance.randint(272, 1000)
+        options = {"scheduler": "async"}
+    elif kind == "table-free":
+        options["method"] = "table-free"
+    elif kind == "general":
+        robots, nodes = 3, chance.randint(6, 7)
+        options = chance.choice([
+            {"method": "search"}, {"scheduler": "sequential"}, {"multiplicity": "local-weak"},
+            {"task": "explore", "visibility": 1, "colours": 2}, {"crashes": 1},
+            {"task": "explore", "method": "table-free"}])
+    else:
+        file, robots = chance.choice([("paper.rules", 3), ("stale-view.rules", 3),
+                                      ("five-robots.rules", 5), ("four-robots-async.rules", 4)])
+        nodes = robots + chance.randint(3, 6)
+    place = Start(random_gaps(chance, robots, nodes, towers=chance.random() < 0.2),
+                  "aab" if "colours" in options else "")
+    if not file and (starts := chance.choice([(), chance.choice(SETS), (place,)])):
+        options["starts"] = starts
+    return Question(place, options, file)
+
+
+@pytest.mark.parametrize("kind, engine", [
+    ("exact", "exact"), ("table-free", "table-free"), ("async", "async"), ("cut", "async"),
+    ("general", "general"), ("file", "file")])
+def test_every_client_and_command_agrees(start_server, kind, engine):
+    server = start_server(*LISTEN, *["--synthesis-work=60000"] * (kind == "cut"))
+    port, chance, met = Port.of(server), random.Random(kind), collections.Counter()
+    with Lab(server.address) as lab:
+        for _ in range(QUESTIONS_OF_A_KIND):
+            question = draw(kind, chance)
+            answers = {command: by_http(port, question, command) for command in question.commands}
+            for command, answer in answers.items():
+                assert by_python(lab, question, command) == answer, (command, question)
+                if command == "export" and not answer.refusal:
+                    answer = Outcome(strategy_id=answer.strategy_id, final=answer.final)
+                assert by_cli(server, question, command) == answer, (command, question)
+            first, *others = answers.values()
+            # That the starts have no algorithm is synth's answer, and the others' refusal.
+            without_algorithm = not first.strategy_id and not first.refusal
+            refused = {bool(each.refusal) for each in others}
+            assert refused == {bool(first.refusal)} or (without_algorithm and len(refused) == 1), (
+                question, answers)
+            assert len({(each.strategy_id, each.final, each.engine) for each in answers.values()
+                        if each.strategy_id}) <= 1, (question, answers)
+            met.update([first.engine, first.verdict, ("final", first.final)])
+    assert met[engine] >= QUESTIONS_OF_A_KIND // 2
+    assert sum(met[verdict] > 0 for verdict in
+               ("possible", "some-starts", "impossible", "undecided", "holds", "fails")) >= 2, met
+    assert kind != "cut" or met["final", False] > 5
+
+
+# Beyond the search, cut by its limits, and searched. RINGSYNTH_TEST_RINGS=all asks far more.
+RINGS = [(k, n) for k in range(3, 17) for n in (k + 3, 300, 299 - 13 * k)
+         if k < 8 or n > 30] + [(8, 24)]
+if os.environ.get("RINGSYNTH_TEST_RINGS") == "all":
+    RINGS = [(k, n) for k in range(3, 17)
+             for n in {k + 3, k + 4, k + 5, 20, 24, 25, 26, 34, 40, 41, 51, 70, 94, 100, 101, 150,
+                       200, 271, 272, 300}]
+
+
+@pytest.mark.parametrize("robots", range(3, 17))
+def test_a_default_async_move_from_a_rigid_view_is_final(server, robots):
+    chance = random.Random(robots)
+    with Client(server.address, timeout=None) as client:
+        for nodes in sorted(n for k, n in RINGS if k == robots):
+            answer = client.next_move(Problem(robots, nodes, "async"),
+                                      rigid_view(chance, robots, nodes))
+            assert answer.conclusion.final and answer.gatherable, nodes
+            assert answer.conclusion.verdict == "possible"
+
+
+def test_a_slow_solve_is_announced_and_so_is_the_way_round(start_server):
+    server = start_server()
+    question = "move -k4 -n100 --scheduler async --view 1,2,3,90".split()
+    with subprocess.Popen([CLI, "--server", server.address, *question], env=environment(),
+                          stderr=subprocess.PIPE, text=True) as client:
+        notice = client.stderr.readline()
+        assert client.poll() is None
+        client.terminate()
+    late = server.cli(*question, "--timeout=300ms", code=3).stderr
+    for said in (notice, late):
+        assert "k4-n100-async-moves is being solved" in said and "--method table-free" in said
+    with Client(server.address, timeout=0.3) as hurried, pytest.raises(RingSynthError) as error:
+        hurried.next_move(Problem(4, 100, "async"), [1, 2, 3, 90])
+    assert (error.value.code, error.value.reason) == ("DEADLINE_EXCEEDED", "solving")
+
+
+def test_a_named_set_gets_the_exact_strategy(server):
+    ring = ["-k5", "-n41"]
+    whole = server.json("synth", *ring)["strategy_id"]
+    assert server.json("synth", *ring, "--start=tower-free")["strategy_id"] == whole
+    assert server.json("move", *ring, "--start=tower-free", "--view=1,2,3,4,26")[
+        "strategy_id"] == whole
+
+
+def test_a_start_that_a_theorem_settles_is_not_undecided(server):
+    start = ["--scheduler=async", "--start=100,200,100,597"]
+    assert server.json("synth", *start)["conclusion"]["verdict"] == "possible"
+    assert server.json("simulate", *start, "--max-steps=5")["conclusion"]["verdict"] == "possible"
+    offer = server.json("explain", "--scheduler=async", "--config=100,200,100,597",
+                        code=3)["conclusion"]
+    assert (offer["verdict"], offer["reason"]) == ("possible", "other-strategy")
+    assert offer["alternative"]["method"] == "table-free"
+
+
+def test_a_sweep_from_the_cache_solves_nothing(start_server):
+    server = start_server(*LISTEN)
+    server.cli("synth", "-k3", "-n7,8")
+    cells = server.json("synth", "-k3", "-n7,8", "--method=search", "--cached-only", code=3)
+    assert all("not in the cache" in cell["reason"] for cell in cells["cells"])
+    assert server.metric("ringsynth_solves_total") == 2
+
+
+@pytest.mark.parametrize("command", ["synth", "move", "explain", "simulate",
+                                     "verify --synthesized"])
+def test_a_configuration_has_the_same_spellings_in_every_command(server, command):
+    def answer(*spelling):
+        return server.json(*command.split(), "-n9", *spelling) | {"cached": None}
+
+    assert (answer("--start=0,0,0,5") == answer("--config=0,0,0,5")
+            == answer("--positions=0,1,2,3"))
+
+
+def test_verify_takes_a_list_of_rings_and_a_file_the_start_of_the_command_line(server):
+    rules = ("robots 2\ntask perpetual\nvisibility 1\ncolours 2\nstart 0,4:ab\n"
+             ". [a] b -> forward\na [b] . -> forward\n")
+    assert server.json("verify", "-", "-n6", input=rules)["starts"] == 1
+    rings = server.json("verify", "--synthesized", "-k3", "-n5,7,9")["rings"]
+    assert [ring["problem"]["nodes"] for ring in rings] == [5, 7, 9]

@@ -1,0 +1,1 @@
+ringsynth_test(model_test SOURCES model_test.cc text_test.cc)
