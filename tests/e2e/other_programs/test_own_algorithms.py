@@ -87,7 +87,7 @@ def test_the_header_the_server_and_the_verifier_agree_in_every_model(server, tmp
         kept = lab.upload(rules, specimen.nodes, starts=[Start(tuple(gaps), lights)
                                                          for gaps, lights in specimen.starts])
         met = [(places, places[act.robot], act) for places, act in looks(lab, rules, start)]
-        assert met or specimen.verify(server).counterexample.steps == []
+        assert met or not specimen.verify(server).counterexample.steps
         for _ in range(60):
             places = chance.choices(any_place, k=specimen.robots)
             met.append((places, places[0], None))

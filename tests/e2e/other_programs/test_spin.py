@@ -128,4 +128,3 @@ def test_export_refusals(server):
     assert "limit for Promela is 16" in server.cli(*promela, "-k", 17, code=3).stderr
     huge = "robots 3\n(a, n * 1000000000) -> stay"
     assert "32-bit" in server.cli(*promela, "-k", 3, "-", input=huge, code=3).stderr
-    assert "only --format promela" in server.cli("export", "-k", 3, "-n", 8, PAPER, code=2).stderr

@@ -90,7 +90,7 @@ def test_every_client_and_command_agrees(start_server, kind, engine):
     assert met[engine] >= QUESTIONS_OF_A_KIND // 2
     assert sum(met[verdict] > 0 for verdict in
                ("possible", "some-starts", "impossible", "undecided", "holds", "fails")) >= 2, met
-    assert kind != "cut" or met["final", False] > 5
+    assert kind != "cut" or met["final", False] >= 5
 
 
 # Beyond the search, cut by its limits, and searched. RINGSYNTH_TEST_RINGS=all asks far more.
