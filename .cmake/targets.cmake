@@ -10,6 +10,10 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # A tenth of the compiler's time goes into collecting garbage that would fit.
+  add_compile_options(--param=ggc-min-heapsize=786432)
+endif()
 if(RINGSYNTH_SANITIZE)
   add_compile_options(-fsanitize=${RINGSYNTH_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer -O1 -g1)
@@ -29,17 +33,19 @@ function(ringsynth_settings target)
   endif()
 endfunction()
 
-# ringsynth_library(NAME [COLD] SOURCES ... DEPS ...), and ringsynth_program likewise.
+# ringsynth_library(NAME [WARM|COLD] SOURCES ... DEPS ...), and ringsynth_program likewise.
 #
 # Headers take most of the compiler's time, so each target is compiled as one unit. Helpers in
-# its files therefore need distinct names. COLD marks code that no solve and no query waits
-# for. It is optimized lightly, which halves its build.
+# its files therefore need distinct names. WARM marks code around the engines, and COLD code
+# that no solve and no query waits for. They are optimized less, which shortens the build.
 function(ringsynth_target name)
-  cmake_parse_arguments(ARG COLD "" "SOURCES;DEPS" ${ARGN})
+  cmake_parse_arguments(ARG "WARM;COLD" "" "SOURCES;DEPS" ${ARGN})
   target_sources(${name} PRIVATE ${ARG_SOURCES})
   target_link_libraries(${name} PUBLIC ${ARG_DEPS})
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  if(ARG_COLD)
+  if(ARG_WARM)
+    target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  elseif(ARG_COLD)
     target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-Og>)
   endif()
   ringsynth_settings(${name})

@@ -28,6 +28,7 @@ add_custom_target(ringsynth_generated DEPENDS ${sources})
 
 add_library(ringsynth_proto STATIC ${out}/messages.cc ${service}.cc)
 add_dependencies(ringsynth_proto ringsynth_generated)
+set_source_files_properties(${out}/messages.cc PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 # Most of the service's file is templates for styles of call that nobody here uses.
 set_source_files_properties(${service}.cc PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
 target_include_directories(ringsynth_proto SYSTEM PUBLIC $<BUILD_INTERFACE:${out}>)

@@ -8,7 +8,7 @@ target_compile_options(ringsynth-z3 PRIVATE -fno-sanitize=all)
 target_link_options(ringsynth-z3 PRIVATE -fno-sanitize=all)
 install(TARGETS ringsynth-z3)
 
-ringsynth_library(ringsynth_proof
+ringsynth_library(ringsynth_proof WARM
   SOURCES cell.cc certificate.cc collision.cc finite.cc inquiry.cc linear.cc obligations.cc
           partition.cc probe.cc prover.cc rank_theory.cc refinement.cc region_graph.cc
           region_rank.cc region_search.cc region_theory.cc ring_theory.cc rule_theory.cc

@@ -1,7 +1,7 @@
 find_package(OpenSSL REQUIRED)
 find_package(prometheus-cpp CONFIG REQUIRED)
 
-ringsynth_library(ringsynth_rpc
+ringsynth_library(ringsynth_rpc WARM
   SOURCES access.cc arena_handlers.cc backend.cc conclusions.cc draw_handlers.cc explain_handlers.cc
           export_handlers.cc learn_handlers.cc metrics.cc move_handlers.cc observation_messages.cc
           play_handlers.cc play_messages.cc proof_handlers.cc questions.cc service.cc stall_watch.cc
