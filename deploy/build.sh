@@ -6,7 +6,10 @@ cd "$(dirname "$0")/.."
 
 deploy/setup.sh build
 [[ " $* " != *" package "* ]] || deploy/setup.sh deb
-# With the flags of tests/run.sh, which then compiles nothing twice.
+# With the flags of tests/run.sh, which then compiles nothing twice. But a warning from a
+# compiler that the project is not tested with must not stop a first build.
+werror=OFF
+[[ $(c++ -dumpversion)-$(uname -m) != 12-x86_64 ]] || werror=ON
 [[ -f build/CMakeCache.txt ]] ||
-  cmake -S . -B build -G Ninja --log-level=WARNING -DRINGSYNTH_WERROR=ON
+  cmake -S . -B build -G Ninja --log-level=WARNING -DRINGSYNTH_WERROR=$werror
 cmake --build build --parallel "$(nproc)" --target "${@:-all}"

@@ -46,6 +46,7 @@ void InferFormat(const Command& command, Arguments& arguments) {
     arguments.Add("--format", *grid_format);
     return;
   }
+  if (command.name == "generalize" && extension == ".rules") return;
   const Extension* format =
       std::ranges::find(kFormatExtensions, extension, &Extension::name);
   const bool is_format = format != std::end(kFormatExtensions);

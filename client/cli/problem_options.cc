@@ -203,7 +203,7 @@ absl::StatusOr<v1::Problem> ReadProblem(
                                                    : given));
   const bool has_file = MayNameFile(arguments);
   if (!arguments.Has("--nodes") || !(has_file || arguments.Has("--robots"))) {
-    return BadInput(has_file
+    return BadInput(has_file || arguments.Has("--robots")
                         ? "give the nodes, as in -n 10"
                         : "give the robots and the nodes, as in -k 3 -n 10");
   }

@@ -211,7 +211,7 @@ Command VerifyCommand() {
 )",
       .options = StrategyOptions() + AlgorithmOptions() + PictureOptions() +
                  Options{{"--max-states", "COUNT",
-                          "Solvability undecided rather than search more."}},
+                          "Answer undecided rather than search more."}},
       .run = RunVerify,
       .most_operands = 1};
 }

@@ -110,6 +110,8 @@ class Client::Connection {
   absl::Status Pin(const Request& request, const std::string& strategy_id) {
     // No strategy was found, and higher limits may yet find one.
     if (strategy_id.empty()) return absl::OkStatus();
+    // A user's file is not the problem's strategy.
+    if (strategy_id.starts_with("file-")) return absl::OkStatus();
     const std::scoped_lock lock(mutex_);
     const std::string& pin =
         pins_.try_emplace(PinKey(request.problem()), strategy_id).first->second;

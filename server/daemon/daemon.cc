@@ -18,6 +18,7 @@
 #include "server/daemon/metrics_server.h"
 #include "server/daemon/signals.h"
 #include "server/daemon/tls.h"
+#include "server/engines/resolve.h"
 #include "server/rpc/service.h"
 #include "server/rules/source.h"
 #include "spdlog/spdlog.h"
@@ -251,6 +252,9 @@ absl::Status RunDaemon(const Settings& settings) {
     const absl::Status status = cache.Pin(
         key, [&] { return signals.StopComesWithin(absl::ZeroDuration()); });
     if (absl::IsCancelled(status)) return absl::OkStatus();
+    // Robots that ask by default now get the strategy that needs no solve.
+    if (!status.ok() && MethodFor(key, cache.WasCut(key)) != MethodFor(key))
+      continue;
     RETURN_IF_ERROR(In("--preload " + key.Text(), status));
   }
 

@@ -91,8 +91,10 @@ absl::StatusOr<Resolution> ByMethod(const Problem& problem, Method method) {
   RETURN_IF_ERROR(CheckMethod(problem, method));
   Resolution resolution;
   if (method == Method::kTableFree) {
-    resolution.key =
-        TableFreeKeyFor(problem).value_or(TableFreeKeys(problem).front());
+    // Its rules do not depend on a list, or a fleet could not verify them so.
+    const auto proved =
+        problem.starts.listed() ? std::nullopt : TableFreeKeyFor(problem);
+    resolution.key = proved.value_or(TableFreeKeys(problem).front());
   } else if (method == Method::kSearch || problem.minimize ||
              !HasClasses(problem)) {
     resolution.key = SearchKey(problem);
@@ -125,7 +127,11 @@ std::optional<SolutionKey> PinnedKey(const Question& question) {
   if (question.method != Method::kTableFree) keys = {SearchKey(problem)};
   if (question.method != Method::kSearch && !problem.minimize &&
       CheckMethod(problem, Method::kTableFree).ok()) {
-    std::ranges::move(TableFreeKeys(problem), std::back_inserter(keys));
+    // The id of the rules for four robots names their starts.
+    for (const Kind kind : {Kind::kGatherableTowerFree, Kind::kTowerFree}) {
+      const Problem named = WithStarts(problem, StartSet(kind));
+      std::ranges::move(TableFreeKeys(named), std::back_inserter(keys));
+    }
   }
   const auto found = std::ranges::find_if(keys, [&](const SolutionKey& key) {
     return MayHaveId(key, question.pin);
@@ -148,6 +154,9 @@ absl::StatusOr<Resolution> Resolve(const Question& question) {
                    ByMethod(question.problem, question.method));
   if (question.pin.empty()) return resolution;
   resolution.fallback.reset();
+  // The pinned strategy still serves the starts that it can.
+  if (ReasonOf(resolution.obstacle) == Reason::kNoAlgorithm)
+    resolution.obstacle = absl::OkStatus();
   if (MayHaveId(resolution.key, question.pin)) return resolution;
   if (std::optional<SolutionKey> pinned = PinnedKey(question)) {
     resolution.key = *std::move(pinned);

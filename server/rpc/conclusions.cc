@@ -107,8 +107,9 @@ Conclusion OfFile(const Problem& problem, const FileVerdict& verdict) {
       verdict.holds
           ? absl::StrCat("The file is verified for this problem: it ",
                          Deed(ToWire(problem)), " from the ", starts, ".")
-          : absl::StrCat("The file fails for this problem, from some of the ",
-                         starts, "; ringsynth verify shows a run."));
+          : absl::StrCat("The file fails for this problem, from ",
+                         verdict.starts == 1 ? "the " : "some of the ", starts,
+                         "; ringsynth verify shows a run."));
   return conclusion;
 }
 
@@ -219,7 +220,8 @@ absl::StatusOr<Conclusion> OnFile(Backend& backend, const Call& call,
         backend.algorithms().VerdictOn(asked.question().pin, problem);
     if (verdict) return OfFile(problem, *verdict);
     return NotVerified(problem,
-                       "; ringsynth verify with its --strategy-id does that");
+                       "; to verify it, give ringsynth verify the same options "
+                       "and --strategy-id");
   }
   Limits limits = backend.JobLimits(call);
   limits.states = kStatesOfABriefVerification;

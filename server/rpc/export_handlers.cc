@@ -196,7 +196,9 @@ absl::Status WriteStrategy(const Exported& exported, Format format,
   const bool in_c = format == Format::kC;
   if (format == Format::kRules) {
     ASSIGN_OR_RETURN(const std::string text, exported.RuleFile());
-    return job.write(Caveat(exported.conclusion, "# ", "") + text);
+    // A user's file keeps its bytes, and so its id.
+    return job.write(
+        strategy.file() ? text : Caveat(exported.conclusion, "# ", "") + text);
   }
   if (in_c)
     RETURN_IF_ERROR(job.write(Caveat(exported.conclusion, "/* ", " */")));
@@ -308,8 +310,11 @@ absl::Status ExportFile(Backend& backend, const Call& call,
         });
   }
   ASSIGN_OR_RETURN(const auto asked, Resolved::Read(backend, call, request));
-  if (asked.resolution().key.engine != Engine::kTableFree)
+  if (asked.resolution().fallback) backend.cache().Find(asked.resolution().key);
+  if (ServedStrategy::KeyFor(backend.sources(), asked.resolution()).engine !=
+      Engine::kTableFree) {
     RETURN_IF_ERROR(may_work);
+  }
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
   ASSIGN_OR_RETURN(const auto exported,
                    Exported::Of(backend, call, asked, format));

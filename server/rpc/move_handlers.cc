@@ -44,30 +44,42 @@ class Mover {
     ASSIGN_OR_RETURN(const Choice choice, strategy_.classes()->In(fleet));
     answer.set_move(ToWire(choice.decision[0]));
     PutOutlook(choice, answer);
-    outlook_ = choice.outlook;
-    lost_ |= outlook_ == Outlook::kImpossible;
-    all_served_ &= choice.served();
+    if (choice.outlook == Outlook::kImpossible
+            ? outlook_ != choice.outlook
+            : outlook_ == Outlook::kServed && !choice.served()) {
+      outlook_ = choice.outlook;
+      unserved_ = fleet;
+    }
     return absl::OkStatus();
   }
 
   // `only` is the view of a single query, or null for a batch.
   absl::StatusOr<v1::Conclusion> Conclude(Backend& backend, const Call& call,
                                           const Resolved& asked,
-                                          const Seen* only) const {
-    if (strategy_.file() != nullptr) return OnFile(backend, call, asked);
+                                          const Seen* only,
+                                          int views = 1) const {
+    if (strategy_.file() != nullptr) {
+      ASSIGN_OR_RETURN(v1::Conclusion conclusion, OnFile(backend, call, asked));
+      if (conclusion.verdict() == v1::Conclusion::VERDICT_HOLDS) {
+        conclusion.mutable_text()->append(
+            " That says nothing of a view that no run from them shows.");
+      }
+      return conclusion;
+    }
     if (const ObservationTable* table = strategy_.observations())
       return OnStarts(asked.problem(), strategy_, table->verdict());
     if (only != nullptr)
       return OnStart(strategy_, outlook_,
                      std::get<View>(*only).configuration());
-    v1::Conclusion conclusion = ConclusionOf(strategy_);
+    v1::Conclusion conclusion = unserved_
+                                    ? OnStart(strategy_, outlook_, *unserved_)
+                                    : ConclusionOf(strategy_);
     conclusion.set_scope(v1::Conclusion::SCOPE_LISTED);
-    conclusion.set_verdict(ToWire(all_served_ ? Solvability::kPossible
-                                  : lost_     ? Solvability::kImpossible
-                                              : Solvability::kUndecided));
-    if (!all_served_) {
-      conclusion.set_reason(lost_ ? v1::REASON_NO_ALGORITHM
-                                  : v1::REASON_NOT_COVERED);
+    if (!unserved_) {
+      conclusion.set_verdict(v1::Conclusion::VERDICT_POSSIBLE);
+    } else if (outlook_ != Outlook::kImpossible && views > 1) {
+      // What serves that view need not serve the others.
+      conclusion.set_verdict(v1::Conclusion::VERDICT_UNDECIDED);
     }
     return conclusion;
   }
@@ -75,9 +87,9 @@ class Mover {
  private:
   const ServedStrategy& strategy_;
   const std::shared_ptr<const Algorithm> algorithm_;
-  Outlook outlook_ = Outlook::kServed;  // Of the last view.
-  bool lost_ = false;
-  bool all_served_ = true;
+  // Of the first lost view, or else of the first that is not served.
+  Outlook outlook_ = Outlook::kServed;
+  std::optional<Configuration> unserved_;
 };
 
 }  // namespace
@@ -120,8 +132,9 @@ absl::Status BatchNextMove(Backend& backend, const Call& call,
     return In(absl::StrCat("views[", int64_t{request.first_index()} + i, "]"),
               status);
   }
-  ASSIGN_OR_RETURN(*response.mutable_conclusion(),
-                   mover.Conclude(backend, call, asked, nullptr));
+  ASSIGN_OR_RETURN(
+      *response.mutable_conclusion(),
+      mover.Conclude(backend, call, asked, nullptr, request.views_size()));
   return absl::OkStatus();
 }
 

@@ -151,6 +151,8 @@ absl::Status GraphClasses(Backend& backend, const Call& call,
     v1::Conclusion& conclusion = *response.mutable_conclusion() =
         OnRuns(playing.ring.strategy(), !fails);
     conclusion.set_scope(v1::Conclusion::SCOPE_LISTED);
+    conclusion.set_text(
+        "The verdict is on all the classes that are listed here.");
     return absl::OkStatus();
   };
   return WithAlgorithm(backend, call, request, response, draw);

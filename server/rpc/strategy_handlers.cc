@@ -57,8 +57,12 @@ absl::Status Resolve(Backend& backend, const Call& call,
       ServedStrategy::KeyFor(backend.sources(), resolution);
   *response.mutable_problem() = ToWire(key, backend.cache().WasCut(key));
   response.set_engine(ToWire(key.engine));
-  response.set_strategy_id(
-      IdWithoutSolve(key).value_or(found ? found->id() : asked.question().pin));
+  const Question& question = asked.question();
+  response.set_strategy_id(IdWithoutSolve(key).value_or(question.file
+                                                            ? question.pin
+                                                        : found ? found->id()
+                                                                : ""));
+  if (found) RETURN_IF_ERROR(CheckPin(question.pin, response.strategy_id()));
   if (backend.cache().IsSolving(key)) response.set_notice(SolvingNotice(key));
   return absl::OkStatus();
 }

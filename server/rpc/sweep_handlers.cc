@@ -23,7 +23,8 @@ Judgement JudgementOf(const ServedStrategy& strategy, const Summary& summary) {
     judgement.share = {share->served, share->starts, share->largest};
   } else if (summary.verdict == Solvability::kSomeStarts) {
     judgement = Judgement::Undecided(
-        "the table-free strategy counts no classes; --method search does");
+        "the table-free strategy counts no classes; name the starts, as with "
+        "--start rigid,tower-free");
   }
   if (summary.verdict != Solvability::kImpossible)
     judgement.strategy_id = strategy.id();
@@ -81,6 +82,11 @@ class CellQuery {
                      Summarized::Of(backend_, timed_, *asked, strategy));
     *cell.mutable_conclusion() = summarized.conclusion;
     judgement_ = JudgementOf(strategy, summarized.summary);
+    if (judgement_.answer == Solvability::kUndecided &&
+        summarized.conclusion.final()) {
+      cell.mutable_conclusion()->set_verdict(v1::Conclusion::VERDICT_UNDECIDED);
+      cell.mutable_conclusion()->set_reason(v1::REASON_NOT_COVERED);
+    }
     judgement_.cached = !waited && strategy.key().solved();
     return absl::OkStatus();
   }

@@ -140,6 +140,9 @@ struct Examination {
           starts,
           ReadStartChoice(end.problem, own ? request.starts() : asked.starts(),
                           request.only_claimed()));
+      if (own)
+        RETURN_IF_ERROR(
+            ReadStartChoice(end.problem, asked.starts(), false).status());
       RETURN_IF_ERROR(In("algorithm.synthesized", Resolve(end).status()));
     }
     as_served = !starts.only_claimed &&
@@ -157,7 +160,7 @@ struct Examination {
     if (question.file ? problem.model != Model{Scheduler::kAsync}
                       : !as_run.key.problem.starts.chosen()) {
       problem.starts = {};
-      if (own && made_for != v1::SCHEDULER_UNSPECIFIED)
+      if (own && made_for != v1::SCHEDULER_UNSPECIFIED && !question.file)
         question.problem.starts = {};
     }
     if (made_for == v1::SCHEDULER_UNSPECIFIED || question.file)
@@ -197,6 +200,11 @@ struct Examination {
     const std::optional<FileVerdict> verdict = FileVerdictOf(ring);
     if (!question.file || question.pin.empty() || !as_served || !verdict)
       return;
+    // A claim of no other start than the gathered one is refused as empty.
+    if (ring.only_gathered && verdict->holds && starts.listed.empty() &&
+        ring.problem.ring.robots > 1) {
+      return;
+    }
     Problem served = question.problem;
     served.ring = ring.problem.ring;
     backend.algorithms().Record(question.pin, served, *verdict);

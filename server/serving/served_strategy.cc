@@ -23,13 +23,12 @@ absl::StatusOr<ServedStrategy> ServedStrategy::Open(
     return served;
   }
   absl::StatusOr<SolutionPtr> solution = nullptr;
-  if (resolution.key.solved()) {
-    solution = sources.cache.Find(resolution.key);
-    if (!*solution && &KeyFor(sources, resolution) == &resolution.key)
-      solution = solve({resolution.key, resolution.fallback.has_value()});
-  }
-  // The solve may just have been cut.
+  if (resolution.key.solved()) solution = sources.cache.Find(resolution.key);
   served.key_ = KeyFor(sources, resolution);
+  if (served.key_.solved() && !*solution) {
+    solution = solve({resolution.key, resolution.fallback.has_value()});
+    served.key_ = KeyFor(sources, resolution);  // It may just have been cut.
+  }
   if (served.key_.engine == Engine::kTableFree)
     solution = std::make_shared<const TableFree>(served.key_.problem);
   ASSIGN_OR_RETURN(served.solution_, std::move(solution));
@@ -70,7 +69,8 @@ absl::StatusOr<ServedStrategy> ServedStrategy::Solved(
     if (asker.may_solve) return sources.cache.Get(order, asker.stop, report);
     return absl::PermissionDeniedError(
         absl::StrCat("solving ", order.key.Text(),
-                     " needs the role solve; this token has query"));
+                     " needs the role solve; this token has query",
+                     WithoutSolve(order.key)));
   };
   ASSIGN_OR_RETURN(ServedStrategy served,
                    Open(sources, question, resolution, solve));

@@ -14,7 +14,8 @@ absl::StatusOr<bool> StartSolve(const Sources& sources,
                                 const SolutionCache::Order& order,
                                 const Asker& asker) {
   if (asker.may_solve) return sources.cache.Start(order);
-  return absl::PermissionDeniedError("a solve needs the role solve");
+  return absl::PermissionDeniedError(
+      absl::StrCat("a solve needs the role solve", WithoutSolve(order.key)));
 }
 
 absl::StatusOr<SolutionPtr> AwaitSolve(const Sources& sources,

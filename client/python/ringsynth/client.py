@@ -129,6 +129,8 @@ class Client:
         response = self._connection.call(method, request, timeout, problem.key)
         if not response.strategy_id:  # None was found, and higher limits may yet find one.
             return response
+        if strategy_id.startswith("file-"):  # A user's file is not the problem's strategy.
+            return response
         pin = self._pins.setdefault(pin_key, response.strategy_id)
         if response.strategy_id not in (pin, strategy_id):
             raise RingSynthError("FAILED_PRECONDITION",

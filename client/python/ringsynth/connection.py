@@ -34,6 +34,7 @@ _CHANNEL_OPTIONS = [
     ("grpc.use_local_subchannel_pool", 1),
     ("grpc.max_receive_message_length", 256 << 20),
 ]
+EARLIER_SERVER = "the server is of an earlier release than this package; upgrade it"
 
 
 class RingSynthError(Exception):
@@ -99,6 +100,8 @@ class Connection:
                     # We cancelled nothing: a stopping server or a proxy did.
                     if code == "CANCELLED":
                         raise RingSynthError("UNAVAILABLE", "the server dropped the call") from None
+                    if code == "UNIMPLEMENTED" and not error.details():
+                        raise RingSynthError(code, EARLIER_SERVER) from None
                     raise RingSynthError(code, error.details() or "", _reason(error)) from None
             pause = min(2 * pause, 0.5)
 

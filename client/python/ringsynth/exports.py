@@ -9,7 +9,7 @@ from ringsynth.connection import RingSynthError, events
 from ringsynth.files import File, PathLike, copy_pieces, replacing
 from ringsynth.frames import frame
 from ringsynth.model import Conclusion, Move, Problem, Row, Scheduler
-from ringsynth.session import Session, concluded, warn_not_final
+from ringsynth.session import Session, concluded, warn_not_final, warn_of
 from ringsynth.v1.files_pb2 import ExportFileRequest
 from ringsynth.v1.strategy_pb2 import ExportStrategyRequest
 from ringsynth.v1.verify_pb2 import ExportPromelaRequest
@@ -52,6 +52,8 @@ class Exporting(Session):
     def table(self, problem: Problem, *, strategy_id: str = "",
               timeout: Optional[float] = None) -> Table:
         """The whole strategy, in memory. For millions of classes, use export_to."""
+        if not isinstance(problem, Problem):
+            raise TypeError('table takes a Problem; for rules, use export(rules, "csv")')
 
         def read(request: Any, **options: Any) -> Table:
             with events(self._stub.ExportStrategy, request, options) as stream:
@@ -81,7 +83,7 @@ class Exporting(Session):
         """The same piece by piece into a file, whole or not at all."""
         with replacing(path) as file:
             conclusion = concluded(self._export(file, problem, format, nodes, strategy_id, timeout))
-        warn_not_final(conclusion.limit)
+        warn_of(conclusion)
 
     def promela(self, algorithm: Algorithm, nodes: Optional[int] = None, *,
                 scheduler: Optional[Scheduler] = None, starts: StartChoice = (),
@@ -129,5 +131,6 @@ class Exporting(Session):
 
 def _file(format: str, text: io.StringIO, first_piece: Any) -> File:
     conclusion = concluded(first_piece)
-    return File(format, text.getvalue(), warn_not_final(conclusion.limit),
+    warn_of(conclusion)
+    return File(format, text.getvalue(), conclusion.limit,
                 getattr(first_piece, "strategy_id", ""), conclusion)

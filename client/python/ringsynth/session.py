@@ -9,7 +9,7 @@ from typing import Any, Iterable, Optional, Union
 from ringsynth import environment
 from ringsynth.algorithms import Algorithm, pose_file, ring_of
 from ringsynth.client import Client
-from ringsynth.connection import RingSynthError, Tls
+from ringsynth.connection import EARLIER_SERVER, RingSynthError, Tls
 from ringsynth.model import Conclusion, Problem
 from ringsynth.private_server import PrivateServer
 from ringsynth.wire import conclusion_of
@@ -19,7 +19,7 @@ _RETRY_SECONDS = 1
 
 
 class RingSynthWarning(UserWarning):
-    """A strategy is not final, or a rule file may not say what its author meant."""
+    """A strategy is not final, or a file fails, is not verified, or may not say what was meant."""
 
 
 class Session(Client):
@@ -77,7 +77,7 @@ class Session(Client):
         else:
             pose_file(request, algorithm, nodes, strategy_id, start)
             answer = self._call(method, request, timeout)
-        warn_not_final(concluded(answer).limit)
+        warn_of(concluded(answer), judged=method is not self._stub.NextMove)
         return answer
 
 
@@ -85,8 +85,7 @@ def concluded(answer: Any) -> Conclusion:
     """An earlier release draws no conclusion, and ignores fields such as a file."""
     conclusion = conclusion_of(answer)
     if conclusion is None:
-        raise RingSynthError("UNIMPLEMENTED", "the server is of an earlier release than this "
-                                              "package; upgrade it")
+        raise RingSynthError("UNIMPLEMENTED", EARLIER_SERVER)
     return conclusion
 
 
@@ -97,6 +96,13 @@ def warn(messages: Iterable[str]) -> None:
         level, frame = level + 1, frame.f_back
     for message in messages:
         warnings.warn(message, RingSynthWarning, level)
+
+
+def warn_of(conclusion: Conclusion, judged: bool = False) -> None:
+    """`judged` says that the result is itself a verdict, and so needs no warning of a bad one."""
+    warn_not_final(conclusion.limit)
+    if not judged and conclusion.reason in ("counterexample", "not-verified"):
+        warn([conclusion.text])
 
 
 def warn_not_final(reason: str) -> str:

@@ -87,7 +87,7 @@ def test_the_header_the_server_and_the_verifier_agree_in_every_model(server, tmp
         kept = lab.upload(rules, specimen.nodes, starts=[Start(tuple(gaps), lights)
                                                          for gaps, lights in specimen.starts])
         met = [(places, places[act.robot], act) for places, act in looks(lab, rules, start)]
-        assert met or not specimen.verify(server).counterexample.steps
+        assert met or kept.verdict == "fails"  # Runs leave out the looks of robots that stay.
         for _ in range(60):
             places = chance.choices(any_place, k=specimen.robots)
             met.append((places, places[0], None))
@@ -152,3 +152,25 @@ def test_a_table_is_served_as_the_strategy_that_it_came_from(server, tmp_path):
         own = server.json("move", tmp_path / "table.csv", "-k4", "-n9", "--view", view)
         assert own["move"] == server.json("move", "-k4", "-n9", "--view", view)["move"]
         assert own["conclusion"]["verdict"] == "holds"
+
+
+def test_no_narrow_or_empty_verification_passes_for_the_whole_problem(start_server):
+    server, ring = start_server(), ["-k3", "-n10", "--scheduler=ssync"]
+    for rules, narrow in [("robots 3\n(a, -1, c) if a <= c -> forward", ["--start=1,-1,7"]),
+                          ("robots 3\nstart (-1, -1, _)", [])]:
+        with Lab(server.address) as lab:
+            kept = lab.upload(Rules(rules), 10, starts=[(-1, -1, 9)]).strategy_id
+        server.cli("verify", "--strategy-id", kept, *ring, "--synthesized-for=ssync", *narrow,
+                   code=0 if narrow else 2)
+        assert server.json("move", "--strategy-id", kept, *ring, "--view=1,2,4")[
+            "conclusion"]["reason"] == "not-verified"
+
+
+def test_python_warns_of_a_failing_file_and_does_not_take_it_for_the_strategy(server):
+    stale = Rules.read(EXAMPLES / "stale-view.rules").under("async")
+    problem = Problem(3, 8, "async")
+    with Lab(server.address) as lab:
+        with pytest.warns(UserWarning, match="The file fails"):
+            assert lab.export(stale, "rules", nodes=8).text.encode() == stale.content
+        lab.next_move(problem, [0, 1, 4], strategy_id=lab.upload(stale, 8).strategy_id)
+        assert lab.verify(problem).holds

@@ -79,11 +79,13 @@ def test_every_client_and_command_agrees(start_server, kind, engine):
                     answer = Outcome(strategy_id=answer.strategy_id, final=answer.final)
                 assert by_cli(server, question, command) == answer, (command, question)
             first, *others = answers.values()
-            # That the starts have no algorithm is synth's answer, and the others' refusal.
-            without_algorithm = not first.strategy_id and not first.refusal
-            refused = {bool(each.refusal) for each in others}
-            assert refused == {bool(first.refusal)} or (without_algorithm and len(refused) == 1), (
-                question, answers)
+            # That a search found no algorithm is synth's answer, and the others' refusal.
+            refused = bool(first.refusal) or (not first.strategy_id and (
+                first.engine in ("async", "general") or question.ring[1] > 200))
+            assert {bool(each.refusal) for each in others} == {refused}, (question, answers)
+            if first.engine in ("exact", "table-free", "async"):
+                assert len({answers[command].verdict for command in
+                            ("move", "explain", "simulate")}) == 1, (question, answers)
             assert len({(each.strategy_id, each.final, each.engine) for each in answers.values()
                         if each.strategy_id}) <= 1, (question, answers)
             met.update([first.engine, first.verdict, ("final", first.final)])
@@ -93,9 +95,9 @@ def test_every_client_and_command_agrees(start_server, kind, engine):
     assert kind != "cut" or met["final", False] >= 5
 
 
-# Beyond the search, cut by its limits, and searched. RINGSYNTH_TEST_RINGS=all asks far more.
+# Rings that are searched, and rings beyond that. RINGSYNTH_TEST_RINGS=all asks far more.
 RINGS = [(k, n) for k in range(3, 17) for n in (k + 3, 300, 299 - 13 * k)
-         if k < 8 or n > 30] + [(8, 24)]
+         if k < 8 or n > 30]
 if os.environ.get("RINGSYNTH_TEST_RINGS") == "all":
     RINGS = [(k, n) for k in range(3, 17)
              for n in {k + 3, k + 4, k + 5, 20, 24, 25, 26, 34, 40, 41, 51, 70, 94, 100, 101, 150,
@@ -145,6 +147,26 @@ def test_a_start_that_a_theorem_settles_is_not_undecided(server):
                         code=3)["conclusion"]
     assert (offer["verdict"], offer["reason"]) == ("possible", "other-strategy")
     assert offer["alternative"]["method"] == "table-free"
+    with Client(server.address) as robot:
+        problem, view = Problem(4, 1001, "async"), [100, 200, 100, 597]
+        assert robot.next_moves(problem, [view])[0].conclusion.reason == "other-strategy"
+        offered = server.json("synth", *start)["strategy_id"]
+        assert robot.next_move(problem, view, strategy_id=offered).gatherable
+
+
+def test_a_preloaded_ring_whose_search_is_cut_serves_a_query_token(start_server, tmp_path):
+    (tmp_path / "tokens").write_text("query robot\n")
+    server = start_server("--preload=k8-n24-async", "--tokens", tmp_path / "tokens")
+    question, env = "-k8 -n24 --scheduler async".split(), {"RINGSYNTH_TOKEN": "robot"}
+    answer = server.json("move", *question, "--view=0,1,2,3,4,0,1,5", env=env)
+    assert answer["conclusion"]["final"] and answer["strategy_id"].endswith("table-free-f1")
+    assert answer["strategy_id"] in server.cli("export", *question, "--format=c", env=env).stdout
+
+
+@pytest.mark.parametrize("flag, value", [("--async-work", 1), ("--async-memory", "1MiB")])
+def test_the_older_names_of_the_limits_still_set_them(start_server, flag, value):
+    said = start_server(flag, value).cli("synth", "-k5", "-n30", "--scheduler=async", code=3)
+    assert flag.replace("async", "synthesis") in said.stdout + said.stderr
 
 
 def test_a_sweep_from_the_cache_solves_nothing(start_server):

@@ -129,7 +129,8 @@ def test_jobs_run_at_once_and_a_lost_server_leaves_its_cells_undecided(start_ser
             [CLI, "synth", "--server", server.address, "-k", str(SLOW.robots), "--scheduler=ssync",
              "-n", f"5,{SLOW.nodes - 1}..{SLOW.nodes + 1}", "--jobs=2", "--format=csv"],
             stdout=subprocess.PIPE, text=True, env=environment()) as client:
-        eventually(lambda: (SLOW.robots, SLOW.nodes) in server.arenas())
+        eventually(lambda: all(server.arenas().get((SLOW.robots, nodes), {}).get("state")
+                               == "solving" for nodes in (SLOW.nodes - 1, SLOW.nodes)))
         server.stop(signal.SIGKILL)
         found = records(client.communicate()[0])
     assert client.returncode == 3

@@ -189,6 +189,9 @@ def test_an_undecided_class_is_no_answer(server):
     flags = "-k4 -n301 --scheduler async --method table-free".split()
     for command in ("move --view", "explain --config", "synth --start"):
         assert "undecided" in server.cli(*command.split(), "-1,148,-1,151", *flags, code=3).stdout
+    server.cli("synth", "--start", "0,0,0,297", *flags, code=3)
+    assert server.json("verify", "--synthesized", "--start", "0,0,0,297", *flags,
+                       code=1)["strategy_id"].endswith("-f1")
     server.cli("synth", "-k3", "-n9", "--method=table-free", "--start", "2,2,2", code=1)
 
 
