@@ -1,271 +1,109 @@
 #!/usr/bin/python3
 """Checks the reason for every clause in a file from `ringsynth export --format dimacs`.
 
-Take any algorithm that gathers from the file's starts under ASYNC. Let a move's
-variable say that the algorithm makes the move, and a state's that every fair
-run from the state gathers. This program confirms that each clause is then true.
-So if a SAT solver finds the file unsatisfiable, there is no such algorithm.
+It confirms that each clause is true of any algorithm that does the task from
+the file's starts. So if a SAT solver finds the clauses unsatisfiable, there is
+no such algorithm. With --solver it has them solved, from a copy that it writes.
 
-That is format 1, of docs/async.md. Format 2, of docs/synthesis.md, does the same
-for any task, sensor and scheduler. The checks share no code with the server.
-Exit codes: 0 every clause holds; 1 some line does not; 2 bad usage.
+docs/async.md describes format 1, and docs/synthesis.md format 2. The checks
+share no code with the server.
+Exit codes: 0 accepted; 1 rejected; 2 bad usage; 3 the solver gave no answer.
 """
 
 import argparse
-import itertools
-import re
 import sys
 from collections import Counter
 from pathlib import Path
-from typing import Iterable, Iterator
+from typing import Iterable, Optional, Union
 
 # The modules lie beside this file in the source tree, and there once it is installed.
-sys.path.append(str(Path(__file__).resolve().parents[1] / "share/ringsynth/replay"))
+sys.path.append(str(Path(__file__).resolve().parents[1] / "share/ringsynth/checkers"))
 sys.dont_write_bytecode = True
 
+import async_clauses  # noqa: E402
 import ring_clauses  # noqa: E402
-from ring_model import Rejected, require  # noqa: E402
+from strict import NoAnswer, Rejected, integer, plain_lines, require, solve  # noqa: E402
 
-# Each robot's node, and its pending move: +1, -1 or 0.
-State = list[tuple[int, int]]
-Orbit = tuple[tuple[int, int], ...]
-View = tuple[int, ...]
-# A view in its smaller reading, and +1, -1, or 0 for "either".
-Move = tuple[View, int]
-
-SIGNS = {"+": 1, "-": -1, "": 0}
-MOVES = {"forward": 1, "backward": -1, "either": 0}
-
-
-def split(pattern: str, word: str) -> tuple[int, str]:
-    match = re.fullmatch(f"([0-9]+)({pattern})", word)
-    if match is None:
-        raise Rejected(f"cannot read {word!r}")
-    return int(match[1]), match[2]
-
-
-def move_of(view: View, direction: int) -> Move:
-    mirrored = view[::-1]
-    if view == mirrored:
-        return view, 0
-    return min((view, direction), (mirrored, -direction))
-
-
-def gathered(state: State) -> bool:
-    return len({node for node, _ in state}) == 1
-
-
-class Ring:
-    def __init__(self, robots: int, nodes: int) -> None:
-        require(robots >= 1 and nodes >= 3, "there is no such ring")
-        self.robots = robots
-        self.nodes = nodes
-
-    def read_state(self, words: list[str]) -> State:
-        state = [(node, SIGNS[sign]) for node, sign in (split("[+-]?", w) for w in words)]
-        require(len(state) == self.robots, "the state has the wrong number of robots")
-        require(all(node < self.nodes for node, _ in state), "a robot is off the ring")
-        return state
-
-    def orbit(self, state: State) -> Orbit:
-        """The state up to rotation, mirror and renaming."""
-        return min(
-            tuple(sorted((way * (node - origin) % self.nodes, way * move) for node, move in state))
-            for origin, _ in state
-            for way in (1, -1)
-        )
-
-    def view(self, state: State, here: int) -> View:
-        """What a robot on this node sees, facing upward."""
-        others = sorted((node - here) % self.nodes for node, _ in state if node != here)
-        stops = [0, *others, self.nodes]
-        return tuple(far - near - 1 for near, far in zip(stops, stops[1:]))
-
-    def outcomes(self, state: State, move: Move) -> Iterator[State]:
-        """Where some of the robots with the move's view can go, all at once."""
-        choices = []
-        for node, robots in Counter(node for node, _ in state).items():
-            view = self.view(state, node)
-            ways = [0] + [way for way in (1, -1) if move_of(view, way) == move]
-            ends = [((node + way) % self.nodes, 0) for way in ways]
-            choices.append(list(itertools.combinations_with_replacement(ends, robots)))
-        # The first choice of every tower is to stand still.
-        for towers in itertools.islice(itertools.product(*choices), 1, None):
-            yield [robot for tower in towers for robot in tower]
-
-
-class Checker:
-    def __init__(self, ring: Ring) -> None:
-        self.ring = ring
-        self.moves: dict[int, Move] = {}
-        self.states: dict[int, State] = {}
-        self.move_variables: dict[Move, int] = {}
-        self.state_variables: dict[Orbit, int] = {}
-        self.lost: set[Orbit] = set()
-        self.starts: list[State] = []
-        self.reasons: Counter[str] = Counter()
-
-    def declare(self, kind: str, words: list[str]) -> None:
-        if kind == "lost":
-            self.lost.add(self.ring.orbit(self.ring.read_state(words)))
-            return
-        variable = int(words[0])
-        require(variable == len(self.moves) + len(self.states) + 1, "variables count from 1")
-        if kind == "state":
-            self.states[variable] = self.ring.read_state(words[1:])
-            self.state_variables[self.ring.orbit(self.states[variable])] = variable
-            return
-        require(kind == "move" and words[1] in MOVES, "this is no declaration")
-        view = tuple(map(int, words[2:]))
-        require((words[1] == "either") == (view == view[::-1]), "the move does not suit the view")
-        self.moves[variable] = move_of(view, MOVES[words[1]])
-        self.move_variables[self.moves[variable]] = variable
-
-    def check_lost(self) -> None:
-        """Whoever moves in a lost class, the adversary can reach another.
-
-        Robots with one view are symmetric, so the movers can include any one of
-        them. The adversary takes the robots in turn, and is fair.
-        """
-        for state in (list(orbit) for orbit in self.lost):
-            require(not any(move for _, move in state), "a lost class has a move pending")
-            require(not gathered(state), "the gathered class is not lost")
-            views = {self.ring.view(state, node) for node, _ in state}
-            for move in {move_of(view, way) for view in views for way in (1, -1)}:
-                outcomes = map(self.ring.orbit, self.ring.outcomes(state, move))
-                require(
-                    any(outcome in self.lost for outcome in outcomes),
-                    f"robots that see {move[0]} can leave the lost classes",
-                )
-
-    def variable_of(self, view: View, direction: int) -> int:
-        move = move_of(view, direction)
-        require(move in self.move_variables, f"a move in the view {view} has no variable")
-        return self.move_variables[move]
-
-    def play(self, state: State, turn: str, clause: set[int]) -> int:
-        """Takes one turn. Adds to `clause` the ways for an algorithm not to."""
-        robot, action = split("[-+ms]", turn)
-        require(robot < self.ring.robots, f"{turn} names no robot")
-        node, pending = state[robot]
-        require((action == "m") == (pending != 0), f"{turn} does not suit the pending move")
-        view = self.ring.view(state, node)
-        if action == "m":
-            state[robot] = (node + pending) % self.ring.nodes, 0
-        elif action != "s":
-            clause.add(-self.variable_of(view, SIGNS[action]))
-            state[robot] = node, SIGNS[action]
-        elif not gathered(state):  # There, every algorithm that gathers stays.
-            clause.update(self.variable_of(view, way) for way in (1, -1))
-        return robot
-
-    def premise(self, clause: set[int]) -> tuple[int, State]:
-        """The state that a clause is about."""
-        found = [literal for literal in clause if -literal in self.states]
-        require(len(found) == 1, "the clause must negate one state")
-        return found[0], list(self.states[-found[0]])
-
-    def check_start(self, clause: set[int]) -> None:
-        _, state = self.premise({-literal for literal in clause})
-        require(len(clause) == 1, "a start stands alone")
-        require(not any(move for _, move in state), "a start has a move pending")
-        self.starts.append(state)
-
-    def check_exclusion(self, clause: set[int]) -> None:
-        moves = {self.moves[-literal] for literal in clause if -literal in self.moves}
-        views = {view for view, _ in moves}
-        require(len(moves) == 2 and len(views) == 1, "these are not two moves of one view")
-
-    def check_run(self, reason: str, turns: list[str], clause: set[int]) -> None:
-        literal, first = self.premise(clause)
-        state, follows = list(first), {literal}
-        actors = {self.play(state, turn, follows) for turn in turns}
-        orbit = self.ring.orbit(state)
-        if reason == "loss":
-            require(orbit in self.lost, "the state is not among the lost classes")
-        elif reason == "step":
-            require(orbit in self.state_variables, "the next state has no variable")
-            follows.add(self.state_variables[orbit])
-        else:
-            require(reason == "cycle", f"{reason!r} is no reason")
-            require(orbit == self.ring.orbit(first), "the cycle does not close")
-            require(len(actors) == self.ring.robots, "the cycle starves a robot")
-            at_rest = not any(move for _, move in first)
-            require(not (gathered(first) and at_rest), "the cycle has gathered")
-        require(clause == follows, "the clause is not the one that follows")
-
-    def check_clause(self, reason: str, turns: list[str], clause: set[int]) -> None:
-        self.reasons[reason] += 1
-        if reason == "start":
-            self.check_start(clause)
-        elif reason == "exclusion":
-            self.check_exclusion(clause)
-        else:
-            self.check_run(reason, turns, clause)
+Checker = Union[async_clauses.Checker, ring_clauses.Checker]
+FORMATS: dict[str, type[Checker]] = {"c ringsynth-evidence 1": async_clauses.Checker,
+                                     "c ringsynth-evidence 2": ring_clauses.Checker}
+# The exit codes and answers of the SAT competition.
+SATISFIABLE, UNSATISFIABLE = (10, ["s SATISFIABLE"]), (20, ["s UNSATISFIABLE"])
 
 
 class Reader:
-    def __init__(self, lines: Iterable[str]) -> None:
-        self.lines = iter(lines)
+    def __init__(self, lines: Iterable[bytes]) -> None:
+        self.lines = plain_lines(lines)
         self.number = 0
+        self.reasons: Counter[str] = Counter()
+        self.dimacs: list[str] = []  # The numbers that were checked, written anew.
 
     def words(self) -> list[str]:
         """The next line; empty at the end."""
         self.number += 1
         line = next(self.lines, None)
-        require(line is None or line.strip(), "the line is blank")
+        require(line is None or line[:1].strip(), "the line is blank or indented")
         return (line or "").split()
 
-    def check(self) -> str:
-        words = self.words()
-        if words == ["c", "ringsynth-evidence", "2"]:
-            return ring_clauses.check(self.words)
-        require(words == ["c", "ringsynth-evidence", "1"], "not evidence of version 1 or 2")
-        words = self.words()
-        require(words[:2] == ["c", "ring"] and len(words) == 4, "the ring is missing")
-        checker = Checker(Ring(int(words[2]), int(words[3])))
+    def read(self) -> Checker:
+        first = " ".join(self.words())
+        require(first in FORMATS, "not evidence of version 1 or 2")
+        checker = FORMATS[first].of(self.words())
         while (words := self.words())[:1] == ["c"]:
             checker.declare(words[1], words[2:])
-        variables = len(checker.moves) + len(checker.states)
-        require(words[:-1] == ["p", "cnf", str(variables)], "the p line is missing or wrong")
-        checker.check_lost()
-        for _ in range(int(words[-1])):
-            reason = self.words()
+        require(words[:-1] == ["p", "cnf", str(checker.variables)],
+                "the p line is missing or wrong")
+        checker.end_declarations()
+        clauses = integer(words[-1])
+        require(clauses > 0, "there are no clauses")
+        self.dimacs.append(f"p cnf {checker.variables} {clauses}\n")
+        for _ in range(clauses):
+            reason, literals = self.words(), list(map(integer, self.words()))
             require(reason[:1] == ["c"], "a clause or its reason is missing")
-            literals = list(map(int, self.words()))
-            require(literals.count(0) == 1 and literals[-1] == 0, "a clause must end at its 0")
+            require(literals[-1:] == [0] and 0 not in literals[:-1], "a clause must end at its 0")
+            require(max(map(abs, literals)) <= checker.variables, "there is no such variable")
             checker.check_clause(reason[1], reason[2:], set(literals[:-1]))
+            self.reasons[reason[1]] += 1
+            self.dimacs.append(" ".join(map(str, literals)) + "\n")
         require(not self.words(), "there are more clauses than the p line says")
-        return report(checker)
+        return checker
 
 
-def report(checker: Checker) -> str:
-    ring = checker.ring
-    counts = ", ".join(f"{count} {reason}" for reason, count in sorted(checker.reasons.items()))
-    lines = [
-        f"Every clause holds: {counts}.",
-        f"If the file is unsatisfiable, no ASYNC algorithm for k = {ring.robots},"
-        f" n = {ring.nodes} gathers from all of:",
-    ]
-    for state in checker.starts:
-        nodes = sorted(node for node, _ in state)
-        stops = nodes[1:] + [nodes[0] + ring.nodes]
-        lines.append(f"  {tuple(far - near - 1 for near, far in zip(nodes, stops))}")
-    return "\n".join(lines)
+def check(lines: Iterable[bytes], solver: Optional[str] = None) -> str:
+    reader = Reader(lines)
+    try:
+        checker = reader.read()
+    except (Rejected, ValueError, IndexError) as error:
+        reason = error if isinstance(error, Rejected) else "the line is malformed"
+        raise Rejected(f"line {reader.number}: {reason}") from error
+    premise = "If the file is unsatisfiable,"
+    if solver is not None:
+        code, output = solve(solver, "evidence.cnf", "".join(reader.dimacs))
+        answer = code, [line for line in output.splitlines() if line.startswith("s ")]
+        require(answer != SATISFIABLE, f"{solver} finds the clauses satisfiable")
+        if answer != UNSATISFIABLE:
+            raise NoAnswer(f"{solver} gave no answer, and exit code {code}")
+        premise = f"{solver} finds the clauses unsatisfiable, so"
+    counts = ", ".join(f"{count} {reason}" for reason, count in sorted(reader.reasons.items()))
+    return f"Every clause holds: {counts}.\n{premise} {checker.report()}"
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("file", type=argparse.FileType(encoding="ascii"), help="or - for stdin")
-    reader = Reader(parser.parse_args().file)
+    parser.add_argument("file", type=argparse.FileType("rb"), help="or - for stdin")
+    parser.add_argument("--solver", metavar="PROGRAM", help="a SAT solver, such as picosat")
+    arguments = parser.parse_args()
+    if arguments.solver == "":
+        parser.error("--solver needs the name of a program")
     try:
-        print(reader.check())
-    except (Rejected, ValueError, IndexError) as error:
-        reason = error if isinstance(error, Rejected) else "the line is malformed"
-        print(f"line {reader.number}: {reason}", file=sys.stderr)
-        return 1
+        print(check(getattr(arguments.file, "buffer", arguments.file), arguments.solver))
+    except (Rejected, NoAnswer) as error:
+        print(error, file=sys.stderr)
+        return 1 if isinstance(error, Rejected) else 3
+    except OSError as error:
+        parser.error(str(error))
     return 0
 
 

@@ -6,10 +6,8 @@ run from such a start reaches the state; with a watch, when the watched robots h
 node 0 as the task demands. Each clause that passes here is then true.
 """
 
-from collections import Counter
-from typing import Callable
-
-from ring_model import Action, Model, Observation, Rejected, Run, State, parts, require
+from ring_model import Action, Model, Observation, Run, State
+from strict import Rejected, integer, parts, require
 
 MOVES = {"stay": 0, "forward": 1, "backward": -1, "either": 1}
 
@@ -33,9 +31,16 @@ class Checker:
         self.orbits: dict[int, object] = {}
         self.wanted: list[list[int]] = []
         self.clauses: list[set[int]] = []
-        self.reasons: Counter[str] = Counter()
 
-    def declare(self, kind: str, variable: int, words: list[str]) -> None:
+    @staticmethod
+    def of(words: list[str]) -> "Checker":
+        return Checker(Model.read(" ".join(words)))
+
+    def end_declarations(self) -> None:
+        """Each has been checked by itself."""
+
+    def declare(self, kind: str, words: list[str]) -> None:
+        variable, words = integer(words[0]), words[1:]
         self.variables += 1
         require(variable == self.variables, "variables count from 1")
         if kind == "action":
@@ -55,7 +60,7 @@ class Checker:
         require(move in MOVES and light in list(self.model.colours), "there is no such action")
         sightings = (parts(r"(-?\d+)([a-h])(\d+)", word) for word in words[4:])
         counted = sorted((int(offset), colour, int(count)) for offset, colour, count in sightings)
-        seen = Observation(int(nodes), own_light, tuple(counted))
+        seen = Observation(integer(nodes), own_light, tuple(counted))
         suits = move == "stay" or (move == "either") == self.model.disoriented(seen)
         require(suits, "the move does not suit the observation")
         action = self.model.action(seen, MOVES[move], light)
@@ -160,7 +165,6 @@ class Checker:
         raise Rejected("the premises do not imply the clause")
 
     def check_clause(self, reason: str, turns: list[str], clause: set[int]) -> None:
-        self.reasons[reason] += 1
         checks = {
             "wanted": self.check_wanted,
             "choice": self.check_choice,
@@ -172,7 +176,7 @@ class Checker:
         if reason in ("step", "collision", "cycle"):
             self.check_run(reason, turns, clause)
         elif reason == "derived":
-            self.check_derived([int(word) for word in turns], clause)
+            self.check_derived([integer(word) for word in turns], clause)
         elif reason in checks and not turns:
             checks[reason](clause)
         else:
@@ -186,10 +190,8 @@ class Checker:
         traits += ["chirality"] * model.chirality
         traits += [f"{len(model.colours)} colours"] * (len(model.colours) > 1)
         traits += [f"crashes {model.crashes}"] * (model.crashes > 0)
-        counts = ", ".join(f"{count} {reason}" for reason, count in sorted(self.reasons.items()))
         lines = [
-            f"Every clause holds: {counts}.",
-            f"If the file is unsatisfiable, no algorithm for k = {model.robots}"
+            f"no algorithm for k = {model.robots}"
             f" ({', '.join(traits)}) does the task {model.task} from all of:",
         ]
         for some in self.wanted:
@@ -199,19 +201,3 @@ class Checker:
             )
             lines.append("  " + "\n    or ".join(formations))
         return "\n".join(lines)
-
-
-def check(next_words: Callable[[], list[str]]) -> str:
-    """Reads all that follows the first line, and says what the evidence shows."""
-    checker = Checker(Model.read(" ".join(next_words())))
-    while (words := next_words())[:1] == ["c"]:
-        checker.declare(words[1], int(words[2]), words[3:])
-    require(words[:-1] == ["p", "cnf", str(checker.variables)], "the p line is missing or wrong")
-    for _ in range(int(words[-1])):
-        reason, literals = next_words(), [int(word) for word in next_words()]
-        require(reason[:1] == ["c"], "a clause or its reason is missing")
-        require(literals[-1:] == [0] and 0 not in literals[:-1], "a clause must end at its 0")
-        require(all(abs(literal) <= checker.variables for literal in literals), "no such variable")
-        checker.check_clause(reason[1], reason[2:], set(literals[:-1]))
-    require(not next_words(), "there are more clauses than the p line says")
-    return checker.report()

@@ -3,10 +3,11 @@
 It shares no code with the server. docs/synthesis.md says what a state and a turn are.
 """
 
-import re
 from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
+
+from strict import integer, parts, require
 
 SCHEDULERS = ("fsync", "ssync", "async", "sequential", "round-robin")
 TASKS = ("gather", "explore", "perpetual", "exclusive-perpetual")
@@ -19,22 +20,6 @@ COUNTS = {
     "none": (1, 1),
 }
 DIRECTIONS = {"+": 1, "-": -1, "": 0}
-
-
-class Rejected(Exception):
-    pass
-
-
-def require(holds: object, otherwise: str) -> None:
-    if not holds:
-        raise Rejected(otherwise)
-
-
-def parts(pattern: str, word: str) -> tuple[str, ...]:
-    match = re.fullmatch(pattern, word)
-    if match is None:
-        raise Rejected(f"cannot read {word!r}")
-    return match.groups("")
 
 
 class Robot(NamedTuple):
@@ -128,7 +113,7 @@ class Model:
         )
 
     def read_state(self, words: list[str]) -> State:
-        nodes, robots = int(words[0]), []
+        nodes, robots = integer(words[0]), []
         for word in words[1:]:
             node, light, next_light, sign, age, crashed, watched = parts(
                 rf"(\d+)([{self.colours}])(?:>([{self.colours}])([+-]?))?(?:@(\d+))?(!?)(\??)", word

@@ -1,6 +1,7 @@
 #include "server/proof/obligations.h"
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "common/model/names.h"
@@ -87,6 +88,11 @@ std::string AsynchronousStep(int robots) {
 }
 
 }  // namespace
+
+std::string Obligation::ExportedScript() const {
+  return absl::StrReplaceAll(Script(),
+                             {{"(set-logic QF_LIA)", "(set-logic ALL)"}});
+}
 
 absl::Status Obligation::CheckSize() const {
   if (negation.size() <= kMaxScriptBytes) return absl::OkStatus();

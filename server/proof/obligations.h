@@ -24,6 +24,9 @@ struct Obligation {
   absl::Status CheckSize() const;
   // The whole script, on which a solver says unsat if the claim is true.
   std::string Script() const { return negation + "(check-sat)\n"; }
+  // The same in valid SMT-LIB. QF_LIA, which tells Z3 how to search, has no
+  // mod.
+  std::string ExportedScript() const;
 };
 
 // The rules gather if all of `basic` are true, and `optimal` or `rank` is.

@@ -5,8 +5,10 @@
 #include <set>
 #include <utility>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
 #include "server/proof/probe.h"
 #include "server/proof/ring_theory.h"
 #include "server/proof/rule_theory.h"
@@ -119,15 +121,31 @@ Term IsName(const Terms& gaps) {
   return And(no_less);
 }
 
+// A command a line and no comments, byte for byte as the checker writes it.
+std::string PlainLayout(absl::string_view script) {
+  std::string plain;
+  int depth = 0;
+  for (const absl::string_view line : absl::StrSplit(script, '\n')) {
+    if (absl::StartsWith(line, ";")) continue;
+    for (const absl::string_view word :
+         absl::StrSplit(line, ' ', absl::SkipEmpty())) {
+      const bool joined = depth == 0 || word[0] == ')' || plain.back() == '(';
+      depth += static_cast<int>(std::ranges::count(word, '(') -
+                                std::ranges::count(word, ')'));
+      absl::StrAppend(&plain, joined ? "" : " ", word, depth == 0 ? "\n" : "");
+    }
+  }
+  return plain;
+}
+
 }  // namespace
 
 Obligation CaseList::Whole() const {
-  return {name, claim,
-          absl::StrCat("; Obligation ", name,
-                       ", of a certificate. The answer unsat proves that\n; ",
-                       claim, ".\n", given, Comment("Suppose otherwise."),
-                       "(assert (or false false\n", absl::StrJoin(cases, "\n"),
-                       "))\n")};
+  return {
+      name, claim,
+      absl::StrCat("; Obligation ", name, ", of a certificate.\n",
+                   PlainLayout(absl::StrCat(given, "(assert (or false false ",
+                                            absl::StrJoin(cases, " "), "))")))};
 }
 
 std::vector<CaseList> RegionTheory(const rules::RuleSet& set,
@@ -141,8 +159,7 @@ std::vector<CaseList> RegionTheory(const rules::RuleSet& set,
   CaseList starts{"region-starts", "every start lies in a region",
                   any + SymmetryTheory(certificate.robots) +
                       StartTheory(set.header, certificate.model.in_paper())};
-  starts.given += Comment("Read the gaps as the name of their class.") +
-                  Assert(IsName(gaps)) + Comment("No start cell has them.");
+  starts.given += Assert(IsName(gaps));
   for (const int cell : certificate.starts) {
     starts.given += Assert(Not(TermOf(cells[cell].facts)));
   }
