@@ -2,14 +2,16 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <thread>
+#include <functional>
+#include <numeric>
+#include <random>
 
-#include "absl/cleanup/cleanup.h"
+#include "absl/strings/match.h"
+#include "absl/time/time.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "server/engines/solution_file.h"
@@ -23,13 +25,11 @@ namespace fs = std::filesystem;
 constexpr char kExtension[] = ".arena";
 constexpr char kDamagedExtension[] = ".arena-damaged";
 constexpr char kCutExtension[] = ".cut";
-// One name for every writer, so that crashes leave one stray file at most.
-constexpr char kIncoming[] = "ringsynth.incoming";
-constexpr char kLock[] = "ringsynth.lock";
-
-// A copy this small costs no more than a mapping, and is safe from someone who
-// overwrites the file in place.
-constexpr int64_t kMostBytesToCopy = 1 << 20;
+// A file is written under such a name, which its writer keeps locked.
+constexpr absl::string_view kDraftPrefix = "ringsynth.draft-";
+// The folder is looked over once this part of it has been written anew, and as
+// much is freed if it is full. So a save pays for only so many files' look.
+constexpr int kPartsOfTheFolder = 20;
 
 Descriptor OpenToRead(const fs::path& path) {
   return Descriptor(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
@@ -38,17 +38,15 @@ Descriptor OpenToRead(const fs::path& path) {
 absl::StatusOr<SolutionPtr> ReadSolution(int fd, const fs::path& path) {
   struct stat about{};
   if (fstat(fd, &about) != 0) return FileError("read", path);
-  if (about.st_size <= kMostBytesToCopy) {
-    ASSIGN_OR_RETURN(std::string content, ReadAll(fd, path, kMostBytesToCopy));
-    const auto copy = std::make_shared<std::string>(std::move(content));
-    return Decode(*copy, copy);
+  // A mapping would kill the server if the file were cut, or on NFS removed.
+  const auto copy = std::make_shared<std::string>(about.st_size, '\0');
+  for (size_t done = 0; done < copy->size();) {
+    const ssize_t got = read(fd, copy->data() + done, copy->size() - done);
+    if (got < 0 && errno != EINTR) return FileError("read", path);
+    if (got == 0) copy->resize(done);
+    if (got > 0) done += got;
   }
-  const size_t size = about.st_size;
-  void* start = mmap(nullptr, size, PROT_READ, MAP_SHARED, fd, 0);
-  if (start == MAP_FAILED) return FileError("map", path);
-  return Decode({static_cast<const char*>(start), size},
-                std::shared_ptr<void>(
-                    start, [size](void* mapping) { munmap(mapping, size); }));
+  return Decode(*copy, copy);
 }
 
 absl::StatusOr<SolutionKey> PeekAt(const fs::path& path) {
@@ -67,38 +65,90 @@ bool IsNewer(const fs::path& path) {
 }
 
 struct StoredFile {
+  // The folder may hold other people's files, and those of newer versions.
+  bool IsOurs() const {
+    return path.extension() == kDamagedExtension || PeekAt(path).ok();
+  }
+
   fs::path path;
   int64_t bytes;
-  fs::file_time_type used;
+  absl::Time used;
 };
 
-// Files may vanish meanwhile, and the folder may hold other people's.
-std::vector<StoredFile> OurFiles(const fs::path& folder) {
+// Where there are no locks, this may hit a live writer, who then tries again.
+void RemoveIfAbandoned(const fs::path& draft) {
+  const Descriptor file = OpenToRead(draft);
+  if (flock(file.get(), LOCK_SH | LOCK_NB) == 0 || errno != EWOULDBLOCK)
+    unlink(draft.c_str());
+}
+
+// It opens none of them. Files may vanish meanwhile.
+std::vector<StoredFile> LookOver(const fs::path& folder) {
   std::vector<StoredFile> files;
   std::error_code error;
   for (fs::directory_iterator entry(folder, error), end; entry != end;
        entry.increment(error)) {
     const fs::path& path = entry->path();
-    if (path.extension() != kDamagedExtension &&
-        (path.extension() != kExtension || !PeekAt(path).ok())) {
-      continue;
+    const fs::path extension = path.extension();
+    if (absl::StartsWith(path.filename().native(), kDraftPrefix)) {
+      RemoveIfAbandoned(path);
+    } else if (struct stat about{};
+               (extension == kExtension || extension == kDamagedExtension) &&
+               stat(path.c_str(), &about) == 0) {
+      files.push_back(
+          {path, about.st_size, absl::TimeFromTimespec(about.st_mtim)});
     }
-    const auto bytes = static_cast<int64_t>(entry->file_size(error));
-    if (!error) files.push_back({path, bytes, entry->last_write_time(error)});
   }
   return files;
 }
+
+// A file in the making, which goes unless it is given its name.
+class Draft {
+ public:
+  explicit Draft(const fs::path& folder) {
+    std::error_code ignored;  // The open below says what is wrong.
+    fs::create_directories(folder, ignored);
+    std::random_device random;
+    path_ = folder / absl::StrCat(kDraftPrefix, random(), "-", random());
+    file_ = Descriptor(
+        open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+    if (file_.is_open()) flock(file_.get(), LOCK_EX | LOCK_NB);
+  }
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+  ~Draft() { unlink(path_.c_str()); }
+
+  bool is_open() const { return file_.is_open(); }
+  bool Become(const fs::path& path, absl::string_view bytes) const {
+    return is_open() && WriteAll(file_.get(), bytes) &&
+           fsync(file_.get()) == 0 &&
+           rename(path_.c_str(), path.c_str()) == 0 &&
+           fsync(OpenToRead(path.parent_path()).get()) == 0;
+  }
+
+ private:
+  fs::path path_;
+  Descriptor file_;
+};
 
 }  // namespace
 
 SolutionStore::SolutionStore(fs::path folder, int64_t budget_bytes)
     : folder_(std::move(folder)), budget_bytes_(budget_bytes) {
-  if (const auto lock = Lock(); lock.ok()) {
-    unlink((folder_ / kIncoming).c_str());
-    MakeRoom(0);
-  } else {
-    spdlog::warn("solutions may not be stored: {}", lock.status().ToString());
-  }
+  if (const absl::Status status = CheckWritable(); !status.ok())
+    spdlog::warn("solutions may not be stored: {}",
+                 std::string(status.message()));
+  MakeRoom(0);
+}
+
+absl::Status SolutionStore::CheckWritable() const {
+  const Draft draft(folder_);
+  return draft.is_open() ? absl::OkStatus() : FileError("write in", folder_);
+}
+
+absl::Status SolutionStore::Ensure(const Solution& solution) {
+  return access(PathOf(solution.key()).c_str(), F_OK) == 0 ? absl::OkStatus()
+                                                           : Publish(solution);
 }
 
 SolutionPtr SolutionStore::Load(const SolutionKey& key) {
@@ -157,7 +207,6 @@ absl::StatusOr<bool> SolutionStore::Remove(const SolutionKey& key) {
   const bool was_cut = unlink(CutPathOf(key).c_str()) == 0;
   const fs::path path = PathOf(key);
   if (access(path.c_str(), F_OK) != 0) return was_cut;
-  ASSIGN_OR_RETURN(const Descriptor lock, Lock());
   if (IsNewer(path)) return false;
   if (unlink(path.c_str()) == 0) return true;
   if (errno == ENOENT) return false;
@@ -166,7 +215,7 @@ absl::StatusOr<bool> SolutionStore::Remove(const SolutionKey& key) {
 
 std::vector<SolutionStore::Entry> SolutionStore::List() const {
   std::vector<Entry> entries;
-  for (const StoredFile& file : OurFiles(folder_)) {
+  for (const StoredFile& file : LookOver(folder_)) {
     const absl::StatusOr<SolutionKey> key = PeekAt(file.path);
     if (key.ok() && PathOf(*key) == file.path) {
       entries.push_back({*key, file.bytes});
@@ -183,67 +232,60 @@ fs::path SolutionStore::CutPathOf(const SolutionKey& key) const {
   return folder_ / (FileStem(key) + kCutExtension);
 }
 
-absl::StatusOr<Descriptor> SolutionStore::Lock() const {
-  std::error_code ignored;  // The open below says what is wrong.
-  fs::create_directories(folder_, ignored);
-  const fs::path path = folder_ / kLock;
-  Descriptor lock(open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
-  // Another user's lock file serves as well, except over NFS.
-  if (!lock.is_open() && errno == EACCES && access(path.c_str(), F_OK) == 0) {
-    lock = OpenToRead(path);
-  }
-  if (!lock.is_open()) return FileError("create", path);
-  // A holder that is frozen must not hold up answers for long.
-  for (int tries = 0; flock(lock.get(), LOCK_EX | LOCK_NB) != 0; ++tries) {
-    if (errno != EWOULDBLOCK || tries == 1500) return FileError("lock", path);
-    std::this_thread::sleep_for(std::chrono::milliseconds(2));
-  }
-  return lock;
-}
-
 absl::Status SolutionStore::Publish(const Solution& solution) {
   const std::string bytes = solution.Encode();
   if (std::ssize(bytes) > budget_bytes_) {
     return OverLimit("it takes ", FormatBytes(std::ssize(bytes)),
                      "; the disk budget is ", FormatBytes(budget_bytes_));
   }
-  ASSIGN_OR_RETURN(const Descriptor lock, Lock());
   const fs::path path = PathOf(solution.key());
   if (IsNewer(path)) {
     return absl::AlreadyExistsError("a newer version's file has its name");
   }
   MakeRoom(std::ssize(bytes));
 
-  const fs::path incoming = folder_ / kIncoming;
-  unlink(incoming.c_str());
-  const absl::Cleanup tidy = [&] { unlink(incoming.c_str()); };
-  const Descriptor file(
-      open(incoming.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
-  if (!file.is_open() || !WriteAll(file.get(), bytes) ||
-      fsync(file.get()) != 0 || rename(incoming.c_str(), path.c_str()) != 0 ||
-      fsync(OpenToRead(folder_).get()) != 0) {
-    return FileError("write", path);
+  for (int tries = 1;; ++tries) {
+    const Draft draft(folder_);
+    if (draft.Become(path, bytes)) return absl::OkStatus();
+    if (errno != ENOENT || tries == 5) return FileError("write", path);
   }
-  return absl::OkStatus();
 }
 
 void SolutionStore::MakeRoom(int64_t bytes) {
-  std::vector<StoredFile> files = OurFiles(folder_);
-  std::ranges::sort(files, std::greater(), &StoredFile::used);
-  for (const StoredFile& file : files) {
-    bytes += file.bytes;
-    if (bytes > budget_bytes_ && unlink(file.path.c_str()) == 0) {
-      spdlog::info("removed {} to keep the disk budget", file.path.native());
+  const std::scoped_lock lock(mutex_);
+  if (--saves_until_look_ >= 0 && (bytes_until_look_ -= bytes) >= 0) return;
+  std::vector<StoredFile> files = LookOver(folder_);
+  const auto total = [&] {
+    return std::transform_reduce(files.begin(), files.end(), bytes, std::plus(),
+                                 std::mem_fn(&StoredFile::bytes));
+  };
+  if (total() > budget_bytes_)
+    std::erase_if(files, std::not_fn(&StoredFile::IsOurs));
+  int64_t used = total();
+  saves_until_look_ = std::ssize(files) / kPartsOfTheFolder;
+  if (used > budget_bytes_) {
+    std::ranges::sort(files, std::less(), &StoredFile::used);
+    int64_t spare = saves_until_look_;
+    for (const StoredFile& file : files) {
+      if (used <= budget_bytes_ &&
+          (--spare < 0 ||
+           budget_bytes_ - used >= budget_bytes_ / kPartsOfTheFolder)) {
+        break;
+      }
+      used -= file.bytes;
+      if (unlink(file.path.c_str()) == 0)
+        spdlog::info("removed {} to keep the disk budget", file.path.native());
     }
   }
+  bytes_until_look_ =
+      std::min(budget_bytes_ - used, budget_bytes_ / kPartsOfTheFolder);
 }
 
 void SolutionStore::SetAside(const fs::path& path, int opened) {
-  const absl::StatusOr<Descriptor> lock = Lock();
   // Another process may have put a good file there since.
   struct stat bad{};
   struct stat now{};
-  if (lock.ok() && fstat(opened, &bad) == 0 && stat(path.c_str(), &now) == 0 &&
+  if (fstat(opened, &bad) == 0 && stat(path.c_str(), &now) == 0 &&
       bad.st_ino == now.st_ino) {
     std::error_code ignored;
     fs::rename(path, fs::path(path).replace_extension(kDamagedExtension),

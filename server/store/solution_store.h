@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <filesystem>
+#include <mutex>
 #include <vector>
 
 #include "common/base/file.h"
@@ -11,7 +12,8 @@ namespace ringsynth {
 
 // Solved solutions in a folder that several processes may share. Thread-safe.
 //
-// Nothing here fails its caller: trouble is logged and costs only persistence.
+// Every change is one rename or one removal, so no process waits for another.
+// Trouble is logged and costs only persistence.
 class SolutionStore {
  public:
   struct Entry {
@@ -34,6 +36,10 @@ class SolutionStore {
   // solution must be complete.
   void Save(const Solution& solution);
 
+  // These two are for a caller whose work is lost unless it is stored.
+  absl::Status CheckWritable() const;
+  absl::Status Ensure(const Solution& solution);
+
   void MarkUsed(const SolutionKey& key);
 
   // Remembers that the default limits cut the search for this key, until it is
@@ -50,8 +56,6 @@ class SolutionStore {
  private:
   std::filesystem::path PathOf(const SolutionKey& key) const;
   std::filesystem::path CutPathOf(const SolutionKey& key) const;
-  // Every change to the folder is made under this lock.
-  absl::StatusOr<Descriptor> Lock() const;
   absl::Status Publish(const Solution& solution);
   void MakeRoom(int64_t bytes);
   void SetAside(const std::filesystem::path& path, int opened);
@@ -59,6 +63,9 @@ class SolutionStore {
   const std::filesystem::path folder_;
   const int64_t budget_bytes_;
   Counts counts_;
+  std::mutex mutex_;
+  int64_t saves_until_look_ = 0;
+  int64_t bytes_until_look_ = 0;
 };
 
 }  // namespace ringsynth

@@ -39,7 +39,8 @@ class Atlas:
         self.env = os.environ | {
             "RINGSYNTH_CACHE_DIR": str(cache), "RINGSYNTH_SERVER": "",
             "RINGSYNTH_MEMORY_BUDGET": f"{2 * gibibytes}GiB",
-            "RINGSYNTH_SYNTHESIS_MEMORY": f"{gibibytes}GiB", "RINGSYNTH_JOB_MEMORY": f"{gibibytes}GiB"}
+            "RINGSYNTH_SYNTHESIS_MEMORY": f"{gibibytes}GiB",
+            "RINGSYNTH_JOB_MEMORY": f"{gibibytes}GiB"}
         self.deadline = deadline
         self.ledger_path = cache / "atlas.json"
         self.ledger = json.loads(self.ledger_path.read_text()) if self.ledger_path.exists() else {}

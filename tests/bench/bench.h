@@ -61,5 +61,6 @@ void Memory();
 void Audit();
 void NoTable();
 void Serving();
+void Store();
 
 }  // namespace ringsynth::bench

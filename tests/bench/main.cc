@@ -13,7 +13,8 @@ int main(int argc, char** argv) {
       {"memory", bench::Memory},
       {"audit", bench::Audit},
       {"no-table", bench::NoTable},
-      {"serving", bench::Serving}};
+      {"serving", bench::Serving},
+      {"store", bench::Store}};
   std::setvbuf(stdout, nullptr, _IOLBF, 0);
   int sections_run = 0;
   for (const auto& [name, run] : kSections) {
@@ -24,7 +25,7 @@ int main(int argc, char** argv) {
     ++sections_run;
   }
   if (argc == 1 || sections_run == argc - 1) return 0;
-  std::fputs("Sections: reference floor memory audit no-table serving\n",
+  std::fputs("Sections: reference floor memory audit no-table serving store\n",
              stderr);
   return 2;
 }

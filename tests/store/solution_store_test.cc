@@ -90,13 +90,25 @@ TEST_F(StoreTest, TheBudgetEvictsTheLeastRecentlyUsedAndNothingForeign) {
   EXPECT_TRUE(fs::exists(folder.path() / "notes.txt"));
 }
 
-TEST_F(StoreTest, ALargeFileIsMappedAndOutlivesItsRemoval) {
+TEST_F(StoreTest, ALoadedSolutionOutlivesWhateverHappensToItsFile) {
   const SolvedGame solved = Solve({{2, 300'001}}).value();
   store.Save(solved);
-  const SolvedGame stored = AsSolvedGame(store.Load(KeyOf(solved.problem())));
-  EXPECT_THAT(ReadWhole("/proc/self/maps"), testing::HasSubstr("k2-n300001"));
-  EXPECT_TRUE(store.Remove(KeyOf(solved.problem())).value());
+  const SolvedGame stored = AsSolvedGame(store.Load(solved.key()));
+  fs::resize_file(folder.path() / "k2-n300001-fsync-moves-s1.arena", 0);
   EXPECT_TRUE(stored.table() == solved.table());
+}
+
+TEST_F(StoreTest, ManyFilesKeepTheBudgetAndTheNewestStay) {
+  SolutionStore small(folder.path(), 12'000);  // About a hundred of these.
+  for (int nodes = 3; nodes < 300; ++nodes) {
+    small.Save(Solve({{1, nodes}}).value());
+    int64_t bytes = 0;
+    for (const auto& entry : fs::directory_iterator(folder.path()))
+      bytes += static_cast<int64_t>(entry.file_size());
+    ASSERT_LE(bytes, 12'000);
+    ASSERT_TRUE(nodes < 150 || bytes > 11'000) << nodes;
+  }
+  EXPECT_TRUE(small.Load(KeyOf({{1, 250}})));
 }
 
 TEST_F(StoreTest, AFailedWriteIsNotRemembered) {

@@ -1,20 +1,18 @@
 """Stops, evictions and stalls in the middle of other work."""
 
 import contextlib
-import fcntl
 import os
 import queue
 import signal
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import grpc
 import pytest
 
-from fleet import CPP_CONTROLLER, PYTHON_CONTROLLER
-from harness import (BUILD, CHANNEL_OPTIONS, DAEMON, SLOW, SLOW_VIEW, environment, eventually,
-                     problem, refusal, run)
+from fleet import CPP_CONTROLLER, PYTHON_CONTROLLER, SUPPORT
+from harness import (BUILD, CHANNEL_OPTIONS, CLI, DAEMON, SLOW, SLOW_VIEW, environment,
+                     eventually, problem, refusal, run)
 from ringsynth import Client, Problem, RingSynthError
 from ringsynth.v1 import ringsynth_pb2_grpc
 from ringsynth.v1.arena_graph_pb2 import ExportArenaRequest
@@ -86,21 +84,27 @@ def test_a_robot_asks_again_when_its_solve_is_evicted(start_server, program):
     assert "UNAVAILABLE: view: the arena was evicted" in server.log()
 
 
+@pytest.fixture
+def on_a_slow_disk(start_server, tmp_path):
+    run("cc", "-shared", "-fPIC", SUPPORT / "slow_disk.c", "-o", tmp_path / "slow_disk.so")
+    return start_server("--cache-dir", tmp_path / "cache", cwd=tmp_path,
+                        env={"LD_PRELOAD": tmp_path / "slow_disk.so"})
+
+
 @contextlib.contextmanager
-def store_held(server, folder):
-    """Holds the cache folder's lock, and gives a function that waits until the server wants it."""
-    def wanted():
-        with contextlib.suppress(FileNotFoundError):
-            return lock.name in map(os.readlink, Path(f"/proc/{server.process.pid}/fd").iterdir())
-
-    with open(str(folder / "ringsynth.lock")) as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        yield lambda: eventually(wanted)
+def disk_held(folder):
+    """Gives a function that waits until the server is held up."""
+    (folder / "hold").touch()
+    try:
+        yield lambda: eventually((folder / "held").exists)
+    finally:
+        (folder / "hold").unlink()
 
 
-def test_a_save_in_progress_does_not_undo_an_evict(start_server, tmp_path):
-    server = start_server("--cache-dir", tmp_path)
-    with store_held(server, tmp_path) as until_wanted:
+@pytest.mark.unsanitized
+def test_a_save_in_progress_does_not_undo_an_evict(on_a_slow_disk, tmp_path):
+    server = on_a_slow_disk
+    with disk_held(tmp_path) as until_wanted:
         solve = server.stub.Synthesize(SynthesizeRequest(problem=problem(4, 9)))
         until_wanted()
         evict = server.stub.EvictArena.future(EvictArenaRequest(problem=problem(4, 9)))
@@ -110,10 +114,11 @@ def test_a_save_in_progress_does_not_undo_an_evict(start_server, tmp_path):
     assert server.arenas() == {}
 
 
-def test_a_load_in_progress_does_not_undo_an_evict(start_server, tmp_path):
-    server = start_server("--cache-dir", tmp_path)
+@pytest.mark.unsanitized
+def test_a_load_in_progress_does_not_undo_an_evict(on_a_slow_disk, tmp_path):
+    server = on_a_slow_disk
     server.cli("synth", "-k4", "-n9")
-    with store_held(server, tmp_path) as until_wanted:
+    with disk_held(tmp_path) as until_wanted:
         evict = server.stub.EvictArena.future(EvictArenaRequest(problem=problem(4, 9)))
         until_wanted()
         *_, last = server.stub.Synthesize(SynthesizeRequest(problem=problem(4, 9)))
@@ -176,3 +181,19 @@ def test_as_pid_1_it_ends_although_its_shutdown_is_stuck():
             parent.kill()
             os.close(log)
             os.close(full)
+
+
+def test_as_pid_1_the_command_line_obeys_sigterm(tmp_path):
+    with subprocess.Popen(
+            ["unshare", "--map-root-user", "--pid", "--kill-child", CLI, "synth", "-k12",
+             "-n5,39", "--scheduler=ssync", "--jobs=1"], stderr=subprocess.PIPE, text=True,
+            env=environment(RINGSYNTH_CACHE_DIR=tmp_path)) as parent:
+        assert "[1/2]" in parent.stderr.readline()
+        os.kill(child_of(parent.pid), signal.SIGTERM)
+        assert parent.wait(30) == 128 + signal.SIGTERM
+
+
+def test_a_start_without_a_network_is_worth_another_try():
+    # The namespace has no network, so no query leaves it.
+    run("unshare", "--map-root-user", "--net", DAEMON, "--listen=lab.example.org:50051",
+        "--allow-insecure", code=3)

@@ -1,5 +1,6 @@
 """Arenas on disk: restarts, damage, bad disks and kills."""
 
+import fcntl
 import os
 import random
 import resource
@@ -8,7 +9,8 @@ import time
 
 import pytest
 
-from harness import DAEMON, environment, problem
+from grids import records, sweep
+from harness import CLI, DAEMON, environment, problem, run
 from ringsynth.v1.strategy_pb2 import SynthesizeRequest
 
 KILLS = int(os.environ.get("RINGSYNTH_TEST_KILLS", 20))
@@ -51,7 +53,7 @@ def test_a_write_that_fails_halfway_costs_only_persistence(start_server, tmp_pat
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (8192, 8192)))
     assert server.json("synth", "-k4", "-n201")["worst_cost"] == 400
     assert "is not stored" in server.log()
-    assert os.listdir(tmp_path / "cache") == ["ringsynth.lock"]
+    assert os.listdir(tmp_path / "cache") == []
     assert server.json("synth", "-k4", "-n201")["cached"]
 
 
@@ -92,7 +94,6 @@ def test_kills_leave_no_wrong_answer_and_no_growing_litter(start_server, tmp_pat
     truth = start_server("--cache-dir", tmp_path / "clean", preload)
     clean = {file.name: file.read_bytes() for file in tmp_path.glob("clean/*.arena")}
     folder = tmp_path / "killed"
-    incoming = folder / "ringsynth.incoming"
     seeded = random.Random(1)
     while_storing = 0
     for turn in range(KILLS):
@@ -106,19 +107,42 @@ def test_kills_leave_no_wrong_answer_and_no_growing_litter(start_server, tmp_pat
             time.sleep(seeded.random() / 200)
             # A write is too brief to hit by chance, so every other kill waits for one.
             give_up = time.monotonic() + turn % 2 * 0.3
-            while time.monotonic() < give_up and not os.access(incoming, os.F_OK):
+            while time.monotonic() < give_up and not any(folder.glob("ringsynth.draft-*")):
                 pass
             victim.kill()
         names = set(os.listdir(folder))
-        assert names - set(clean) <= {"ringsynth.lock", incoming.name}
+        drafts = {name for name in names if name.startswith("ringsynth.draft-")}
+        assert names - set(clean) == drafts and len(drafts) <= 2
         assert all((folder / name).read_bytes() == clean[name] for name in names & set(clean))
-        while_storing += incoming.name in names
+        while_storing += bool(drafts)
     print(f"{KILLS} kills, {while_storing} of them in the middle of a write")
     assert while_storing > 0
 
     survivor = start_server("--cache-dir", folder, preload)
-    assert set(os.listdir(folder)) == set(clean) | {"ringsynth.lock"}
+    assert set(os.listdir(folder)) == set(clean)
     assert "damaged" not in survivor.log()
     for nodes in (9, 31):
         flags = ["export", "-k4", "-n", nodes]
         assert survivor.cli(*flags).stdout == truth.cli(*flags).stdout
+
+
+def test_parts_of_a_sweep_lose_no_cell_while_an_earlier_release_holds_its_lock(tmp_path):
+    grid = ["synth", "-k2", "-n3..98", "--jobs=1"]
+    with open(tmp_path / "ringsynth.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        tasks = [subprocess.Popen([CLI, *grid, f"--part={part}/8"], stdout=subprocess.DEVNULL,
+                                  env=environment(RINGSYNTH_CACHE_DIR=tmp_path))
+                 for part in range(1, 9)]
+        assert [task.wait() for task in tasks] == [0] * 8
+    assert len(records(sweep(tmp_path, *grid[1:], "--cached-only", "--format=csv").stdout)) == 96
+
+
+def test_a_part_whose_cells_would_be_lost_says_so(start_server, tmp_path):
+    part = ["synth", "-k4", "-n9,201", "--part=1/1", "--format=csv"]
+    refused = run(CLI, *part, env={"RINGSYNTH_CACHE_DIR": "/proc/self/cache"}, code=3)
+    assert "would be lost" in refused.stderr and not refused.stdout
+    full = start_server(
+        "--cache-dir", tmp_path / "cache",
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (8192, 8192)))
+    small, large = records(full.cli(*part, code=3).stdout)
+    assert small["answer"] == "possible" and "not stored" in large["reason"]
