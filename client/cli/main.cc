@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <csignal>
 #include <iostream>
 
 #include "absl/strings/str_split.h"
@@ -102,14 +103,15 @@ absl::StatusOr<Exit> RunCommand(const Command& command,
   absl::StatusOr<Arguments> arguments = ReadArguments(command, words);
   RETURN_IF_ERROR(WithPointerToHelp(arguments.status(),
                                     absl::StrCat("ringsynth ", command.name)));
-  InferFormat(command, *arguments);
   RETURN_IF_ERROR(CheckInputsAreSpared(*arguments));
+  RETURN_IF_ERROR(InferFormat(command, *arguments));
   Output output;
   if (const auto path = arguments->Get("--output"))
     RETURN_IF_ERROR(output.RedirectTo(*path));
   Session session(*arguments, output.stream());
   WarnOfStrayVariables(command, session);
-  ASSIGN_OR_RETURN(const Exit exit, command.run(session));
+  const absl::StatusOr<Exit> exit = command.run(session);
+  if (!exit.ok()) return session.Explained(exit.status());
   RETURN_IF_ERROR(output.Commit());
   return exit;
 }
@@ -153,6 +155,12 @@ int main(int argc, char** argv) {
   // The status of the call says the same in fewer words.
   if (std::getenv("GRPC_VERBOSITY") == nullptr) {
     gpr_set_log_function([](gpr_log_func_args*) {});
+  }
+  // As PID 1 of a container, a process is spared every signal that it has no
+  // handler for.
+  for (const int each : {SIGINT, SIGTERM}) {
+    if (getpid() == 1)
+      std::signal(each, [](int signal) { _exit(128 + signal); });
   }
   const auto exit = ringsynth::cli::Main({argv + 1, argv + argc});
   if (exit.ok()) return static_cast<int>(*exit);

@@ -27,11 +27,15 @@ constexpr struct Extension {
     {".rules", "--format", "rules"},   {".gv", "--format", "dot"},
     {".xta", "--format", "tiga"}};
 
+constexpr absl::string_view kForeignExtensions[] = {
+    ".pdf", ".png", ".jpg", ".jpeg", ".gif", ".eps", ".xlsx", ".docx"};
+
 }  // namespace
 
-void InferFormat(const Command& command, Arguments& arguments) {
+absl::Status InferFormat(const Command& command, Arguments& arguments) {
   const std::optional<std::string> path = arguments.Get("--output");
-  if (!path || arguments.Has("--json") || arguments.Has("--format")) return;
+  if (!path || arguments.Has("--json") || arguments.Has("--format"))
+    return absl::OkStatus();
   const Options options = command.options + Session::CommonOptions();
   // Its --format is for a sweep, and has names of its own.
   const bool is_synth = command.name == "synth";
@@ -44,9 +48,10 @@ void InferFormat(const Command& command, Arguments& arguments) {
   if (const auto grid_format = GridFormatFor(extension);
       grid_format && is_synth && IsSweep(arguments)) {
     arguments.Add("--format", *grid_format);
-    return;
+    return absl::OkStatus();
   }
-  if (command.name == "generalize" && extension == ".rules") return;
+  if (command.name == "generalize" && extension == ".rules")
+    return absl::OkStatus();
   const Extension* format =
       std::ranges::find(kFormatExtensions, extension, &Extension::name);
   const bool is_format = format != std::end(kFormatExtensions);
@@ -56,11 +61,19 @@ void InferFormat(const Command& command, Arguments& arguments) {
   } else if (is_picture && takes("--picture")) {
     arguments.Add("--picture", *path);
     arguments.Remove("--output");
+  } else if (extension == ".rules") {
+    return BadInput(command.name,
+                    " writes no rule file; export and generalize do");
+  } else if (std::ranges::count(kForeignExtensions, extension) > 0) {
+    return BadInput("there is no ", extension,
+                    " format; write a picture as .svg or .tex, or a table as "
+                    ".csv, and convert that");
   } else if (is_format || is_picture) {
     std::cerr << "ringsynth: " << command.name << " has no " << extension
               << " format, so " << Printable(*path)
               << " gets its usual output\n";
   }
+  return absl::OkStatus();
 }
 
 absl::Status CheckInputsAreSpared(const Arguments& arguments) {

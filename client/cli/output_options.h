@@ -8,7 +8,7 @@ namespace ringsynth::cli {
 
 // Unless an option names a format, adds the one that the extension of --output
 // stands for.
-void InferFormat(const Command& command, Arguments& arguments);
+absl::Status InferFormat(const Command& command, Arguments& arguments);
 
 // Fails if a result would replace a file that the command reads.
 absl::Status CheckInputsAreSpared(const Arguments& arguments);

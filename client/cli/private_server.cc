@@ -187,6 +187,13 @@ absl::StatusOr<std::string> PrivateServer::Launch(
   return ready.substr(0, size);
 }
 
+bool PrivateServer::WasKilled() const {
+  siginfo_t ending{};
+  return pid_ > 0 &&
+         waitid(P_PID, pid_, &ending, WEXITED | WNOHANG | WNOWAIT) == 0 &&
+         ending.si_code == CLD_KILLED;
+}
+
 PrivateServer::~PrivateServer() {
   if (pid_ < 0) return;
   kill(pid_, SIGTERM);

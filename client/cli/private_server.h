@@ -30,6 +30,8 @@ class PrivateServer {
   // Waits for one of those. Fails if the server fails first.
   absl::Status AwaitInterrupt();
 
+  bool WasKilled() const;
+
  private:
   // Returns what the server wrote to its --ready-fd. `tokens` may be closed.
   absl::StatusOr<std::string> Launch(const std::string& http_address,

@@ -56,7 +56,13 @@ void PrintClaim(const v1::ProofReport& report, std::ostream& out) {
   }
 }
 
-void PrintProof(const v1::ProofReport& report, std::ostream& out) {
+void PrintProof(v1::ProofReport report, bool first_try, std::ostream& out) {
+  auto& obligations = *report.mutable_obligations();
+  if (report.has_certificate() && !first_try) {
+    obligations.erase(std::remove_if(obligations.begin(), obligations.end(),
+                                     std::mem_fn(&v1::Obligation::superseded)),
+                      obligations.end());
+  }
   const std::string& rings = report.nodes_condition();
   const bool counts_less = report.multiplicity() > v1::MULTIPLICITY_STRONG;
   out << Counted(report.robots(), "robot") << " on every ring"
@@ -70,7 +76,7 @@ void PrintProof(const v1::ProofReport& report, std::ostream& out) {
     const v1::ProofReport::Certificate& size = report.certificate();
     PrintFact(out, "Proof", "by ", Counted(size.regions(), "region"), " in ",
               Counted(size.cells(), "cell"),
-              "; it needs only the region obligations");
+              first_try ? "; it needs only the region obligations" : "");
   }
   if (report.verdict() == v1::VERDICT_HOLDS && !report.collision_free()) {
     PrintFact(out, "Optimal", OptimalityText(report));
@@ -133,7 +139,7 @@ absl::StatusOr<Exit> RunProve(Session& session) {
   if (folder) RETURN_IF_ERROR(In("--export", folder->Commit(report)));
   PrintWarnings(report.warnings());
   if (!session.PrintedAsJson(report)) {
-    PrintProof(report, session.out());
+    PrintProof(report, arguments.Has("--first-try"), session.out());
     if (report.has_counterexample()) session.out() << "\n";
   }
   if (report.has_counterexample()) {
@@ -161,6 +167,9 @@ Command ProveCommand() {
                       {"--collision-free", "",
                        "Prove instead that no two robots ever share a node or "
                        "swap places."},
+                      {"--first-try", "",
+                       "For a proof by regions, also list the obligations of "
+                       "the direct proof that was tried first."},
                       {"--export", "DIR",
                        "Write each obligation there as SMT-LIB, and any "
                        "certificate, in place of an earlier proof."}} +

@@ -40,6 +40,15 @@ std::optional<std::string> Session::NamedServer() const {
   return arguments_.Get("--server");
 }
 
+absl::Status Session::Explained(const absl::Status& error) const {
+  if (!private_server_ || !absl::IsUnavailable(error) ||
+      !private_server_->WasKilled())
+    return error;
+  return absl::UnavailableError(
+      "the private server was killed. If the machine ran out of memory, set a "
+      "lower RINGSYNTH_MEMORY_BUDGET, such as 512MiB");
+}
+
 absl::StatusOr<Client> Session::Connect(absl::Duration default_timeout) {
   const std::optional<std::string> text = arguments_.Get("--timeout");
   if (!text) return ConnectWithin(default_timeout);

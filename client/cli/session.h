@@ -29,6 +29,8 @@ class Session {
 
   // From --server or its variable.
   std::optional<std::string> NamedServer() const;
+  // An error of a private server, in terms of what its user can see and change.
+  absl::Status Explained(const absl::Status& error) const;
 
   // A client of the named server, or else of a private one. Call it after the
   // arguments are checked, so that a typing error costs no server.

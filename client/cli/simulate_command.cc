@@ -102,6 +102,9 @@ absl::StatusOr<Exit> RunSimulate(Session& session) {
     session.out() << (by_runs ? ReckoningOfRuns(answer)
                               : Reckoning(request.problem(), answer))
                   << "\n";
+    if (answer.run().ending() == v1::Run::ENDING_TRUNCATED &&
+        !arguments.Has("--max-steps"))
+      session.out() << "To see more of the run, give --max-steps 100000.\n";
   }
   return Conclude(session, answer.conclusion());
 }

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_format.h"
-#include "absl/strings/str_split.h"
+#include "absl/strings/str_replace.h"
 #include "client/cli/conclusion.h"
 #include "client/cli/verify_text.h"
 #include "common/base/units.h"
@@ -27,20 +27,23 @@ std::string AskedStarts(const v1::Summary& summary) {
   const int64_t starts = summary.coverage().starts();
   if (summary.has_lost() && !problem.has_starts())
     return FormatCount(starts) + " classes that ssync wins";
-  const v1::StartSet::Kind kind = summary.conclusion().start_kind();
   const int rings = std::max(problem.last_nodes() - problem.nodes(), 0) + 1;
-  return Counted(
-      starts / (problem.any_start() ? rings : 1),
-      kind == v1::StartSet::KIND_UNSPECIFIED || kind == v1::StartSet::KIND_ALL
-          ? "start"
-          : Word(kind) + " start");
+  const int64_t count = starts / (problem.any_start() ? rings : 1);
+  const std::string words =
+      summary.conclusion().scope() == Conclusion::SCOPE_LISTED
+          ? "starts"
+          : Printable(summary.conclusion().starts());
+  return absl::StrCat(
+      FormatCount(count), " ",
+      count == 1 ? absl::StrReplaceAll(words, {{"starts", "start"}}) : words);
 }
 
 void PrintImpossibility(const v1::Summary& summary, std::ostream& out) {
   const auto& blame = summary.coverage().blame();
   out << "No algorithm " << Deed(summary.problem()) << " from ";
   if (blame.empty()) {
-    out << "any start; " << AskedStarts(summary) << " tried";
+    out << (summary.coverage().starts() == 1 ? "the " : "any of the ")
+        << AskedStarts(summary);
   } else {
     out << (blame.size() > 1 ? "all of " : "") << StartsText(blame);
   }

@@ -145,8 +145,9 @@ absl::StatusOr<Exit> RunSweep(Session& session) {
     return BadInput("--strategy-id is for one problem, not for a sweep");
   ASSIGN_OR_RETURN(const GridWriter write, ReadGridWriter(arguments));
   ASSIGN_OR_RETURN(
-      const sweep::Part part,
+      sweep::Part part,
       In("--part", ParsePart(arguments.Get("--part").value_or("1/1"))));
+  part.given = arguments.Has("--part");
   ASSIGN_OR_RETURN(const int64_t jobs, ReadJobs(session));
   ASSIGN_OR_RETURN(sweep::Grid grid, ReadGrid(arguments));
   grid.budget = sweep::kDefaultBudget;

@@ -13,7 +13,7 @@ namespace {
 // The next cell would fare no better with this server.
 bool IsAboutTheServer(const absl::Status& status) {
   return absl::IsUnavailable(status) || absl::IsUnauthenticated(status) ||
-         absl::IsUnimplemented(status);
+         absl::IsUnimplemented(status) || absl::IsFailedPrecondition(status);
 }
 
 Judgement Unanswered(const absl::Status& error) {
@@ -29,6 +29,7 @@ class Runner {
   Runner(Grid& grid, Part part, bool cached_only, const Watcher& watcher)
       : grid_(grid),
         whole_(part.count == 1),
+        stored_(part.given),
         cached_only_(cached_only),
         watcher_(watcher) {
     int64_t number = 0;
@@ -99,6 +100,7 @@ class Runner {
     *request.mutable_problem() = problem;
     request.set_budget_seconds(SecondsOf(grid_.budget));
     request.set_cached_only(cached_only_);
+    request.set_must_be_stored(stored_);
     return cli::Concluded(client.SweepCell(request));
   }
 
@@ -109,6 +111,7 @@ class Runner {
 
   const Grid& grid_;
   const bool whole_;
+  const bool stored_;
   const bool cached_only_;
   const Watcher& watcher_;
   std::vector<Task> tasks_;

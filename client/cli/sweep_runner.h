@@ -12,6 +12,7 @@ namespace ringsynth::sweep {
 struct Part {
   int index = 1;
   int count = 1;
+  bool given = false;  // Its cells are to be collected from the cache.
 };
 
 // Gets each cell of the part once it has its judgement, one at a time.

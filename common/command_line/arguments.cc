@@ -16,6 +16,13 @@
 namespace ringsynth {
 namespace {
 
+// Those that errors name, and users then give to the command line.
+constexpr absl::string_view kLimitsOfAServer[] = {
+    "--algorithm-budget", "--async-memory",     "--async-work",
+    "--disk-budget",      "--job-memory",       "--max-classes",
+    "--max-message-size", "--memory-budget",    "--proof-time",
+    "--search-limit",     "--synthesis-memory", "--synthesis-work"};
+
 using Syntax = Arguments::Syntax;
 
 // CLI11 would let --x= take the next word, keep the sign of -k=3, and not tell
@@ -86,6 +93,14 @@ absl::Status NotAnOption(absl::string_view word, const Options& options) {
   const absl::string_view name = word.substr(0, word.find('='));
   std::vector<absl::string_view> names(options.size());
   std::ranges::transform(options, names.begin(), &Option::name);
+  if (name == "--lights" && std::ranges::count(names, "--colours") > 0)
+    return BadInput(Quoted(name), " is not an option; did you mean --colours?");
+  if (std::ranges::count(kLimitsOfAServer, name) > 0) {
+    return BadInput(Quoted(name),
+                    " is an option of ringsynthd. For the private server of "
+                    "this command, set the variable ",
+                    VariableFor(name));
+  }
   return BadInput(Quoted(name), " is not an option", DidYouMean(name, names));
 }
 

@@ -47,6 +47,15 @@ std::string WhyNot(const v1::Problem& problem, v1::Outlook outlook) {
   }
 }
 
+std::string NamedStartsText(absl::string_view set, bool colours,
+                            bool any_lights) {
+  return absl::StrCat(set == "all" ? "" : set,
+                      set == "all" ? "starts" : " starts",
+                      !colours     ? ""
+                      : any_lights ? " with any lights"
+                                   : " with all lights a");
+}
+
 std::string DescribeCost(const v1::Problem& problem, int64_t cost) {
   return Counted(
       cost, problem.objective() == v1::OBJECTIVE_ROUNDS ? "round" : "move");

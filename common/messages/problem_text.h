@@ -25,6 +25,10 @@ inline absl::string_view WithoutCost(const v1::Conclusion& conclusion) {
 // Why the strategy does not serve a start, as a sentence.
 std::string WhyNot(const v1::Problem& problem, v1::Outlook outlook);
 
+// The starts of a named set, as in "tower-free starts with all lights a".
+std::string NamedStartsText(absl::string_view set, bool colours,
+                            bool any_lights);
+
 // "6 moves" or "1 round".
 std::string DescribeCost(const v1::Problem& problem, int64_t cost);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "common/base/status.h"
@@ -35,16 +36,25 @@ bool Varies(const Axis& axis, const std::vector<Row>& rows) {
 
 std::string DescribeStarts(const Grid& grid) {
   const std::string& named = grid.starts;
+  const bool lit = (named.empty() || absl::ascii_isalpha(named[0])) &&
+                   std::ranges::any_of(grid.rows, [](const Row& row) {
+                     return row.model.colours > 1;
+                   });
+  const char* const lights = !lit             ? ""
+                             : grid.any_start ? ", with any lights"
+                                              : ", with all lights a";
   if (grid.any_start)
-    return "from some start among: " + (named.empty() ? "tower-free" : named);
-  if (!named.empty()) return "from every start among: " + named;
+    return "from some start among: " + (named.empty() ? "tower-free" : named) +
+           lights;
+  if (!named.empty()) return "from every start among: " + named + lights;
   const auto in_paper = std::ranges::count_if(
       grid.rows, [](const Row& row) { return row.model.in_paper(); });
   return absl::StrCat("from as many starts as possible among: ",
                       in_paper == 0 ? "tower-free"
                       : in_paper == std::ssize(grid.rows)
                           ? "all"
-                          : "all in the paper's model, else tower-free");
+                          : "all in the paper's model, else tower-free",
+                      lights);
 }
 
 }  // namespace

@@ -17,6 +17,8 @@ namespace {
 constexpr size_t kTerminalWidth = 100;
 constexpr size_t kPageWidth = 64;
 constexpr size_t kGutter = 2;
+// A page can break between tables, but not inside one.
+constexpr size_t kRowsOfALatexTable = 30;
 
 using Line = std::vector<std::string>;
 using Table = std::vector<Line>;  // The first line is the header.
@@ -24,7 +26,7 @@ using Table = std::vector<Line>;  // The first line is the header.
 // What the formats have in common.
 class Layout {
  public:
-  explicit Layout(const Grid& grid) {
+  explicit Layout(const Grid& grid) : starts_named_(!grid.starts.empty()) {
     const std::vector<Axis> varied = grid.Varied();
     labels_ = varied.size() + 1;
     Line header;
@@ -93,7 +95,9 @@ class Layout {
         explain(mark, "possible");
         break;
       case Solvability::kImpossible:
-        explain(mark, "impossible");
+        explain(mark, starts_named_ ? "impossible"
+                                    : "impossible from each of these starts; "
+                                      "--any-start --start all tries others");
         break;
       case Solvability::kNoStart:
         explain(mark, "no such start");
@@ -117,6 +121,7 @@ class Layout {
     return mark;
   }
 
+  bool starts_named_;
   size_t labels_;
   Table whole_;
   std::map<std::pair<Solvability, std::string>, Line> key_;
@@ -199,12 +204,17 @@ std::string ToLatex(const Grid& grid) {
     Line header = table.front();
     for (size_t i = layout.labels() - 1; i < header.size(); ++i)
       header[i] = "$" + absl::StrReplaceAll(header[i], {{"=", "{=}"}}) + "$";
-    absl::StrAppend(&text, "\\par\\medskip\n\\begin{tabular}{",
-                    std::string(layout.labels() - 1, 'l'), "r|",
-                    std::string(header.size() - layout.labels(), 'c'), "}\n",
-                    LatexLine(header), "\\hline\n");
-    for (size_t i = 1; i < table.size(); ++i) text += LatexLine(table[i]);
-    text += "\\end{tabular}\n";
+    for (size_t i = 1; i < table.size(); ++i) {
+      if ((i - 1) % kRowsOfALatexTable == 0) {
+        absl::StrAppend(&text, "\\par\\medskip\n\\begin{tabular}{",
+                        std::string(layout.labels() - 1, 'l'), "r|",
+                        std::string(header.size() - layout.labels(), 'c'),
+                        "}\n", LatexLine(header), "\\hline\n");
+      }
+      text += LatexLine(table[i]);
+      if (i % kRowsOfALatexTable == 0 || i + 1 == table.size())
+        text += "\\end{tabular}\n";
+    }
   }
   text += "\\par\\medskip\\footnotesize\n";
   for (const Line& line : layout.Key()) {

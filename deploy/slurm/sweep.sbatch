@@ -19,5 +19,13 @@ first=${SLURM_ARRAY_TASK_MIN:?} last=${SLURM_ARRAY_TASK_MAX:?} parts=${SLURM_ARR
 # Slurm may not confine a task to the cores that it asked for.
 cores=${SLURM_CPUS_PER_TASK:-1}
 export RINGSYNTH_THREADS=$cores
+# Each core gets a server of its own, and an equal share of the task's memory.
+mebibytes=${SLURM_MEM_PER_NODE:+$((SLURM_MEM_PER_NODE / cores))}
+mebibytes=${mebibytes:-${SLURM_MEM_PER_CPU:-0}}
+if ((mebibytes > 0)) && [[ -z ${RINGSYNTH_MEMORY_BUDGET:-} ]]; then
+  export RINGSYNTH_MEMORY_BUDGET=$((mebibytes * 3 / 4))MiB
+  [[ -n ${RINGSYNTH_SYNTHESIS_MEMORY:-}${RINGSYNTH_ASYNC_MEMORY:-} ]] ||
+    export RINGSYNTH_SYNTHESIS_MEMORY=$((mebibytes / 2))MiB
+fi
 unset RINGSYNTH_SERVER
 exec ringsynth synth "$@" --jobs "$cores" --part "$((SLURM_ARRAY_TASK_ID - first + 1))/$parts"

@@ -27,13 +27,11 @@ bool LeavesEnoughFiles(int connection, Acceptor::Callers callers) {
          limit - (callers == Acceptor::Callers::kClients ? spare : spare / 2);
 }
 
-// As gRPC would set them. Both fail harmlessly on a Unix socket.
+// It fails harmlessly on a Unix socket. TCP_USER_TIMEOUT stays off, or it would
+// cut off a reader that pauses long before --max-stall does.
 void TuneTcp(int connection) {
   const int on = 1;
   setsockopt(connection, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
-  const int milliseconds_unacknowledged = 20'000;
-  setsockopt(connection, IPPROTO_TCP, TCP_USER_TIMEOUT,
-             &milliseconds_unacknowledged, sizeof milliseconds_unacknowledged);
 }
 
 }  // namespace

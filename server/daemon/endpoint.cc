@@ -26,7 +26,12 @@ absl::StatusOr<std::string> Resolve(const std::string& host) {
   const addrinfo hints{.ai_socktype = SOCK_STREAM};
   addrinfo* found = nullptr;
   if (const int error = getaddrinfo(host.c_str(), nullptr, &hints, &found)) {
-    return BadInput("cannot resolve ", Quoted(host), ": ", gai_strerror(error));
+    // While the network is not up, it is worth starting again.
+    const bool passing = error == EAI_AGAIN || error == EAI_SYSTEM;
+    return absl::Status(passing ? absl::StatusCode::kUnavailable
+                                : absl::StatusCode::kInvalidArgument,
+                        absl::StrCat("cannot resolve ", Quoted(host), ": ",
+                                     gai_strerror(error)));
   }
   const absl::Cleanup release = [found] { freeaddrinfo(found); };
   const addrinfo* chosen = found;
@@ -103,7 +108,9 @@ absl::StatusOr<Endpoint> Endpoint::ClaimSocket(const std::string& path) {
   endpoint.lock_ =
       Descriptor(open(lock.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600));
   if (!endpoint.lock_.is_open()) return FileError("create", lock);
-  if (flock(endpoint.lock_.get(), LOCK_EX | LOCK_NB) != 0 ||
+  // Where there are no locks, the probe alone decides.
+  if ((flock(endpoint.lock_.get(), LOCK_EX | LOCK_NB) != 0 &&
+       errno == EWOULDBLOCK) ||
       SomeoneListens(address)) {
     return absl::UnavailableError(
         absl::StrCat(Quoted(path), " is in use by another server"));

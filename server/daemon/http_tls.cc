@@ -8,10 +8,11 @@
 namespace ringsynth {
 namespace {
 
-// Like gRPC: TLS 1.2 or later, with forward secrecy and AEAD ciphers.
+// Like gRPC: TLS 1.2 or later, with forward secrecy, AEAD ciphers, and keys as
+// strong as RSA of 2048 bits.
 constexpr char kPriorities[] =
     "NORMAL:-VERS-ALL:+VERS-TLS1.3:+VERS-TLS1.2:-RSA:-CIPHER-ALL:+AES-128-GCM:"
-    "+AES-256-GCM:+CHACHA20-POLY1305";
+    "+AES-256-GCM:+CHACHA20-POLY1305:%PROFILE_MEDIUM";
 
 gnutls_datum_t DatumOf(std::string& pem) {
   return {reinterpret_cast<unsigned char*>(pem.data()),

@@ -7,6 +7,7 @@
 #include <memory>
 #include <vector>
 
+#include "absl/strings/match.h"
 #include "absl/time/clock.h"
 #include "common/base/file.h"
 #include "common/base/status.h"
@@ -34,6 +35,13 @@ absl::Status OpenSslError() {
 // All of them or an error, so that half a file is never taken for a whole one.
 absl::StatusOr<std::vector<Owned<X509>>> CertificatesIn(
     const std::string& pem) {
+  // OpenSSL reads this form, but gRPC and GnuTLS would go on with the old
+  // files.
+  if (absl::StrContains(pem, "BEGIN TRUSTED CERTIFICATE")) {
+    return BadInput(
+        "it holds a TRUSTED CERTIFICATE; openssl x509 -in FILE writes the "
+        "plain one");
+  }
   ERR_clear_error();
   const Owned<BIO> source = SourceOf(pem);
   std::vector<Owned<X509>> certificates;

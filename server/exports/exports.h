@@ -40,7 +40,7 @@ std::string ModelCell(const Problem& problem);
 // As kJsonl or kCsv.
 absl::Status WriteLines(const Job& job, const ClassTable& table, Format format);
 absl::Status WriteLines(const Job& job, absl::Span<const ObservationRule> rules,
-                        Format format);
+                        absl::string_view start_lines, Format format);
 
 // C headers: with a table, or as code.
 absl::Status WriteHeader(const Job& job, const ClassTable& table);

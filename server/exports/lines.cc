@@ -21,6 +21,21 @@ std::string NumberOr(std::optional<int64_t> number, const char* none) {
   return number ? absl::StrCat(*number) : none;
 }
 
+// The lines of a rule file as one cell.
+std::string Cell(absl::string_view lines) {
+  return absl::StrJoin(absl::StrSplit(lines, '\n', absl::SkipEmpty()), "; ");
+}
+
+// The end of a row. Only the first row fills the last column.
+std::string Ending(Format format, bool has_column, absl::string_view made_for) {
+  if (format == Format::kJsonl)
+    return made_for.empty()
+               ? "}\n"
+               : absl::StrCat(R"(,"made_for":")", made_for, "\"}\n");
+  return made_for.empty() ? (has_column ? ",\n" : "\n")
+                          : absl::StrCat(",\"", made_for, "\"\n");
+}
+
 // One row of a table of classes.
 struct ClassLine {
   std::string Moves(absl::string_view between) const {
@@ -43,7 +58,7 @@ struct ClassLine {
                       kOutlooks[static_cast<int>(choice.outlook)],
                       R"(","ssync_cost":)", NumberOr(ssync_cost, "null"));
     }
-    return text + "}\n";
+    return text;
   }
 
   // The brackets keep a spreadsheet from reading -1,2,6 as a formula.
@@ -56,7 +71,7 @@ struct ClassLine {
       absl::StrAppend(&text, ",", kOutlooks[static_cast<int>(choice.outlook)],
                       ",", NumberOr(ssync_cost, ""));
     }
-    return text + "\n";
+    return text;
   }
 
   const ConfigClass& of;
@@ -88,20 +103,23 @@ std::vector<Move> MovesOfRobots(const ConfigClass& of, const Choice& choice) {
 }
 
 std::string ModelCell(const Problem& problem) {
-  const std::string lines =
-      rules::ModelLines(problem.ring.robots, problem.model);
-  return absl::StrJoin(absl::StrSplit(lines, '\n', absl::SkipEmpty()), "; ");
+  return Cell(rules::ModelLines(problem.ring.robots, problem.model));
 }
 
 absl::Status WriteLines(const Job& job, const ClassTable& table,
                         Format format) {
   // In the game, `gatherable` says all that an outlook would.
   const bool outlooks = table.costs() != ClassTable::Costs::kLeast;
-  const bool async = job.problem.model.scheduler == Scheduler::kAsync;
+  const Scheduler scheduler = job.problem.model.scheduler;
+  const bool async = scheduler == Scheduler::kAsync;
+  // Without it, the verifier takes a table to claim all that FSYNC wins.
+  const bool stated = outlooks || scheduler != Scheduler::kFsync;
+  std::string made_for =
+      stated ? absl::StrCat("scheduler ", Name(scheduler)) : "";
   if (format == Format::kCsv) {
-    RETURN_IF_ERROR(
-        job.write(absl::StrCat("gaps,symmetry,gatherable,cost,moves",
-                               outlooks ? ",outlook,ssync_cost\n" : "\n")));
+    RETURN_IF_ERROR(job.write(absl::StrCat(
+        "gaps,symmetry,gatherable,cost,moves",
+        outlooks ? ",outlook,ssync_cost" : "", stated ? ",made_for\n" : "\n")));
   }
   const int64_t classes = CountClasses(job.problem.ring).value();
   int64_t rows = 0;
@@ -111,15 +129,17 @@ absl::Status WriteLines(const Job& job, const ClassTable& table,
         const ClassLine line{of, choice, outlooks,
                              async ? choice.least_cost : std::nullopt};
         job.report(++rows, classes);
-        return job.write(format == Format::kCsv ? line.Csv() : line.Json());
+        return job.write((format == Format::kCsv ? line.Csv() : line.Json()) +
+                         Ending(format, stated, std::exchange(made_for, "")));
       });
 }
 
 absl::Status WriteLines(const Job& job, absl::Span<const ObservationRule> rules,
-                        Format format) {
+                        absl::string_view start_lines, Format format) {
+  std::string made_for = Cell(start_lines);
   const Model& model = job.problem.model;
   if (format == Format::kCsv)
-    RETURN_IF_ERROR(job.write("view,move,light,model\n"));
+    RETURN_IF_ERROR(job.write("view,move,light,model,made_for\n"));
   std::string stated = ModelCell(job.problem);  // In the first row only.
   for (const auto& [seen, action] : rules) {
     const std::string view = FormatObservation(seen, model);
@@ -128,12 +148,13 @@ absl::Status WriteLines(const Job& job, absl::Span<const ObservationRule> rules,
         format == Format::kCsv
             ? absl::StrCat("\"", view, "\",", Name(action.move), ",", light,
                            ",", stated.empty() ? "" : "\"" + stated + "\"",
-                           "\n")
+                           Ending(format, true, made_for))
             : absl::StrCat(R"({"view":")", view, R"(","move":")",
                            Name(action.move), R"(","light":")", light,
-                           stated.empty() ? "" : R"(","model":")", stated,
-                           "\"}\n")));
+                           stated.empty() ? "" : R"(","model":")", stated, "\"",
+                           Ending(format, true, made_for))));
     stated.clear();
+    made_for.clear();
   }
   return absl::OkStatus();
 }

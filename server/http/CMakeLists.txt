@@ -1,3 +1,4 @@
+find_package(GnuTLS REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
 find_library(MICROHTTPD microhttpd REQUIRED)
 
@@ -19,4 +20,4 @@ ringsynth_library(ringsynth_embedded SOURCES embedded.cc)
 ringsynth_library(ringsynth_http COLD
   SOURCES connections.cc framing.cc json_shape.cc origins.cc proto_json.cc relay.cc rpc.cc server.cc
           site.cc
-  DEPS ringsynth_embedded ringsynth_rpc nlohmann_json::nlohmann_json ${MICROHTTPD})
+  DEPS ringsynth_embedded ringsynth_rpc GnuTLS::GnuTLS nlohmann_json::nlohmann_json ${MICROHTTPD})

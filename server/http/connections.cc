@@ -38,8 +38,6 @@ std::string PeerOf(int socket) {
 }
 
 // HTTP/1.1 has no pings, so TCP must find a client that vanished during a job.
-// It has no flow control of its own either, so TCP must bear with a reader that
-// pauses.
 void KeepAlive(int socket) {
   const auto set = [socket](int level, int option, int value) {
     setsockopt(socket, level, option, &value, sizeof value);
@@ -48,7 +46,6 @@ void KeepAlive(int socket) {
   set(IPPROTO_TCP, TCP_KEEPIDLE, 60);
   set(IPPROTO_TCP, TCP_KEEPINTVL, 5);
   set(IPPROTO_TCP, TCP_KEEPCNT, 4);
-  set(IPPROTO_TCP, TCP_USER_TIMEOUT, 0);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <list>
 #include <memory>
@@ -34,6 +35,9 @@ class Connection {
 
   void Begin(Phase phase);
   void CutOffIfStalled(absl::Duration max_stall);
+
+  // The client has begun TLS, and not finished it.
+  std::atomic<bool> in_handshake = false;
 
  private:
   const int socket_;

@@ -12,6 +12,7 @@ namespace {
 
 constexpr size_t kEnvelopeHead = 5;
 constexpr char kEndOfStream = 2;
+constexpr char kHeartbeat = 4;
 // All are translated before the call begins, so no gate bounds that work.
 constexpr size_t kMostMessages = 10'000;
 
@@ -142,6 +143,8 @@ std::string FrameMessage(Framing framing, absl::string_view json) {
   }
   std::abort();
 }
+
+std::string Heartbeat() { return Envelope(kHeartbeat, "{}"); }
 
 std::string FrameEnd(Framing framing, const absl::Status& status) {
   const std::string json = StatusJson(status);

@@ -26,6 +26,8 @@ absl::StatusOr<std::vector<absl::string_view>> SplitBody(
     Framing framing, absl::string_view body);
 
 std::string FrameMessage(Framing framing, absl::string_view json);
+// An envelope that only shows a proxy that the call is alive.
+std::string Heartbeat();
 std::string FrameEnd(Framing framing, const absl::Status& status);
 
 // For a call that ends before its first message.

@@ -7,12 +7,18 @@
 #include "absl/strings/str_join.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
+#include "common/base/units.h"
 #include "nlohmann/json.hpp"
 
 namespace ringsynth::http {
 namespace {
 
 namespace pb = google::protobuf;
+
+// No call takes more: a batch's views, or the steps of a run with their
+// actions.
+constexpr int kMostObjectsInAList = 100'000;
+constexpr int kMostObjects = 500'000;
 
 std::string NoSuchField(const pb::Descriptor& type, absl::string_view name) {
   std::vector<absl::string_view> names(type.field_count());
@@ -101,6 +107,18 @@ class ShapeCheck final : public nlohmann::json::json_sax_t {
     }
     const pb::FieldDescriptor& field = *level.field;
     ++level.items;
+    // An object of two bytes takes a hundred in memory.
+    if (kind == Kind::kObject && ++objects_ > kMostObjects) {
+      status_ = OverLimit("the request has more than ",
+                          FormatCount(kMostObjects), " objects");
+      return false;
+    }
+    if (level.type == nullptr && kind == Kind::kObject &&
+        level.items > kMostObjectsInAList) {
+      status_ = OverLimit(field.name(), " has more than ",
+                          FormatCount(kMostObjectsInAList), " items");
+      return false;
+    }
     if (level.type != nullptr) {
       if (kind == Kind::kNull) return true;  // As if it were left out.
       if (!NoteGiven(level)) return false;
@@ -154,6 +172,7 @@ class ShapeCheck final : public nlohmann::json::json_sax_t {
 
   const pb::Descriptor& root_;
   std::vector<Level> levels_;
+  int objects_ = 0;
   int unchecked_depth_ = 0;
   absl::Status status_;
 };

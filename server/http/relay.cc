@@ -24,6 +24,7 @@ Relay::Relay(const std::shared_ptr<grpc::Channel>& channel, Order order)
 Relay::~Relay() {
   if (!ended_) {
     context_.TryCancel();
+    Await(receiving_);
     Finish();
   }
   queue_.Shutdown();
@@ -32,16 +33,23 @@ Relay::~Relay() {
   }
 }
 
+bool Relay::ReadyBy(absl::Time until) {
+  if (ended_) return true;
+  if (!incoming_) stream_->Read(&incoming_.emplace(), Start(receiving_));
+  Await(receiving_, until);
+  return !receiving_.pending;
+}
+
 std::optional<std::string> Relay::Next() {
   if (ended_) return std::nullopt;
-  grpc::ByteBuffer buffer;
-  stream_->Read(&buffer, Start(receiving_));
-  if (!Await(receiving_)) {
+  ReadyBy(absl::InfiniteFuture());
+  if (!receiving_.ok) {
     Finish();
     return std::nullopt;
   }
   std::vector<grpc::Slice> slices;
-  buffer.Dump(&slices);
+  incoming_->Dump(&slices);
+  incoming_.reset();
   std::string message;
   for (const grpc::Slice& slice : slices) {
     message.append(reinterpret_cast<const char*>(slice.begin()), slice.size());
@@ -54,9 +62,9 @@ void* Relay::Start(Operation& operation) {
   return &operation;
 }
 
-bool Relay::Await(const Operation& operation) {
+bool Relay::Await(const Operation& operation, absl::Time until) {
   constexpr absl::Duration kBetweenLooks = absl::Milliseconds(50);
-  while (operation.pending) {
+  while (operation.pending && absl::Now() < until) {
     if (status_.ok() && !ended_) {
       status_ = order_.still_wanted();
       if (!status_.ok()) context_.TryCancel();

@@ -31,6 +31,8 @@ class Relay {
   // Cancels the call, if it has not ended.
   ~Relay();
 
+  // Waits up to then for the next message, or the end. False if neither came.
+  bool ReadyBy(absl::Time until);
   // Waits for the next message. After the last, status() tells how it ended.
   std::optional<std::string> Next();
   const absl::Status& status() const { return status_; }
@@ -44,7 +46,8 @@ class Relay {
 
   static void* Start(Operation& operation);
   // Goes on sending meanwhile: a handler may answer before it reads on.
-  bool Await(const Operation& operation);
+  bool Await(const Operation& operation,
+             absl::Time until = absl::InfiniteFuture());
   void SendNext();
   void Finish();
 
@@ -54,6 +57,7 @@ class Relay {
   std::unique_ptr<grpc::GenericClientAsyncReaderWriter> stream_;
   Operation sending_;
   Operation receiving_;
+  std::optional<grpc::ByteBuffer> incoming_;  // Of a read that has begun.
   size_t sent_ = 0;
   bool ended_ = false;
   absl::Status status_;

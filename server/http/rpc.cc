@@ -15,6 +15,7 @@ namespace ringsynth::http {
 namespace {
 
 constexpr absl::string_view kCallPrefix = "/ringsynth.v1.RingSynth/";
+constexpr absl::Duration kBetweenHeartbeats = absl::Seconds(1);
 
 const google::protobuf::ServiceDescriptor& ServiceDescriptor() {
   static const auto* const service =
@@ -176,6 +177,14 @@ std::string Rpc::NextMessage() {
 
 std::string Rpc::NextPiece() {
   if (ended_) return "";
+  if (request_.Header("ringsynth-heartbeat") == "on" && !refused() &&
+      target_.framing == Framing::kEnvelopes) {
+    connection_.Begin(Connection::Phase::kWorking);
+    if (!relay_->ReadyBy(absl::Now() + kBetweenHeartbeats)) {
+      connection_.Begin(Connection::Phase::kReading);
+      return Heartbeat();
+    }
+  }
   std::string message = NextMessage();
   ended_ = message.empty();
   return ended_ ? FrameEnd(target_.framing, record_.status) : message;

@@ -1,6 +1,7 @@
 // All that speaks to libmicrohttpd.
 #include "server/http/server.h"
 
+#include <gnutls/gnutls.h>
 #include <microhttpd.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -51,6 +52,20 @@ MHD_Result NoteHeader(void* headers, MHD_ValueKind, const char* name,
 
 // The library wants credentials for all sessions, and each gets its own.
 int NoCertificate() { return -1; }
+
+// The session is gone when its connection closes, so it reports as it goes.
+void WatchHandshake(gnutls_session_t session, Connection& connection) {
+  gnutls_db_set_ptr(session, &connection);
+  gnutls_handshake_set_hook_function(
+      session, GNUTLS_HANDSHAKE_ANY, GNUTLS_HOOK_BOTH,
+      [](gnutls_session_t of, unsigned type, unsigned after, unsigned incoming,
+         const gnutls_datum_t*) {
+        const bool done = type == GNUTLS_HANDSHAKE_FINISHED && after != 0;
+        if (incoming != 0)
+          static_cast<Connection*>(gnutls_db_get_ptr(of))->in_handshake = !done;
+        return 0;
+      });
+}
 
 // One request and its response.
 struct Visit {
@@ -139,20 +154,30 @@ class MicrohttpdServer final : public Server {
                            MHD_ConnectionNotificationCode event) {
     auto& self = *static_cast<MicrohttpdServer*>(server);
     if (event == MHD_CONNECTION_NOTIFY_CLOSED) {
-      self.connections_.Close(*static_cast<Connection*>(*state));
+      auto& connection = *static_cast<Connection*>(*state);
+      if (connection.in_handshake) {
+        spdlog::info(
+            "the HTTPS handshake with {} failed: one end does not accept the "
+            "other's certificate or ciphers",
+            connection.peer());
+      }
+      self.connections_.Close(connection);
       --self.open_connections_;
       return;
     }
-    std::shared_ptr<void> tls;
-    if (self.options_.secure) {
-      tls = self.options_.secure(static_cast<gnutls_session_int*>(
-          MHD_get_connection_info(link, MHD_CONNECTION_INFO_GNUTLS_SESSION)
-              ->tls_session));
-    }
-    *state = &self.connections_.Open(
+    auto* const session =
+        !self.options_.secure
+            ? nullptr
+            : static_cast<gnutls_session_t>(
+                  MHD_get_connection_info(link,
+                                          MHD_CONNECTION_INFO_GNUTLS_SESSION)
+                      ->tls_session);
+    Connection& connection = self.connections_.Open(
         MHD_get_connection_info(link, MHD_CONNECTION_INFO_CONNECTION_FD)
             ->connect_fd,
-        std::move(tls));
+        session != nullptr ? self.options_.secure(session) : nullptr);
+    if (session != nullptr) WatchHandshake(session, connection);
+    *state = &connection;
   }
 
   // Called with the head, with each piece of the body, and then with nothing.

@@ -3,6 +3,7 @@
 #include "absl/strings/str_join.h"
 #include "common/base/units.h"
 #include "common/messages/problem_text.h"
+#include "common/messages/word.h"
 #include "common/model/names.h"
 #include "common/wire/wire.h"
 #include "server/serving/verification.h"
@@ -56,6 +57,11 @@ void PutScope(const Problem& asked, Conclusion& conclusion) {
            : observing     ? StartSet::Kind::kTowerFree
                            : StartSet::Kind::kAll,
            conclusion);
+  conclusion.set_starts(starts.listed()
+                            ? "listed starts"
+                            : NamedStartsText(Word(conclusion.start_kind()),
+                                              asked.model.colours > 1,
+                                              asked.any_start));
 }
 
 void PutVerdict(std::optional<bool> holds, Conclusion& conclusion) {
@@ -65,11 +71,18 @@ void PutVerdict(std::optional<bool> holds, Conclusion& conclusion) {
   if (holds == false) conclusion.set_reason(v1::REASON_COUNTEREXAMPLE);
 }
 
-void PutScope(const FileVerdict& verdict, Conclusion& conclusion) {
+void PutScope(const FileVerdict& verdict, const Model& model,
+              Conclusion& conclusion) {
   PutNamed(verdict.claimed                           ? Conclusion::SCOPE_CLAIMED
            : verdict.kind == StartSet::Kind::kListed ? Conclusion::SCOPE_LISTED
                                                      : Conclusion::SCOPE_NAMED,
            verdict.kind, conclusion);
+  conclusion.set_starts(verdict.claimed ? "starts that the algorithm claims"
+                        : verdict.kind == StartSet::Kind::kListed
+                            ? "listed starts"
+                            : NamedStartsText(Name(verdict.kind),
+                                              model.colours > 1,
+                                              /*any_lights=*/false));
 }
 
 // Where to read why these starts have no algorithm.
@@ -93,10 +106,22 @@ void Offer(const SolutionKey& other, Conclusion& conclusion) {
       other.problem.starts.Tag(), " to get that one."));
 }
 
+// The user named no starts, and may take "impossible" to be about all of them.
+void OfferWider(Problem asked, Conclusion& conclusion) {
+  const bool lights = asked.model.colours > 1;
+  asked.any_start = true;
+  asked.starts = StartSet(StartSet::Kind::kAll);
+  *conclusion.mutable_alternative() = ToWire(asked);
+  conclusion.set_text(absl::StrCat(
+      "That says nothing of other starts. To try those with towers",
+      lights ? " and all lights" : "", ", give --any-start --start all. ",
+      conclusion.text()));
+}
+
 Conclusion OfFile(const Problem& problem, const FileVerdict& verdict) {
   Conclusion conclusion = Begun(Engine::kFile);
   PutVerdict(verdict.holds, conclusion);
-  PutScope(verdict, conclusion);
+  PutScope(verdict, problem.model, conclusion);
   const std::string starts =
       verdict.claimed ? Counted(verdict.starts, "start") + " that it claims"
       : verdict.kind == StartSet::Kind::kListed
@@ -119,6 +144,8 @@ Conclusion NotVerified(const Problem& problem, absl::string_view why) {
   PutScope(problem, conclusion);
   if (!problem.starts.chosen())
     PutNamed(Conclusion::SCOPE_CLAIMED, problem.starts.kind(), conclusion);
+  if (!problem.starts.chosen())
+    conclusion.set_starts("starts that the algorithm claims");
   if (!problem.starts.named()) conclusion.clear_start_kind();
   conclusion.set_reason(v1::REASON_NOT_VERIFIED);
   conclusion.set_text(
@@ -161,6 +188,8 @@ Conclusion OnStarts(const Problem& asked, const ServedStrategy& strategy,
   if (verdict == Solvability::kImpossible) {
     conclusion.set_reason(v1::REASON_NO_ALGORITHM);
     conclusion.set_text(WhereToLook(strategy.key(), blame));
+    if (!asked.starts.chosen() && strategy.key().by_observation())
+      OfferWider(asked, conclusion);
   } else if (verdict == Solvability::kUndecided && conclusion.final()) {
     conclusion.set_reason(v1::REASON_NOT_COVERED);
     conclusion.set_text(
@@ -255,7 +284,7 @@ Conclusion OnVerified(const VerifiedRings& verified) {
              conclusion);
   PutScope(
       {.kind = verified.coverage.kind, .claimed = verified.coverage.claimed},
-      conclusion);
+      verified.problem.model, conclusion);
   if (!verified.report.cut_by.ok())
     PutLimit(verified.UndecidedReason(), conclusion);
   return conclusion;

@@ -2,9 +2,12 @@
 
 #include "common/base/units.h"
 #include "common/model/names.h"
+#include "common/model/tuple.h"
 #include "server/exports/exports.h"
 #include "server/rpc/observation_messages.h"
 #include "server/rpc/pieces.h"
+#include "server/rules/parser.h"
+#include "server/rules/printer.h"
 #include "server/serving/priority.h"
 #include "server/serving/verification.h"
 
@@ -66,6 +69,27 @@ class Exported {
       return rules.status();
     }));
     return rules;
+  }
+
+  // Those that Rules() is for. Empty if a rule file could not hold them.
+  std::string StartLines() const {
+    if (const ObservationTable* table = strategy.observations())
+      return table->StartLines().value_or("");
+    const StartSet& starts = problem().starts;
+    if (starts.named()) return absl::StrCat("start ", Name(starts.kind()));
+    std::string lines;
+    for (const auto& [gaps, lights] : starts.Listed())
+      absl::StrAppend(&lines, "start ", FormatTuple(gaps),
+                      lights.empty() ? "" : " lights ", Letters(lights), "\n");
+    if (starts.listed())
+      return starts.names().size() <= rules::kMaxClassPatterns ? lines : "";
+    const rules::RuleSet* const claim = strategy.file()->claim();
+    if (claim == nullptr) return "";
+    const rules::RuleSet::Header& header = claim->header;
+    return rules::Print(
+        rules::RuleSet{.header = {.starts = header.starts,
+                                  .non_starts = header.non_starts,
+                                  .start_kind = header.start_kind}});
   }
 
   absl::StatusOr<std::string> RuleFile() const {
@@ -215,7 +239,7 @@ absl::Status WriteStrategy(const Exported& exported, Format format,
   }
   ASSIGN_OR_RETURN(const auto rules, exported.Rules());
   return in_c ? exports::WriteHeader(job, rules)
-              : exports::WriteLines(job, rules, format);
+              : exports::WriteLines(job, rules, exported.StartLines(), format);
 }
 
 }  // namespace

@@ -71,7 +71,10 @@ v1::ProofReport ProofToWire(const rules::RuleSet& set, Scheduler scheduler,
   report.set_starts_from_file(rules::StatesStarts(set));
   report.set_verdict(ToWire(proof.verdict));
   for (const proof::Attempt& attempt : proof.attempts) {
-    *report.add_obligations() = AttemptToWire(attempt);
+    v1::Obligation& added = *report.add_obligations() = AttemptToWire(attempt);
+    added.set_superseded(proof.certificate &&
+                         proof.verdict == proof::Verdict::kHolds &&
+                         !added.name().starts_with("region-"));
   }
   if (proof.certificate && proof.verdict == proof::Verdict::kHolds) {
     v1::ProofReport::Certificate& size = *report.mutable_certificate();
@@ -129,7 +132,7 @@ absl::Status Prove(Backend& backend, const Call& call,
   for (const proof::Attempt& attempt : proof.attempts) {
     if (!request.export_scripts()) break;
     response.mutable_script()->set_name(std::string(attempt.obligation.name));
-    response.mutable_script()->set_text(attempt.obligation.Script());
+    response.mutable_script()->set_text(attempt.obligation.ExportedScript());
     write(response);
   }
   if (request.export_certificate() && proof.certificate) {

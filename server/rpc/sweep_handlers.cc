@@ -35,9 +35,10 @@ Judgement JudgementOf(const ServedStrategy& strategy, const Summary& summary) {
 class CellQuery {
  public:
   CellQuery(Backend& backend, const Call& call, bool cached_only,
-            absl::Duration budget)
+            SolutionStore* keeper, absl::Duration budget)
       : backend_(backend),
         cached_only_(cached_only),
+        keeper_(keeper),
         budget_(budget),
         // The role query gets what is cached, and is denied any solve.
         timed_{cached_only ? Role::kQuery : call.role,
@@ -78,6 +79,12 @@ class CellQuery {
                        waited = true;
                        if (progress.queued()) queued_ = absl::Now() - began_;
                      }));
+    if (keeper_ != nullptr && strategy.key().solved() &&
+        strategy.solution()->complete()) {
+      const absl::Status kept = keeper_->Ensure(*strategy.solution());
+      if (!kept.ok())
+        return OverLimit("it is solved, but not stored: ", kept.message());
+    }
     ASSIGN_OR_RETURN(const auto summarized,
                      Summarized::Of(backend_, timed_, *asked, strategy));
     *cell.mutable_conclusion() = summarized.conclusion;
@@ -118,6 +125,7 @@ class CellQuery {
 
   Backend& backend_;
   const bool cached_only_;
+  SolutionStore* const keeper_;  // Null unless the result must be stored.
   const absl::Duration budget_;
   const absl::Time began_ = absl::Now();
   const Call timed_;
@@ -133,9 +141,21 @@ absl::Status SweepCell(Backend& backend, const Call& call,
   ASSIGN_OR_RETURN(const absl::Duration budget,
                    sweep::BudgetOf(request.budget_seconds()));
   RETURN_IF_ERROR(sweep::PlaceOf(request.problem()).status());
+  SolutionStore* const keeper =
+      request.must_be_stored() && !request.cached_only()
+          ? backend.cache().store()
+          : nullptr;
+  if (const absl::Status writable =
+          keeper ? keeper->CheckWritable() : absl::OkStatus();
+      !writable.ok()) {
+    return absl::FailedPreconditionError(
+        absl::StrCat("the cells of this part would be lost: the server ",
+                     writable.message()));
+  }
   *response.mutable_starts() = request.problem().starts();
-  RETURN_IF_ERROR(CellQuery(backend, call, request.cached_only(), budget)
-                      .Answer(request.problem(), response));
+  RETURN_IF_ERROR(
+      CellQuery(backend, call, request.cached_only(), keeper, budget)
+          .Answer(request.problem(), response));
   return call.stop() ? absl::CancelledError("cancelled") : absl::OkStatus();
 }
 

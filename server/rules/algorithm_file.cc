@@ -76,8 +76,11 @@ absl::StatusOr<AlgorithmFile> AlgorithmFile::Read(absl::string_view name,
   if (const std::optional<TableFormat> format = FormatOf(source)) {
     ASSIGN_OR_RETURN(const Table::Heading heading,
                      Table::ReadHeading(source, *format));
-    if (heading.by_view)
-      file.written_for_ = heading.model.value_or(setting.model.Over({}));
+    file.written_for_ = heading.model.value_or(
+        heading.by_view ? setting.model.Over({}) : Model());
+    if (heading.made_for && heading.by_view)
+      file.claim_ = std::make_shared<const RuleSet>(*heading.made_for);
+    file.claims_its_rows_ = heading.made_for && !heading.by_view;
     if (heading.by_view && heading.robots != 0 && setting.robots != 0 &&
         heading.robots != setting.robots) {
       return ForOtherRobots(source.name(), heading.robots, setting.robots);
@@ -97,7 +100,7 @@ absl::StatusOr<AlgorithmFile> AlgorithmFile::Read(absl::string_view name,
   }
   file.written_for_ = header.model;
   RETURN_IF_ERROR(file.Settle(set.source->name(), RobotsOf(header), setting));
-  file.rules_ = std::make_shared<const RuleSet>(std::move(set));
+  file.claim_ = file.rules_ = std::make_shared<const RuleSet>(std::move(set));
   file.matcher_ = std::make_shared<const Matcher>(*file.rules_);
   return file;
 }
@@ -137,11 +140,11 @@ bool AlgorithmFile::ClaimsRing(Ring ring) const {
 
 bool AlgorithmFile::Claims(const Configuration& start,
                            const std::vector<Colour>& lights) const {
-  if (table_) return table_->Claims(start);
+  if (!claim_) return table_->Claims(start);
   if (!ClaimsRing(start.ring())) return false;
   return model_.in_paper()
-             ? ClaimsStart(*rules_, ConfigClass::Of(start))
-             : ClaimsStart(*rules_, start.ring(), {start.Gaps(), lights});
+             ? ClaimsStart(*claim_, ConfigClass::Of(start))
+             : ClaimsStart(*claim_, start.ring(), {start.Gaps(), lights});
 }
 
 }  // namespace ringsynth::rules

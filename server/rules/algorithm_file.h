@@ -48,6 +48,14 @@ class AlgorithmFile {
   const RuleSet* rules() const { return rules_.get(); }
   const Table* table() const { return table_.get(); }
 
+  // The lines that state its starts. Null for a table that has none.
+  const RuleSet* claim() const { return claim_.get(); }
+  // It is a table of classes whose starts are the rows that it marks as won, as
+  // it is run under the scheduler that it was made for.
+  bool claims_its_rows() const {
+    return claims_its_rows_ && model_ == written_for_;
+  }
+
   // What the robots of model() run. This must outlive it.
   std::shared_ptr<const Algorithm> On(Ring ring) const;
 
@@ -64,6 +72,8 @@ class AlgorithmFile {
   Model written_for_;
   Model model_;
   std::shared_ptr<const RuleSet> rules_;
+  std::shared_ptr<const RuleSet> claim_;
+  bool claims_its_rows_ = false;
   std::shared_ptr<const Matcher> matcher_;
   std::shared_ptr<const Table> table_;
 };

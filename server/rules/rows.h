@@ -28,6 +28,7 @@ struct Row {
   Field move;
   Field light;
   Field model;
+  Field made_for;
 };
 
 struct Column {
@@ -36,10 +37,11 @@ struct Column {
 };
 
 inline constexpr Column kColumns[] = {
-    {"gaps", &Row::gaps},   {"moves", &Row::moves},
-    {"cost", &Row::cost},   {"gatherable", &Row::gatherable},
-    {"view", &Row::view},   {"move", &Row::move},
-    {"light", &Row::light}, {"model", &Row::model}};
+    {"gaps", &Row::gaps},        {"moves", &Row::moves},
+    {"cost", &Row::cost},        {"gatherable", &Row::gatherable},
+    {"view", &Row::view},        {"move", &Row::move},
+    {"light", &Row::light},      {"model", &Row::model},
+    {"made_for", &Row::made_for}};
 
 using RowVisitor = absl::FunctionRef<absl::Status(const Row&)>;
 

@@ -15,7 +15,9 @@
 #include "common/model/observation_text.h"
 #include "common/model/placement.h"
 #include "common/model/tuple.h"
+#include "server/rules/claim.h"
 #include "server/rules/parser.h"
+#include "server/rules/printer.h"
 
 namespace ringsynth::rules {
 namespace {
@@ -98,19 +100,45 @@ absl::StatusOr<RuleSet::Header> ReadModel(absl::string_view text) {
       " is no model, such as \"robots 2; task explore; visibility 1\"");
 }
 
+absl::StatusOr<RuleSet> ReadMadeFor(const Table::Heading& heading,
+                                    absl::string_view text) {
+  ASSIGN_OR_RETURN(
+      Source source,
+      Source::Decode(
+          "", ModelLines(heading.robots, heading.model.value_or(Model())) +
+                  absl::StrReplaceAll(text, {{";", "\n"}})));
+  absl::StatusOr<RuleSet> set = ParseRules(std::move(source));
+  if (set.ok() && set->rules.empty() && !set->header.nodes &&
+      (heading.by_view ? set->header.model == heading.model
+                       : set->header.model.in_paper() && !StatesStarts(*set))) {
+    return set;
+  }
+  return BadInput(Quoted(text),
+                  heading.by_view
+                      ? " is no start, such as \"start (0, 4) lights ab\", of "
+                        "the table's model"
+                      : " is no scheduler, such as \"scheduler ssync\"");
+}
+
 }  // namespace
 
 absl::StatusOr<Table::Heading> Table::ReadHeading(const Source& source,
                                                   TableFormat format) {
   std::optional<Heading> heading;
   std::string stated;
+  Field made_for;
+  const bool has_made_for = absl::StrContains(source.text(), "made_for");
   const absl::Status status =
       ForEachRow(source, format, [&](const Row& row) -> absl::Status {
         if (!heading) heading = {.by_view = IsByView(row)};
+        if (made_for.text.empty()) made_for = row.made_for;
         if (!heading->by_view) {
           const auto gaps = ParseTuple(absl::StripPrefix(row.gaps.text, "'"));
-          if (gaps.ok()) heading->robots = static_cast<int>(gaps->size());
-          return absl::AbortedError("one row is enough");
+          if (gaps.ok() && heading->robots == 0)
+            heading->robots = static_cast<int>(gaps->size());
+          return has_made_for && made_for.text.empty()
+                     ? absl::OkStatus()
+                     : absl::AbortedError("that is all");
         }
         // Any row may have it, since a spreadsheet sorts them.
         if (row.model.text.empty() || row.model.text == stated)
@@ -130,6 +158,11 @@ absl::StatusOr<Table::Heading> Table::ReadHeading(const Source& source,
       });
   if (!absl::IsAborted(status)) RETURN_IF_ERROR(status);
   if (!heading) return source.ErrorAt(0, "the table has no rows");
+  if (made_for.text.empty()) return *heading;
+  ASSIGN_OR_RETURN(heading->made_for,
+                   InField(source, made_for, "made_for",
+                           ReadMadeFor(*heading, made_for.text)));
+  heading->model = heading->made_for->header.model;
   return *heading;
 }
 

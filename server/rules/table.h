@@ -8,6 +8,7 @@
 #include "common/base/budget.h"
 #include "common/model/configuration.h"
 #include "server/rules/rows.h"
+#include "server/rules/syntax.h"
 #include "server/rules/view_table.h"
 
 namespace ringsynth::rules {
@@ -23,6 +24,8 @@ class Table : public Algorithm {
     bool by_view =
         false;  // Else its rows are configurations, in the paper's model.
     std::optional<Model> model;
+    // The lines of its `made_for` cell: a scheduler, or for views the starts.
+    std::optional<RuleSet> made_for;
   };
 
   static absl::StatusOr<Heading> ReadHeading(const Source& source,

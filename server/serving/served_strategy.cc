@@ -70,7 +70,7 @@ absl::StatusOr<ServedStrategy> ServedStrategy::Solved(
     return absl::PermissionDeniedError(
         absl::StrCat("solving ", order.key.Text(),
                      " needs the role solve; this token has query",
-                     WithoutSolve(order.key)));
+                     order.key.searched() ? WithoutSolve(order.key) : ""));
   };
   ASSIGN_OR_RETURN(ServedStrategy served,
                    Open(sources, question, resolution, solve));

@@ -272,7 +272,10 @@ absl::StatusOr<SolutionCache::SolvingPtr> SolutionCache::Join(
         key.Text(), " has ", DescribeClasses(key.problem.ring),
         " and may need ", FormatBytes(peak_bytes),
         " to solve; the memory budget is ", FormatBytes(limits().memory_bytes),
-        " (--memory-budget), of which ", FormatBytes(pinned), " is pinned");
+        " (--memory-budget), of which ", FormatBytes(pinned), " is pinned",
+        key.searched() ? ". A search reserves all of --synthesis-memory, so "
+                         "raise the budget or lower that"
+                       : "");
   }
   const auto solving = std::make_shared<Solving>();
   solving->order = order;

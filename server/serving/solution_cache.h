@@ -104,6 +104,7 @@ class SolutionCache {
 
   std::vector<Listing> List() const;
   Counts counts() const;
+  SolutionStore* store() const { return options_.store; }
   const Limits& limits() const { return options_.limits; }
   const Limits& synthesis_limits() const { return options_.synthesis; }
 

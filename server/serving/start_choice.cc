@@ -45,7 +45,7 @@ ChosenStarts::ChosenStarts(const Problem& problem, const StartChoice& choice,
       choice_(choice),
       knowledge_(knowledge),
       limits_(limits),
-      rules_(knowledge.file ? knowledge.file->rules() : nullptr),
+      rules_(knowledge.file ? knowledge.file->claim() : nullptr),
       only_claimed_(choice.only_claimed) {
   if (choice.named()) {
     coverage_.kind = choice.kind;
@@ -62,7 +62,9 @@ ChosenStarts::ChosenStarts(const Problem& problem, const StartChoice& choice,
   } else {
     coverage_.kind =
         problem.model.in_paper() ? Kind::kGatherable : Kind::kTowerFree;
-    only_claimed_ |= knowledge.searched != nullptr;
+    only_claimed_ |=
+        knowledge.searched != nullptr ||
+        (knowledge.file != nullptr && knowledge.file->claims_its_rows());
   }
   coverage_.claimed =
       only_claimed_ || (knowledge.served != nullptr && !choice.named());

@@ -3,6 +3,7 @@
 import math
 import os
 import random
+import re
 import signal
 import ssl
 import threading
@@ -69,6 +70,9 @@ class Connection:
                  retry_for: Optional[float]) -> None:
         if token is not None and not (token.isascii() and token.isprintable()):
             raise ValueError("the token must be printable ASCII")
+        if address.startswith("unix:") and os.path.exists(address.removeprefix("unix:")):
+            # gRPC decodes a URI, but a path that exists is meant as it stands.
+            address = re.sub("[%?#]", lambda sign: f"%{ord(sign[0]):02X}", address)
         if tls is None:
             self._channel = grpc.insecure_channel(address, _CHANNEL_OPTIONS)
         else:
@@ -77,16 +81,26 @@ class Connection:
             self._channel = grpc.secure_channel(address, credentials, _CHANNEL_OPTIONS)
         self.stub = RingSynthStub(self._channel)
         self.closed = False
+        self._owner = os.getpid()
         self._metadata = [("authorization", f"Bearer {token}")] if token else []
         self._retry_for = math.inf if retry_for is None else retry_for
 
     def close(self) -> None:
         self.closed = True
-        self._channel.close()
+        if os.getpid() == self._owner:
+            self._channel.close()
+
+    def _check_owner(self) -> None:
+        """In a fork, gRPC may wait for ever on threads that did not come along."""
+        if os.getpid() != self._owner:
+            raise RingSynthError("FAILED_PRECONDITION", (
+                "a client does not work in a forked process; start the workers by "
+                'multiprocessing.get_context("spawn"), and make a client in each'))
 
     def call(self, method: Callable[..., Any], request: Any, timeout: Optional[float],
              problem_key: str = "") -> Any:
         """Calls a method of the stub, or a function like one, again after a lost connection."""
+        self._check_owner()
         metadata = self._metadata + ([("ringsynth-problem", problem_key)] if problem_key else [])
         deadline = give_up = time.monotonic() + (math.inf if timeout is None else timeout)
         pause = 0.02
@@ -106,6 +120,7 @@ class Connection:
             pause = min(2 * pause, 0.5)
 
     def serving(self, timeout: Optional[float]) -> bool:
+        self._check_owner()
         try:
             return bool(self._channel.unary_unary(_HEALTH)(b"", timeout) == _SERVING)
         except grpc.RpcError:

@@ -46,9 +46,6 @@ def tls() -> Optional[Tls]:
 
 def target(address: str, credentials: Optional[Tls]) -> tuple[str, Optional[Tls]]:
     """The address in gRPC's terms. One that starts with https:// turns TLS on."""
-    if address.startswith("unix:") and os.path.exists(address.removeprefix("unix:")):
-        # gRPC decodes a URI, but a path that exists is meant as it stands.
-        return re.sub("[%?#]", lambda sign: f"%{ord(sign[0]):02X}", address), credentials
     if not re.match("https?://", address, re.IGNORECASE):
         return address, credentials
     url = urlsplit(address)

@@ -55,7 +55,7 @@ class Problem:
 
     def __repr__(self) -> str:
         said = [f"{each.name}={getattr(self, each.name)!r}" for each in fields(self)
-                if getattr(self, each.name) != each.default]
+                if repr(getattr(self, each.name)) != repr(each.default)]
         return f"Problem({', '.join(said)})"
 
     @property
@@ -81,6 +81,7 @@ class Conclusion(Value):
     reason: Optional[str]
     text: str
     alternative: Optional[Problem]
+    starts: str = ""
 
 
 class Move(Enum):
@@ -196,8 +197,11 @@ class RuleCounts(Value):
 
 @dataclass(frozen=True, repr=False)
 class Summary(Value):
-    classes: int
-    winning_classes: int
+    """It is true if there is a strategy, and it serves all the starts that were named."""
+
+    # None unless the engine looks at every class.
+    classes: Optional[int]
+    winning_classes: Optional[int]
     worst_cost: Optional[int]
     worst_start: tuple[int, ...]
     strategy_id: str
@@ -211,7 +215,7 @@ class Summary(Value):
     impossible: bool = False
     starts: int = 0
     served_starts: int = 0
-    # In another model, where the first two fields are 0: the first 1,000 of those served, and
+    # In another model: the first 1,000 of those served, and
     # `blame` with its lights.
     served: tuple[Start, ...] = ()
     blamed: tuple[Start, ...] = ()
@@ -227,3 +231,8 @@ class Summary(Value):
     # One for each start in `report_on`.
     reported: tuple[Row, ...] = field(default=(), compare=False)
     conclusion: Optional[Conclusion] = field(default=None, compare=False, repr=False)
+
+    def __bool__(self) -> bool:
+        if self.conclusion is None:
+            return bool(self.strategy_id)
+        return self.conclusion.verdict in ("possible", "some-starts", "holds")

@@ -135,8 +135,8 @@ class Verifying(Session):
         first, last, listed = _rings(nodes)
         upload = UploadAlgorithmRequest()
         pose_file(upload, rules_of(rules).under(scheduler), first)
-        if starts:
-            upload.problem.starts.CopyFrom(start_set(starts))
+        if (chosen := start_set(starts)) is not None:
+            upload.problem.starts.CopyFrom(chosen)
         kept = self._call(self._stub.UploadAlgorithm, upload, timeout)
         if not kept.stored:
             warn(["the server has no --cache-dir, so it forgets the file when it stops"])
@@ -186,8 +186,8 @@ def pose(session: Session, request: Any, algorithm: Algorithm, nodes: Optional[i
          scheduler: Optional[Scheduler], starts: StartChoice, strategy_id: str,
          pinned: bool = True) -> None:
     """Fills in what Verify and ExportPromela have in common."""
-    if starts:
-        request.starts.CopyFrom(start_set(starts))
+    if (chosen := start_set(starts)) is not None:
+        request.starts.CopyFrom(chosen)
     if not isinstance(algorithm, Problem):
         rules = rules_of(algorithm, strategy_id).under(scheduler)
         request.problem.CopyFrom(file_problem(rules, nodes, next(iter(request.starts.list), None)))

@@ -3,6 +3,7 @@
 from dataclasses import fields, is_dataclass
 from enum import Enum
 from functools import lru_cache, partial
+from numbers import Integral
 from typing import (Any, Callable, Literal, Optional, Sequence, TypeVar, Union, get_args,
                     get_origin, get_type_hints)
 
@@ -48,11 +49,15 @@ def configuration(start: Union[Sequence[int], Start]) -> Any:
 
 def start_set(starts: Union[str, Sequence[Union[Sequence[int], Start]]]) -> Any:
     """None for no starts."""
-    if not starts:
+    if starts is None or (isinstance(starts, (str, tuple)) and not starts):
         return None
     if isinstance(starts, str):
         return StartSet(kind=constant("kind", starts))
-    return StartSet(list=[configuration(start) for start in starts])
+    listed: list[Any] = [starts] if isinstance(starts, Start) else list(starts)
+    if not listed:
+        raise ValueError("starts is empty; leave it out to get the default starts")
+    one_start = isinstance(listed[0], Integral)
+    return StartSet(list=[configuration(start) for start in ([listed] if one_start else listed)])
 
 
 def optional(message: Any, field: str) -> Optional[int]:
@@ -90,7 +95,8 @@ def summary_of(message: Any) -> Summary:
         lost=decode(Lost, message.lost) if message.classes else None,
         coverage=decode(Coverage, coverage, **costless) if message.HasField("coverage") else None,
         rules=decode(RuleCounts, message.rules) if message.HasField("rules") else None,
-        reported=tuple(decode(Row, row) for row in message.starts))
+        reported=tuple(decode(Row, row) for row in message.starts),
+        **dict.fromkeys([] if message.classes else ["classes", "winning_classes"]))
 
 
 def _starts_of(message: Any) -> Starts:

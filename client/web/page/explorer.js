@@ -2,7 +2,7 @@
 
 import { asFile, call } from "./lib/api.js";
 import { Job } from "./lib/job.js";
-import { MODEL_FIELDS, firstState, modelOf, problemOf, unusual } from "./lib/state.js";
+import { MODEL_FIELDS, firstState, modelOf, only, problemOf, unusual } from "./lib/state.js";
 
 /** @typedef {import("./lib/state.js").State} State */
 
@@ -122,8 +122,11 @@ export class Explorer {
   /** @param {"strategy" | "rules"} source @param {string} rules */
   switchTo(source, rules = this.state.rules) {
     const model = this.model;
+    // A choice in the form stays, unless the file states another.
+    const kept = only(this.state.model, (name) => ["scheduler", "task"].includes(name)
+      && !new RegExp(`^\\s*${name}\\s+[\\w-]+\\s*(#.*)?$`, "im").test(rules));
     return this.change({
-      source, rules, model: source === "rules" ? { nodes: model.nodes ?? "" } : unusual(model, MODEL_FIELDS),
+      source, rules, model: source === "rules" ? { nodes: model.nodes ?? "", ...kept } : unusual(model, MODEL_FIELDS),
     });
   }
 

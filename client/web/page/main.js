@@ -18,6 +18,7 @@ import { addFacts } from "./stage/facts.js";
 import { addRing } from "./stage/ring.js";
 import { addTimeline } from "./stage/timeline.js";
 
+find("#not-loaded", HTMLElement).remove();
 const explorer = new Explorer();
 for (const add of [addModelForm, addTabs, addRing, addTimeline, addFacts, addRobots, addEditor, addChecks,
   addSynthesis, addSweep, addClasses, addShare, addDownloads]) {

@@ -40,7 +40,8 @@ class Rulebook final : public Solution, public ObservationTable {
   Solvability verdict() const override { return verdict_; }
   Prospect From(const Placement& start) const override;
   std::vector<Placement> ServedOn(int nodes) const override;
-  // In rulebook_text.cc.
+  // These two are in rulebook_text.cc.
+  absl::StatusOr<std::string> StartLines() const override;
   absl::StatusOr<std::string> ToRuleFile(const StopCheck& stop) const override;
 
   const Findings& findings() const { return findings_; }

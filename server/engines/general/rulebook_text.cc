@@ -147,9 +147,9 @@ absl::Status TooLong(int most, absl::string_view lines) {
 }
 
 // With `stretches`, the last gap is open.
-absl::StatusOr<std::string> StartLines(absl::string_view directive,
-                                       const std::vector<Placement>& starts,
-                                       bool stretches) {
+absl::StatusOr<std::string> LinesFor(absl::string_view directive,
+                                     const std::vector<Placement>& starts,
+                                     bool stretches) {
   if (starts.size() > rules::kMaxClassPatterns)
     return TooLong(rules::kMaxClassPatterns, "start lines");
   std::string text;
@@ -161,28 +161,6 @@ absl::StatusOr<std::string> StartLines(absl::string_view directive,
                     lights.empty() ? "" : " lights ", Letters(lights), "\n");
   }
   return text;
-}
-
-absl::StatusOr<std::string> ClaimedStarts(const Rulebook& book) {
-  const Problem& problem = book.problem();
-  const bool range = problem.last_nodes != 0;
-  std::vector<Placement> served;
-  std::vector<Placement> others;
-  for (const Rulebook::Start& start : book.findings().starts) {
-    if (problem.any_start && start.nodes != problem.ring.nodes) break;
-    (start.outlook == Outlook::kServed ? served : others)
-        .push_back(start.start);
-  }
-  if (problem.any_start) return StartLines("start", served, range);
-  if (problem.starts.kind() == StartSet::Kind::kListed)
-    return StartLines("start", problem.starts.Listed(), range);
-  if (problem.starts.chosen())
-    return absl::StrCat("start ", Name(problem.starts.kind()), "\n");
-  if (served.size() <= others.size())
-    return StartLines("start", served, /*stretches=*/false);
-  ASSIGN_OR_RETURN(const std::string exceptions,
-                   StartLines("start not", others, /*stretches=*/false));
-  return "start tower-free\n" + exceptions;
 }
 
 // The parser and the matcher have the last word on what the text means.
@@ -204,10 +182,32 @@ absl::Status CheckAgreement(const Rulebook& book, const std::string& text) {
 
 }  // namespace
 
+absl::StatusOr<std::string> Rulebook::StartLines() const {
+  const Problem& problem = key_.problem;
+  const bool range = problem.last_nodes != 0;
+  std::vector<Placement> served;
+  std::vector<Placement> others;
+  for (const Start& start : findings_.starts) {
+    if (problem.any_start && start.nodes != problem.ring.nodes) break;
+    (start.outlook == Outlook::kServed ? served : others)
+        .push_back(start.start);
+  }
+  if (problem.any_start) return LinesFor("start", served, range);
+  if (problem.starts.kind() == StartSet::Kind::kListed)
+    return LinesFor("start", problem.starts.Listed(), range);
+  if (problem.starts.chosen())
+    return absl::StrCat("start ", Name(problem.starts.kind()), "\n");
+  if (served.size() <= others.size())
+    return LinesFor("start", served, /*stretches=*/false);
+  ASSIGN_OR_RETURN(const std::string exceptions,
+                   LinesFor("start not", others, /*stretches=*/false));
+  return "start tower-free\n" + exceptions;
+}
+
 absl::StatusOr<std::string> Rulebook::ToRuleFile(const StopCheck& stop) const {
   const Rulebook& book = *this;
   const Problem& problem = key_.problem;
-  ASSIGN_OR_RETURN(const std::string starts, ClaimedStarts(book));
+  ASSIGN_OR_RETURN(const std::string starts, StartLines());
   std::string text = absl::StrCat(
       "# Strategy ", book.id(),
       ".\n# Its rules are merged, so from other starts they may decide "

@@ -20,7 +20,7 @@ print(ringsynth.__file__)
 
 def built(kind, folder):
     run(sys.executable, "-c", f"import setuptools.build_meta as b; b.build_{kind}('../dist')",
-        cwd=folder)
+        cwd=folder, env={"PATH": ""})
     shutil.rmtree(folder)
     return list(folder.parent.glob("dist/*"))
 
@@ -44,10 +44,13 @@ WAYS = {"wheel": lambda folder: built("wheel", folder),
 def test_it_installs_and_answers_a_move(server, tmp_path, way):
     folder = tmp_path / "source/client/python"
     shutil.copytree(PACKAGE, folder, symlinks=True,
-                    ignore=shutil.ignore_patterns("v1", "build", "*.egg-info"))
+                    ignore=shutil.ignore_patterns("build", "*.egg-info"))
     run(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", tmp_path / "venv")
     python = tmp_path / "venv/bin/python"
-    run(python, "-m", "pip", "install", *PIP_OPTIONS, *WAYS[way](folder))
+    (tmp_path / "venv/bin/git").symlink_to(shutil.which("git"))
+    # With no protoc on the PATH.
+    run(python, "-m", "pip", "install", *PIP_OPTIONS, *WAYS[way](folder),
+        env={"PATH": f"{tmp_path}/venv/bin"})
     if way != "editable":
         shutil.rmtree(tmp_path / "source")
     move, origin = run(python, "-I", "-c", ASK, server.address, cwd=tmp_path).stdout.splitlines()
@@ -58,5 +61,6 @@ def test_it_installs_and_answers_a_move(server, tmp_path, way):
 def test_its_copy_of_the_api_is_current(tmp_path):
     run("protoc", "-I", ROOT / "proto", "--include_imports", "-o", tmp_path / "api",
         *sorted(ROOT.glob("proto/ringsynth/v1/*.proto")))
-    current = (tmp_path / "api").read_bytes() == (PACKAGE / "api.binpb").read_bytes()
+    current = (tmp_path / "api").read_bytes() == (
+        PACKAGE / "ringsynth/v1/api.binpb").read_bytes()
     assert current, "run: deploy/build.sh update_python_api"

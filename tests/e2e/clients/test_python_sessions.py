@@ -15,7 +15,7 @@ import pytest
 from nbclient import NotebookClient
 
 from guards import certify
-from harness import BUILD, DAEMON, ROOT, environment, eventually
+from harness import BUILD, DAEMON, ROOT, environment, eventually, run
 from ringsynth import Lab, Problem, RingSynthError
 from ringsynth import environment as variables
 
@@ -226,3 +226,22 @@ def test_the_notebook_runs_and_its_cells_can_be_interrupted(tmp_path):
     assert "tikzpicture" in (tmp_path / "counterexample.tex").read_text()
     assert "tabular" in (tmp_path / "grid.tex").read_text()
     eventually(lambda: not daemons())
+
+
+def test_a_client_that_a_fork_inherits_raises_and_spares_its_parent(server):
+    script = """
+import os, sys
+from ringsynth import Lab, Problem, RingSynthError
+with Lab(sys.argv[1]) as lab:
+    assert lab.health()
+    if os.fork() == 0:
+        try:
+            lab.synthesize(Problem(3, 9))
+        except RingSynthError as error:
+            print(error, flush=True)
+        os._exit(0)
+    os.wait()
+    assert lab.synthesize(Problem(3, 9))
+"""
+    assert "forked process" in run(sys.executable, "-c", script, server.address,
+                                   env={"PYTHONPATH": BUILD / "python"}).stdout

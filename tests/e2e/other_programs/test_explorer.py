@@ -7,20 +7,17 @@ tokens. None may leave a message in the console.
 import json
 import random
 import re
-import sys
 import urllib.parse
 
 import pytest
 from google.protobuf.json_format import ParseDict
 from selenium.webdriver import ActionChains, Keys
 
+import ring_model
 from browser import Page
 from harness import ROOT, SLOW, Server, eventually
 from over_http import LISTEN, Port
 from ringsynth.v1.play_pb2 import PlayRequest
-
-sys.path.append(str(ROOT / "client/evidence"))
-import ring_model  # noqa: E402
 
 EXAMPLES = ROOT / "client/examples/rules"
 SOLVER, ASKER = "s" * 20, "q" * 20
@@ -132,7 +129,8 @@ def test_a_played_run_is_one_that_both_replays_accept(page, scheduler):
     k, n, lot = 4, 9 + 2 * (scheduler == "async"), random.Random(scheduler)
     page.open(robots=k, nodes=n, scheduler=scheduler, on="0.1.3.6" if n == 9 else "0.2.5.7")
     model = ring_model.Model(k, scheduler, "gather", "strong", 0, False, "a", 0)
-    replay = ring_model.Run(model, model.read_state([n, *(f"{at}a" for at in page.positions())]))
+    replay = ring_model.Run(model, model.read_state(
+        [str(n), *(f"{at}a" for at in page.positions())]))
     screens = [page.positions()]
     while len(screens) < 11 and "Gathered" not in page.text("#caption"):
         rows = page.texts("#robot-list .knows")
@@ -590,3 +588,16 @@ def test_it_asks_for_a_token_and_keeps_to_its_role(page):
     page.press("Try again")
     page.settle()
     assert SOLVER not in page.driver.current_url
+
+
+@pytest.mark.parametrize("site", ["desk"], indirect=True)
+def test_a_choice_stays_unless_the_file_states_another(page):
+    page.open(robots=3, nodes=8, scheduler="async", tab="rules")
+    page.choose("#example", "stale-view.rules")
+    page.settle()
+    page.press("Prove for every n")
+    page.expect("#report", "Fails 3 robots on every ring, ASYNC")
+    page.choose("#example", "four-robots-ssync.rules")
+    eventually(lambda: page.find("[name=scheduler]").get_attribute("value") == "ssync")
+    page.open(robots=3, nodes=8, schedular="async")
+    page.expect("#link-notice", "“schedular” is no field")

@@ -1,9 +1,11 @@
 """Sweeps as job arrays, on a real Slurm."""
 
+import os
+
 import pytest
 
 from grids import MIXED, records, sweep
-from harness import ROOT, eventually
+from harness import BUILD, ROOT, eventually, run
 from slurm import cluster
 
 SCRIPT = ROOT / "deploy/slurm/sweep.sbatch"
@@ -60,3 +62,14 @@ def test_an_array_with_gaps_is_refused(slurm, submit, tmp_path):
     slurm.wait()
     assert slurm.states(job) == {1: "FAILED", 3: "FAILED"}
     assert "has gaps" in (tmp_path / f"ringsynth-sweep-{job}-3.log").read_text()
+
+
+@pytest.mark.parametrize("allocation", [{"SLURM_MEM_PER_CPU": 1024},
+                                        {"SLURM_MEM_PER_NODE": 4096, "SLURM_CPUS_PER_TASK": 4}])
+def test_budgets_follow_the_allocation(tmp_path, allocation):
+    array = {f"SLURM_ARRAY_TASK_{name}": 1 for name in ("ID", "MIN", "MAX", "COUNT")}
+    result = run("bash", SCRIPT, "-k6", "-n1000", "--scheduler=async", "--method=search", code=3,
+                 env=allocation | array | {"RINGSYNTH_CACHE_DIR": tmp_path,
+                                           "RINGSYNTH_LOG_LEVEL": "info",
+                                           "PATH": f"{BUILD}/bin:{os.environ['PATH']}"})
+    assert "budget of 768 MiB" in result.stderr and "limit of 512 MiB" in result.stdout

@@ -77,8 +77,8 @@ def test_a_sockets_path_is_no_url(start_server, tmp_path):
     path = tmp_path / "a%41?b"
     server = start_server(f"--listen=unix:{path}")
     assert path.is_socket()
-    (tmp_path / "plain").symlink_to(path)
-    with Client(f"unix:{tmp_path}/plain") as client:
+    server.cli("health")
+    with Client(server.address) as client:
         assert cost(client) == 5
     server.stop()
     assert not path.exists()

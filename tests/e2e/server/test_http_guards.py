@@ -92,6 +92,7 @@ def test_ipv6(start_server):
 def admitted(url, trusted, own=None, newest=ssl.TLSVersion.MAXIMUM_SUPPORTED):
     context = ssl.create_default_context(cafile=trusted)
     context.maximum_version = newest
+    context.set_ciphers("DEFAULT:@SECLEVEL=0")  # Or it would refuse its own weak key.
     if own:
         context.load_cert_chain(*own)
     try:
@@ -127,10 +128,11 @@ def test_tls_and_its_reload(start_server, tmp_path):
             "-cipher", "DEFAULT:@SECLEVEL=0", input="", code=code)
 
 
-def issue(folder, name, authority, *extensions, days=2):
+def issue(folder, name, authority, *extensions, days=2, kind="ec"):
     crt, key = folder / f"{name}.crt", folder / f"{name}.key"
     (folder / "extensions").write_text("\n".join(("basicConstraints=CA:FALSE", *extensions)))
-    asked = run("openssl", "req", "-new", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256",
+    asked = run("openssl", "req", "-new", "-newkey", kind,
+                *["-pkeyopt", "ec_paramgen_curve:P-256"] * (kind == "ec"),
                 "-nodes", "-subj", f"/CN={name}", "-keyout", key).stdout
     run("openssl", "x509", "-req", "-CA", authority[0], "-CAkey", authority[1], "-days", days,
         "-extfile", folder / "extensions", "-out", crt, input=asked)
@@ -147,9 +149,12 @@ def test_client_certificates_and_their_reload(start_server, tmp_path):
     for own, expected in (
             (robot, True), (lab, True), (None, False), (stranger, False), (other, False),
             (issue(tmp_path, "expired", lab, days=-1), False),
+            (issue(tmp_path, "weak", lab, kind="rsa:1024"), False),
+            (issue(tmp_path, "rsa", lab, kind="rsa:2048"), True),
             (issue(tmp_path, "web", lab, "extendedKeyUsage=serverAuth"), False)):
         for newest in (ssl.TLSVersion.TLSv1_2, ssl.TLSVersion.TLSv1_3):
             assert admitted(url, crt, own, newest) == expected, own
+    assert "handshake with ipv4:127.0.0.1" in server.log()
     replace(ca, other[0].read_text())
     eventually(lambda: admitted(url, crt, stranger))
     assert not admitted(url, crt, robot)

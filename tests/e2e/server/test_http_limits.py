@@ -201,3 +201,13 @@ def test_a_call_that_outlasts_the_grace_is_told_so(start_server):
     eventually(lambda: server.metric("ringsynth_running_jobs") == 1)
     server.stop()
     assert rest_of_stream(job)[1] == {"code": "unavailable", "message": "the server is stopping"}
+
+
+@pytest.mark.unsanitized
+def test_a_long_list_is_counted_before_it_is_built(start_server):
+    server = start_server(*LISTEN)
+    body = b'{"problem": {"robots": 3, "nodes": 9}, "views": [' + b"{}," * 1_300_000 + b"{}]}"
+    before = server.memory("VmHWM")
+    response = Port.of(server).post("BatchNextMove", body)
+    assert response.status == 429 and b"100,000" in response.read()
+    assert server.memory("VmHWM") - before < 10 * len(body)

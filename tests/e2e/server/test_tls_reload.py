@@ -37,6 +37,7 @@ def test_bad_files_keep_the_old_and_good_ones_are_then_taken(start_server, tmp_p
             (crt, "", "no PEM certificate"),
             (crt, good[crt] + good[ca][:200], "cut short"),
             (crt, reissued(trusted, own_key, -1), "expired at"),
+            (crt, good[crt].replace("CERTIFICATE", "TRUSTED CERTIFICATE"), "writes the plain"),
             (key, robot_key.read_text(), "does not fit the certificate"),
             (ca, "junk", "--tls-client-ca")):
         replace(path, text)
@@ -45,7 +46,7 @@ def test_bad_files_keep_the_old_and_good_ones_are_then_taken(start_server, tmp_p
         server.cli("health", "--ca", trusted, code=3)
         assert server.metric(EXPIRY) == expiry_of(trusted)
         replace(path, good[path])
-    assert server.log().count("keeping the old TLS files") == 5
+    assert server.log().count("keeping the old TLS files") == 6
 
     successor, successor_key = certify(tmp_path / "kept", "successor")
     replace(ca, successor.read_text())

@@ -142,7 +142,7 @@ def test_a_named_set_gets_the_exact_strategy(server):
 def test_a_start_that_a_theorem_settles_is_not_undecided(server):
     start = ["--scheduler=async", "--start=100,200,100,597"]
     assert server.json("synth", *start)["conclusion"]["verdict"] == "possible"
-    assert server.json("simulate", *start, "--max-steps=5")["conclusion"]["verdict"] == "possible"
+    assert server.json("simulate", *start, "--seed=1")["conclusion"]["verdict"] == "possible"
     offer = server.json("explain", "--scheduler=async", "--config=100,200,100,597",
                         code=3)["conclusion"]
     assert (offer["verdict"], offer["reason"]) == ("possible", "other-strategy")

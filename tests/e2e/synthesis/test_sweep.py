@@ -197,3 +197,13 @@ def test_a_single_synth_keeps_its_output_whatever_the_extension(server, tmp_path
     result = server.cli("synth", "-k3", "-n5", "-o", tmp_path / "one.csv")
     assert "has no .csv format" in result.stderr
     assert (tmp_path / "one.csv").read_text().startswith("3 robots on 5 nodes")
+
+
+def test_a_tall_grid_breaks_across_pages(server, tmp_path):
+    server.cli("synth", "-k1..70", "-n3", "-o", tmp_path / "grid.tex")
+    (tmp_path / "paper.tex").write_text(
+        r"\documentclass{article}\begin{document}\input{grid}\end{document}")
+    log = run("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper", cwd=tmp_path)
+    assert "Overfull" not in log.stdout
+    text = run("pdftotext", "-layout", "paper.pdf", "-", cwd=tmp_path).stdout
+    assert re.findall(r"^\s*(\d+) +\S+$", text, re.M) == [str(k) for k in range(1, 71)]

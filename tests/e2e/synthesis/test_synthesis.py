@@ -48,7 +48,9 @@ def test_table_in_both_formats(server, scheduler):
         {"gaps": str(tuple(line["gaps"])), "symmetry": line["symmetry"],
          "gatherable": json.dumps(line["gatherable"]),
          "cost": "" if line["cost"] is None else str(line["cost"]),
-         "moves": " ".join(line["moves"])} for line in table]
+         "moves": " ".join(line["moves"])}
+        | ({"made_for": line.get("made_for", "")} if scheduler == "ssync" else {})
+        for line in table]
 
 
 def test_a_table_far_beyond_the_message_limit_is_exported(server):

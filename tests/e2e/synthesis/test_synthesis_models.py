@@ -98,7 +98,7 @@ def test_some_start_is_found_with_its_lights(server):
     assert (start["gaps"], sorted(start["lights"])) == ([0, 7], ["a", "b"])
     assert server.json("verify", *PATROL, "-n", 9, "--any-start", "--synthesized")["starts"] == 1
     none = [*PATROL, "-n", 9, "--any-start", "--scheduler", "ssync"]
-    assert "explores the ring for ever from any start" in server.cli("synth", *none, code=1).stdout
+    assert "starts with any lights." in server.cli("synth", *none, code=1).stdout
     confirm_impossible(server, *none)
     among = server.json("synth", *PATROL, "--any-start", "--start", "0,7", "--start", "0,7:ba")
     assert [start["lights"] for start in among["coverage"]["served"]] == ["ab"]

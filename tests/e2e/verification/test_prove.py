@@ -146,7 +146,7 @@ def test_a_fault_beyond_a_thousand_nodes_is_found(server):
 
 def test_a_rank_line_spares_the_search_for_regions(server):
     detour = paper_with("(2, 3, 2) -> either\n(2, 2, 3) -> stay")
-    weak = server.cli("prove", "-", input=detour).stdout
+    weak = server.cli("prove", "-", "--first-try", input=detour).stdout
     assert "lowers the rank: not in (2, 2, 3) on n = 10" in weak and "region-steps" in weak
     ranked = server.cli("prove", "-", input=detour + "rank (2, 2, 3) -> 1").stdout
     assert "no: (2, 2, 3) takes 7 moves; the least is 6" in ranked and "region" not in ranked

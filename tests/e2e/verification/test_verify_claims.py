@@ -39,8 +39,11 @@ def test_every_class_is_a_start_or_left_out_for_a_reason(server):
 
 def test_a_table_is_told_how_to_check_its_own_claim(server):
     for made_for, checked_under in [("async", "async"), ("ssync", "fsync")]:
-        table = as_jsonl(exported_rows(server, "-k", 4, "-n", 5 if made_for == "ssync" else 9,
-                                       "--scheduler", made_for))
+        rows = exported_rows(server, "-k", 4, "-n", 5 if made_for == "ssync" else 9,
+                             "--scheduler", made_for)
+        if made_for == checked_under:
+            del rows[0]["made_for"]
+        table = as_jsonl(rows)
         command = ["verify", "-n", 5 if made_for == "ssync" else 9, "--scheduler", checked_under,
                    "-"]
         text = server.cli(*command, input=table, code=1).stdout

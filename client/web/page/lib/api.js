@@ -3,6 +3,7 @@
 import { askForToken, token } from "./token.js";
 
 const END_OF_STREAM = 2;
+const HEARTBEAT = 4;
 const HEADER_BYTES = 5;
 
 export class ApiError extends Error {
@@ -36,7 +37,7 @@ async function* envelopesIn(body) {
       const end = HEADER_BYTES + new DataView(rest.buffer, rest.byteOffset).getUint32(1);
       if (rest.length < end) break;
       const text = new TextDecoder().decode(rest.subarray(HEADER_BYTES, end));
-      yield { last: rest[0] === END_OF_STREAM, message: JSON.parse(text) };
+      if (rest[0] !== HEARTBEAT) yield { last: rest[0] === END_OF_STREAM, message: JSON.parse(text) };
       rest = rest.subarray(end);
     }
   }
@@ -48,6 +49,7 @@ async function* exchange(method, request, signal) {
     method: "POST",
     headers: {
       "Content-Type": "application/connect+json",
+      "Ringsynth-Heartbeat": "on", // Or a proxy would give up on a long search.
       ...(token() ? { Authorization: `Bearer ${token()}` } : {}),
     },
     body: envelope(request),

@@ -28,6 +28,8 @@ export const VIEW_FIELDS = {
   "sweep-robots": "3..5", "sweep-nodes": "6..11", "sweep-seconds": "10", "sweep-schedulers": "fsync,ssync",
 };
 
+const RUN_FIELDS = ["source", "rules", "strategy", "on", "lights", "steps", "step", "v"];
+
 /** @type {Record<string, Api.Run.Action>} */
 const PICKS = { "": {}, f: { move: "MOVE_FORWARD" }, b: { move: "MOVE_BACKWARD" }, x: { phase: "PHASE_CRASH" } };
 
@@ -116,6 +118,12 @@ export function toFragment(state) {
 export function fromFragment(link) {
   if ([...link].length === 0) return firstState();
   if (link.get("v") !== "1") throw new Error(link.has("v") ? "it is from a later version" : "its end is missing");
+  const known = [...Object.keys({ ...MODEL_FIELDS, ...VIEW_FIELDS }), ...RUN_FIELDS];
+  const unknown = [...link.keys()].find((name) => !known.includes(name));
+  if (unknown !== undefined) throw new Error(`“${unknown}” is no field of a link`);
+  if (!["rules", "strategy"].includes(link.get("source") ?? "strategy")) {
+    throw new Error(`source is “${link.get("source")}”, and not “rules” or “strategy”`);
+  }
   /** @param {object} fields */
   const those = (fields) => only(Object.fromEntries(link), (name) => Object.hasOwn(fields, name));
   /** @param {string} text */

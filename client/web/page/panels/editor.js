@@ -97,7 +97,8 @@ export function addEditor(explorer) {
         html("p", { class: "notice" }, warning)),
       overrides.length > 0 && html("p", { class: "hint" },
         `The form above sets ${overrides.join(", ")} for these rules. `,
-        html("button", { class: "link", onclick: () => explorer.switchTo("rules") }, "Leave that to the file")),
+        html("button", { class: "link", onclick: () => explorer.change({ model: { nodes: explorer.model.nodes ?? "" } }) },
+          "Leave that to the file")),
     ];
   }
 

@@ -71,6 +71,10 @@ export function proofReport(report) {
   const rings = `every ring${report.nodesCondition ? ` with ${report.nodesCondition}` : ""}`;
   const sensor = (report.multiplicity ?? "MULTIPLICITY_STRONG") === "MULTIPLICITY_STRONG" ? ""
     : `, multiplicity ${word(report.multiplicity)}`;
+  const obligations = report.obligations ?? [];
+  const firstTry = obligations.filter((each) => each.superseded);
+  const list = (/** @type {Api.Obligation[]} */ some) =>
+    html("ul", { class: "obligations" }, ...some.map(obligationRow));
   return [
     headline(toneOf(report.verdict), sentence(word(report.verdict)),
       `${counted(report.robots, "robot")} on ${rings}, ${schedulerName(report.scheduler)}${sensor}`),
@@ -79,9 +83,10 @@ export function proofReport(report) {
       fact("Starts", report.startsFromFile ? "The classes that the file states" : "All classes",
         !report.symmetricStarts && ", but the periodic and edge-edge ones",
         ...(report.startLines ?? []).map((line) => html("div", {}, html("code", {}, line)))),
-      report.certificate && fact("Proof",
-        `By ${counted(report.certificate.regions, "region")}; it needs only the region obligations`),
+      report.certificate && fact("Proof", `By ${counted(report.certificate.regions, "region")}`),
       optimality(report.optimal, report.excess, report.scheduler)),
-    html("ul", { class: "obligations" }, ...(report.obligations ?? []).map(obligationRow)),
+    list(obligations.filter((each) => !each.superseded)),
+    firstTry.length > 0 && html("details", {}, html("summary", {}, "The direct proof that was tried first"),
+      list(firstTry)),
   ];
 }

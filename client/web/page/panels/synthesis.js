@@ -18,11 +18,10 @@ const CLAIMS = { OUTLOOK_GATHERS: "Won", OUTLOOK_IMPOSSIBLE: "Lost", OUTLOOK_NOT
  * What `coverage.starts` counts.
  * @param {Api.Summary} summary
  */
-function askedStarts({ problem, coverage, rules }) {
+function askedStarts({ problem, coverage, rules, conclusion }) {
   if (!problem?.starts && !rules) return `${counted(coverage?.starts, "class", "classes")} that SSYNC wins`;
-  const kind = problem?.starts ? word(problem.starts.kind).replace("all", "") : "tower-free";
-  const lit = (problem?.colours ?? 1) > 1 && !problem?.anyStart && !problem?.starts?.list;
-  return `${counted(coverage?.starts, `${kind} start`.trim())}${lit ? " with all lights a" : ""}`;
+  const words = conclusion?.scope === "SCOPE_LISTED" ? "starts" : conclusion?.starts ?? "";
+  return `${count(coverage?.starts)} ${coverage?.starts === "1" ? words.replace("starts", "start") : words}`;
 }
 
 /** @param {Api.Summary} summary @param {StartButton} start */
@@ -31,7 +30,9 @@ function impossibility(summary, start) {
   const blame = coverage?.blame ?? (summary.starts ?? []).filter((row) => row.outlook === "OUTLOOK_IMPOSSIBLE");
   return [fact("Because", `No algorithm makes the robots ${deed(problem?.task)} from `,
     blame.length === 0 ? `any of the ${askedStarts(summary)}` : blame.length > 1 && "all of ",
-    ...blame.map(start))];
+    ...blame.map(start)),
+  summary.conclusion?.alternative
+    && fact("Not asked", "Other starts. To try them, choose all starts and any start, under More")];
 }
 
 /** @param {Api.Summary} summary */
