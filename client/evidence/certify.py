@@ -74,7 +74,7 @@ def check_claim(file: RuleFile, certificate: Certificate, scheduler: Optional[st
         require(not collision_free, "the certificate is about gathering, not about collisions")
         require(task == "gather", f"the certificate is about gathering, but the task is {task}")
     else:
-        require(collision_free or task == "exclusive-perpetual",
+        require(collision_free or task != "gather",
                 f"the task is {task}, but the certificate shows only that no robots collide;"
                 " give --collision-free if that is enough")
 
@@ -92,7 +92,9 @@ def claim_of(file: RuleFile, certificate: Certificate) -> list[str]:
             f"  Scheduler  {certificate.scheduler}",
             "  Rings      every n from 3"
             + "".join(f" with {text(line)}" for line in file.said.get("nodes", [])),
-            "  Starts     " + "\n             ".join(starts)]
+            "  Starts     " + "\n             ".join(starts),
+            *[f"That does not show that they do the task {file.settings['task']}."]
+            * (certificate.claim != "gathers")]
 
 
 def check(rules: Path, folder: Path, solver: Optional[str] = None, scheduler: Optional[str] = None,

@@ -86,8 +86,11 @@ class Obligations:
 
     def some_start(self) -> str:
         """Satisfiable unless the claim is about nothing."""
-        start: Term = "assert", ("start", *numbered("g", self.file.robots))
-        return self.script("some-start", [*self.file.start(), start])
+        g = numbered("g", self.file.robots)
+        asked: list[Term] = [("assert", ("start", *g))]
+        if self.file.in_paper and len(g) > 1:  # There, the gathered class is always a start.
+            asked.append(("assert", ("not", ("gathered", *g))))
+        return self.script("some-start", [*self.file.start(), *asked])
 
     def scripts(self) -> dict[str, str]:
         """By name. Each must be unsatisfiable."""

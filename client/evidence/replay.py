@@ -61,7 +61,8 @@ class Reader:
             reason, literals = self.words(), list(map(integer, self.words()))
             require(reason[:1] == ["c"], "a clause or its reason is missing")
             require(literals[-1:] == [0] and 0 not in literals[:-1], "a clause must end at its 0")
-            require(max(map(abs, literals)) <= checker.variables, "there is no such variable")
+            require(max(abs(each) for each in literals) <= checker.variables,
+                    "there is no such variable")
             checker.check_clause(reason[1], reason[2:], set(literals[:-1]))
             self.reasons[reason[1]] += 1
             self.dimacs.append(" ".join(map(str, literals)) + "\n")

@@ -30,7 +30,8 @@ class Line:
     """Takes a line's tokens apart. Constants are worked out, and gap i is called xi."""
 
     def __init__(self, text: str, robots: int) -> None:
-        words = re.findall(r"\d+|\w+|--?>|=>|[<>=!]=|<>|&&|\|\||[^ \t\xa0]", text, re.ASCII)
+        words: list[str] = re.findall(
+            r"\d+|\w+|--?>|=>|[<>=!]=|<>|&&|\|\||[^ \t]", text, re.ASCII)
         self.words = [word.lower() if word.isascii() else word for word in words]
         self.words = [SIGNS.get(word, word) for word in self.words]
         self.names: dict[str, Term] = {"n": "n", "k": robots}
@@ -148,6 +149,7 @@ class RuleFile:
         wide = data[:2] in (b"\xff\xfe", b"\xfe\xff")
         text = data.decode("utf-16" if wide else "utf-8-sig", "replace")
         require("\0" not in text, "the rules are not text in UTF-8 or UTF-16")
+        text = re.sub("[\xa0\u2009\u200b\u202f]", " ", text)
         for index, line in enumerate(re.split("\r\n?|\n", text), 1):
             try:
                 line = re.sub(BARE_START, r"\1(\2)", line.partition("#")[0])

@@ -8,6 +8,8 @@ spec:
   completionMode: Indexed
   completions: 10
   parallelism: 4
+  # A part with an undecided cell fails, and must not stop the others. It needs Kubernetes 1.29.
+  backoffLimitPerIndex: 1
   template:
     spec:
       restartPolicy: Never

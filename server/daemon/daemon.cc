@@ -1,5 +1,7 @@
 #include "server/daemon/daemon.h"
 
+#include <sys/stat.h>
+
 #include <optional>
 #include <thread>
 
@@ -46,6 +48,26 @@ void ReloadTokens(const std::string& path, Access& access) {
     spdlog::info("reloaded the tokens");
   } else {
     spdlog::error("keeping the old tokens: {}", std::string(status.message()));
+  }
+}
+
+// 0 if there is none.
+ino_t FileNumberOf(const std::string& path) {
+  struct stat about{};
+  return stat(path.c_str(), &about) == 0 ? about.st_ino : 0;
+}
+
+// A file that has taken the old one's place, as a changed Secret does, is
+// whole. One that is written in place may not be, so that waits for SIGHUP.
+void ServeUntilStopped(const Signals& signals, const std::string& tokens,
+                       ino_t read, Access& access) {
+  while (true) {
+    const int signal = signals.NextWithin(absl::Seconds(1));
+    if (signal != 0 && signal != SIGHUP) return;
+    const ino_t now = FileNumberOf(tokens);
+    if (signal == 0 && (now == read || now == 0)) continue;
+    read = now;
+    ReloadTokens(tokens, access);
   }
 }
 
@@ -228,6 +250,7 @@ absl::Status RunDaemon(const Settings& settings) {
   RETURN_IF_ERROR(CheckExposure(settings, "--listen", endpoint));
   ASSIGN_OR_RETURN(const auto http_endpoint, ClaimHttpPort(settings));
   Access access;
+  const ino_t tokens_read = FileNumberOf(settings.tokens);
   RETURN_IF_ERROR(LoadTokens(settings.tokens, access));
 
   std::optional<SolutionStore> store;
@@ -294,7 +317,7 @@ absl::Status RunDaemon(const Settings& settings) {
              address + "\n" + (http ? http->url() + "\n" : ""));
   }
 
-  while (signals.Next() == SIGHUP) ReloadTokens(settings.tokens, access);
+  ServeUntilStopped(signals, settings.tokens, tokens_read, access);
   Drain(settings, signals, cache, api, http.get(), probes);
   return absl::OkStatus();
 }

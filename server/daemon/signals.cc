@@ -23,10 +23,9 @@ Signals::Signals() {
 
 Signals::~Signals() { alarm(0); }
 
-int Signals::Next() const {
-  int signal = 0;
-  sigwait(&all_, &signal);
-  return signal;
+int Signals::NextWithin(absl::Duration time) const {
+  const timespec limit = absl::ToTimespec(time);
+  return std::max(sigtimedwait(&all_, nullptr, &limit), 0);
 }
 
 bool Signals::StopComesWithin(absl::Duration time) const {

@@ -14,7 +14,8 @@ class Signals {
   // Calls off KillProcessAfter, which does not guard what runs at exit.
   ~Signals();
 
-  int Next() const;
+  // 0 if none comes.
+  int NextWithin(absl::Duration time) const;
   bool StopComesWithin(absl::Duration time) const;
 
   // Whatever its threads are stuck in. A later call replaces an earlier one.

@@ -21,12 +21,14 @@ std::string NumberOr(std::optional<int64_t> number, const char* none) {
   return number ? absl::StrCat(*number) : none;
 }
 
+constexpr size_t kStartsInARow = 20;
+
 // The lines of a rule file as one cell.
 std::string Cell(absl::string_view lines) {
   return absl::StrJoin(absl::StrSplit(lines, '\n', absl::SkipEmpty()), "; ");
 }
 
-// The end of a row. Only the first row fills the last column.
+// The end of a row.
 std::string Ending(Format format, bool has_column, absl::string_view made_for) {
   if (format == Format::kJsonl)
     return made_for.empty()
@@ -136,13 +138,21 @@ absl::Status WriteLines(const Job& job, const ClassTable& table,
 
 absl::Status WriteLines(const Job& job, absl::Span<const ObservationRule> rules,
                         absl::string_view start_lines, Format format) {
-  std::string made_for = Cell(start_lines);
+  // As many starts in each row as it takes to place them all.
+  const std::vector<absl::string_view> lines =
+      absl::StrSplit(start_lines, '\n', absl::SkipEmpty());
+  const size_t in_a_row = std::max(
+      kStartsInARow, lines.size() / std::max<size_t>(rules.size(), 1) + 1);
+  absl::Span<const absl::string_view> left = lines;
   const Model& model = job.problem.model;
   if (format == Format::kCsv)
     RETURN_IF_ERROR(job.write("view,move,light,model,made_for\n"));
   std::string stated = ModelCell(job.problem);  // In the first row only.
   for (const auto& [seen, action] : rules) {
     const std::string view = FormatObservation(seen, model);
+    const auto own = left.subspan(0, in_a_row);
+    left.remove_prefix(own.size());
+    const std::string made_for = absl::StrJoin(own, "; ");
     const std::string light = model.colours > 1 ? Letters({action.light}) : "";
     RETURN_IF_ERROR(job.write(
         format == Format::kCsv
@@ -154,7 +164,6 @@ absl::Status WriteLines(const Job& job, absl::Span<const ObservationRule> rules,
                            stated.empty() ? "" : R"(","model":")", stated, "\"",
                            Ending(format, true, made_for))));
     stated.clear();
-    made_for.clear();
   }
   return absl::OkStatus();
 }

@@ -70,7 +70,8 @@ std::variant<Rpc::Target, Response> Rpc::TargetOf(const Request& request) {
   // Another site's form can send other types without the browser asking us.
   return ErrorResponse(
       BadInput("the Content-Type is ", Quoted(header),
-               "; it must be application/json or application/connect+json"),
+               "; it must be application/json or application/connect+json, so "
+               "set a Connect client to JSON (useBinaryFormat: false)"),
       415);
 }
 

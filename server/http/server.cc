@@ -60,9 +60,11 @@ void WatchHandshake(gnutls_session_t session, Connection& connection) {
       session, GNUTLS_HANDSHAKE_ANY, GNUTLS_HOOK_BOTH,
       [](gnutls_session_t of, unsigned type, unsigned after, unsigned incoming,
          const gnutls_datum_t*) {
-        const bool done = type == GNUTLS_HANDSHAKE_FINISHED && after != 0;
-        if (incoming != 0)
-          static_cast<Connection*>(gnutls_db_get_ptr(of))->in_handshake = !done;
+        const bool begins = type == GNUTLS_HANDSHAKE_CLIENT_HELLO;
+        if (begins ||
+            (type == GNUTLS_HANDSHAKE_FINISHED && after != 0 && incoming != 0))
+          static_cast<Connection*>(gnutls_db_get_ptr(of))->in_handshake =
+              begins;
         return 0;
       });
 }
@@ -157,8 +159,8 @@ class MicrohttpdServer final : public Server {
       auto& connection = *static_cast<Connection*>(*state);
       if (connection.in_handshake) {
         spdlog::info(
-            "the HTTPS handshake with {} failed: one end does not accept the "
-            "other's certificate or ciphers",
+            "the HTTPS handshake with {} did not finish; one end may not "
+            "accept the other's certificate",
             connection.peer());
       }
       self.connections_.Close(connection);

@@ -6,7 +6,6 @@
 #include "server/exports/exports.h"
 #include "server/rpc/observation_messages.h"
 #include "server/rpc/pieces.h"
-#include "server/rules/parser.h"
 #include "server/rules/printer.h"
 #include "server/serving/priority.h"
 #include "server/serving/verification.h"
@@ -71,18 +70,17 @@ class Exported {
     return rules;
   }
 
-  // Those that Rules() is for. Empty if a rule file could not hold them.
+  // Those that Rules() is for.
   std::string StartLines() const {
     if (const ObservationTable* table = strategy.observations())
-      return table->StartLines().value_or("");
+      return table->StartLines();
     const StartSet& starts = problem().starts;
     if (starts.named()) return absl::StrCat("start ", Name(starts.kind()));
     std::string lines;
     for (const auto& [gaps, lights] : starts.Listed())
       absl::StrAppend(&lines, "start ", FormatTuple(gaps),
                       lights.empty() ? "" : " lights ", Letters(lights), "\n");
-    if (starts.listed())
-      return starts.names().size() <= rules::kMaxClassPatterns ? lines : "";
+    if (starts.listed()) return lines;
     const rules::RuleSet* const claim = strategy.file()->claim();
     if (claim == nullptr) return "";
     const rules::RuleSet::Header& header = claim->header;

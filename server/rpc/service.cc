@@ -68,6 +68,21 @@ bool IsMoveQuery(absl::string_view method) {
   return absl::EndsWith(method, "NextMove");
 }
 
+// Lets the handler of a stream of requests take a single one.
+template <typename Request, typename Response>
+auto OfOneMessage(absl::Status (*handler)(Backend&, const Call&,
+                                          Reader<Request>, Writer<Response>)) {
+  return [handler](Backend& backend, const Call& call, const Request& request,
+                   Writer<Response> write) {
+    bool first = true;
+    const auto read = [&](Request& message) {
+      if (first) message = request;
+      return std::exchange(first, false);
+    };
+    return handler(backend, call, read, write);
+  };
+}
+
 class Service final : public v1::RingSynth::Service {
  public:
   Service(Backend& backend, const Access& access, Metrics& metrics,
@@ -148,6 +163,20 @@ class Service final : public v1::RingSynth::Service {
           stream) override {
     return Serve(context, __func__, Role::kSolve, handlers::ExportPromela,
                  *stream, *stream);
+  }
+
+  grpc::Status VerifyWhole(ServerContext* context,
+                           const v1::VerifyRequest* request,
+                           ServerWriter<v1::VerifyResponse>* stream) override {
+    return Serve(context, __func__, Role::kSolve,
+                 OfOneMessage(handlers::Verify), *request, *stream);
+  }
+
+  grpc::Status ExportPromelaWhole(
+      ServerContext* context, const v1::ExportPromelaRequest* request,
+      ServerWriter<v1::ExportPromelaResponse>* stream) override {
+    return Serve(context, __func__, Role::kSolve,
+                 OfOneMessage(handlers::ExportPromela), *request, *stream);
   }
 
   grpc::Status Explain(ServerContext* context,

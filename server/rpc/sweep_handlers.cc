@@ -74,6 +74,8 @@ class CellQuery {
         OnStarts(asked->problem(), std::nullopt, Solvability::kUndecided);
     ASSIGN_OR_RETURN(const Gate::Pass pass, backend_.long_calls().Enter());
     bool waited = false;
+    const int64_t removed =
+        keeper_ ? keeper_->counts().fresh_files_removed.load() : 0;
     ASSIGN_OR_RETURN(const ServedStrategy strategy,
                      asked->Solved([&](const Progress& progress) {
                        waited = true;
@@ -84,6 +86,11 @@ class CellQuery {
       const absl::Status kept = keeper_->Ensure(*strategy.solution());
       if (!kept.ok())
         return OverLimit("it is solved, but not stored: ", kept.message());
+      if (keeper_->counts().fresh_files_removed != removed) {
+        return OverLimit(
+            "storing it removed other new results; raise --disk-budget "
+            "(RINGSYNTH_DISK_BUDGET)");
+      }
     }
     ASSIGN_OR_RETURN(const auto summarized,
                      Summarized::Of(backend_, timed_, *asked, strategy));

@@ -100,24 +100,36 @@ absl::StatusOr<RuleSet::Header> ReadModel(absl::string_view text) {
       " is no model, such as \"robots 2; task explore; visibility 1\"");
 }
 
+// Line by line, since it may have more starts than a rule file may.
 absl::StatusOr<RuleSet> ReadMadeFor(const Table::Heading& heading,
                                     absl::string_view text) {
-  ASSIGN_OR_RETURN(
-      Source source,
-      Source::Decode(
-          "", ModelLines(heading.robots, heading.model.value_or(Model())) +
-                  absl::StrReplaceAll(text, {{";", "\n"}})));
-  absl::StatusOr<RuleSet> set = ParseRules(std::move(source));
-  if (set.ok() && set->rules.empty() && !set->header.nodes &&
-      (heading.by_view ? set->header.model == heading.model
-                       : set->header.model.in_paper() && !StatesStarts(*set))) {
-    return set;
+  const Model model = heading.model.value_or(Model());
+  RuleSet all{.header = {.model = model}};
+  for (const absl::string_view line : absl::StrSplit(text, ';')) {
+    ASSIGN_OR_RETURN(
+        Source source,
+        Source::Decode("",
+                       absl::StrCat(ModelLines(heading.robots, model), line)));
+    const absl::StatusOr<RuleSet> one = ParseRules(std::move(source));
+    if (!one.ok() || !one->rules.empty() || one->header.nodes ||
+        (heading.by_view
+             ? one->header.model != model
+             : !one->header.model.in_paper() || StatesStarts(*one))) {
+      return BadInput(
+          Quoted(line),
+          heading.by_view
+              ? " is no start of the table's model, such as \"start 0,4:ab\""
+              : " is no scheduler, such as \"scheduler ssync\"");
+    }
+    const RuleSet::Header& said = one->header;
+    all.header.robots = said.robots;
+    all.header.model = said.model;
+    if (said.start_kind) all.header.start_kind = said.start_kind;
+    std::ranges::copy(said.starts, std::back_inserter(all.header.starts));
+    std::ranges::copy(said.non_starts,
+                      std::back_inserter(all.header.non_starts));
   }
-  return BadInput(Quoted(text),
-                  heading.by_view
-                      ? " is no start, such as \"start (0, 4) lights ab\", of "
-                        "the table's model"
-                      : " is no scheduler, such as \"scheduler ssync\"");
+  return all;
 }
 
 }  // namespace
@@ -131,7 +143,12 @@ absl::StatusOr<Table::Heading> Table::ReadHeading(const Source& source,
   const absl::Status status =
       ForEachRow(source, format, [&](const Row& row) -> absl::Status {
         if (!heading) heading = {.by_view = IsByView(row)};
-        if (made_for.text.empty()) made_for = row.made_for;
+        if (made_for.text.empty()) {
+          made_for = row.made_for;
+        } else if (!row.made_for.text.empty() &&
+                   row.made_for.text != made_for.text) {
+          absl::StrAppend(&made_for.text, ";", row.made_for.text);
+        }
         if (!heading->by_view) {
           const auto gaps = ParseTuple(absl::StripPrefix(row.gaps.text, "'"));
           if (gaps.ok() && heading->robots == 0)

@@ -47,6 +47,10 @@ class Table : public Algorithm {
   // every class.
   bool Claims(const Configuration& configuration) const;
 
+  bool HasRowFor(const Configuration& configuration) const {
+    return NoteOn(configuration) != nullptr;
+  }
+
   int64_t bytes() const;
 
  private:

@@ -139,7 +139,12 @@ absl::Status ChosenStarts::Offer(check::Start start,
     return absl::OkStatus();
   };
   ASSIGN_OR_RETURN(const std::optional<LeftOut> unclaimed, OutsideClaim(start));
-  if (unclaimed && only_claimed_) return leave_out(*unclaimed);
+  // A table that has lost rows must not pass for one that claims less.
+  const bool missing =
+      !choice_.only_claimed && knowledge_.file != nullptr &&
+      knowledge_.file->claims_its_rows() &&
+      !knowledge_.file->table()->HasRowFor(start.configuration);
+  if (unclaimed && only_claimed_ && !missing) return leave_out(*unclaimed);
   start.claimed = !unclaimed;
 
   const bool only_gatherable =

@@ -55,8 +55,8 @@ class ObservationTable {
   // The names of the served starts on one ring, ascending.
   virtual std::vector<Placement> ServedOn(int nodes) const = 0;
 
-  // The served starts, as the lines of a rule file. Fails as ToRuleFile does.
-  virtual absl::StatusOr<std::string> StartLines() const = 0;
+  // The served starts, as the lines of a rule file.
+  virtual std::string StartLines() const = 0;
   // With its model and its starts. Rules are merged, so the file agrees with
   // rules() and perhaps in no other observation. RESOURCE_EXHAUSTED if it needs
   // more lines than a rule file may have.

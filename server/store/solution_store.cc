@@ -10,8 +10,9 @@
 #include <numeric>
 #include <random>
 
-#include "absl/strings/match.h"
-#include "absl/time/time.h"
+#include "absl/strings/strip.h"
+#include "absl/time/clock.h"
+#include "common/base/host.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "server/engines/solution_file.h"
@@ -35,9 +36,12 @@ Descriptor OpenToRead(const fs::path& path) {
   return Descriptor(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
 }
 
-absl::StatusOr<SolutionPtr> ReadSolution(int fd, const fs::path& path) {
+absl::StatusOr<SolutionPtr> ReadSolution(int fd, const fs::path& path,
+                                         int64_t most_bytes) {
   struct stat about{};
   if (fstat(fd, &about) != 0) return FileError("read", path);
+  if (about.st_size > most_bytes)
+    return OverLimit("it is larger than ", FormatBytes(most_bytes));
   // A mapping would kill the server if the file were cut, or on NFS removed.
   const auto copy = std::make_shared<std::string>(about.st_size, '\0');
   for (size_t done = 0; done < copy->size();) {
@@ -75,10 +79,16 @@ struct StoredFile {
   absl::Time used;
 };
 
+bool IsDraft(absl::string_view name) {
+  return absl::ConsumePrefix(&name, kDraftPrefix) &&
+         name.find_first_not_of("0123456789-") == absl::string_view::npos;
+}
+
 // Where there are no locks, this may hit a live writer, who then tries again.
 void RemoveIfAbandoned(const fs::path& draft) {
   const Descriptor file = OpenToRead(draft);
-  if (flock(file.get(), LOCK_SH | LOCK_NB) == 0 || errno != EWOULDBLOCK)
+  if (file.is_open() &&
+      (flock(file.get(), LOCK_SH | LOCK_NB) == 0 || errno != EWOULDBLOCK))
     unlink(draft.c_str());
 }
 
@@ -90,7 +100,7 @@ std::vector<StoredFile> LookOver(const fs::path& folder) {
        entry.increment(error)) {
     const fs::path& path = entry->path();
     const fs::path extension = path.extension();
-    if (absl::StartsWith(path.filename().native(), kDraftPrefix)) {
+    if (IsDraft(path.filename().native())) {
       RemoveIfAbandoned(path);
     } else if (struct stat about{};
                (extension == kExtension || extension == kDamagedExtension) &&
@@ -134,7 +144,9 @@ class Draft {
 }  // namespace
 
 SolutionStore::SolutionStore(fs::path folder, int64_t budget_bytes)
-    : folder_(std::move(folder)), budget_bytes_(budget_bytes) {
+    : folder_(std::move(folder)),
+      budget_bytes_(budget_bytes),
+      most_bytes_to_read_(UsableMemory() / 2) {
   if (const absl::Status status = CheckWritable(); !status.ok())
     spdlog::warn("solutions may not be stored: {}",
                  std::string(status.message()));
@@ -147,8 +159,9 @@ absl::Status SolutionStore::CheckWritable() const {
 }
 
 absl::Status SolutionStore::Ensure(const Solution& solution) {
-  return access(PathOf(solution.key()).c_str(), F_OK) == 0 ? absl::OkStatus()
-                                                           : Publish(solution);
+  const absl::StatusOr<SolutionKey> stored = PeekAt(PathOf(solution.key()));
+  return stored.ok() && *stored == solution.key() ? absl::OkStatus()
+                                                  : Publish(solution);
 }
 
 SolutionPtr SolutionStore::Load(const SolutionKey& key) {
@@ -158,7 +171,8 @@ SolutionPtr SolutionStore::Load(const SolutionKey& key) {
     return nullptr;
   }
   absl::StatusOr<SolutionPtr> solution =
-      file.is_open() ? ReadSolution(file.get(), path) : FileError("open", path);
+      file.is_open() ? ReadSolution(file.get(), path, most_bytes_to_read_)
+                     : FileError("open", path);
   if (solution.ok() && (*solution)->key() != key) {
     solution = absl::DataLossError("it holds " + (*solution)->key().Text());
   }
@@ -273,6 +287,7 @@ void SolutionStore::MakeRoom(int64_t bytes) {
         break;
       }
       used -= file.bytes;
+      counts_.fresh_files_removed += absl::Now() - file.used < absl::Hours(1);
       if (unlink(file.path.c_str()) == 0)
         spdlog::info("removed {} to keep the disk budget", file.path.native());
     }

@@ -24,6 +24,8 @@ class SolutionStore {
   struct Counts {
     std::atomic<int64_t> damaged_files = 0;
     std::atomic<int64_t> failed_writes = 0;
+    // For the budget, within an hour of their last use.
+    std::atomic<int64_t> fresh_files_removed = 0;
   };
 
   SolutionStore(std::filesystem::path folder, int64_t budget_bytes);
@@ -62,6 +64,7 @@ class SolutionStore {
 
   const std::filesystem::path folder_;
   const int64_t budget_bytes_;
+  const int64_t most_bytes_to_read_;
   Counts counts_;
   std::mutex mutex_;
   int64_t saves_until_look_ = 0;

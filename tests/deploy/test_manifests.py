@@ -24,8 +24,8 @@ def check_shape(value, kind):
     elif model := getattr(models, kind, None):
         types = {name: model.openapi_types[field] for field, name in model.attribute_map.items()}
         for name, each in value.items():
-            # Debian's models are older than Kubernetes 1.24, which added gRPC probes.
-            if (kind, name) != ("V1Probe", "grpc"):
+            # Debian's models are older than Kubernetes 1.24, and so lack these two.
+            if (kind, name) not in [("V1Probe", "grpc"), ("V1JobSpec", "backoffLimitPerIndex")]:
                 check_shape(each, types[name])
     else:
         assert kind == "object" or kind.startswith(type(value).__name__)

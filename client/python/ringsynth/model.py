@@ -197,7 +197,7 @@ class RuleCounts(Value):
 
 @dataclass(frozen=True, repr=False)
 class Summary(Value):
-    """It is true if there is a strategy, and it serves all the starts that were named."""
+    """It is true if there is a strategy that serves all the named starts, or else some start."""
 
     # None unless the engine looks at every class.
     classes: Optional[int]

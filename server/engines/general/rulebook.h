@@ -41,7 +41,7 @@ class Rulebook final : public Solution, public ObservationTable {
   Prospect From(const Placement& start) const override;
   std::vector<Placement> ServedOn(int nodes) const override;
   // These two are in rulebook_text.cc.
-  absl::StatusOr<std::string> StartLines() const override;
+  std::string StartLines() const override;
   absl::StatusOr<std::string> ToRuleFile(const StopCheck& stop) const override;
 
   const Findings& findings() const { return findings_; }

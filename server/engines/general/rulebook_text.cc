@@ -147,11 +147,8 @@ absl::Status TooLong(int most, absl::string_view lines) {
 }
 
 // With `stretches`, the last gap is open.
-absl::StatusOr<std::string> LinesFor(absl::string_view directive,
-                                     const std::vector<Placement>& starts,
-                                     bool stretches) {
-  if (starts.size() > rules::kMaxClassPatterns)
-    return TooLong(rules::kMaxClassPatterns, "start lines");
+std::string LinesFor(absl::string_view directive,
+                     const std::vector<Placement>& starts, bool stretches) {
   std::string text;
   for (const auto& [gaps, lights] : starts) {
     absl::StrAppend(&text, directive, " (");
@@ -182,7 +179,7 @@ absl::Status CheckAgreement(const Rulebook& book, const std::string& text) {
 
 }  // namespace
 
-absl::StatusOr<std::string> Rulebook::StartLines() const {
+std::string Rulebook::StartLines() const {
   const Problem& problem = key_.problem;
   const bool range = problem.last_nodes != 0;
   std::vector<Placement> served;
@@ -199,15 +196,16 @@ absl::StatusOr<std::string> Rulebook::StartLines() const {
     return absl::StrCat("start ", Name(problem.starts.kind()), "\n");
   if (served.size() <= others.size())
     return LinesFor("start", served, /*stretches=*/false);
-  ASSIGN_OR_RETURN(const std::string exceptions,
-                   LinesFor("start not", others, /*stretches=*/false));
-  return "start tower-free\n" + exceptions;
+  return "start tower-free\n" +
+         LinesFor("start not", others, /*stretches=*/false);
 }
 
 absl::StatusOr<std::string> Rulebook::ToRuleFile(const StopCheck& stop) const {
   const Rulebook& book = *this;
   const Problem& problem = key_.problem;
-  ASSIGN_OR_RETURN(const std::string starts, StartLines());
+  const std::string starts = StartLines();
+  if (std::ranges::count(starts, '(') > rules::kMaxClassPatterns)
+    return TooLong(rules::kMaxClassPatterns, "start lines");
   std::string text = absl::StrCat(
       "# Strategy ", book.id(),
       ".\n# Its rules are merged, so from other starts they may decide "

@@ -211,6 +211,11 @@ def test_a_comment_hides_nothing_from_the_solver(forger, tmp_path):
         assert "not met" in certify(tmp_path, *CVC5, code=1)
 
 
+def test_typeset_spaces_are_spaces(server, tmp_path):
+    export(server, tmp_path, LOCAL_WEAK.replace("apart:", "\xa0apart\xa0:\u2009"))
+    certify(tmp_path, *CVC5)
+
+
 def test_the_whole_claim_is_stated(server, tmp_path):
     export(server, tmp_path, LOCAL_WEAK + "nodes n = 4\nstart (-1, 0, 2)", "--scheduler=ssync")
     assert certify(tmp_path, *CVC5).splitlines()[2:] == [
@@ -232,6 +237,7 @@ def test_the_files_own_model_is_the_claim(server, tmp_path):
 
 @pytest.mark.parametrize("line", [
     "x: nodes n < 3", "nodes n < 3", "robots 3", "multiplicity weak", "start all", "start (a, b)",
+    "start not (_, _, _)",
     "start ([2], a, b, c)", "a: b: (a, b, c) -> stay", "(a, b, c) if a % 0 = 1 -> stay",
     "(a, b, c) if a * b < 0 -> stay", "(\u0663, -1, c) if \u212a < 0 -> stay", "# \0", "x:"])
 def test_what_the_server_refuses_is_not_certified(server, forger, tmp_path, line):

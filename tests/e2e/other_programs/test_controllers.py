@@ -1,6 +1,7 @@
 """Every way to write a controller gives the CLI's answers."""
 
 import json
+import re
 import shutil
 import signal
 import sys
@@ -10,9 +11,11 @@ from concurrent.futures import ThreadPoolExecutor
 import grpc
 import pytest
 
+from algorithms import PAPER
 from fleet import (CPP_CONTROLLER, PYTHON_CONTROLLER, Controller, compiled, node_client,
                    positions_of, view_of)
 from harness import BUILD, ROOT, run
+from over_http import LISTEN, Port
 from ringsynth import Client, Move, Problem, RingSynthError
 from ringsynth.v1 import ringsynth_pb2_grpc
 from ringsynth.v1.model_pb2 import MOVE_STAY
@@ -120,3 +123,23 @@ def test_a_controller_pins_its_first_strategy(program):
     mock.stop(0)
     assert pins == ["", "strategy-1"]
     assert "FAILED_PRECONDITION" in result.stderr
+
+
+def test_the_manuals_connect_client_verifies_a_file(start_server):
+    [snippet] = re.findall(r"```js\n(.*?)```", (ROOT / "docs/http.md").read_text(), re.S)
+    node_client()
+    script = """
+        import { readFileSync } from "node:fs";
+        import { createFileRegistry, fromBinary } from "@bufbuild/protobuf";
+        import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
+        import { createClient } from "@connectrpc/connect";
+        import { createConnectTransport } from "@connectrpc/connect-node";
+        const [baseUrl, api, rules] = process.argv.slice(1);
+        const RingSynth = createFileRegistry(fromBinary(FileDescriptorSetSchema, readFileSync(api)))
+            .getService("ringsynth.v1.RingSynth");
+        const content = readFileSync(rules);
+    """ + snippet + """
+        for await (const { text } of client.exportPromelaWhole(request)) console.log(text);"""
+    printed = run("node", "--input-type=module", "-e", script, Port.of(start_server(*LISTEN)).url,
+                  BUILD / "python/ringsynth/v1/api.binpb", PAPER, cwd=BUILD / "node").stdout
+    assert printed.startswith("gatherable starts 6n\n") and "proctype" in printed

@@ -6,7 +6,7 @@ import signal
 import grpc
 import pytest
 
-from guards import METHODS, ROLES, TOKENS, bearer, certify
+from guards import METHODS, ROLES, TOKENS, bearer, certify, replace
 from harness import CLI, DAEMON, Server, eventually, problem, refusal, run
 from ringsynth import Client, Problem, RingSynthError, Tls
 from ringsynth.v1.model_pb2 import View
@@ -85,6 +85,9 @@ def test_tokens_reload_and_a_bad_file_keeps_the_old(start_server, tmp_path, enco
         server.cli("arenas", "--token-file", mine)
         server.cli("arenas", env={"RINGSYNTH_TOKEN": "first"}, code=3)
     assert "hunter2" not in server.log()
+    replace(tokens, "query fourth")
+    eventually(lambda: server.log().count("reloaded") == 2)
+    server.cli("arenas", env={"RINGSYNTH_TOKEN": "fourth"})
 
 
 def test_tls_and_its_reload(start_server, tmp_path):

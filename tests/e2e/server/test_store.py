@@ -146,3 +146,15 @@ def test_a_part_whose_cells_would_be_lost_says_so(start_server, tmp_path):
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (8192, 8192)))
     small, large = records(full.cli(*part, code=3).stdout)
     assert small["answer"] == "possible" and "not stored" in large["reason"]
+    tight = run(CLI, "synth", "-k3", "-n5..30", "--part=1/1", "--jobs=1", code=3,
+                env={"RINGSYNTH_CACHE_DIR": tmp_path / "tight", "RINGSYNTH_DISK_BUDGET": "1KiB"})
+    assert "RINGSYNTH_DISK_BUDGET" in tight.stdout
+
+
+def test_a_foreign_file_stays_and_a_huge_one_is_a_miss(start_server, tmp_path):
+    notes, huge = tmp_path / "ringsynth.draft-notes.txt", tmp_path / "k4-n31-fsync-moves-s1.arena"
+    notes.write_text("mine")
+    with open(huge, "wb") as sparse:
+        sparse.truncate(1 << 40)
+    assert not synth(start_server("--cache-dir", tmp_path))
+    assert notes.read_text() == "mine"

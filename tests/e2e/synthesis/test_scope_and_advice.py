@@ -129,3 +129,11 @@ def test_a_killed_private_server_is_named(tmp_path):
         eventually(lambda: "solving" in client.stderr.readline())
         os.kill(int(run("pgrep", "-P", client.pid).stdout), signal.SIGKILL)
         assert "the private server was killed" in client.stderr.read()
+
+
+def test_a_table_keeps_many_starts_and_fails_if_it_loses_rows(server):
+    starts = [f"--start={a},{b},{57 - a - b}" for a in range(11) for b in range(11, 21)]
+    table = server.cli("export", "--multiplicity=weak", *starts, "--format=csv").stdout
+    assert server.json("verify", "-n60", "-", input=table)["starts"] == 110
+    rows = server.cli("export", "-k4", "-n9", "--scheduler=ssync").stdout.splitlines(True)
+    server.cli("verify", "-n9", "-", input="".join(rows[:2]), code=1)

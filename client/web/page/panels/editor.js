@@ -60,6 +60,7 @@ export function addEditor(explorer) {
   const frame = find("#editor", HTMLElement);
   const area = find("#text", HTMLTextAreaElement);
   const lines = find("#lines", HTMLElement);
+  const leaveToTheFile = () => explorer.change({ model: { nodes: explorer.model.nodes ?? "" } });
   const run = onClick("#run-rules", () => explorer.switchTo("rules"));
   const keep = addExamples(explorer);
   let pause = 0;
@@ -97,8 +98,7 @@ export function addEditor(explorer) {
         html("p", { class: "notice" }, warning)),
       overrides.length > 0 && html("p", { class: "hint" },
         `The form above sets ${overrides.join(", ")} for these rules. `,
-        html("button", { class: "link", onclick: () => explorer.change({ model: { nodes: explorer.model.nodes ?? "" } }) },
-          "Leave that to the file")),
+        html("button", { class: "link", onclick: leaveToTheFile }, "Leave that to the file")),
     ];
   }
 
