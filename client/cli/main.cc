@@ -110,7 +110,7 @@ absl::StatusOr<Exit> RunCommand(const Command& command,
     RETURN_IF_ERROR(output.RedirectTo(*path));
   Session session(*arguments, output.stream());
   WarnOfStrayVariables(command, session);
-  const absl::StatusOr<Exit> exit = command.run(session);
+  absl::StatusOr<Exit> exit = command.run(session);
   if (!exit.ok()) return session.Explained(exit.status());
   RETURN_IF_ERROR(output.Commit());
   return exit;

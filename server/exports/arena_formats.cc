@@ -36,6 +36,7 @@ std::string PgSolverHead(const Problem&, int64_t classes, int64_t decisions) {
 std::string PgSolverVertex(const Vertex& vertex, absl::string_view moves) {
   const bool target = vertex.id == 0;
   std::vector<int64_t> successors;
+  successors.reserve(vertex.edges.size());
   for (const auto& edge : vertex.edges) {
     successors.push_back(target ? 0 : edge.to);
   }

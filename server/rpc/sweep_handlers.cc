@@ -47,7 +47,7 @@ class CellQuery {
 
   // Fails only if the next cell would fare no better with this server.
   absl::Status Answer(const v1::Problem& problem, v1::Cell& cell) {
-    const absl::Status status = Solve(problem, cell);
+    absl::Status status = Solve(problem, cell);
     if (absl::IsUnavailable(status)) return status;
     if (!status.ok()) Refuse(status, cell);
     if (!cell.contradictory() && judgement_.answer != Solvability::kNoStart)

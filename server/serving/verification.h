@@ -24,7 +24,7 @@ class Verification {
   // On these ascending rings, or up to the first undecided one. `each` gets the
   // rings in order, and returns false to cancel. The threads change no result.
   absl::StatusOr<VerifiedRings> OnRings(
-      const Problem& problem, absl::Span<const int> nodes,
+      const Problem& first, absl::Span<const int> nodes,
       absl::FunctionRef<bool(const VerifiedRings&)> each) const;
 
   // What the algorithm does in each observation that its runs show, ascending.

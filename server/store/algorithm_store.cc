@@ -149,7 +149,8 @@ absl::StatusOr<AlgorithmStore::FilePtr> AlgorithmStore::Read(
   const auto file = std::make_shared<rules::AlgorithmFile>(std::move(read));
   const std::scoped_lock lock(mutex_);
   // Those in use come back at their next query.
-  if ((parsed_bytes_ += bytes) > kMostParsedBytes) {
+  parsed_bytes_ += bytes;
+  if (parsed_bytes_ > kMostParsedBytes) {
     parsed_.clear();
     parsed_bytes_ = bytes;
   }

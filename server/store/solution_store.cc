@@ -267,7 +267,9 @@ absl::Status SolutionStore::Publish(const Solution& solution) {
 
 void SolutionStore::MakeRoom(int64_t bytes) {
   const std::scoped_lock lock(mutex_);
-  if (--saves_until_look_ >= 0 && (bytes_until_look_ -= bytes) >= 0) return;
+  --saves_until_look_;
+  bytes_until_look_ -= bytes;
+  if (saves_until_look_ >= 0 && bytes_until_look_ >= 0) return;
   std::vector<StoredFile> files = LookOver(folder_);
   const auto total = [&] {
     return std::transform_reduce(files.begin(), files.end(), bytes, std::plus(),

@@ -64,7 +64,9 @@ def test_whatever_is_exported_verifies_as_it_is(start_server):
             except RingSynthError as error:
                 assert error.reason in ("limit", "no-start"), problem
                 continue
-            if not (summary and summary.conclusion.final) or summary.worst_cost == 0:
+            # Where only the gathered class is served, there is nothing to verify.
+            trivial = summary.worst_cost == 0 or (summary.table_free and problem.robots == 2)
+            if trivial or not (summary and summary.conclusion.final):
                 continue
             solved.add(problem)
             for name in ["csv", "jsonl"] + ["rules"] * bool(summary.rules):

@@ -15,6 +15,7 @@ const TYPING_PAUSE = 350;
  * @param {Error} error @returns {Place | undefined}
  */
 export function placeOf(error) {
+  /** @type {Api.ErrorDetail} */
   const { line, column = 1, fault = "" } = error instanceof ApiError ? error.detail : {};
   return line ? { line, column, message: fault } : undefined;
 }
@@ -72,7 +73,8 @@ export function addEditor(explorer) {
     const answered = await explorer.change({ start });
     // The edit may have changed the number of robots, or of colours.
     const { error } = explorer;
-    return answered || !(error instanceof ApiError && error.detail.reason === "REASON_BAD_START") || explorer.change({});
+    const badStart = error instanceof ApiError && error.detail.reason === "REASON_BAD_START";
+    return answered || !badStart || explorer.change({});
   }
 
   area.addEventListener("input", () => {
