@@ -230,15 +230,21 @@ std::optional<SolutionKey> ProvedFor(const Problem& problem,
   return TableFreeKeyFor(WithStarts(problem, StartSet({start.rep()})));
 }
 
-std::string WithoutSolve(const SolutionKey& key) {
-  if (key.engine == Engine::kExact) return "; a rigid view needs no solve";
-  if (key.engine != Engine::kAsync) return "";
-  return absl::StrCat(
-      "; the table-free strategy (--method table-free) needs no solve, and "
-      "serves ",
-      key.problem.starts.chosen() && TableFreeKeyFor(key.problem)
-          ? "these starts too"
-          : "every rigid tower-free start");
+Advice WithoutSolve(const SolutionKey& key) {
+  if (key.engine == Engine::kExact)
+    return {.before = "; a rigid view needs no solve"};
+  if (key.engine != Engine::kAsync) return {};
+  const bool chosen = key.problem.starts.chosen();
+  const bool served = chosen && TableFreeKeyFor(key.problem);
+  Advice advice{.before = "; the table-free strategy (",
+                .options = {"--method", "table-free"},
+                .after = absl::StrCat(") needs no solve, and serves ",
+                                      served ? "these starts too"
+                                             : "every rigid tower-free start")};
+  if (chosen && !served)
+    advice.options.insert(advice.options.end(),
+                          {"--start", "rigid-tower-free"});
+  return advice;
 }
 
 }  // namespace ringsynth

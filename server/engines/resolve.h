@@ -5,6 +5,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "common/base/advice.h"
 #include "common/model/config_class.h"
 #include "server/solution/solution.h"
 
@@ -43,6 +44,6 @@ absl::Status CheckPin(absl::string_view pin, absl::string_view id);
 std::optional<SolutionKey> ProvedFor(const Problem& problem,
                                      const ConfigClass& start);
 // What would answer with no solve, to end a message with. It may be empty.
-std::string WithoutSolve(const SolutionKey& key);
+Advice WithoutSolve(const SolutionKey& key);
 
 }  // namespace ringsynth

@@ -18,7 +18,8 @@ absl::StatusOr<int64_t> AdmitSolve(const SolutionKey& key, const Limits& game,
   } else {
     RINGSYNTH_CHECK(key.engine == Engine::kAsync);
     const absl::Status refusal = search::async::Admit(problem.ring, synthesis);
-    if (!refusal.ok()) return OverLimit(refusal.message(), WithoutSolve(key));
+    if (!refusal.ok())
+      return Advised(OverLimit(refusal.message()), WithoutSolve(key));
     RETURN_IF_ERROR(Admit(problem.Synchronous(), game).status());
   }
   // Nothing foretells what a SAT search takes, so it is held to this instead.

@@ -1,6 +1,7 @@
 // C headers that take a view: a table of classes, or the table-free rules.
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
+#include "common/base/advice.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "common/wire/wire.h"
@@ -108,10 +109,12 @@ absl::Status WriteHeader(const Job& job, const ClassTable& table) {
   const Ring ring = job.problem.ring;
   const int64_t classes = CountClasses(ring).value();
   if (classes > kMostClassesInAHeader) {
-    return OverLimit("the strategy has ", FormatCount(classes),
-                     " classes; the limit for a C header is ",
-                     FormatCount(kMostClassesInAHeader),
-                     ", but --method table-free needs no table");
+    return Advised(OverLimit("the strategy has ", FormatCount(classes),
+                             " classes; the limit for a C header is ",
+                             FormatCount(kMostClassesInAHeader)),
+                   {.before = ", but ",
+                    .options = {"--method", "table-free"},
+                    .after = " needs no table"});
   }
   const char* gap_type = ring.nodes <= INT8_MAX    ? "int8_t"
                          : ring.nodes <= INT16_MAX ? "int16_t"

@@ -86,24 +86,36 @@ void PutScope(const FileVerdict& verdict, const Model& model,
 }
 
 // Where to read why these starts have no algorithm.
-std::string WhereToLook(const SolutionKey& key,
-                        absl::Span<const Placement> blame) {
-  if (key.searched())
-    return "ringsynth export --format dimacs writes the evidence.";
-  return absl::StrCat("ringsynth explain --scheduler ",
-                      Name(key.problem.model.scheduler), " --config ",
-                      absl::StrJoin(blame[0].gaps, ","), " shows why.");
+Advice WhereToLook(const SolutionKey& key, absl::Span<const Placement> blame) {
+  if (key.searched()) {
+    return {.command = "export",
+            .options = {"--format", "dimacs"},
+            .after = " writes the evidence."};
+  }
+  return {
+      .command = "explain",
+      .options = {"--scheduler", std::string(Name(key.problem.model.scheduler)),
+                  "--config", absl::StrJoin(blame[0].gaps, ",")},
+      .alone = true,
+      .after = " shows why."};
 }
 
 void Offer(const SolutionKey& other, Conclusion& conclusion) {
   conclusion.set_verdict(Conclusion::VERDICT_POSSIBLE);
   conclusion.set_reason(v1::REASON_OTHER_STRATEGY);
   *conclusion.mutable_alternative() = ToWire(other);
-  conclusion.set_text(absl::StrCat(
-      "This strategy has no rule for this start, but another one is proved to "
-      "gather from it. The whole fleet must ask with --method table-free",
-      other.problem.starts.chosen() ? " --start " : "",
-      other.problem.starts.Tag(), " to get that one."));
+  Advice advice{.before =
+                    "This strategy has no rule for this start, but another one "
+                    "is proved to "
+                    "gather from it. The whole fleet must ask with ",
+                .options = {"--method", "table-free"},
+                .after = " to get that one."};
+  if (other.problem.starts.chosen()) {
+    advice.options.insert(advice.options.end(),
+                          {"--start", other.problem.starts.Tag()});
+  }
+  conclusion.clear_text();
+  Advise(advice, conclusion);
 }
 
 // The user named no starts, and may take "impossible" to be about all of them.
@@ -112,10 +124,12 @@ void OfferWider(Problem asked, Conclusion& conclusion) {
   asked.any_start = true;
   asked.starts = StartSet(StartSet::Kind::kAll);
   *conclusion.mutable_alternative() = ToWire(asked);
-  conclusion.set_text(absl::StrCat(
-      "That says nothing of other starts. To try those with towers",
-      lights ? " and all lights" : "", ", give --any-start --start all. ",
-      conclusion.text()));
+  Advise({.before = absl::StrCat(
+              "That says nothing of other starts. To try those with towers",
+              lights ? " and all lights" : "", ", give "),
+          .options = {"--any-start", "--start", "all"},
+          .after = ". "},
+         conclusion);
 }
 
 Conclusion OfFile(const Problem& problem, const FileVerdict& verdict) {
@@ -128,17 +142,22 @@ Conclusion OfFile(const Problem& problem, const FileVerdict& verdict) {
           ? Counted(verdict.starts, "listed start")
           : absl::StrCat(Counted(verdict.starts, "start"), " of the set ",
                          Name(verdict.kind));
-  conclusion.set_text(
-      verdict.holds
-          ? absl::StrCat("The file is verified for this problem: it ",
-                         Deed(ToWire(problem)), " from the ", starts, ".")
-          : absl::StrCat("The file fails for this problem, from ",
-                         verdict.starts == 1 ? "the " : "some of the ", starts,
-                         "; ringsynth verify shows a run."));
+  if (verdict.holds) {
+    conclusion.set_text(
+        absl::StrCat("The file is verified for this problem: it ",
+                     Deed(ToWire(problem)), " from the ", starts, "."));
+  } else {
+    Advise({.before = absl::StrCat(
+                "The file fails for this problem, from ",
+                verdict.starts == 1 ? "the " : "some of the ", starts, "; "),
+            .command = "verify",
+            .after = " shows a run."},
+           conclusion);
+  }
   return conclusion;
 }
 
-Conclusion NotVerified(const Problem& problem, absl::string_view why) {
+Conclusion NotVerified(const Problem& problem, Advice why) {
   Conclusion conclusion = Begun(Engine::kFile);
   PutVerdict(std::nullopt, conclusion);
   PutScope(problem, conclusion);
@@ -148,12 +167,27 @@ Conclusion NotVerified(const Problem& problem, absl::string_view why) {
     conclusion.set_starts("starts that the algorithm claims");
   if (!problem.starts.named()) conclusion.clear_start_kind();
   conclusion.set_reason(v1::REASON_NOT_VERIFIED);
-  conclusion.set_text(
-      absl::StrCat("The file is not verified for this problem", why, "."));
+  conclusion.set_text("The file is not verified for this problem");
+  why.after += ".";
+  Advise(why, conclusion);
   return conclusion;
 }
 
 }  // namespace
+
+v1::Advice ToWire(const Advice& advice) {
+  v1::Advice message;
+  message.set_command(advice.command);
+  message.mutable_options()->Assign(advice.options.begin(),
+                                    advice.options.end());
+  message.set_alone(advice.alone);
+  return message;
+}
+
+void Advise(const Advice& advice, Conclusion& conclusion) {
+  absl::StrAppend(conclusion.mutable_text(), advice.Text());
+  if (advice.runs()) *conclusion.add_advice() = ToWire(advice);
+}
 
 void PutLimit(absl::string_view limit, Conclusion& conclusion) {
   conclusion.set_final(false);
@@ -187,9 +221,9 @@ Conclusion OnStarts(const Problem& asked, const ServedStrategy& strategy,
   PutScope(asked, conclusion);
   if (verdict == Solvability::kImpossible) {
     conclusion.set_reason(v1::REASON_NO_ALGORITHM);
-    conclusion.set_text(WhereToLook(strategy.key(), blame));
     if (!asked.starts.chosen() && strategy.key().by_observation())
       OfferWider(asked, conclusion);
+    Advise(WhereToLook(strategy.key(), blame), conclusion);
   } else if (verdict == Solvability::kUndecided && conclusion.final()) {
     conclusion.set_reason(v1::REASON_NOT_COVERED);
     conclusion.set_text(
@@ -249,8 +283,10 @@ absl::StatusOr<Conclusion> OnFile(Backend& backend, const Call& call,
         backend.algorithms().VerdictOn(asked.question().pin, problem);
     if (verdict) return OfFile(problem, *verdict);
     return NotVerified(problem,
-                       "; to verify it, give ringsynth verify the same options "
-                       "and --strategy-id");
+                       {.before = "; to verify it, run ",
+                        .command = "verify",
+                        .options = {"--strategy-id", asked.question().pin},
+                        .after = " with the same options"});
   }
   Limits limits = backend.JobLimits(call);
   limits.states = kStatesOfABriefVerification;
@@ -267,13 +303,14 @@ absl::StatusOr<Conclusion> OnFile(Backend& backend, const Call& call,
   // A rule that names no direction is an error here as in the verifier.
   if (FileFaultOf(verified.status())) return verified.status();
   if (!verified.ok())
-    return NotVerified(problem,
-                       absl::StrCat(": ", verified.status().message()));
+    return NotVerified(
+        problem, {.before = absl::StrCat(": ", verified.status().message())});
   if (const auto verdict = FileVerdictOf(*verified))
     return OfFile(problem, *verdict);
   return NotVerified(problem,
-                     ", which is too large for a brief check; ringsynth verify "
-                     "goes further");
+                     {.before = ", which is too large for a brief check; ",
+                      .command = "verify",
+                      .after = " goes further"});
 }
 
 Conclusion OnVerified(const VerifiedRings& verified) {

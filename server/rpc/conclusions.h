@@ -1,6 +1,7 @@
 // What each answer comes to. No client derives any of this.
 #pragma once
 
+#include "common/base/advice.h"
 #include "ringsynth/v1/conclusion.pb.h"
 #include "server/rpc/questions.h"
 #include "server/serving/verified_rings.h"
@@ -36,6 +37,10 @@ v1::Conclusion OnStart(const ServedStrategy& strategy, Outlook outlook,
 // On all runs from one start. `holds` is empty if that is not known.
 v1::Conclusion OnRuns(const ServedStrategy& strategy,
                       std::optional<bool> holds);
+
+v1::Advice ToWire(const Advice& advice);
+// Adds the advice, and its sentence to the end of the text.
+void Advise(const Advice& advice, v1::Conclusion& conclusion);
 
 // Makes it not final.
 void PutLimit(absl::string_view limit, v1::Conclusion& conclusion);

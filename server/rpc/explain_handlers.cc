@@ -126,8 +126,10 @@ absl::Status ConcludeOnFile(Backend& backend, const Call& call,
     PutLimit(runs.status().message(), conclusion);
     conclusion.set_text("It is undecided whether the file holds from here.");
   } else if (runs->holds != true) {
-    conclusion.set_text(
-        "The file fails from here; ringsynth simulate shows a run.");
+    Advise({.before = "The file fails from here; ",
+            .command = "simulate",
+            .after = " shows a run."},
+           conclusion);
   } else {
     if (runs->cost) response.set_cost(*runs->cost);
     conclusion.set_text(absl::StrCat(

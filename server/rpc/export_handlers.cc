@@ -1,5 +1,6 @@
 #include "server/rpc/export_handlers.h"
 
+#include "common/base/advice.h"
 #include "common/base/units.h"
 #include "common/model/names.h"
 #include "common/model/tuple.h"
@@ -29,9 +30,13 @@ class Exported {
   static absl::StatusOr<Exported> Of(Backend& backend, const Call& call,
                                      const Resolved& asked, Format format) {
     if (format == Format::kRules && !asked.resolution().key.by_observation()) {
-      return BadInput(
-          "in the paper's model the strategy is a table; ringsynth generalize "
-          "learns a rule file");
+      return Advised(
+          BadInput("in the paper's model the strategy is a table"),
+          {.before = "; ",
+           .command = "generalize",
+           .options = {"-k", absl::StrCat(asked.problem().ring.robots)},
+           .alone = true,
+           .after = " learns a rule file"});
     }
     ASSIGN_OR_RETURN(ServedStrategy strategy, asked.WithAlgorithm());
     ASSIGN_OR_RETURN(Summarized summarized,
@@ -50,9 +55,12 @@ class Exported {
         CountClasses(problem().ring).value_or(INT64_MAX) <= most) {
       return absl::OkStatus();
     }
-    return OverLimit("a table would have ", DescribeClasses(problem().ring),
-                     "; the limit is ", FormatCount(most),
-                     " (--max-classes). The C header (--format c) needs none");
+    return Advised(
+        OverLimit("a table would have ", DescribeClasses(problem().ring),
+                  "; the limit is ", FormatCount(most), " (--max-classes)"),
+        {.before = ". The C header (",
+         .options = {"--format", "c"},
+         .after = ") needs none"});
   }
 
   absl::StatusOr<std::vector<ObservationRule>> Rules() const {

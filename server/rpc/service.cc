@@ -3,6 +3,7 @@
 // The methods are synchronous: in this gRPC, the threads of callback methods
 // fall asleep when idle, and the next query waits up to 100 ms for them.
 #include "server/rpc/service.h"
+#include "server/rpc/conclusions.h"
 
 #include "absl/strings/match.h"
 #include "common/base/status.h"
@@ -45,6 +46,8 @@ grpc::Status ToGrpc(const absl::Status& status, ServerContext& context) {
     detail.set_fault(
         std::string(FirstBytes(Printable(fault->fault), kLongestFault)));
   }
+  if (const std::optional<Advice> advice = AdviceOf(status))
+    *detail.add_advice() = ToWire(*advice);
   if (detail.ByteSizeLong() > 0)
     context.AddTrailingMetadata(kDetailTrailer, detail.SerializeAsString());
   return {static_cast<grpc::StatusCode>(status.code()),

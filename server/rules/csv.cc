@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "absl/strings/match.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
@@ -94,7 +95,9 @@ class RecordReader {
 std::optional<size_t> ColumnOf(const Record& header, absl::string_view name,
                                size_t from = 0) {
   for (size_t i = from; i < header.size(); ++i) {
-    if (absl::EqualsIgnoreCase(header[i].text, name)) return i;
+    if (absl::EqualsIgnoreCase(
+            absl::StrReplaceAll(header[i].text, {{" ", "_"}}), name))
+      return i;
   }
   return std::nullopt;
 }

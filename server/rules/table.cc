@@ -1,8 +1,10 @@
 #include "server/rules/table.h"
 
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_replace.h"
@@ -139,7 +141,11 @@ absl::StatusOr<Table::Heading> Table::ReadHeading(const Source& source,
   std::optional<Heading> heading;
   std::string stated;
   Field made_for;
-  const bool has_made_for = absl::StrContains(source.text(), "made_for");
+  const absl::string_view text = source.text();
+  const bool has_made_for =
+      !std::ranges::search(text, absl::string_view("made"), {},
+                           absl::ascii_tolower)
+           .empty();
   const absl::Status status =
       ForEachRow(source, format, [&](const Row& row) -> absl::Status {
         if (!heading) heading = {.by_view = IsByView(row)};

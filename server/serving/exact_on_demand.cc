@@ -20,13 +20,16 @@ bool IsQuickerToSearch(Ring ring) {
 }
 
 // For a class that the exact engine refuses.
-std::string WayOut(const Problem& problem, const ConfigClass& of) {
-  return absl::StrCat(
-      "; the table-free strategy (--method table-free",
-      problem.objective == Objective::kMoves ? ") " : " --objective moves) ",
-      ProvedFor({problem.ring, problem.model}, of)
-          ? "gathers from here, if the whole fleet runs it"
-          : "refuses no view, but leaves this one undecided");
+Advice WayOut(const Problem& problem, const ConfigClass& of) {
+  Advice advice{
+      .before = "; the table-free strategy (",
+      .options = {"--method", "table-free"},
+      .after = ProvedFor({problem.ring, problem.model}, of)
+                   ? ") gathers from here, if the whole fleet runs it"
+                   : ") refuses no view, but leaves this one undecided"};
+  if (problem.objective != Objective::kMoves)
+    advice.options.insert(advice.options.end(), {"--objective", "moves"});
+  return advice;
 }
 
 }  // namespace
@@ -54,10 +57,10 @@ absl::StatusOr<Choice> ExactOnDemand::WithoutSolution(
   choice = AfterSearch(of);
   if (!absl::IsResourceExhausted(choice.status())) return choice;
   if (under_way.ok()) return AfterSolve(of);
-  return absl::Status(
-      under_way.status().code(),
-      absl::StrCat(choice.status().message(), ", and ",
-                   under_way.status().message(), WayOut(problem(), of)));
+  return Advised(absl::Status(under_way.status().code(),
+                              absl::StrCat(choice.status().message(), ", and ",
+                                           under_way.status().message())),
+                 WayOut(problem(), of));
 }
 
 absl::StatusOr<Choice> ExactOnDemand::AfterSolve(const ConfigClass& of) const {

@@ -67,10 +67,10 @@ absl::StatusOr<ServedStrategy> ServedStrategy::Solved(
   const auto solve =
       [&](const SolutionCache::Order& order) -> absl::StatusOr<SolutionPtr> {
     if (asker.may_solve) return sources.cache.Get(order, asker.stop, report);
-    return absl::PermissionDeniedError(
-        absl::StrCat("solving ", order.key.Text(),
-                     " needs the role solve; this token has query",
-                     order.key.searched() ? WithoutSolve(order.key) : ""));
+    return Advised(absl::PermissionDeniedError(absl::StrCat(
+                       "solving ", order.key.Text(),
+                       " needs the role solve; this token has query")),
+                   order.key.searched() ? WithoutSolve(order.key) : Advice());
   };
   ASSIGN_OR_RETURN(ServedStrategy served,
                    Open(sources, question, resolution, solve));

@@ -3,19 +3,29 @@
 #include "server/engines/resolve.h"
 
 namespace ringsynth {
+namespace {
+
+absl::Status StillSolving(const SolutionKey& key) {
+  return Advised(
+      Because(Reason::kSolving,
+              absl::DeadlineExceededError(
+                  key.Text() +
+                  " is being solved, which may take minutes and is done once")),
+      WithoutSolve(key));
+}
+
+}  // namespace
 
 std::string SolvingNotice(const SolutionKey& key) {
-  return absl::StrCat(
-      key.Text(), " is being solved, which may take minutes and is done once",
-      WithoutSolve(key));
+  return std::string(StillSolving(key).message());
 }
 
 absl::StatusOr<bool> StartSolve(const Sources& sources,
                                 const SolutionCache::Order& order,
                                 const Asker& asker) {
   if (asker.may_solve) return sources.cache.Start(order);
-  return absl::PermissionDeniedError(
-      absl::StrCat("a solve needs the role solve", WithoutSolve(order.key)));
+  return Advised(absl::PermissionDeniedError("a solve needs the role solve"),
+                 WithoutSolve(order.key));
 }
 
 absl::StatusOr<SolutionPtr> AwaitSolve(const Sources& sources,
@@ -25,8 +35,7 @@ absl::StatusOr<SolutionPtr> AwaitSolve(const Sources& sources,
   absl::StatusOr<SolutionPtr> solution =
       sources.cache.Get(order, asker.stop, nullptr, asker.until);
   if (!absl::IsDeadlineExceeded(solution.status())) return solution;
-  return Because(Reason::kSolving,
-                 absl::DeadlineExceededError(SolvingNotice(order.key)));
+  return StillSolving(order.key);
 }
 
 }  // namespace ringsynth

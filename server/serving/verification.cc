@@ -1,5 +1,6 @@
 #include "server/serving/verification.h"
 
+#include "common/base/advice.h"
 #include "common/base/in_order.h"
 #include "server/check/promela.h"
 #include "server/rules/claim.h"
@@ -11,9 +12,10 @@ namespace {
 constexpr int kMostThreads = 8;
 
 absl::Status NoRings() {
-  return BadInput(
-      "the file's nodes line leaves out every ring asked for; to check them "
-      "anyway, name the starts, as in --start tower-free");
+  return Advised(
+      BadInput("the file's nodes line leaves out every ring asked for"),
+      {.before = "; to check them anyway, name the starts, as in ",
+       .options = {"--start", "tower-free"}});
 }
 
 // True, but of no question that anyone would ask.

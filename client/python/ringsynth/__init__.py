@@ -15,12 +15,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from ringsynth.client import Client, RingSynthError, Tls
-from ringsynth.model import (Action, Answer, Conclusion, Coverage, Lost, Method, Move,
+from ringsynth.model import (Action, Advice, Answer, Conclusion, Coverage, Lost, Method, Move,
                              Multiplicity, Observation, Outlook, Problem, Progress, Row, RuleCounts,
                              Scheduler, Start, Summary, Task, UnservedStart)
 from ringsynth.values import Symmetry, Verdict
 
-__all__ = ["Act", "Action", "Actors", "Answer", "Arena", "ArenaState", "Arenas", "Cell",
+__all__ = ["Act", "Action", "Actors", "Advice", "Answer", "Arena", "ArenaState", "Arenas", "Cell",
            "CellAnswer", "Certificate", "ClassGraph", "Client", "Conclusion", "CostMismatch",
            "Coverage", "Ending", "ExplainedRobot", "Explanation", "Fault", "File", "Generalization",
            "GraphClass", "Grid", "Lab", "LeftOut", "Lost", "Method", "Move", "Multiplicity",

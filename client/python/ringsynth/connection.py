@@ -14,6 +14,7 @@ from typing import Any, Callable, Iterator, Optional
 
 import grpc
 
+from ringsynth.model import Advice
 from ringsynth.v1.conclusion_pb2 import ErrorDetail
 from ringsynth.v1.ringsynth_pb2_grpc import RingSynthStub
 
@@ -42,11 +43,14 @@ class RingSynthError(Exception):
     """A call failed. `code` is the name of its gRPC status, such as INVALID_ARGUMENT.
 
     `reason` is a word such as "limit" or "no-start", where conclusion.proto has one for it.
+    `advice` has the command lines that the message suggests.
     """
 
-    def __init__(self, code: str, message: str, reason: Optional[str] = None) -> None:
+    def __init__(self, code: str, message: str, reason: Optional[str] = None,
+                 advice: tuple[Advice, ...] = ()) -> None:
         super().__init__(code, message, *filter(None, [reason]))
         self.reason = reason
+        self.advice = advice
         self.code = code
         self.message = message
 
@@ -116,7 +120,7 @@ class Connection:
                         raise RingSynthError("UNAVAILABLE", "the server dropped the call") from None
                     if code == "UNIMPLEMENTED" and not error.details():
                         raise RingSynthError(code, EARLIER_SERVER) from None
-                    raise RingSynthError(code, error.details() or "", _reason(error)) from None
+                    raise RingSynthError(code, error.details() or "", *_detail(error)) from None
             pause = min(2 * pause, 0.5)
 
     def serving(self, timeout: Optional[float]) -> bool:
@@ -148,11 +152,12 @@ def word(field: Any, number: int) -> str:
     return name.lower().replace("_", "-")
 
 
-def _reason(error: Any) -> Optional[str]:
+def _detail(error: Any) -> tuple[Optional[str], tuple[Advice, ...]]:
     detail = ErrorDetail.FromString(
         dict(error.trailing_metadata() or ()).get("ringsynth-detail-bin", b""))
     field = detail.DESCRIPTOR.fields_by_name["reason"]
-    return word(field, detail.reason) if detail.reason else None
+    return (word(field, detail.reason) if detail.reason else None,
+            tuple(Advice(each.command, tuple(each.options), each.alone) for each in detail.advice))
 
 
 @contextmanager

@@ -65,6 +65,15 @@ class Problem:
 
 
 @dataclass(frozen=True, repr=False)
+class Advice(Value):
+    """A command line that a message suggests. conclusion.proto documents each field."""
+
+    command: str
+    options: tuple[str, ...]
+    alone: bool = False
+
+
+@dataclass(frozen=True, repr=False)
 class Conclusion(Value):
     """What an answer comes to, in the CLI's words. conclusion.proto documents each field.
 
@@ -82,6 +91,7 @@ class Conclusion(Value):
     text: str
     alternative: Optional[Problem]
     starts: str = ""
+    advice: tuple[Advice, ...] = ()
 
 
 class Move(Enum):

@@ -5,6 +5,7 @@ import os
 import queue
 import signal
 import subprocess
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import grpc
@@ -138,6 +139,20 @@ def test_a_reader_that_stalls_loses_its_jobs_place(start_server):
         server.cli("export", "-k3", "-n6", "--format=dot", timeout=20)
         eventually(lambda: "stalled for more than 300ms (--max-stall)" in server.log())
         assert refusal(lambda: stalled)[0] == "CANCELLED"
+
+
+def test_a_reader_may_be_stopped_for_longer_than_grpc_would_let_tcp_wait(server):
+    export = "export -k6 -n70 --method=table-free --format=csv".split()
+    with subprocess.Popen([CLI, "--server", server.address, *export], env=environment(),
+                          stdout=subprocess.PIPE) as client:
+        try:
+            client.stdout.read(4 << 20)  # Lets gRPC's window outgrow that of TCP.
+            client.send_signal(signal.SIGSTOP)
+            time.sleep(25)
+            client.send_signal(signal.SIGCONT)
+            assert len(client.stdout.read(24 << 20)) == 24 << 20
+        finally:
+            client.kill()
 
 
 def test_an_upload_that_stalls_ends_but_an_idle_robot_stays(start_server):

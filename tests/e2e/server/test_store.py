@@ -9,6 +9,7 @@ import time
 
 import pytest
 
+from fleet import SUPPORT
 from grids import records, sweep
 from harness import CLI, DAEMON, environment, problem, run
 from ringsynth.v1.strategy_pb2 import SynthesizeRequest
@@ -135,6 +136,15 @@ def test_parts_of_a_sweep_lose_no_cell_while_an_earlier_release_holds_its_lock(t
                  for part in range(1, 9)]
         assert [task.wait() for task in tasks] == [0] * 8
     assert len(records(sweep(tmp_path, *grid[1:], "--cached-only", "--format=csv").stdout)) == 96
+
+
+def test_a_disk_without_locks_serves_as_any_other(start_server, tmp_path):
+    run("cc", "-shared", "-fPIC", SUPPORT / "no_locks.c", "-o", tmp_path / "no_locks.so")
+    env = {"LD_PRELOAD": tmp_path / "no_locks.so", "RINGSYNTH_CACHE_DIR": tmp_path / "cache"}
+    grid = ["-k3", "-n5..9", "--format=csv"]
+    run(CLI, "synth", *grid, "--part=1/1", env=env)
+    assert len(records(sweep(tmp_path / "cache", *grid, "--cached-only").stdout)) == 5
+    start_server(f"--listen=unix:{tmp_path}/s", env=env).cli("synth", "-k3", "-n5")
 
 
 def test_a_part_whose_cells_would_be_lost_says_so(start_server, tmp_path):

@@ -54,8 +54,7 @@ def spelt(start):
     return ",".join(map(str, start.gaps)) + (f":{start.lights}" if start.lights else "")
 
 
-def by_cli(server, question, command):
-    """An export is only a file, an exit code and messages. So it tells its id and finality."""
+def command_line(question, command):
     words = [command, "-k", question.ring[0], "-n", question.ring[1]]
     for name, value in question.options.items():
         if name == "starts":
@@ -67,7 +66,12 @@ def by_cli(server, question, command):
     words += {"synth": ["--json"], "export": ["--format=c"],
               "simulate": [f"--config={spelt(question.place)}", "--max-steps=5", "--json"]
               }.get(command, [f"--config={spelt(question.place)}", "--json"])
-    result = server.cli(*words, code=None)
+    return list(map(str, words))
+
+
+def by_cli(server, question, command):
+    """An export is only a file, an exit code and messages. So it tells its id and finality."""
+    result = server.cli(*command_line(question, command), code=None)
     if not result.stdout:
         assert result.returncode in (1, 2, 3), result
         return Outcome(refusal=result.stderr.splitlines()[-1].removeprefix("ringsynth: "))
@@ -82,7 +86,7 @@ def id_in_header(text):
     return text.split('#define RINGSYNTH_STRATEGY_ID "')[1].split('"')[0]
 
 
-def by_python(lab, question, command):
+def ask_python(lab, question, command):
     if question.file:
         algorithm = Rules.read(EXAMPLES / question.file).under(**question.options)
     else:
@@ -92,9 +96,13 @@ def by_python(lab, question, command):
              "explain": lambda: lab.explain(algorithm, question.place),
              "simulate": lambda: lab.simulate(algorithm, question.place, max_steps=5),
              "export": lambda: lab.export(algorithm, "c", nodes=question.ring[1])}
+    with warnings.catch_warnings(action="ignore"):
+        return calls[command]()
+
+
+def by_python(lab, question, command):
     try:
-        with warnings.catch_warnings(action="ignore"):
-            answer = calls[command]()
+        answer = ask_python(lab, question, command)
     except RingSynthError as error:
         return Outcome(refusal=error.message)
     return outcome(answer.strategy_id, vars(answer.conclusion))

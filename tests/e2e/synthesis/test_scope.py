@@ -1,16 +1,13 @@
-"""A verdict names its starts, an export keeps them, and advice can be followed."""
+"""A verdict names its starts, and an export keeps them."""
 
 import os
 import random
 import re
-import signal
-import subprocess
 
 import numpy
 import pytest
 
 from algorithms import PAPER
-from harness import CLI, SLOW, environment, eventually, run
 from ringsynth import Lab, Problem, RingSynthError, Rules, Start
 
 PATROL = "-k2 -n6 --task perpetual --visibility 1 --colours 2".split()
@@ -97,45 +94,11 @@ def test_python_takes_starts_and_rings_in_the_usual_shapes(server):
             lab.verify(PAPER, 9, starts=[])
 
 
-def private(tmp_path, command, code=0, **env):
-    result = run(CLI, *command.split(), code=code, env={"RINGSYNTH_CACHE_DIR": tmp_path} | env)
-    return result.stdout + result.stderr
-
-
-def test_the_advice_on_a_search_that_memory_cuts_leads_to_its_end(tmp_path):
-    search = "synth -k5 -n30 --scheduler async"
-    [flag] = re.findall(r"\((--\S+memory)\)",
-                        private(tmp_path, search, 3, RINGSYNTH_SYNTHESIS_MEMORY="1MiB"))
-    [variable] = re.findall(r"RINGSYNTH_\w+", private(tmp_path, f"{search} {flag} 4GiB", 2))
-    refusal = private(tmp_path, search, 3, **{variable: "4GiB"})
-    assert flag in refusal and "--memory-budget" in refusal
-    private(tmp_path, search, **{variable: "4GiB"}, RINGSYNTH_MEMORY_BUDGET="5GiB")
-
-
-def test_other_advice_works(server):
-    run_of_ten = ("simulate -n1000 --scheduler async "
-                  "--positions 6,45,119,299,389,443,489,696,877,921")
-    more = re.search(r"give (--max-steps \d+)", server.cli(*run_of_ten.split()).stdout)[1]
-    assert server.json(*run_of_ten.split(), *more.split())["run"]["ending"] == "gathered"
-    assert "--colours?" in server.cli("synth", "-k2", "-n6", "--lights", "2", code=2).stderr
-    assert "least" not in server.cli("synth", "-k3", "-n7", "--task=explore", "--minimize",
-                                     code=2).stderr
-    assert "-r1" in server.cli("export", "-k4", "-n1001", "--scheduler=async", "--format=c",
-                               "--start=tower-free", "--method=table-free").stdout
-
-
-def test_a_killed_private_server_is_named(tmp_path):
-    words = f"synth -k{SLOW.robots} -n{SLOW.nodes} --scheduler ssync".split()
-    with subprocess.Popen([CLI, *words], stderr=subprocess.PIPE, text=True, env=environment(
-            RINGSYNTH_CACHE_DIR=tmp_path, RINGSYNTH_LOG_LEVEL="info")) as client:
-        eventually(lambda: "solving" in client.stderr.readline())
-        os.kill(int(run("pgrep", "-P", client.pid).stdout), signal.SIGKILL)
-        assert "the private server was killed" in client.stderr.read()
-
-
 def test_a_table_keeps_many_starts_and_fails_if_it_loses_rows(server):
     starts = [f"--start={a},{b},{57 - a - b}" for a in range(11) for b in range(11, 21)]
     table = server.cli("export", "--multiplicity=weak", *starts, "--format=csv").stdout
     assert server.json("verify", "-n60", "-", input=table)["starts"] == 110
+    sheet = server.cli("export", "-k4", "-n9", "--scheduler=ssync", "--format=csv").stdout
+    server.cli("verify", "-n9", "-", input=sheet.replace("made_for", "Made For"))
     rows = server.cli("export", "-k4", "-n9", "--scheduler=ssync").stdout.splitlines(True)
     server.cli("verify", "-n9", "-", input="".join(rows[:2]), code=1)
