@@ -17,9 +17,7 @@ absl::StatusOr<int64_t> AdmitSolve(const SolutionKey& key, const Limits& game,
     RETURN_IF_ERROR(search::general::Admit(instance, synthesis));
   } else {
     RINGSYNTH_CHECK(key.engine == Engine::kAsync);
-    const absl::Status refusal = search::async::Admit(problem.ring, synthesis);
-    if (!refusal.ok())
-      return Advised(OverLimit(refusal.message()), WithoutSolve(key));
+    RETURN_IF_ERROR(search::async::Admit(problem.ring, synthesis));
     RETURN_IF_ERROR(Admit(problem.Synchronous(), game).status());
   }
   // Nothing foretells what a SAT search takes, so it is held to this instead.

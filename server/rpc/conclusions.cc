@@ -151,6 +151,7 @@ Conclusion OfFile(const Problem& problem, const FileVerdict& verdict) {
                 "The file fails for this problem, from ",
                 verdict.starts == 1 ? "the " : "some of the ", starts, "; "),
             .command = "verify",
+            .options = {"-n", absl::StrCat(problem.ring.nodes)},
             .after = " shows a run."},
            conclusion);
   }
@@ -187,6 +188,11 @@ v1::Advice ToWire(const Advice& advice) {
 void Advise(const Advice& advice, Conclusion& conclusion) {
   absl::StrAppend(conclusion.mutable_text(), advice.Text());
   if (advice.runs()) *conclusion.add_advice() = ToWire(advice);
+}
+
+void PutAdviceOf(const absl::Status& error, Conclusion& conclusion) {
+  if (const std::optional<Advice> advice = AdviceOf(error))
+    *conclusion.add_advice() = ToWire(*advice);
 }
 
 void PutLimit(absl::string_view limit, Conclusion& conclusion) {
@@ -285,7 +291,8 @@ absl::StatusOr<Conclusion> OnFile(Backend& backend, const Call& call,
     return NotVerified(problem,
                        {.before = "; to verify it, run ",
                         .command = "verify",
-                        .options = {"--strategy-id", asked.question().pin},
+                        .options = {"-n", absl::StrCat(problem.ring.nodes),
+                                    "--strategy-id", asked.question().pin},
                         .after = " with the same options"});
   }
   Limits limits = backend.JobLimits(call);
@@ -302,14 +309,18 @@ absl::StatusOr<Conclusion> OnFile(Backend& backend, const Call& call,
   if (call.stop()) return absl::CancelledError("cancelled");
   // A rule that names no direction is an error here as in the verifier.
   if (FileFaultOf(verified.status())) return verified.status();
-  if (!verified.ok())
-    return NotVerified(
+  if (!verified.ok()) {
+    Conclusion conclusion = NotVerified(
         problem, {.before = absl::StrCat(": ", verified.status().message())});
+    PutAdviceOf(verified.status(), conclusion);
+    return conclusion;
+  }
   if (const auto verdict = FileVerdictOf(*verified))
     return OfFile(problem, *verdict);
   return NotVerified(problem,
                      {.before = ", which is too large for a brief check; ",
                       .command = "verify",
+                      .options = {"-n", absl::StrCat(problem.ring.nodes)},
                       .after = " goes further"});
 }
 

@@ -41,6 +41,8 @@ v1::Conclusion OnRuns(const ServedStrategy& strategy,
 v1::Advice ToWire(const Advice& advice);
 // Adds the advice, and its sentence to the end of the text.
 void Advise(const Advice& advice, v1::Conclusion& conclusion);
+// For a conclusion whose text has the error's message.
+void PutAdviceOf(const absl::Status& error, v1::Conclusion& conclusion);
 
 // Makes it not final.
 void PutLimit(absl::string_view limit, v1::Conclusion& conclusion);

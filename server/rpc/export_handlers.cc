@@ -30,13 +30,10 @@ class Exported {
   static absl::StatusOr<Exported> Of(Backend& backend, const Call& call,
                                      const Resolved& asked, Format format) {
     if (format == Format::kRules && !asked.resolution().key.by_observation()) {
-      return Advised(
-          BadInput("in the paper's model the strategy is a table"),
-          {.before = "; ",
-           .command = "generalize",
-           .options = {"-k", absl::StrCat(asked.problem().ring.robots)},
-           .alone = true,
-           .after = " learns a rule file"});
+      return Advised(BadInput("in the paper's model the strategy is a table"),
+                     {.before = ", not a rule file; ",
+                      .options = {"--format", "csv"},
+                      .after = " writes it"});
     }
     ASSIGN_OR_RETURN(ServedStrategy strategy, asked.WithAlgorithm());
     ASSIGN_OR_RETURN(Summarized summarized,

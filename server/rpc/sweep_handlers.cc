@@ -126,6 +126,7 @@ class CellQuery {
     conclusion.set_verdict(ToWire(judgement_.answer));
     conclusion.set_reason(reason);
     conclusion.set_text(std::string(error.message()));
+    PutAdviceOf(error, conclusion);
     conclusion.set_final(absl::IsInvalidArgument(error));
     if (!conclusion.final()) conclusion.set_limit(judgement_.reason);
   }

@@ -22,6 +22,14 @@ void LogEvictions(int64_t count, const SolutionKey& newcomer) {
                Counted(count, "arena"), newcomer.Text());
 }
 
+absl::StatusOr<int64_t> AdmitOrAdvise(const SolutionKey& key,
+                                      const Limits& game,
+                                      const Limits& synthesis) {
+  absl::StatusOr<int64_t> bytes = AdmitSolve(key, game, synthesis);
+  if (bytes.ok() || !key.searched()) return bytes;
+  return Advised(bytes.status(), WithoutSolve(key));
+}
+
 }  // namespace
 
 // Guarded by the cache's mutex, but for `stop` and `progress`.
@@ -99,7 +107,7 @@ absl::StatusOr<SolutionPtr> SolutionCache::Get(const Order& order,
   const SolutionKey& key = order.key;
   if (SolutionPtr solution = Find(key)) return solution;
   ASSIGN_OR_RETURN(const int64_t peak_bytes,
-                   AdmitSolve(key, limits(), synthesis_limits()));
+                   AdmitOrAdvise(key, limits(), synthesis_limits()));
   std::unique_lock lock(mutex_);
   if (SolutionPtr solution = InMemory(key)) return solution;
   ASSIGN_OR_RETURN(const SolvingPtr solving, Join(order, peak_bytes));
@@ -131,7 +139,7 @@ absl::StatusOr<SolutionPtr> SolutionCache::Get(const Order& order,
 absl::StatusOr<bool> SolutionCache::Start(const Order& order) {
   const SolutionKey& key = order.key;
   ASSIGN_OR_RETURN(const int64_t peak_bytes,
-                   AdmitSolve(key, limits(), synthesis_limits()));
+                   AdmitOrAdvise(key, limits(), synthesis_limits()));
   const std::scoped_lock lock(mutex_);
   if (InMemory(key)) return true;
   ASSIGN_OR_RETURN(const SolvingPtr solving, Join(order, peak_bytes));

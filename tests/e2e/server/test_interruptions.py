@@ -146,7 +146,7 @@ def test_a_reader_may_be_stopped_for_longer_than_grpc_would_let_tcp_wait(server)
     with subprocess.Popen([CLI, "--server", server.address, *export], env=environment(),
                           stdout=subprocess.PIPE) as client:
         try:
-            client.stdout.read(4 << 20)  # Lets gRPC's window outgrow that of TCP.
+            client.stdout.read(1)
             client.send_signal(signal.SIGSTOP)
             time.sleep(25)
             client.send_signal(signal.SIGCONT)

@@ -55,7 +55,7 @@ def spelt(start):
 
 
 def command_line(question, command):
-    words = [command, "-k", question.ring[0], "-n", question.ring[1]]
+    words = [command, f"-k{question.ring[0]}", f"-n{question.ring[1]}"]
     for name, value in question.options.items():
         if name == "starts":
             words += [f"--start={each}" for each in

@@ -7,6 +7,8 @@ import re
 import signal
 import subprocess
 
+import pytest
+
 from algorithms import EXAMPLES
 from harness import CLI, SLOW, environment, eventually, run
 from ringsynth import Client, Lab, Problem, RingSynthError, Rules, Start
@@ -24,8 +26,12 @@ def said(call):
 
 
 def follow(server, advice, words, cwd):
-    """`words` are those of the question, with each value joined to its long option by =."""
-    kept = [word for word in words[1:] if word.split("=")[0] not in advice.options]
+    """As docs/engines.md says. `words` are the question's, and each option is one word."""
+    left_out = {*advice.options, "--json", "--format"} if advice.command else {*advice.options}
+    if advice.command not in ("", "simulate"):
+        left_out |= {"--config", "--view", "--max-steps"}
+    kept = [word for word in words[1:] if word.split("=")[0] not in left_out
+            and word[:2] not in left_out]
     result = server.cli(advice.command or words[0], *([] if advice.alone else kept),
                         *advice.options, code=None, cwd=cwd)
     assert result.returncode in (0, 1) and result.stdout, (advice, words, result.stderr)
@@ -46,11 +52,7 @@ def test_the_advice_on_seeded_questions_is_in_their_words_and_works(server, tmp_
                 assert set(re.findall(r"--method|--any-start|--format|(?<=ringsynth )\w+", text)
                            ) <= named <= set(re.findall(r"[\w,-]*\w", text)), text
                 for each in advice:
-                    words = [word for word in command_line(question, each.command or command)
-                             if word != "--json"]
-                    if each.command == "verify":
-                        words = [word for word in words if not word.startswith("--config")]
-                    result = follow(server, each, words, tmp_path)
+                    result = follow(server, each, command_line(question, command), tmp_path)
                     assert not each.command or "shows a run" not in text or result.returncode == 1
                     followed[each.command or each.options[0]] += 1
     assert {"explain", "export", "verify", "simulate", "--method", "--any-start"} <= set(followed)
@@ -70,17 +72,23 @@ def test_the_advice_of_refusals_works(start_server, tmp_path):
             "synth -k8 -n300 --scheduler=async --start=all":
                 lambda: ask_python(lab, Question(lone, {"scheduler": "async", "starts": "all"}),
                                    "synth"),
+            f"move --view=1,2,3 {even}": lambda: lab.move(Rules.read(even), Start((1, 2, 3))),
             f"verify -n7 {even}": lambda: lab.verify(Rules.read(even), 7),
         }
         for words, call in cases.items():
             text, advice = said(call)
             assert len(advice) == 1 and " ".join(advice[0].options) in text, text
             follow(server, advice[0], words.split(), tmp_path)
+        with pytest.raises(RingSynthError) as refused:
+            lab.export(Problem(8, 300, "async", starts="all"), "dimacs")
+        assert refused.value.reason == "limit" and not refused.value.advice
+        [cell] = lab.sweep([Problem(8, 300, "async", method="search")]).cells
+        assert cell.conclusion.advice[0].options == ("--method", "table-free")
     with Client(server.address) as client:
         def ask():
             return client.next_move(Problem(3, 10), [1, 2, 4], strategy_id=uploaded)
         [advice] = said(ask)[1]
-        follow(server, advice, "move -k3 -n10".split(), tmp_path)
+        follow(server, advice, "move --view=1,2,4".split(), tmp_path)
         assert ask().conclusion.verdict == "holds"
 
 
