@@ -51,7 +51,7 @@ def test_a_partial_strategy_says_so(start_server):
 
 @pytest.mark.parametrize("fields, code, words", [
     ({"format": "xml"}, "INVALID_ARGUMENT", "pgsolver"),
-    ({"format": "rules"}, "INVALID_ARGUMENT", "generalize"),
+    ({"format": "rules"}, "INVALID_ARGUMENT", "--format csv"),
     ({"format": "dimacs"}, "INVALID_ARGUMENT", "async"),
     ({"strategy_id": "other"}, "FAILED_PRECONDITION", "other"),
     ({"problem": problem(8, 37), "format": "c"}, "RESOURCE_EXHAUSTED", "C header")])

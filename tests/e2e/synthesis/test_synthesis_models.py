@@ -207,7 +207,7 @@ def test_it_is_stored_listed_preloaded_and_evicted(start_server, tmp_path):
     (["synth", *PATROL, "-n", 9, "--start", "gatherable"], "paper's model only"),
     (["synth", *PATROL, "-n", 9, "--method", "table-free"], "does not cover this model"),
     (["synth", "-k", 3, "-n", 7, "--scheduler=async", "--any-start", "--minimize"], "minimize"),
-    (["export", "-k", 3, "-n", 7, "--format", "rules"], "generalize"),
+    (["export", "-k", 3, "-n", 7, "--format", "rules"], "--format csv"),
     (["export", "-k", 3, "-n", 7, "--any-start", "--format", "dot"], "takes no starts"),
     (["export", *RANGE, "--any-start", "--format", "promela"], "for one ring"),
     (["verify", "-n", 9, "--any-start", "-"], "do not go with a file"),
