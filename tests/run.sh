@@ -30,8 +30,20 @@ command -v npm >/dev/null || deploy/setup.sh node
 [[ -f $build/CMakeCache.txt ]] || options+=(-G Ninja)
 cmake -S . -B "$build" --log-level=WARNING "${options[@]}"
 cmake --build "$build" --parallel "$(nproc)"
-ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure --no-tests=error
-# Many tests wait for a server, so two workers share a core.
-[[ ${1:-} == tsan ]] ||
-  RINGSYNTH_BUILD=$build /usr/bin/python3 -m pytest -q --numprocesses "$((2 * $(nproc)))" \
-    "${selection[@]}" tests/e2e
+unit_tests=(ctest --test-dir "$build" --output-on-failure --no-tests=error)
+[[ ${1:-} != tsan ]] || exec "${unit_tests[@]}" --parallel "$(nproc)"
+
+# Many end-to-end tests wait for a server. So two workers share a core, and the C++ tests fill the gaps.
+"${unit_tests[@]}" --parallel "$((($(nproc) + 1) / 2))" >"$build/ctest.log" 2>&1 &
+unit_tests_pid=$!
+trap 'kill "$unit_tests_pid" 2>/dev/null || true' EXIT
+status=0
+RINGSYNTH_BUILD=$build /usr/bin/python3 -m pytest -q --numprocesses "$((2 * $(nproc)))" \
+  "${selection[@]}" tests/e2e || status=$?
+if wait "$unit_tests_pid"; then
+  grep 'tests passed' "$build/ctest.log"
+else
+  status=$?
+  cat "$build/ctest.log"
+fi
+exit "$status"
