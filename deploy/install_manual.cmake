@@ -1,6 +1,6 @@
 # Run at install time, with SOURCE and DOCS set. Copies the manual to DOCS. A file or
 # folder of the repository that a page links to goes along, so that the link still leads there.
-file(GLOB pages RELATIVE ${SOURCE} ${SOURCE}/README.md ${SOURCE}/docs/*.md)
+file(GLOB pages RELATIVE ${SOURCE} ${SOURCE}/README.md ${SOURCE}/docs/*.md ${SOURCE}/docs/*/*.md)
 set(paths README.md docs)
 foreach(page IN LISTS pages)
   file(READ ${SOURCE}/${page} text)

@@ -25,7 +25,7 @@ tsan)
   ;;
 esac
 
-deploy/setup.sh build test
+deploy/setup.sh build test manual
 command -v npm >/dev/null || deploy/setup.sh node
 [[ -f $build/CMakeCache.txt ]] || options+=(-G Ninja)
 cmake -S . -B "$build" --log-level=WARNING "${options[@]}"

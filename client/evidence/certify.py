@@ -7,7 +7,7 @@ left is arithmetic, which it writes down itself from RULES and the certificate.
 With --solver it has that solved. Without, it confirms that the folder's
 region-*.smt2 say just that, and you have them solved.
 
-It shares no code with the server. docs/certificates.md describes the format.
+It shares no code with the server. docs/theory/certificates.md describes the format.
 Exit codes: 0 accepted; 1 rejected; 2 bad usage; 3 the solver gave no answer.
 """
 

@@ -5,7 +5,7 @@ It confirms that each clause is true of any algorithm that does the task from
 the file's starts. So if a SAT solver finds the clauses unsatisfiable, there is
 no such algorithm. With --solver it has them solved, from a copy that it writes.
 
-docs/async.md describes format 1, and docs/synthesis.md format 2. The checks
+docs/theory/async.md describes format 1, and docs/theory/synthesis.md format 2. The checks
 share no code with the server.
 Exit codes: 0 accepted; 1 rejected; 2 bad usage; 3 the solver gave no answer.
 """

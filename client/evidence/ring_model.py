@@ -1,6 +1,6 @@
 """Robots on a ring under any task, sensor and scheduler, for evidence of format 2.
 
-It shares no code with the server. docs/synthesis.md says what a state and a turn are.
+It shares no code with the server. docs/theory/synthesis.md says what a state and a turn are.
 """
 
 from collections import Counter

@@ -1,4 +1,4 @@
-// A grid as text. docs/sweeps.md describes each format.
+// A grid as text. docs/how-to/sweeps.md describes each format.
 #pragma once
 
 #include <string>

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# One part of a sweep for each task of a job array. See docs/sweeps.md.
+# One part of a sweep for each task of a job array. See docs/how-to/sweeps.md.
 # Usage: RINGSYNTH_CACHE_DIR=SHARED sbatch --array=1-N sweep.sbatch OPTIONS-OF-SYNTH
 #SBATCH --job-name=ringsynth-sweep
 #SBATCH --output=ringsynth-sweep-%A-%a.log

@@ -1,4 +1,5 @@
-// The one place that chooses an engine. docs/engines.md gives its rules.
+// The one place that chooses an engine. docs/concepts/engines.md gives its
+// rules.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,5 @@
-// A proof by regions, as data. docs/certificates.md gives its file format.
+// A proof by regions, as data. docs/theory/certificates.md gives its file
+// format.
 #pragma once
 
 #include <compare>

@@ -1,4 +1,4 @@
-// Reads the rule language that docs/rules.md describes.
+// Reads the rule language that docs/reference/rules.md describes.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// The tables of docs/async.md, on one thread and in CPU time.
+// The tables of docs/theory/async.md, on one thread and in CPU time.
 //
 //   async_bench sizes | hard | least-cost
 //   async_bench four-robots [FIRST_N [SECONDS_AN_INSTANCE]]

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Extends the grids of docs/atlas.md, checks their impossibilities, and rewrites them.
+"""Extends the grids of docs/results/atlas.md, checks their impossibilities, and rewrites them.
 
 The page's own commands say what the grids are. The cache folder keeps the answers, and in
 atlas.json how much work each cell has had and whose evidence was confirmed. So a second run with
@@ -18,7 +18,7 @@ import tempfile
 import time
 from pathlib import Path
 
-PAGE = Path(__file__).resolve().parents[2] / "docs/atlas.md"
+PAGE = Path(__file__).resolve().parents[2] / "docs/results/atlas.md"
 GRID = re.compile(r"(```sh\nringsynth synth ([^`]*)```\n\n<!-- grid -->\n).*?(<!-- end -->)", re.S)
 AXES = ("task", "multiplicity", "visibility", "colours", "crashes", "scheduler")
 

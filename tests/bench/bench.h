@@ -1,4 +1,5 @@
-// What the benchmark's sections share. docs/performance.md has the method.
+// What the benchmark's sections share. docs/results/performance.md has the
+// method.
 #pragma once
 
 #include <sys/types.h>

@@ -1,4 +1,5 @@
-// Prints the figures of docs/performance.md: all, or the named sections.
+// Prints the figures of docs/results/performance.md: all, or the named
+// sections.
 #include <algorithm>
 #include <cstdio>
 #include <string_view>

@@ -60,7 +60,7 @@ def test_the_jobs_command_fills_the_cache(tmp_path):
 def test_the_documented_build_makes_the_image_of_the_manifests(kind):
     image = container_of(kind)["image"]
     assert image == "ringsynth:" + run(DAEMON, "--version").stdout.split()[1]
-    for page in ("docs/deploying.md", "Dockerfile"):
+    for page in ("docs/how-to/deploying.md", "Dockerfile"):
         assert f" -t {image} " in (ROOT / page).read_text()
 
 
@@ -73,7 +73,8 @@ def test_systemd_unit(tmp_path):
     unit = tmp_path / "ringsynthd.service"
     unit.write_text((DEPLOY / "systemd" / unit.name).read_text().replace(
         "ExecStart=ringsynthd", f"ExecStart={DAEMON}"))
-    [drop_in] = re.findall("```ini\n(.*?)```", (ROOT / "docs/deploying.md").read_text(), re.S)
+    page = (ROOT / "docs/how-to/deploying.md").read_text()
+    [drop_in] = re.findall("```ini\n(.*?)```", page, re.S)
     unit.write_text(unit.read_text() + drop_in)
     assert unit.name not in run("systemd-analyze", "verify", unit).stderr
 

@@ -1,5 +1,5 @@
 // A formula as DIMACS, with the reason for each clause in a comment before it.
-// docs/async.md is the specification.
+// docs/theory/async.md is the specification.
 #pragma once
 
 #include <string>

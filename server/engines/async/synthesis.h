@@ -1,4 +1,4 @@
-// Synthesis for ASYNC. docs/async.md explains the method.
+// Synthesis for ASYNC. docs/theory/async.md explains the method.
 #pragma once
 
 #include <string>

@@ -1,4 +1,4 @@
-// The bytes of a stored game. docs/store.md is the specification.
+// The bytes of a stored game. docs/developers/store.md is the specification.
 #pragma once
 
 #include <memory>

@@ -1,5 +1,5 @@
 // Classes whose cost is proved to equal the objective's lower bound. They need
-// no search and no table. Every rigid class is one: see docs/exact.md.
+// no search and no table. Every rigid class is one: see docs/theory/exact.md.
 #pragma once
 
 #include <optional>

@@ -1,5 +1,5 @@
 // A proof as DIMACS, with the reason for each clause in a comment before it.
-// docs/synthesis.md is the specification.
+// docs/theory/synthesis.md is the specification.
 #pragma once
 
 #include <string>

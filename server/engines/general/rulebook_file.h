@@ -1,4 +1,5 @@
-// The bytes of a stored rulebook. docs/store.md is the specification.
+// The bytes of a stored rulebook. docs/developers/store.md is the
+// specification.
 #pragma once
 
 #include <string>

@@ -1,4 +1,4 @@
-// A rulebook in the words of docs/rules.md.
+// A rulebook in the words of docs/reference/rules.md.
 #include <map>
 
 #include "absl/strings/str_join.h"

@@ -1,4 +1,4 @@
-// Synthesis for any model. docs/synthesis.md explains the method.
+// Synthesis for any model. docs/theory/synthesis.md explains the method.
 #pragma once
 
 #include <string>

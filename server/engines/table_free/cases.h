@@ -1,4 +1,5 @@
-// The shapes of class that the theorem in docs/table-free-proof.md is about.
+// The shapes of class that the theorem in docs/theory/table-free-proof.md is
+// about.
 #pragma once
 
 #include <optional>

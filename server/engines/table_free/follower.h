@@ -1,5 +1,5 @@
 // The robot whose move may be pending after its mirror image has stepped toward
-// a node of their axis. docs/table-free-proof.md has the proof.
+// a node of their axis. docs/theory/table-free-proof.md has the proof.
 #pragma once
 
 #include <optional>

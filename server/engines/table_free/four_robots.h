@@ -1,4 +1,4 @@
-// Four robots under ASYNC, by the proved rules of docs/four-robots.md.
+// Four robots under ASYNC, by the proved rules of docs/results/four-robots.md.
 #pragma once
 
 #include "server/rules/syntax.h"

@@ -15,7 +15,7 @@ std::optional<Plateau> EvenPlateau(const Configuration& rep,
   return std::nullopt;
 }
 
-// By the theorem of docs/exact.md, for SSYNC.
+// By the theorem of docs/theory/exact.md, for SSYNC.
 bool IsTight(const ConfigClass& of) {
   if (of.symmetry() == Symmetry::kRigid) return true;
   const Weber weber = Weber::Of(of.rep());

@@ -89,7 +89,8 @@ TableFree::TableFree(Problem problem)
             : absl::StrCat(key_.Text(), "-f", table_free::kRules);
 }
 
-// For a named set, by docs/table-free-proof.md and docs/four-robots.md.
+// For a named set, by docs/theory/table-free-proof.md and
+// docs/results/four-robots.md.
 bool TableFree::Serves(const StartSet& starts) const {
   using enum StartSet::Filter::Shape;
   const Ring ring = problem().ring;

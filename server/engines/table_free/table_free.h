@@ -1,5 +1,6 @@
 // One algorithm for every ring, which needs no solve.
-// docs/table-free.md has its rules, and docs/table-free-proof.md their proof.
+// docs/theory/table-free.md has its rules, and docs/theory/table-free-proof.md
+// their proof.
 #pragma once
 
 #include <string>

@@ -1,5 +1,5 @@
 // The rule for a class with an axis through a node: its two robots nearest to
-// that node walk there. docs/table-free-proof.md has the proof.
+// that node walk there. docs/theory/table-free-proof.md has the proof.
 #pragma once
 
 #include <optional>

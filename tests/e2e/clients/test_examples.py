@@ -1,4 +1,4 @@
-"""The example algorithms for other models, and the changes to them in docs/examples.md."""
+"""The example algorithms for other models, and their changes in docs/reference/examples.md."""
 
 import os
 import re
@@ -8,7 +8,7 @@ import pytest
 from algorithms import EXAMPLES
 from harness import BUILD, ROOT, run
 
-PAGE = (ROOT / "docs/examples.md").read_text()
+PAGE = (ROOT / "docs/reference/examples.md").read_text()
 LISTED = re.findall(r"^\| `(.*\.rules)` \| `(.*)` \| (\d+) \| `(.*)` \| .* \| from (\d+) \|$",
                     PAGE, re.M)
 LAST_RING = int(re.search(r"verified up to (\d+) nodes", PAGE)[1])

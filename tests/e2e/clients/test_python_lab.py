@@ -314,5 +314,5 @@ def test_a_controller_loads_no_more_than_it_needs():
 def test_the_robots_with_lights_patrol(server):
     rounds = run(sys.executable, ROOT / "client/examples/controllers/lights.py", server.address, 18,
                  env={"PYTHONPATH": BUILD / "python"}).stdout.splitlines()
-    assert "\n".join(rounds[:3]) in (ROOT / "docs/controllers.md").read_text()
+    assert "\n".join(rounds[:3]) in (ROOT / "docs/how-to/controllers.md").read_text()
     assert all(set(node) != {"."} for node in zip(*map(str.split, rounds[9:])))

@@ -470,7 +470,7 @@ def test_a_robot_on_a_large_ring_moves_by_what_the_user_does(page):
 
 
 def test_the_manuals_link_opens_at_its_step(page):
-    fragment = re.search(r"8443/(#.*)", (ROOT / "docs/explorer.md").read_text())[1]
+    fragment = re.search(r"8443/(#.*)", (ROOT / "docs/how-to/explorer.md").read_text())[1]
     page.visit(page.url + fragment)
     page.settle()
     assert page.text("#position") == "2 / 3" and "will go" in page.text("#robot-list")

@@ -171,7 +171,7 @@ def test_a_bad_file_name_is_refused_first(server, tmp_path, name, cause):
 
 @pytest.mark.parametrize("picture", ["docs/run.svg", "docs/space-time.svg"])
 def test_the_documented_command_makes_the_picture_in_the_docs(server, tmp_path, picture):
-    manual = (ROOT / "docs/pictures.md").read_text()
+    manual = (ROOT / "docs/reference/pictures.md").read_text()
     command = re.search(f"^ringsynth (.* --picture {picture})$", manual, re.M)[1]
     (tmp_path / "docs").mkdir()
     server.cli(*shlex.split(command), cwd=tmp_path)

@@ -12,7 +12,7 @@ import pytest
 
 from harness import BUILD, DAEMON, ROOT, run
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 
 def blocks(page, language):
@@ -21,7 +21,7 @@ def blocks(page, language):
 
 def pages_with(language):
     return pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, language)],
-                                   ids=lambda page: page.name)
+                                   ids=lambda page: str(page.relative_to(ROOT)))
 
 
 def as_pattern(output):
@@ -57,7 +57,7 @@ def test_python_examples_run(page, server):
 
 def test_links_lead_somewhere():
     for page in PAGES:
-        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
             target = page.parent / path if path else page
             assert target.exists(), f"{page.name}: {path}"
             assert not anchor or anchor in [
@@ -66,9 +66,28 @@ def test_links_lead_somewhere():
             ], f"{page.name}: {path}#{anchor}"
 
 
-def test_the_manual_has_every_limit_and_the_readme_every_page():
+def test_the_manual_has_every_limit_and_its_contents_every_page():
     manual = "".join(page.read_text() for page in PAGES)
     for flag in re.findall(r"^  (--[\w-]+)", run(DAEMON, "--help").stdout, re.M):
         assert flag in manual
-    for page in PAGES[1:]:
-        assert f"(docs/{page.name})" in PAGES[0].read_text()
+    contents = ROOT / "docs/README.md"
+    for page in set(PAGES[1:]) - {contents}:
+        assert f"({page.relative_to(contents.parent)})" in contents.read_text()
+
+
+def test_the_page_of_commands_is_what_the_programs_say():
+    made = run(sys.executable, ROOT / "deploy/manual/commands.py", BUILD / "bin").stdout
+    assert made == (ROOT / "docs/reference/commands.md").read_text(), "run deploy/manual.sh"
+
+
+def test_the_site_builds_with_no_broken_link(tmp_path):
+    run(sys.executable, "-m", "mkdocs", "build", "--config-file", ROOT / "deploy/manual/mkdocs.yml",
+        "--site-dir", tmp_path)
+    pages = {page: page.read_text() for page in tmp_path.rglob("*.html") if page.stem != "404"}
+    assert len(pages) >= len(PAGES) - 1
+    for page, text in pages.items():
+        for path, anchor in re.findall(r'(?:href|src)="(?!https?:)([^"#]*)#?([^"]*)"', text):
+            target = (page.parent / path).resolve() if path else page
+            assert target.exists(), f"{page}: {path}"
+            assert not anchor or f'id="{anchor}"' in pages[target], f"{page}: {path}#{anchor}"
+    assert "Weber" in (tmp_path / "search/search_index.json").read_text()

@@ -1,4 +1,4 @@
-"""The rules of docs/testing.md on who may know what."""
+"""The rules of docs/developers/architecture.md on who may know what."""
 
 import re
 

@@ -111,7 +111,7 @@ def test_a_simulated_walk_counts_its_pending_move(server):
 def test_the_fleet_example_is_as_the_guide_shows(server):
     shown = run(sys.executable, ROOT / "client/examples/controllers/fleet.py", server.address,
                 env={"PYTHONPATH": BUILD / "python"}).stdout
-    assert f"```text\n{shown}```" in (ROOT / "docs/controllers.md").read_text()
+    assert f"```text\n{shown}```" in (ROOT / "docs/how-to/controllers.md").read_text()
 
 
 @pytest.mark.parametrize("robots, last", [(3, 2457), (5, 94), (8, 26), (16, 10)])

@@ -1,4 +1,4 @@
-// Times synthesis for any model. docs/synthesis.md has the figures.
+// Times synthesis for any model. docs/theory/synthesis.md has the figures.
 #include <algorithm>
 #include <ctime>
 #include <iostream>

@@ -1,5 +1,5 @@
 // Verifies the table-free strategy for 3 to 8 robots, on one ring
-// after another from 3 nodes up. Prints the table of docs/table-free.md.
+// after another from 3 nodes up. Prints the table of docs/theory/table-free.md.
 //
 // Usage: table_free_campaign [SECONDS [SCHEDULER]]
 // By default it gives each k 60 s of processor time, under ASYNC.

@@ -1,5 +1,5 @@
-// The rules of docs/table-free.md, word for word and node by node. They are
-// slow, and share no reasoning with server/table_free.
+// The rules of docs/theory/table-free.md, word for word and node by node. They
+// are slow, and share no reasoning with server/table_free.
 #pragma once
 
 #include <cstdint>

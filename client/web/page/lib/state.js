@@ -1,4 +1,4 @@
-// All that a link holds. docs/explorer.md gives its fields, which old links rely on.
+// All that a link holds. docs/how-to/explorer.md gives its fields, which old links rely on.
 
 import { enumOf, word } from "./words.js";
 

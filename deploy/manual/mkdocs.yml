@@ -1,0 +1,10 @@
+site_name: ringsynth
+docs_dir: ../../docs
+site_dir: ../../build/site
+strict: true
+# So that the site also opens from the disk.
+use_directory_urls: false
+theme:
+  name: readthedocs
+  highlightjs: false
+hooks: [site_hooks.py]
