@@ -5,6 +5,6 @@ strict: true
 # So that the site also opens from the disk.
 use_directory_urls: false
 theme:
-  name: readthedocs
+  name: mkdocs
   highlightjs: false
 hooks: [site_hooks.py]
