@@ -2,7 +2,8 @@
 
 import io
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, Optional, TextIO
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Iterator, Literal, Optional, Sequence, TextIO, Union
 
 from ringsynth.algorithms import Algorithm, in_pieces, pose_file, ring_of
 from ringsynth.connection import RingSynthError, events
@@ -42,10 +43,39 @@ class Table(Value):
     rules: tuple[ObservationRule, ...]
     conclusion: Optional[Conclusion] = field(default=None, compare=False, repr=False)
 
+    def __len__(self) -> int:
+        return len(self.rules or self.rows)
+
+    def __iter__(self) -> Iterator[Union[Row, ObservationRule]]:
+        return iter(self.rules or self.rows)
+
+    def __getitem__(self, key: Union[str, Sequence[int]]) -> Union[Row, ObservationRule]:
+        """By an observation's text, or by gaps. A row's moves go with its own `gaps`."""
+        if (entry := self._entries.get(_name(key))) is None:
+            raise KeyError(key)
+        return entry
+
+    def __contains__(self, key: Union[str, Sequence[int]]) -> bool:
+        return _name(key) in self._entries
+
+    @cached_property
+    def _entries(self) -> dict[object, Union[Row, ObservationRule]]:
+        return {each.gaps if isinstance(each, Row) else each.observation: each for each in self}
+
     def to_frame(self) -> "DataFrame":
         if self.rules:
             return frame(ObservationRule, self.rules)
         return frame(Row, self.rows, without=["lights"])
+
+
+def _name(key: Union[str, Sequence[int]]) -> object:
+    if isinstance(key, str):
+        return key
+    if isinstance(key, int):
+        raise TypeError("look a table up by gaps or an observation; for an index, use .rows")
+    gaps = tuple(key)
+    return min((way[i:] + way[:i] for way in (gaps, gaps[::-1]) for i in range(len(gaps))),
+               default=())
 
 
 class Exporting(Session):

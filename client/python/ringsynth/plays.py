@@ -16,6 +16,8 @@ from ringsynth.verification import RuleLocation
 from ringsynth.wire import constant, decode
 
 if TYPE_CHECKING:
+    from networkx import DiGraph
+
     from ringsynth.frames import DataFrame
 
 
@@ -149,6 +151,20 @@ class ClassGraph(Value):
     def to_frame(self) -> "DataFrame":
         """A row for each class."""
         return frame(GraphClass, self.classes)
+
+    def to_networkx(self) -> "DiGraph":
+        """A node for each class, under its name and with its other fields as attributes."""
+        try:
+            import networkx
+        except ImportError as error:
+            raise ImportError("to_networkx() needs networkx: pip install networkx") from error
+        graph = networkx.DiGraph(strategy_id=self.strategy_id)
+        for each in self.classes:
+            graph.add_node(each.name, positions=each.positions, symmetry=each.symmetry,
+                           verdict=each.verdict, worst_moves=each.worst_moves)
+        graph.add_edges_from((each.name, self.classes[index].name)
+                             for each in self.classes for index in each.successors)
+        return graph
 
 
 class Playing(Session):

@@ -7,6 +7,7 @@ import json
 import pickle
 import sys
 
+import networkx
 import pytest
 
 import ringsynth
@@ -246,6 +247,27 @@ def test_the_servers_adversary_plays_on_and_the_graph_has_its_run(lab):
     edges = {(each.name, classes[i].name) for each in classes for i in each.successors}
     names = [scene.name for scene in end.scenes]
     assert {(a, b) for a, b in zip(names, names[1:]) if a != b} <= edges != set()
+
+
+def test_a_table_has_a_length_iterates_and_looks_up(lab):
+    table = lab.table(Problem(3, 9))
+    assert len(table) == 12 and tuple(table) == table.rows
+    assert table[3, 2, 1] is table[[2, 3, 1]] is table[1, 2, 3] and table[3, 2, 1].cost == 5
+    assert all(table[row.gaps] is row for row in table) and (1, 2, 4) not in table
+    with pytest.raises(KeyError):
+        table[1, 2, 4]
+    with pytest.raises(TypeError, match="rows"):
+        table[0]
+    assert pickle.loads(pickle.dumps(table)) == table
+    patrol = lab.table(PATROL)
+    assert len(patrol) > 1 and all(patrol[rule.observation] is rule for rule in patrol)
+
+
+def test_in_networkx_the_won_classes_are_those_that_lead_to_the_gathered_one(lab):
+    graph = lab.graph(Problem(3, 9, "ssync")).to_networkx()
+    gathered = next(name for name in graph if name.gaps == (-1, -1, 8))
+    won = {name for name, verdict in graph.nodes(data="verdict") if verdict == "holds"}
+    assert networkx.ancestors(graph, gathered) | {gathered} == won and len(won) == len(graph) - 1
 
 
 def test_frames(lab):
