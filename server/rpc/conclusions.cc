@@ -161,11 +161,12 @@ Conclusion OfFile(const Problem& problem, const FileVerdict& verdict) {
 Conclusion NotVerified(const Problem& problem, Advice why) {
   Conclusion conclusion = Begun(Engine::kFile);
   PutVerdict(std::nullopt, conclusion);
-  PutScope(problem, conclusion);
-  if (!problem.starts.chosen())
-    PutNamed(Conclusion::SCOPE_CLAIMED, problem.starts.kind(), conclusion);
-  if (!problem.starts.chosen())
-    conclusion.set_starts("starts that the algorithm claims");
+  if (problem.starts.chosen()) {
+    PutScope(problem, conclusion);
+  } else {
+    PutScope({.kind = problem.starts.kind(), .claimed = true}, problem.model,
+             conclusion);
+  }
   if (!problem.starts.named()) conclusion.clear_start_kind();
   conclusion.set_reason(v1::REASON_NOT_VERIFIED);
   conclusion.set_text("The file is not verified for this problem");
