@@ -32,8 +32,9 @@ explorer.watch(() => {
   rewriting = setTimeout(() => history.replaceState(null, "", `#${toFragment(explorer.state)}`), 400);
 });
 
-function openLink() {
-  const link = new URLSearchParams(location.hash.slice(1));
+/** @param {string} address */
+function openLink(address) {
+  const link = new URLSearchParams(new URL(address).hash.slice(1));
   if (link.has("token")) {
     keepToken(link.get("token") ?? "");
     link.delete("token");
@@ -51,5 +52,6 @@ function openLink() {
   explorer.load(state);
 }
 
-addEventListener("hashchange", openLink);
-openLink();
+// The address itself may have been rewritten by the time that the event comes.
+addEventListener("hashchange", (event) => openLink(event.newURL));
+openLink(location.href);

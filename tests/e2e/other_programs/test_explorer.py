@@ -231,6 +231,14 @@ def test_errors_in_rules_are_shown_in_place(page):
     eventually(lambda: page.find("#text").get_property("value") == edited)
 
 
+def test_a_pasted_link_opens_though_the_page_rewrites_its_address_just_then(page):
+    page.open(robots=3, nodes=9)
+    page.script("""const old = location.href;
+        location.hash = "robots=4&nodes=11&v=1";
+        history.replaceState(null, "", old)""")
+    eventually(lambda: len(page.positions()) == 4)
+
+
 def test_every_example_opens(page):
     page.open(robots=3, nodes=13, tab="rules")
     for file in sorted(EXAMPLES.glob("*.rules"))[page.phone::2]:
