@@ -41,6 +41,7 @@ absl::Status CheckOneTurn(Ring ring, absl::Span<const int> gaps) {
 
 Configuration LayOut(Ring ring, absl::Span<const int> gaps) {
   Towers towers = {{0, ring.robots - static_cast<int>(gaps.size()) + 1}};
+  towers.reserve(std::min<size_t>(gaps.size(), ring.nodes));
   int node = 0;
   for (const int gap : gaps.first(gaps.size() - 1)) {
     node += gap + 1;

@@ -198,6 +198,8 @@ void Configure(const Settings& settings, const grpc::ResourceQuota& quota,
   // With few pollers, gRPC starts and ends a thread for nearly every call.
   builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, 32);
   builder.SetMaxReceiveMessageSize(settings.max_message_bytes);
+  // Nothing reads these counts, and each call would pay for them.
+  builder.AddChannelArgument(GRPC_ARG_ENABLE_CHANNELZ, 0);
   // Find robots that vanished, and let robots ping to find out if we did.
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 60'000);
   // Behind a proxy, a ping waits behind whatever a client has yet to read.

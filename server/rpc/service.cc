@@ -3,7 +3,6 @@
 // The methods are synchronous: in this gRPC, the threads of callback methods
 // fall asleep when idle, and the next query waits up to 100 ms for them.
 #include "server/rpc/service.h"
-#include "server/rpc/conclusions.h"
 
 #include "absl/strings/match.h"
 #include "common/base/status.h"
@@ -12,6 +11,7 @@
 #include "server/rpc/arena_handlers.h"
 #include "server/rpc/call_record.h"
 #include "server/rpc/cancel_watch.h"
+#include "server/rpc/conclusions.h"
 #include "server/rpc/draw_handlers.h"
 #include "server/rpc/exchange.h"
 #include "server/rpc/explain_handlers.h"
