@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds with warnings as errors, and runs the tests.
-#   tests/run.sh        in build/
-#   tests/run.sh asan   the same under AddressSanitizer and UBSan, in build-asan/
+#   tests/run.sh        in build/, without the tests that drive a browser, Spin, LaTeX or a cluster
+#   tests/run.sh all    with those
+#   tests/run.sh asan   all under AddressSanitizer and UBSan, in build-asan/
 #   tests/run.sh tsan   the parts without gRPC under ThreadSanitizer, in build-tsan/
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -9,7 +10,11 @@ cd "$(dirname "$0")/.."
 options=(-DRINGSYNTH_TESTS=ON -DRINGSYNTH_WERROR=ON)
 selection=()
 case ${1:-} in
-'') build=build ;;
+'')
+  build=build
+  selection=(--ignore tests/e2e/other_programs)
+  ;;
+all) build=build ;;
 asan)
   build='build-asan'
   options+=('-DRINGSYNTH_SANITIZE=address,undefined')
@@ -20,13 +25,13 @@ tsan)
   options+=(-DRINGSYNTH_SANITIZE=thread -DRINGSYNTH_SERVICE=OFF)
   ;;
 *)
-  echo "Usage: tests/run.sh [asan|tsan]" >&2
+  echo "Usage: tests/run.sh [all|asan|tsan]" >&2
   exit 2
   ;;
 esac
 
 deploy/setup.sh build test manual
-command -v npm >/dev/null || deploy/setup.sh node
+[[ -z ${1:-} ]] || command -v npm >/dev/null || deploy/setup.sh node
 [[ -f $build/CMakeCache.txt ]] || options+=(-G Ninja)
 cmake -S . -B "$build" --log-level=WARNING "${options[@]}"
 cmake --build "$build" --parallel "$(nproc)"
