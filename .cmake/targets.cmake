@@ -25,28 +25,50 @@ function(ringsynth_settings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-sign-compare
                          -Wno-missing-field-initializers)
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-    # GCC 12 reports these inside std::string and std::optional once it inlines them.
-    target_compile_options(${target} PRIVATE -Wno-restrict -Wno-maybe-uninitialized)
+    # GCC 12 reports these inside the libraries' containers once it inlines them.
+    target_compile_options(${target} PRIVATE -Wno-restrict -Wno-maybe-uninitialized -Wno-array-bounds)
   endif()
   if(RINGSYNTH_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()
 endfunction()
 
-# ringsynth_library(NAME [WARM|COLD] SOURCES ... DEPS ...), and ringsynth_program likewise.
+# A precompiled header suits only the flags that it was made with.
+add_compile_options(-pthread)
+set(optimize_HOT "")
+set(optimize_WARM $<$<CONFIG:Release>:-O1>)
+set(optimize_COLD $<$<CONFIG:Release>:-Og>)
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/empty.cc CONTENT "")
+foreach(level HOT WARM COLD)
+  add_library(ringsynth_headers_${level} OBJECT ${PROJECT_BINARY_DIR}/empty.cc)
+  target_compile_options(ringsynth_headers_${level} PRIVATE ${optimize_${level}})
+  target_precompile_headers(ringsynth_headers_${level} PRIVATE ${CMAKE_CURRENT_LIST_DIR}/precompiled.h)
+endforeach()
+if(RINGSYNTH_SERVICE)
+  target_compile_definitions(ringsynth_headers_COLD PRIVATE RINGSYNTH_PRECOMPILE_GRPC)
+  string(APPEND optimize_COLD ";-DRINGSYNTH_PRECOMPILE_GRPC")
+endif()
+
+# ringsynth_library(NAME [WARM|COLD] [OWN_FLAGS] SOURCES ... DEPS ...), and ringsynth_program likewise.
 #
 # Headers take most of the compiler's time, so each target is compiled as one unit. Helpers in
 # its files therefore need distinct names. WARM marks code around the engines, and COLD code
 # that no solve and no query waits for. They are optimized less, which shortens the build.
+# OWN_FLAGS marks a target that cannot use the precompiled header.
 function(ringsynth_target name)
-  cmake_parse_arguments(ARG "WARM;COLD" "" "SOURCES;DEPS" ${ARGN})
+  cmake_parse_arguments(ARG "WARM;COLD;OWN_FLAGS" "" "SOURCES;DEPS" ${ARGN})
   target_sources(${name} PRIVATE ${ARG_SOURCES})
   target_link_libraries(${name} PUBLIC ${ARG_DEPS})
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  set(level HOT)
   if(ARG_WARM)
-    target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+    set(level WARM)
   elseif(ARG_COLD)
-    target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-Og>)
+    set(level COLD)
+  endif()
+  target_compile_options(${name} PRIVATE ${optimize_${level}})
+  if(NOT ARG_OWN_FLAGS)
+    target_precompile_headers(${name} REUSE_FROM ringsynth_headers_${level})
   endif()
   ringsynth_settings(${name})
 endfunction()

@@ -1,4 +1,4 @@
-ringsynth_library(ringsynth_client WARM
+ringsynth_library(ringsynth_client WARM OWN_FLAGS
   SOURCES client.cc connection.cc proof.cc verify.cc
   DEPS ringsynth_proto absl::status absl::statusor absl::strings absl::time)
 target_include_directories(ringsynth_client PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

@@ -2,7 +2,7 @@ find_path(Z3_INCLUDE_DIR z3.h REQUIRED)
 find_library(Z3_LIBRARY z3 REQUIRED)
 
 # The only program that links Z3. It caps its address space, which leaves no room for a sanitizer.
-ringsynth_program(ringsynth-z3 SOURCES z3_main.cc DEPS ${Z3_LIBRARY})
+ringsynth_program(ringsynth-z3 OWN_FLAGS SOURCES z3_main.cc DEPS ${Z3_LIBRARY})
 target_include_directories(ringsynth-z3 SYSTEM PRIVATE ${Z3_INCLUDE_DIR})
 target_compile_options(ringsynth-z3 PRIVATE -fno-sanitize=all)
 target_link_options(ringsynth-z3 PRIVATE -fno-sanitize=all)
