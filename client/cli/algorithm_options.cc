@@ -25,14 +25,15 @@ constexpr int64_t kMostSmallFileBytes = (4 << 20) - (64 << 10);
 
 Options AlgorithmOptions() {
   return Options{{"--synthesized", "",
-                  "The server's own strategy instead of a FILE."},
+                  "Use the server's strategy instead of a FILE."},
                  {.name = "--synthesized-for",
                   .placeholder = "NAME",
-                  .help = "Its strategy for this other scheduler.",
+                  .help = "Use the server's strategy for this other scheduler.",
                   .choices = SchedulerOption().choices}} +
          StartOptions(
-             "GAPS[:LIGHTS], repeatable. Or a set, and a comma intersects "
-             "sets: gatherable, all, tower-free, rigid, aperiodic, claimed.");
+             "A start, as GAPS or GAPS:LIGHTS. Repeatable. Or a set: "
+             "gatherable, all, tower-free, rigid, aperiodic or claimed. A "
+             "comma intersects sets.");
 }
 
 absl::StatusOr<v1::AlgorithmFile> LoadAlgorithmFile(const std::string& path,

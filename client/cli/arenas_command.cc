@@ -37,7 +37,7 @@ std::string ModelNote(const v1::Problem& problem) {
 void PrintArenas(const v1::ListArenasResponse& list, std::ostream& out) {
   constexpr char kLine[] = "%4s %10s  %-9s  %-9s %14s %10s  %s\n";
   if (list.arenas().empty()) {
-    out << "No arena is cached.\n";
+    out << "No solution is cached.\n";
   } else {
     out << absl::StrFormat(kLine, "k", "n", "scheduler", "objective", "classes",
                            "size", "state");
@@ -102,10 +102,10 @@ Command ArenasCommand() {
       .examples = R"(  ringsynth arenas
   ringsynth arenas --evict -k 6 -n 30 --objective rounds
 )",
-      .options = Options{{"--evict", "",
-                          "Drop this problem's solution or stop its solve; or "
-                          "remove an uploaded file."}} +
-                 StrategyOptions() + StartOptions(),
+      .options =
+          Options{{"--evict", "",
+                   "Remove a solution or an uploaded file, or stop a solve."}} +
+          StrategyOptions() + StartOptions(),
       .run = RunArenas};
 }
 

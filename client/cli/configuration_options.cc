@@ -9,15 +9,15 @@ namespace ringsynth::cli {
 
 Options ConfigurationOptions() {
   return {{"--config", "GAPS",
-           "Empty nodes from each robot to the next; -1 within a tower. Lights "
-           "may follow, as in 0,0,6:aab. A single --start GAPS will do too."},
-          {"--positions", "NODES", "The node of each robot, from 0."},
+           "The empty nodes from each robot to the next, or -1 within a tower. "
+           "Lights may follow, as in 0,0,6:aab. A single --start also works."},
+          {"--positions", "NODES", "Each robot's node, counted from 0."},
           {"--view", "GAPS",
-           "Empty nodes between robots, as the first sees them: with none for "
-           "its own tower. Forward is into the first gap."},
+           "The gaps that one robot sees, without the -1s of its own tower. "
+           "Forward is into the first gap."},
           {"--occupancy", "COUNTS",
-           "Robots per node, from the first robot's own on, the way that it "
-           "faces."}};
+           "The number of robots on each node. Begin at one robot, and go the "
+           "way it faces."}};
 }
 
 absl::StatusOr<v1::Configuration> ReadConfiguration(
@@ -29,8 +29,7 @@ absl::StatusOr<v1::Configuration> ReadConfiguration(
     return problem.starts().list(0);
   if (given.size() != 1) {
     return BadInput(
-        "give exactly one of --config and --positions, or --view or "
-        "--occupancy");
+        "give exactly one of --config, --positions, --view and --occupancy");
   }
   const absl::string_view option = given[0].name;
   v1::Configuration message;

@@ -125,9 +125,9 @@ Command ExportCommand() {
               {.name = "--format",
                .placeholder = "FORMAT",
                .help =
-                   "jsonl (default), csv, c or promela; in another model, "
-                   "rules; the arena as "
-                   "pgsolver, dot or tiga; a search's impossibility as dimacs.",
+                   "For an algorithm: jsonl (default), csv, c, promela, or in "
+                   "other models rules. For the game graph: pgsolver, dot or "
+                   "tiga. For evidence that no algorithm exists: dimacs.",
                .choices = {std::begin(kExportFormats),
                            std::end(kExportFormats)}}} +
           AlgorithmOptions(),

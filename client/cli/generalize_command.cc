@@ -109,9 +109,9 @@ Command GeneralizeCommand() {
                   SchedulerOption(),
                   {.name = "--start",
                    .placeholder = "NAME",
-                   .help = "Under async: tower-free asks for all such starts, "
-                           "at any cost. The default is optimal rules, for the "
-                           "starts that cost their Weber bound.",
+                   .help = "Under async, tower-free asks for rules that serve "
+                           "all tower-free starts, at any cost. By default the "
+                           "rules are optimal, and may serve fewer.",
                    .choices = {"tower-free"}}},
       .run = RunGeneralize};
 }

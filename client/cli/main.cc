@@ -54,8 +54,8 @@ Manual ManualOf(const std::vector<Command>& commands) {
           "~/.cache/ringsynth) and takes its limits from the variables of "
           "ringsynthd.",
       .exit_codes =
-          "0 done or holds, 1 refuted or impossible, 2 bad input, 3 no answer, "
-          "or one that is not final.",
+          "0 done or holds, 1 refuted or impossible, 2 bad input, 3 undecided, "
+          "not final or no answer.",
       .see_also = "ringsynthd(8)"};
   for (const Command& command : commands) {
     manual.commands.push_back({command.name, command.summary, command.synopsis,

@@ -34,7 +34,8 @@ auto Between(int least, int most) {
 }  // namespace
 
 Option SchedulerOption() {
-  return Named("--scheduler", "fsync (default), ssync or async.",
+  return Named("--scheduler",
+               "fsync, ssync or async. Default: as any FILE states, or fsync.",
                Scheduler::kAsync);
 }
 
@@ -77,11 +78,11 @@ absl::StatusOr<ModelOptions> ReadModelOptions(const Arguments& arguments) {
 }
 
 Options ReachOptions() {
-  return {{"--any-start", "",
-           "Serve one start that works, with any lights, and say which."},
-          {"--one-algorithm", "",
-           "With -n A..B and --visibility: one algorithm for all those rings. "
-           "A start is on the first, and its last gap grows."}};
+  return {
+      {"--any-start", "", "Find any one start that works, with any lights."},
+      {"--one-algorithm", "",
+       "Find one algorithm for all rings of -n A..B. Needs --visibility. Give "
+       "starts on the smallest ring."}};
 }
 
 }  // namespace ringsynth::cli

@@ -91,19 +91,20 @@ Options PictureOptions() {
   return {
       {.name = "--picture",
        .placeholder = "FILE",
-       .help = "Also draw to a .svg, .tex, .html or .txt file; repeatable.",
+       .help = "Also draw to a .svg, .tex, .html or .txt file. Repeatable.",
        .repeatable = true},
-      {"--scenes", "LIST", "Draw only these there, as in 0,3..5,loop..last."},
+      {"--scenes", "LIST", "Draw only these scenes, as in 0,3..5,loop..last."},
       {.name = "--layout",
        .placeholder = "NAME",
-       .help = "rings, space-time, or auto (default): rings if all fit.",
+       .help = "rings, space-time, or auto (default), which draws rings if "
+               "they fit.",
        .choices = {std::begin(pictures::kLayoutNames),
                    std::end(pictures::kLayoutNames)}},
       {"--columns", "COUNT", "Draw this many rings side by side."},
       {"--width", "LENGTH", "The picture's width, as in 240pt or 8.5cm."},
       {"--no-title", "", "Leave out the picture's title."},
-      {"--no-captions", "", "Leave out its words on the steps and the ending."},
-      {"--no-legend", "", "Leave out its legend."}};
+      {"--no-captions", "", "Leave out the picture's captions."},
+      {"--no-legend", "", "Leave out the picture's legend."}};
 }
 
 bool NamesPicture(const std::string& path) {

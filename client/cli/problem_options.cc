@@ -148,7 +148,7 @@ Options StartOptions(std::string help) {
                   .repeatable = true},
                  {.name = "--positions",
                   .placeholder = "NODES",
-                  .help = "A start, as the node of each robot from 0.",
+                  .help = "A start, as each robot's node, counted from 0.",
                   .repeatable = true}};
 }
 
@@ -176,21 +176,20 @@ Options ProblemOptions() {
 }
 
 Options MethodOptions() {
-  return {{.name = "--method",
-           .placeholder = "NAME",
-           .help = "How to find the strategy; by default the server chooses. "
-                   "table-free needs no solve, search uses SAT, and least-cost "
-                   "is --minimize.",
-           .choices = {std::begin(kMethods), std::end(kMethods)}},
-          {"--minimize", "",
-           "Under async: the strategy whose worst case costs the least."}};
+  return {
+      {.name = "--method",
+       .placeholder = "NAME",
+       .help = "table-free (built-in rules), search (by SAT) or least-cost "
+               "(the same as --minimize). By default the server chooses.",
+       .choices = {std::begin(kMethods), std::end(kMethods)}},
+      {"--minimize", "", "Under async, minimize the cost of the worst start."}};
 }
 
 Options StrategyOptions() {
   return ProblemOptions() +
-         Options{{"--strategy-id", "ID",
-                  "Refuse any other strategy than this. Or the id of an "
-                  "uploaded file."}} +
+         Options{
+             {"--strategy-id", "ID",
+              "Use this strategy or uploaded file, and refuse any other."}} +
          MethodOptions();
 }
 

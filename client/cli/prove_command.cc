@@ -153,29 +153,30 @@ absl::StatusOr<Exit> RunProve(Session& session) {
 }  // namespace
 
 Command ProveCommand() {
-  return {.name = "prove",
-          .summary = "Prove that a rule file gathers on rings of every size.",
-          .synopsis = "FILE [--scheduler NAME] [--export DIR]",
-          .examples = R"(  ringsynth prove paper.rules --scheduler ssync
+  return {
+      .name = "prove",
+      .summary = "Prove that a rule file gathers on rings of every size.",
+      .synopsis = "FILE [--scheduler NAME] [--export DIR]",
+      .examples = R"(  ringsynth prove paper.rules --scheduler ssync
   ringsynth prove paper.rules --export obligations
   ringsynth generalize -k 5 | ringsynth prove -
 )",
-          .options =
-              Options{{"--robots", "K",
-                       "Refuse a file for any other number of robots.", "-k"},
-                      SchedulerOption(),
-                      {"--collision-free", "",
-                       "Prove instead that no two robots ever share a node or "
-                       "swap places."},
-                      {"--first-try", "",
-                       "For a proof by regions, also list the obligations of "
-                       "the direct proof that was tried first."},
-                      {"--export", "DIR",
-                       "Write each obligation there as SMT-LIB, and any "
-                       "certificate, in place of an earlier proof."}} +
-              PictureOptions(),
-          .run = RunProve,
-          .most_operands = 1};
+      .options =
+          Options{
+              {"--robots", "K", "Refuse a file for any other number of robots.",
+               "-k"},
+              SchedulerOption(),
+              {"--collision-free", "",
+               "Prove instead that no two robots ever share a node or "
+               "swap places."},
+              {"--first-try", "",
+               "If the direct proof was given up, list its obligations too."},
+              {"--export", "DIR",
+               "Write the proof to this folder, for other solvers. It replaces "
+               "an earlier proof there."}} +
+          PictureOptions(),
+      .run = RunProve,
+      .most_operands = 1};
 }
 
 }  // namespace ringsynth::cli

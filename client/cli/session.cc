@@ -15,16 +15,15 @@ Options Session::CommonOptions() {
        "HOST:PORT, https://HOST:PORT or unix:PATH. Default: a private server."},
       {"--timeout", "DURATION", "Give up after this long: 250ms, 30s, 5m."},
       {"--token-file", "FILE", "The bearer token; or set RINGSYNTH_TOKEN."},
-      {"--ca", "FILE", "Use TLS with these authorities."},
+      {"--ca", "FILE", "Use TLS, and trust these certificate authorities."},
       {"--cert", "FILE", "This client's certificate, for mutual TLS."},
-      {"--key", "FILE", "Its private key."}};
+      {"--key", "FILE", "The private key of --cert."}};
   for (Option& option : connection) option.has_variable = true;
-  return Options{
-             {"--json", "", "Print one JSON object; in export, one a line."},
-             {"--output", "FILE",
-              "Write the result there, whole or not at all. The extension "
-              "picks the format unless an option does.",
-              "-o"}} +
+  return Options{{"--json", "", "Print JSON."},
+                 {"--output", "FILE",
+                  "Write the result to this file. Its extension picks the "
+                  "default format.",
+                  "-o"}} +
          connection +
          Options{{"--tls", "", "Use TLS with the system's authorities."}};
 }

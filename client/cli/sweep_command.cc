@@ -96,12 +96,12 @@ absl::Status FillWithProgress(sweep::Grid& grid, sweep::Part part,
                               bool cached_only,
                               absl::Span<const Client> clients) {
   ProgressBar bar;
-  bar.Show("cells", 0, 0);
+  bar.Show("problems", 0, 0);
   return Fill(
       grid, part, cached_only, clients,
       [&](const sweep::Row& row, const sweep::Column& column,
           const sweep::Judgement& judgement, int64_t done, int64_t total) {
-        if (bar.enabled()) return bar.Show("cells", done, total);
+        if (bar.enabled()) return bar.Show("problems", done, total);
         std::cerr << absl::StrCat("[", done, "/", total, "] ",
                                   grid.Place(row, column), ": ",
                                   Outcome(judgement), "\n");
@@ -114,15 +114,18 @@ Options SweepOptions() {
   return {
       {.name = "--format",
        .placeholder = "NAME",
-       .help = "Of a sweep, in which -k, -n and the model's options take "
-               "lists and ranges, and --timeout (default 1m) is for each cell: "
-               "text (default), csv, markdown, latex, html or json.",
+       .help =
+           "The format of a sweep: text (default), csv, markdown, latex, html "
+           "or json. To sweep, give lists or ranges to -k, -n or the model's "
+           "options. Each problem then gets --timeout (default 1m).",
        .choices = sweep::FormatNames()},
       {"--jobs", "COUNT",
-       "Cells to solve at once. Default: the cores, or 4 with --server."},
-      {"--part", "I/N", "Only the Ith cell of a sweep, and then every Nth."},
+       "Solve this many problems at once. Default: one per core, or 4 with "
+       "--server."},
+      {"--part", "I/N",
+       "Solve only problem I of a sweep, and every Nth after it."},
       {"--cached-only", "",
-       "Solve nothing: a cell that is not in the cache is undecided."}};
+       "Solve nothing. A problem that is not cached is undecided."}};
 }
 
 bool IsSweep(const Arguments& arguments) {

@@ -98,7 +98,8 @@ absl::StatusOr<std::set<int>> ReadSizes(const std::optional<std::string>& text,
                                         int64_t ListedStart::* size, int least,
                                         int most) {
   if (text) return ParseAxis(*text, least, most);
-  if (listed.empty()) return BadInput("give them, as in -k 3..5 -n 7..12");
+  if (listed.empty())
+    return BadInput("a sweep needs both sizes, as in -k 3..5 -n 7..12");
   return ParseAxis(absl::StrJoin(listed, ",",
                                  [&](std::string* out, const auto& start) {
                                    absl::StrAppend(out, start.*size);
@@ -152,7 +153,7 @@ absl::Status CheckStartsFit(const std::vector<ListedStart>& listed,
         std::ranges::count(columns, start.nodes, &sweep::Column::nodes) == 0) {
       return BadInput("--start ", Quoted(start.text),
                       " is for k = ", start.robots, ", n = ", start.nodes,
-                      ", which is not in the grid");
+                      ", which is not in the sweep");
     }
   }
   return absl::OkStatus();

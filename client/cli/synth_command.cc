@@ -41,7 +41,7 @@ absl::StatusOr<Exit> RunSynth(Session& session) {
 Command SynthCommand() {
   return {
       .name = "synth",
-      .summary = "Find the optimal strategy, and say what is won and lost.",
+      .summary = "Find an algorithm, or show that there is none.",
       .synopsis = "-k K -n N [--start GAPS]...",
       .examples = R"(  ringsynth synth -k 3 -n 10
   ringsynth synth -k 4 -n 9 --scheduler ssync --start 0,0,0,5
@@ -49,14 +49,12 @@ Command SynthCommand() {
   ringsynth synth -k 4 -n 11 --scheduler async --start tower-free
   ringsynth synth -k 4 -n 9 --task explore --multiplicity weak --scheduler ssync
   ringsynth synth -k 2 -n 9 --task perpetual --visibility 1 --colours 2 --any-start
-  ringsynth synth -k 3..5 -n 7..12 --scheduler ssync,async -o grid.tex
+  ringsynth synth -k 3..5 -n 7..12 --scheduler ssync,async -o chart.tex
 )",
       .options = StrategyOptions() +
-                 StartOptions(
-                     "A start that one algorithm has to serve, as GAPS or "
-                     "GAPS:LIGHTS; "
-                     "exit 1 if none does. Repeatable. Or a set, such as all, "
-                     "tower-free or rigid,tower-free.") +
+                 StartOptions("A start that the algorithm must serve, as GAPS "
+                              "or GAPS:LIGHTS. Repeatable. Or a set, such as "
+                              "all, tower-free or rigid,tower-free.") +
                  SweepOptions(),
       .run = RunSynth};
 }

@@ -143,7 +143,7 @@ def test_the_longest_run_fits_a_message(server):
 
 
 @pytest.mark.parametrize("words, cause", [
-    ("explain", "exactly one of --config and --positions"),
+    ("explain", "exactly one of --config, --positions"),
     ("explain --config 1,2,5", "must sum to 7"),
     ("explain --positions 0,2,10", "nodes go from 0 to 9"),
     ("explain --config 1,2,4 --max-decisions 0", "from 1 to 10000"),
