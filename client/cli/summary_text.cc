@@ -84,10 +84,11 @@ void PrintClasses(const v1::Summary& summary, std::ostream& out) {
   if_any("  periodic", lost.periodic(),
          "  the adversary keeps the rotation symmetry");
   if_any("  edge-edge", lost.edge_edge(),
-         "  it keeps an axis that has no node to meet on");
+         "  the adversary keeps an axis with no node to meet on");
   if_any("  other", lost.other(),
-         CostsAreLeast(summary) ? "  it has an answer to every decision"
-                                : "  it has an answer to every algorithm");
+         CostsAreLeast(summary)
+             ? "  the adversary has an answer to every decision"
+             : "  the adversary has an answer to every algorithm");
   if_any("In conflict", summary.coverage().in_conflict(),
          "  each can be won, but not with the others");
   if_any("Undecided", summary.coverage().undecided(), "");

@@ -111,7 +111,7 @@ class Atlas:
                 self.confirm(options, check_seconds)
 
     def chart(self, grid):
-        """The grid's tables, and a line on its budget and its checks."""
+        """The grid's tables, and a line on its checks."""
         text = self.ringsynth("synth", *grid, "--cached-only", "--format=markdown").stdout
         tables = re.sub(r"\?\d+", "?", text[text.index("\n|") + 1:text.index("\n- `")])
         cells = self.cells(grid)
@@ -122,28 +122,13 @@ class Atlas:
                 "(" + ", ".join(str(cell[key]) for key in (*varied, "robots", "nodes")) + ")"
                 for _, cell in some)
 
-        def those(answer):
-            return [(self.entry(options), cell) for options, cell in cells
-                    if cell["answer"] == answer]
-
-        undecided, refuted, remarks = those("undecided"), those("impossible"), []
-        for work in sorted({entry.get("work", 0) for entry, _ in undecided}, reverse=True):
-            some = [pair for pair in undecided if pair[0].get("work", 0) == work]
-            who = "Each `?`" if some == undecided else places(some)
-            remarks.append(f"Never asked: {places(some)}." if not work else
-                           f"{who} had {work / 1e6:,.0f} million units of work, or "
-                           f"{span(entry['seconds'] for entry, _ in some)} s.")
-        if refuted:
-            unchecked = [pair for pair in refuted if not pair[0].get("confirmed")]
-            remarks.append(f"Evidence confirmed for {len(refuted) - len(unchecked)} of "
-                           f"{len(refuted)} `no`{'; not checked: ' * bool(unchecked)}"
-                           f"{places(unchecked)}.")
-        return tables + "\n" + "".join(remark + "\n" for remark in remarks)
-
-
-def span(numbers):
-    rounded = sorted(round(number) for number in numbers)
-    return " to ".join(f"{end:,}" for end in sorted({rounded[0], rounded[-1]}))
+        refuted = [(self.entry(options), cell) for options, cell in cells
+                   if cell["answer"] == "impossible"]
+        if not refuted:
+            return tables + "\n"
+        unchecked = [pair for pair in refuted if not pair[0].get("confirmed")]
+        return (f"{tables}\nEvidence confirmed for {len(refuted) - len(unchecked)} of "
+                f"{len(refuted)} `no`{'; not checked: ' * bool(unchecked)}{places(unchecked)}.\n")
 
 
 def options_in(match):

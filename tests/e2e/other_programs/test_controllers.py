@@ -126,7 +126,8 @@ def test_a_controller_pins_its_first_strategy(program):
 
 
 def test_the_manuals_connect_client_verifies_a_file(start_server):
-    [snippet] = re.findall(r"```js\n(.*?)```", (ROOT / "docs/reference/http.md").read_text(), re.S)
+    page = (ROOT / "docs/developers/clients.md").read_text()
+    [snippet] = re.findall(r"```js\n(.*?)```", page, re.S)
     node_client()
     script = """
         import { readFileSync } from "node:fs";

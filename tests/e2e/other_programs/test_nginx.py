@@ -1,4 +1,4 @@
-"""The explorer and its calls behind the nginx block of docs/reference/http.md."""
+"""The explorer and its calls behind the nginx block of docs/how-to/deploying.md."""
 
 import base64
 import contextlib
@@ -16,7 +16,7 @@ from over_http import ENVELOPED, LISTEN, SERVICE, Port, envelopes, rest_of_strea
 from ringsynth.v1.strategy_pb2 import SynthesizeRequest
 from slurm import free_ports
 
-[BLOCK] = re.findall(r"```nginx\n(.*?)```", (ROOT / "docs/reference/http.md").read_text(), re.S)
+[BLOCK] = re.findall(r"```nginx\n(.*?)```", (ROOT / "docs/how-to/deploying.md").read_text(), re.S)
 READ_TIMEOUT = 3
 
 

@@ -19,7 +19,7 @@ from ringsynth.v1.strategy_pb2 import (BatchNextMoveRequest, ExportStrategyReque
 
 SECONDS = float(os.environ.get("RINGSYNTH_TEST_SOAK_SECONDS", 5))
 BUDGET = 64 << 20
-OVERHEAD = 96 << 20  # As docs/how-to/operating.md states it.
+OVERHEAD = 96 << 20  # As docs/reference/limits.md states it.
 PROBLEMS = [problem(robots, nodes, *game) for robots, nodes in [(3, 30), (4, 31), (6, 13), (8, 9)]
             for game in [("fsync",), ("ssync",), ("fsync", "rounds")]]
 HEAVY = [problem(4, 701), problem(2, 200_001), problem(8, 41), problem(6, 100)]

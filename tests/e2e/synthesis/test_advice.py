@@ -26,7 +26,7 @@ def said(call):
 
 
 def follow(server, advice, words, cwd):
-    """As docs/concepts/engines.md says. `words` are the question's, and each option is one word."""
+    """As docs/developers/clients.md says. `words` are the question's; each option is one word."""
     left_out = {*advice.options, "--json", "--format"} if advice.command else {*advice.options}
     if advice.command not in ("", "simulate"):
         left_out |= {"--config", "--view", "--max-steps"}

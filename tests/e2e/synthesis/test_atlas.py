@@ -30,7 +30,8 @@ def test_a_run_with_more_work_extends_the_page(tmp_path):
     page = tmp_path / "page.md"
     page.write_text(PAGE.format("stale\n"))
     atlas(tmp_path, "--work=10")
-    assert HEADER + "| fsync | 3 | ? | ? |\n| ssync | 3 | ? | ? |\n\nEach `?`" in page.read_text()
+    assert page.read_text() == PAGE.format(
+        HEADER + "| fsync | 3 | ? | ? |\n| ssync | 3 | ? | ? |\n\n")
     atlas(tmp_path, "--check-seconds=0")
     assert "0 of 3 `no`; not checked: (fsync, 3, 8), (ssync, 3, 7)" in page.read_text()
 
