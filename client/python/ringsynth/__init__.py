@@ -20,39 +20,44 @@ from ringsynth.model import (Action, Advice, Answer, Conclusion, Coverage, Lost,
                              Scheduler, Start, Summary, Task, UnservedStart)
 from ringsynth.values import Symmetry, Verdict
 
-__all__ = ["Act", "Action", "Actors", "Advice", "Answer", "Arena", "ArenaState", "Arenas", "Cell",
-           "CellAnswer", "Certificate", "ClassGraph", "Client", "Conclusion", "CostMismatch",
-           "Coverage", "Ending", "ExplainedRobot", "Explanation", "Fault", "File", "Generalization",
-           "GraphClass", "Grid", "Lab", "LeftOut", "Lost", "Method", "Move", "Multiplicity",
-           "NodeRange", "Obligation", "ObligationResult", "Observation", "ObservationRule",
-           "Omission", "Outlook", "Phase", "Play", "Positions", "Problem", "Progress", "Proof",
-           "Refutation", "RingSynthError", "RingSynthWarning", "Round", "Row", "RuleCounts",
-           "RuleLocation", "Rules", "Run", "Scene", "SceneRobot", "Scheduler", "Simulation",
-           "Start", "Step", "Summary", "Symmetry", "Table", "Task", "Tls", "UnservedStart",
-           "UploadedAlgorithm", "Verdict", "Verification", "Violation"]
+__all__ = ["Act", "Action", "Actors", "Advice", "Algorithm", "AlgorithmError", "Answer", "Arena",
+           "ArenaState", "Arenas", "Cell", "CellAnswer", "Certificate", "ClassGraph", "Client",
+           "Conclusion", "CostMismatch", "Coverage", "Ending", "ExplainedRobot", "Explanation",
+           "Fault", "File", "Generalization", "GraphClass", "Grid", "Lab", "LeftOut", "Lost",
+           "Method", "Move", "Multiplicity", "NodeRange", "Obligation", "ObligationResult",
+           "Observation", "ObservationRule", "Omission", "Outlook", "Phase", "Play", "Positions",
+           "Problem", "Progress", "Proof", "Refutation", "RingSynthError", "RingSynthWarning",
+           "Round", "Row", "RuleCounts", "RuleLocation", "Rules", "Run", "Scene", "SceneRobot",
+           "Scheduler", "Simulation", "Start", "Step", "Summary", "Symmetry", "Table", "Task",
+           "Tls", "UnservedStart", "UploadedAlgorithm", "Verdict", "Verification", "View",
+           "Violation"]
 
 # A controller needs none of these, so they are loaded when one is first named.
 if TYPE_CHECKING:
-    from ringsynth.algorithms import Positions, Rules
+    from ringsynth.algorithms import Algorithm, Positions, Rules
     from ringsynth.arenas import Arena, Arenas, ArenaState, UploadedAlgorithm
+    from ringsynth.decisions import AlgorithmError
     from ringsynth.explanations import (ExplainedRobot, Explanation, NodeRange, Refutation,
                                         Simulation)
     from ringsynth.exports import ObservationRule, Table
     from ringsynth.files import File
+    from ringsynth.graphs import ClassGraph, GraphClass
     from ringsynth.lab import Lab
-    from ringsynth.plays import Actors, ClassGraph, GraphClass, Play, Scene, SceneRobot
+    from ringsynth.notices import RingSynthWarning
+    from ringsynth.plays import Actors, Play, Scene, SceneRobot
     from ringsynth.proofs import (Certificate, Generalization, Obligation, ObligationResult, Proof,
                                   Round)
     from ringsynth.runs import Act, Ending, Fault, Phase, Run, Step, Violation
-    from ringsynth.session import RingSynthWarning
     from ringsynth.sweeps import Cell, CellAnswer, Grid
     from ringsynth.verification import CostMismatch, LeftOut, Omission, RuleLocation, Verification
+    from ringsynth.views import View
 else:
     def __getattr__(name):
         if name not in __all__:
             raise AttributeError(f"module 'ringsynth' has no attribute {name!r}")
-        for module in ("lab", "algorithms", "arenas", "explanations", "exports", "files", "plays",
-                       "proofs", "runs", "session", "sweeps", "verification"):
+        for module in ("lab", "algorithms", "arenas", "decisions", "explanations", "exports",
+                       "files", "graphs", "notices", "plays", "proofs", "runs", "sweeps",
+                       "verification", "views"):
             found = vars(import_module(f"ringsynth.{module}"))
             globals().update({each: found[each] for each in __all__ if each in found})
         return globals()[name]

@@ -1,6 +1,7 @@
 """What a controller asks, with strategy pinning."""
 
 import math
+import weakref
 from typing import Any, Callable, Iterable, Optional, Sequence, TypeVar, Union, get_args
 
 from ringsynth.connection import Connection, RingSynthError, Tls, events
@@ -82,7 +83,7 @@ class Client:
                    report_on: Iterable[Union[Sequence[int], Start]] = ()) -> Summary:
         """Solves the problem, or finds it in the server's cache.
 
-        `Summary.reported` has a row for each start in `report_on`.
+        `Summary.reported` has a row for each start in `report_on`. Those do not enter the verdict.
         """
 
         def read_to_summary(request: Any, **options: Any) -> Any:
@@ -96,8 +97,9 @@ class Client:
             raise RingSynthError("DATA_LOSS", "the server sent no summary")
 
         request = SynthesizeRequest(starts=[configuration(start) for start in report_on])
-        return summary_of(
-            self._ask(read_to_summary, request, problem, strategy_id, self._patience(timeout)))
+        answer = self._ask(read_to_summary, request, problem, strategy_id, self._patience(timeout))
+        # Weakly, or a kept summary would keep a private server running.
+        return summary_of(answer)._linked(weakref.ref(self), problem)
 
     def _patience(self, timeout: Optional[float]) -> Optional[float]:
         """The deadline of a long call, given its argument."""

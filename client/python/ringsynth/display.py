@@ -3,28 +3,19 @@
 import base64
 import html
 import io
-from typing import Any, Literal, Optional, TypeVar
+from typing import Any, Literal, Optional
 
 from ringsynth.connection import RingSynthError
 from ringsynth.files import File, copy_pieces
 from ringsynth.session import Session
 from ringsynth.v1.files_pb2 import DrawRequest
-from ringsynth.values import Value, Verdict, brief
-
-L = TypeVar("L", bound="Linked")
+from ringsynth.values import Tied, Value, Verdict, brief
 
 
-class Linked(Value):
-    """Keeps its lab, and a message for further calls. A copy or a pickle keeps only its fields."""
+class Linked(Tied):
+    """A result that makes further calls, with the message that it keeps."""
 
     _link: Optional[tuple[Session, Any]] = None
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_link"}
-
-    def _linked(self: L, session: Session, message: Any) -> L:
-        object.__setattr__(self, "_link", (session, message))
-        return self
 
     def _live(self) -> bool:
         return self._link is not None and not self._link[0]._connection.closed
@@ -70,21 +61,7 @@ class Report(Value):
     """In Jupyter, a table of its facts and the pictures of its runs."""
 
     def _repr_html_(self) -> str:
-        rows, pictures = [], []
-        for name, value in self._facts():
-            if isinstance(value, Pictured) and value._live():
-                pictures.append(_image(value))
-                continue
-            if isinstance(value, tuple) and isinstance(value[0], (str, Value)):
-                lines = value[:20] + (("...",) if len(value) > 20 else ())
-            else:
-                lines = (value,)
-            text = "\n".join(brief(line) if isinstance(line, tuple) else str(line)
-                             for line in lines)
-            rows.append(f'<tr><th style="vertical-align: top">{name.replace("_", " ")}</th>'
-                        f'<td style="text-align: left; white-space: pre-wrap">{html.escape(text)}'
-                        "</td></tr>")
-        return inert(f"<table>{''.join(rows)}</table>{''.join(pictures)}")
+        return inert(facts_table(self))
 
 
 class Judged(Report):
@@ -104,11 +81,33 @@ def inert(markup: str) -> str:
     return f'<div class="tex2jax_ignore mathjax_ignore">{markup}</div>'
 
 
-def _image(subject: Pictured) -> str:
-    """As an image it can run nothing. If there is none, the facts are still worth showing."""
+def facts_table(result: Value) -> str:
+    """With the pictures of its runs below it."""
+    rows, pictures = [], []
+    for name, value in result._facts():
+        if isinstance(value, Pictured) and value._live():
+            pictures.append(picture_of(value))
+            continue
+        if isinstance(value, tuple) and isinstance(value[0], (str, Value)):
+            lines = value[:20] + (("...",) if len(value) > 20 else ())
+        else:
+            lines = (value,)
+        text = "\n".join(brief(line) if isinstance(line, tuple) else str(line) for line in lines)
+        rows.append(f'<tr><th style="vertical-align: top">{name.replace("_", " ")}</th>'
+                    f'<td style="text-align: left; white-space: pre-wrap">{html.escape(text)}'
+                    "</td></tr>")
+    return f"<table>{''.join(rows)}</table>{''.join(pictures)}"
+
+
+def picture_of(subject: Pictured) -> str:
+    """If there is none, the facts are still worth showing."""
     try:
-        svg = subject.draw().text
+        return image(subject.draw().text, repr(subject))
     except RingSynthError as error:
         return f"<p>No picture: {html.escape(error.message)}</p>"
-    return (f'<img alt="{html.escape(repr(subject))}" style="max-width: 100%" '
+
+
+def image(svg: str, description: str) -> str:
+    """As an image it can run nothing."""
+    return (f'<img alt="{html.escape(description)}" style="max-width: 100%" '
             f'src="data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}">')

@@ -3,13 +3,14 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Optional
 
-from ringsynth.algorithms import Algorithm, Place, wire_place
+from ringsynth.algorithms import AlgorithmLike, Place, wire_place
 from ringsynth.client import action_of
 from ringsynth.display import Pictured, Report
 from ringsynth.frames import frame
 from ringsynth.model import Action, Conclusion, Gaps, Move, Outlook, Problem, Start
+from ringsynth.notices import warn
 from ringsynth.runs import Run, run_of
-from ringsynth.session import Session, concluded, warn
+from ringsynth.session import Session, concluded
 from ringsynth.v1.explain_pb2 import ExplainRequest, SimulateRequest
 from ringsynth.v1.files_pb2 import DrawRequest
 from ringsynth.v1.strategy_pb2 import NextMoveRequest
@@ -111,7 +112,7 @@ class Simulation(Report):
 
 
 class Explaining(Session):
-    def move(self, algorithm: Algorithm, configuration: Place, *, nodes: Optional[int] = None,
+    def move(self, algorithm: AlgorithmLike, configuration: Place, *, nodes: Optional[int] = None,
              strategy_id: str = "", timeout: Optional[float] = None) -> Action:
         """What the first robot of a configuration does, facing forward."""
         request = NextMoveRequest(view={"configuration": wire_place(configuration)})
@@ -119,7 +120,7 @@ class Explaining(Session):
                              request.view.configuration)
         return action_of(answer, answer.strategy_id, concluded(answer))
 
-    def explain(self, problem: Algorithm, configuration: Place, *, nodes: Optional[int] = None,
+    def explain(self, problem: AlgorithmLike, configuration: Place, *, nodes: Optional[int] = None,
                 max_decisions: int = 0, strategy_id: str = "",
                 timeout: Optional[float] = None) -> Explanation:
         """The class of a configuration, its cost, and what each robot sees and does."""
@@ -142,7 +143,7 @@ class Explaining(Session):
         return explanation._linked(
             self, DrawRequest(portrait={"problem": whole, "explanation": answer}))
 
-    def simulate(self, algorithm: Algorithm, start: Place, *, nodes: Optional[int] = None,
+    def simulate(self, algorithm: AlgorithmLike, start: Place, *, nodes: Optional[int] = None,
                  seed: Optional[int] = None, max_steps: int = 0, strategy_id: str = "",
                  timeout: Optional[float] = None) -> Simulation:
         """One run against the worst adversary, or with a seed against a random one.

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Iterator, Literal, Optional, Sequence, TextIO, Union
 
-from ringsynth.algorithms import Algorithm, in_pieces, pose_file, ring_of
+from ringsynth.algorithms import AlgorithmLike, in_pieces, pose_file, ring_of, with_robots
 from ringsynth.connection import RingSynthError, events
 from ringsynth.files import File, PathLike, copy_pieces, replacing
 from ringsynth.frames import frame
@@ -83,7 +83,7 @@ class Exporting(Session):
               timeout: Optional[float] = None) -> Table:
         """The whole strategy, in memory. For millions of classes, use export_to."""
         if not isinstance(problem, Problem):
-            raise TypeError('table takes a Problem; for rules, use export(rules, "csv")')
+            raise TypeError('table takes a Problem; for your own algorithm, use export(it, "csv")')
 
         def read(request: Any, **options: Any) -> Table:
             with events(self._stub.ExportStrategy, request, options) as stream:
@@ -99,33 +99,35 @@ class Exporting(Session):
         warn_not_final(table.not_final)
         return table
 
-    def export(self, problem: Algorithm, format: ExportFormat = "jsonl", *,
-               nodes: Optional[int] = None, strategy_id: str = "",
+    def export(self, problem: AlgorithmLike, format: ExportFormat = "jsonl", *,
+               nodes: Optional[int] = None, robots: Optional[int] = None, strategy_id: str = "",
                timeout: Optional[float] = None) -> File:
         """A strategy or a file; an arena; or as "dimacs" the evidence that there is no strategy."""
         text = io.StringIO(newline="")
+        problem = with_robots(problem, robots)
         first = self._export(text, problem, format, nodes, strategy_id, timeout)
         return _file(format, text, first)
 
-    def export_to(self, path: PathLike, problem: Algorithm, format: ExportFormat = "jsonl", *,
-                  nodes: Optional[int] = None, strategy_id: str = "",
+    def export_to(self, path: PathLike, problem: AlgorithmLike, format: ExportFormat = "jsonl", *,
+                  nodes: Optional[int] = None, robots: Optional[int] = None, strategy_id: str = "",
                   timeout: Optional[float] = None) -> None:
         """The same piece by piece into a file, whole or not at all."""
+        problem = with_robots(problem, robots)
         with replacing(path) as file:
             conclusion = concluded(self._export(file, problem, format, nodes, strategy_id, timeout))
         warn_of(conclusion)
 
-    def promela(self, algorithm: Algorithm, nodes: Optional[int] = None, *,
+    def promela(self, algorithm: AlgorithmLike, nodes: Optional[int] = None, *,
                 scheduler: Optional[Scheduler] = None, starts: StartChoice = (),
-                only_claimed: bool = False, strategy_id: str = "",
+                only_claimed: bool = False, robots: Optional[int] = None, strategy_id: str = "",
                 timeout: Optional[float] = None) -> File:
         """What verify would check on one ring, as a model for Spin."""
         request = ExportPromelaRequest(only_claimed=only_claimed)
-        pose(self, request, algorithm, nodes, scheduler, starts, strategy_id)
+        pose(self, request, with_robots(algorithm, robots), nodes, scheduler, starts, strategy_id)
         text = io.StringIO(newline="")
         return _file("promela", text, self._copy(self._promela, text, algorithm, timeout, request))
 
-    def _export(self, file: TextIO, algorithm: Algorithm, format: ExportFormat,
+    def _export(self, file: TextIO, algorithm: AlgorithmLike, format: ExportFormat,
                 nodes: Optional[int], strategy_id: str, timeout: Optional[float]) -> Any:
         if format == "promela":
             request = ExportPromelaRequest()

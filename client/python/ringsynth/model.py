@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, fields
 from enum import Enum
 from typing import Literal, Mapping, Optional, Union
 
-from ringsynth.values import Symmetry, Value
+from ringsynth.values import Symmetry, Tied, Value
 
 Gaps = tuple[int, ...]
 StartKind = Literal["gatherable", "all", "tower-free", "gatherable-tower-free", "rigid",
@@ -33,6 +33,12 @@ Starts = Union[StartKind, tuple[Union[Gaps, Start], ...]]
 
 @dataclass(frozen=True)
 class Problem:
+    """A question. As an algorithm, it stands for the server's strategy.
+
+    `starts` are those that the strategy has to serve. `method` is "table-free", "search" or
+    "least-cost". `last_nodes` is the CLI's --one-algorithm.
+    """
+
     robots: int
     nodes: int
     scheduler: Scheduler = "fsync"
@@ -206,7 +212,7 @@ class RuleCounts(Value):
 
 
 @dataclass(frozen=True, repr=False)
-class Summary(Value):
+class Summary(Tied):
     """It is true if there is a strategy that serves all the named starts, or else some start."""
 
     # None unless the engine looks at every class.
@@ -246,3 +252,8 @@ class Summary(Value):
         if self.conclusion is None:
             return bool(self.strategy_id)
         return self.conclusion.verdict in ("possible", "some-starts", "holds")
+
+    def _repr_html_(self) -> str:
+        # That module builds on this one, and a controller never needs it.
+        from ringsynth.summaries import page
+        return page(self)

@@ -1,23 +1,23 @@
-"""Playing the adversary, and the graph of classes. play.proto documents each field."""
+"""Playing the adversary, and asking for a class graph. play.proto documents each field."""
 
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Optional, Union
 
-from ringsynth.algorithms import Algorithm, Place, wire_place
+from ringsynth.algorithms import AlgorithmLike, Place, wire_place, with_robots
 from ringsynth.display import Linked, Report
 from ringsynth.explanations import adversary
 from ringsynth.frames import frame
+from ringsynth.graphs import ClassGraph, GraphClass  # noqa: F401 (older pickles look here)
 from ringsynth.model import Conclusion, Move, Problem, Start
+from ringsynth.notices import warn
 from ringsynth.runs import Act, Run, run_of
-from ringsynth.session import Session, warn
+from ringsynth.session import Session
 from ringsynth.v1.play_pb2 import GraphClassesRequest, PlayRequest
 from ringsynth.values import Symmetry, Value, Verdict, Word
 from ringsynth.verification import RuleLocation
 from ringsynth.wire import constant, decode
 
 if TYPE_CHECKING:
-    from networkx import DiGraph
-
     from ringsynth.frames import DataFrame
 
 
@@ -91,7 +91,10 @@ class Play(Linked, Report):
         return tuple(act for robot in self.scene.robots for act in robot.options)
 
     def step(self, *acts: Union[Act, int]) -> "Play":
-        """Lets these act together. A robot's number will do, unless its way is ours to choose."""
+        """Lets these act together. A robot's number will do, unless its way is ours to choose.
+
+        A step that the model forbids is INVALID_ARGUMENT.
+        """
         request = self._request()
         request.steps.add(actions=[
             {"robot": act.robot, "phase": constant("phase", act.phase.value),
@@ -127,62 +130,24 @@ class Play(Linked, Report):
                         session._call(session._stub.Play, request, problem=self.problem))
 
 
-@dataclass(frozen=True, repr=False)
-class GraphClass(Value):
-    name: Start
-    positions: tuple[int, ...]
-    symmetry: Symmetry
-    # None if the class is no start.
-    verdict: Optional[Verdict]
-    worst_moves: Optional[int]
-    # Indices into ClassGraph.classes.
-    successors: tuple[int, ...]
-
-
-@dataclass(frozen=True, repr=False)
-class ClassGraph(Value):
-    """Where an algorithm takes each class."""
-
-    problem: Problem
-    strategy_id: str
-    classes: tuple[GraphClass, ...]
-    conclusion: Optional[Conclusion] = field(default=None, compare=False, repr=False)
-
-    def to_frame(self) -> "DataFrame":
-        """A row for each class."""
-        return frame(GraphClass, self.classes)
-
-    def to_networkx(self) -> "DiGraph":
-        """A node for each class, under its name and with its other fields as attributes."""
-        try:
-            import networkx
-        except ImportError as error:
-            raise ImportError("to_networkx() needs networkx: pip install networkx") from error
-        graph = networkx.DiGraph(strategy_id=self.strategy_id)
-        for each in self.classes:
-            graph.add_node(each.name, positions=each.positions, symmetry=each.symmetry,
-                           verdict=each.verdict, worst_moves=each.worst_moves)
-        graph.add_edges_from((each.name, self.classes[index].name)
-                             for each in self.classes for index in each.successors)
-        return graph
-
-
 class Playing(Session):
-    def play(self, algorithm: Algorithm, start: Optional[Place] = None, *,
-             nodes: Optional[int] = None, strategy_id: str = "",
+    def play(self, algorithm: AlgorithmLike, start: Optional[Place] = None, *,
+             nodes: Optional[int] = None, robots: Optional[int] = None, strategy_id: str = "",
              timeout: Optional[float] = None) -> Play:
         """A run with no step yet; by default from a start that the algorithm claims to serve."""
         request = PlayRequest(start=None if start is None else wire_place(start))
-        answer = self._about(self._stub.Play, request, algorithm, nodes, strategy_id, timeout,
-                             None if start is None else request.start)
+        answer = self._about(self._stub.Play, request, with_robots(algorithm, robots), nodes,
+                             strategy_id, timeout, None if start is None else request.start)
         warn(answer.warnings)
         return _play_of(self, request, answer)
 
-    def graph(self, algorithm: Algorithm, nodes: Optional[int] = None, *, strategy_id: str = "",
+    def graph(self, algorithm: AlgorithmLike, nodes: Optional[int] = None, *,
+              robots: Optional[int] = None, strategy_id: str = "",
               timeout: Optional[float] = None) -> ClassGraph:
-        """The classes of a small problem, and where the algorithm takes each."""
-        return decode(ClassGraph, self._about(self._stub.GraphClasses, GraphClassesRequest(),
-                                              algorithm, nodes, strategy_id, timeout))
+        """The classes of a problem, and where the algorithm takes each."""
+        return decode(ClassGraph, self._about(
+            self._stub.GraphClasses, GraphClassesRequest(), with_robots(algorithm, robots), nodes,
+            strategy_id, timeout))
 
 
 def _play_of(session: Session, request: Any, answer: Any) -> Play:

@@ -4,15 +4,16 @@ import os
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Callable, Literal, Optional, Union
 
-from ringsynth.algorithms import Rules, rules_of, wire_file
+from ringsynth.algorithms import Rules, wire_file, written
 from ringsynth.connection import RingSynthError, events
 from ringsynth.display import Judged
 from ringsynth.files import PathLike
 from ringsynth.frames import frame
 from ringsynth.model import Gaps, Multiplicity, Scheduler
+from ringsynth.notices import warn
 from ringsynth.proof_folder import CERTIFICATE, ProofFolder
 from ringsynth.runs import Run, run_in
-from ringsynth.session import Session, warn
+from ringsynth.session import Session
 from ringsynth.v1.proof_pb2 import GeneralizeRequest, ProveRequest
 from ringsynth.values import Value, Verdict, Word
 from ringsynth.verification import CostMismatch
@@ -120,7 +121,11 @@ class Proving(Session):
 
         `export` names a folder for the obligations and any certificate, as in the CLI.
         """
-        request = _proof_request(rules_of(rules).under(scheduler))
+        source = written(rules)
+        if not isinstance(source, Rules):
+            raise TypeError("a proof for every ring needs a rule file; a function or a dict can "
+                            "only be verified ring by ring")
+        request = _proof_request(source.under(scheduler))
         request.collision_free = collision_free
         request.export_scripts = request.export_certificate = export is not None
         folder = None if export is None else ProofFolder(export)

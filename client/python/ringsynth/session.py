@@ -1,25 +1,20 @@
 """A Client that finds its server as the CLI does, and what its further calls share."""
 
-import inspect
 import math
 import os
-import warnings
-from typing import Any, Iterable, Optional, Union
+from typing import Any, Optional, Union
 
 from ringsynth import environment
-from ringsynth.algorithms import Algorithm, pose_file, ring_of
+from ringsynth.algorithms import AlgorithmLike, pose_file, ring_of
 from ringsynth.client import Client
 from ringsynth.connection import EARLIER_SERVER, RingSynthError, Tls
 from ringsynth.model import Conclusion, Problem
+from ringsynth.notices import RingSynthWarning, warn  # noqa: F401 (it is imported from here too)
 from ringsynth.private_server import PrivateServer
 from ringsynth.wire import conclusion_of
 
 # A person would rather hear soon that the server is down.
 _RETRY_SECONDS = 1
-
-
-class RingSynthWarning(UserWarning):
-    """A strategy is not final, or a file fails, is not verified, or may not say what was meant."""
 
 
 class Session(Client):
@@ -31,6 +26,7 @@ class Session(Client):
 
         If that names no server either, it starts a private one: the program `daemon`, or
         ringsynthd on the PATH. `timeout` is the deadline in seconds of each call that gives none.
+        A lost connection is tried again for `retry_for` seconds.
         """
         if address == "":
             raise ValueError("the address is empty")
@@ -66,9 +62,18 @@ class Session(Client):
     def _call(self, method: Any, request: Any, timeout: Optional[float] = None,
               problem: object = None) -> Any:
         key = problem.key if isinstance(problem, Problem) else ""
-        return self._connection.call(method, request, self._patience(timeout), key)
+        try:
+            return self._connection.call(method, request, self._patience(timeout), key)
+        except RingSynthError as error:
+            # Without a reason it is gRPC's own refusal, which does not say what was too large.
+            file = getattr(request, "file", None)
+            if error.code != "RESOURCE_EXHAUSTED" or error.reason or not (file and file.content):
+                raise
+            raise RingSynthError(error.code, (
+                f"{file.name} takes {len(file.content):,} bytes, and only verify and promela can "
+                f"send more than the server's --max-message-size ({error.message})")) from None
 
-    def _about(self, method: Any, request: Any, algorithm: Algorithm, nodes: Optional[int],
+    def _about(self, method: Any, request: Any, algorithm: AlgorithmLike, nodes: Optional[int],
                strategy_id: str, timeout: Optional[float], start: Any = None) -> Any:
         """Asks about a problem's strategy, or about a file. `start` may imply the ring."""
         if isinstance(algorithm, Problem):
@@ -87,15 +92,6 @@ def concluded(answer: Any) -> Conclusion:
     if conclusion is None:
         raise RingSynthError("UNIMPLEMENTED", EARLIER_SERVER)
     return conclusion
-
-
-def warn(messages: Iterable[str]) -> None:
-    """At the user's own line."""
-    level, frame = 1, inspect.currentframe()
-    while frame is not None and frame.f_globals.get("__package__") == __package__:
-        level, frame = level + 1, frame.f_back
-    for message in messages:
-        warnings.warn(message, RingSynthWarning, level)
 
 
 def warn_of(conclusion: Conclusion, judged: bool = False) -> None:

@@ -97,6 +97,12 @@ class Sweeping(Session):
 
         A cell that takes more than `budget` seconds is undecided. `progress` gets each cell as it
         ends, on the caller's thread. Rows and columns come in the order of their first problems.
+
+        The problems must agree in chirality, in `any_start` and in the kind of their starts, and
+        each needs a place of its own in the grid; that is checked first. By default `budget` is
+        the lab's timeout, or else 60. `jobs` is 4, and for a private server no more than the
+        cores. Unlike the CLI's, these jobs share one server and its limits. If the server is lost,
+        the call fails; decided cells are cached, so a second call goes on from there.
         """
         asked = list(itertools.islice(problems, _MOST_CELLS + 1))
         if budget is None:

@@ -2,11 +2,13 @@
 
 from dataclasses import MISSING, fields
 from enum import Enum
-from typing import Any
+from typing import Any, Optional, TypeVar
 
 _MOST_SHOWN = 6
 _MOST_SHOWN_NUMBERS = 24
 _LONGEST_SHOWN_TEXT = 300
+
+T = TypeVar("T", bound="Tied")
 
 
 class Word(str, Enum):
@@ -48,6 +50,19 @@ class Value:
         return [(each.name, value) for each, value in pairs
                 if (value not in (None, "", ()) if each.default is MISSING
                     else value != each.default)]
+
+
+class Tied(Value):
+    """Keeps its lab, and what further calls need. A copy or a pickle keeps only its fields."""
+
+    _link: Optional[tuple[Any, Any]] = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_link"}
+
+    def _linked(self: T, lab: Any, subject: Any) -> T:
+        object.__setattr__(self, "_link", (lab, subject))
+        return self
 
 
 def brief(value: object) -> str:

@@ -1,17 +1,19 @@
 """Whether an algorithm does its task. verify.proto documents each field."""
 
-import os
+import time
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Callable, Iterable, Optional, Sequence, Union
 
-from ringsynth.algorithms import (Algorithm, Rules, file_problem, in_pieces, pose_file, rules_of,
-                                  wire_file)
+from ringsynth.algorithms import (Algorithm, AlgorithmLike, OwnAlgorithm, file_and_problem,
+                                  file_problem, in_pieces, pose_file, with_robots, written)
 from ringsynth.connection import RingSynthError, events
 from ringsynth.display import Judged
 from ringsynth.frames import problem_frame
 from ringsynth.model import Conclusion, Gaps, Problem, Scheduler, Start, StartKind
+from ringsynth.notices import warn
+from ringsynth.ranges import joined, out_of_time
 from ringsynth.runs import Run, run_in
-from ringsynth.session import Session, concluded, warn, warn_not_final
+from ringsynth.session import Session, concluded, warn_not_final
 from ringsynth.v1.verify_pb2 import UploadAlgorithmRequest, VerifyRequest
 from ringsynth.values import Value, Verdict, Word
 from ringsynth.wire import constant, decode, problem_of, start_set, wire_problem
@@ -20,6 +22,9 @@ if TYPE_CHECKING:
     from ringsynth.frames import DataFrame
 
 StartChoice = Union[StartKind, Sequence[Union[Sequence[int], Start]]]
+
+# As the server has it for one request.
+_MOST_RINGS = 10_000
 
 
 class Omission(Word):
@@ -105,18 +110,25 @@ class Verification(Judged):
 
 
 class Verifying(Session):
-    def verify(self, algorithm: Algorithm, nodes: Union[int, Iterable[int], None] = None, *,
+    def verify(self, algorithm: AlgorithmLike, nodes: Union[int, Iterable[int], None] = None, *,
                scheduler: Optional[Scheduler] = None, starts: StartChoice = (),
                only_claimed: bool = False, max_states: int = 0, strategy_id: str = "",
-               timeout: Optional[float] = None,
+               robots: Optional[int] = None, timeout: Optional[float] = None,
                progress: Optional[Callable[[Verification], object]] = None) -> Verification:
         """Checks every fair run from every start, on one ring or on several.
 
         A Problem stands for its strategy, which another `scheduler` may then put to the test.
         `progress` gets the report of each ring. Shortly before the timeout, the server stops and
-        answers UNDECIDED.
+        answers UNDECIDED. The timeout does not cover tabulating a function or a dict.
         """
         first, last, listed = _rings(nodes)
+        algorithm = with_robots(algorithm, robots)
+        if not isinstance(algorithm, Problem):
+            algorithm = written(algorithm, strategy_id)
+        if isinstance(algorithm, Algorithm) and last:
+            return self._ring_by_ring(
+                algorithm.under(scheduler), listed or range(first, last + 1), starts,
+                VerifyRequest(max_states=max_states, only_claimed=only_claimed), timeout, progress)
         if isinstance(algorithm, Problem) and algorithm.last_nodes and nodes is None:
             last = algorithm.last_nodes
         request = VerifyRequest(last_nodes=last, listed_nodes=listed, max_states=max_states,
@@ -125,17 +137,23 @@ class Verifying(Session):
              strategy_id, pinned=last <= first)
         return self._examine(request, timeout, progress, algorithm)
 
-    def upload(self, rules: Union[Rules, "os.PathLike[str]"], nodes: Union[int, Iterable[int]], *,
+    def upload(self, rules: OwnAlgorithm, nodes: Union[int, Iterable[int]], *,
                scheduler: Optional[Scheduler] = None, starts: StartChoice = (),
-               timeout: Optional[float] = None) -> Verification:
+               robots: Optional[int] = None, timeout: Optional[float] = None) -> Verification:
         """Has the server keep a file, and verify it.
 
         With the `strategy_id` and the `problem` of the result, any client can then ask for moves.
         """
         first, last, listed = _rings(nodes)
+        source = written(rules).under(scheduler, robots=robots)
+        if isinstance(source, Algorithm) and last > first:
+            raise ValueError("a function or a dict is kept as a table, which is for one ring; "
+                             "upload it for each ring")
         upload = UploadAlgorithmRequest()
-        pose_file(upload, rules_of(rules).under(scheduler), first)
-        if (chosen := start_set(starts)) is not None:
+        chosen = start_set(starts)
+        pose_file(upload, source, first,
+                  start=_first_start(chosen) if isinstance(source, Algorithm) else None)
+        if chosen is not None:
             upload.problem.starts.CopyFrom(chosen)
         kept = self._call(self._stub.UploadAlgorithm, upload, timeout)
         if not kept.stored:
@@ -144,6 +162,51 @@ class Verifying(Session):
             problem=upload.problem, last_nodes=last, listed_nodes=listed,
             algorithm={"synthesized": {"strategy_id": kept.strategy_id}}), timeout)
         return replace(report, strategy_id=kept.strategy_id, problem=problem_of(kept.problem))
+
+    def _ring_by_ring(self, algorithm: Algorithm, sizes: Sequence[int], starts: StartChoice,
+                      request: Any, timeout: Optional[float],
+                      progress: Optional[Callable[[Verification], object]]) -> Verification:
+        """A table is for one ring, so each ring takes a call of its own."""
+        if len(sizes) > _MOST_RINGS:
+            raise ValueError(f"nodes has {len(sizes):,} rings; the limit is {_MOST_RINGS:,}")
+        robots = file_problem(algorithm, sizes[0], _first_start(start_set(starts))).robots
+        tables = algorithm._tables(sizes, robots)
+        patience = self._patience(timeout)
+        began = time.monotonic()
+        rings: list[Verification] = []
+        refusals: list[RingSynthError] = []
+        empty, from_file = 0, False
+        for nodes, table in zip(sizes, tables):
+            pose(self, request, table, nodes, None, starts, "")
+            left = None if patience is None else began + patience - time.monotonic()
+            found: list[Verification] = []
+            try:
+                if left is not None and left <= 0:
+                    raise RingSynthError("DEADLINE_EXCEEDED", "Deadline Exceeded")
+                from_file |= self._examine(request, left, found.append).starts_from_file
+            except RingSynthError as error:
+                if error.code == "DEADLINE_EXCEEDED" and (rings or found):
+                    found = found or [out_of_time(rings[-1], nodes)]
+                # A ring with no start, or only the gathered one, is refused alone but not in a
+                # range. The latter gets its report first.
+                elif error.reason == "no-start" or (found and error.code == "INVALID_ARGUMENT"):
+                    refusals.append(error)
+                else:
+                    raise
+            if not found:
+                empty += 1
+                continue
+            rings.append(found[-1])
+            if progress is not None:
+                progress(rings[-1])
+            if rings[-1].undecided_reason:
+                break
+        if len(refusals) == len(sizes):
+            raise refusals[-1]
+        listed = () if isinstance(sizes, range) else tuple(
+            nodes for nodes in sizes if rings[0].last_nodes <= nodes <= rings[-1].last_nodes)
+        return replace(joined(rings), empty_rings=empty, starts_from_file=from_file,
+                       listed_nodes=listed)
 
     def _examine(self, request: Any, timeout: Optional[float],
                  progress: Optional[Callable[[Verification], object]] = None,
@@ -182,16 +245,21 @@ def _rings(nodes: Union[int, Iterable[int], None]) -> tuple[int, int, list[int]]
     return rings[0], rings[-1], rings if isinstance(rings, list) else []
 
 
-def pose(session: Session, request: Any, algorithm: Algorithm, nodes: Optional[int],
+def _first_start(starts: Any) -> Any:
+    return None if starts is None else next(iter(starts.list), None)
+
+
+def pose(session: Session, request: Any, algorithm: AlgorithmLike, nodes: Optional[int],
          scheduler: Optional[Scheduler], starts: StartChoice, strategy_id: str,
          pinned: bool = True) -> None:
     """Fills in what Verify and ExportPromela have in common."""
     if (chosen := start_set(starts)) is not None:
         request.starts.CopyFrom(chosen)
     if not isinstance(algorithm, Problem):
-        rules = rules_of(algorithm, strategy_id).under(scheduler)
-        request.problem.CopyFrom(file_problem(rules, nodes, next(iter(request.starts.list), None)))
-        request.algorithm.file.CopyFrom(wire_file(rules))
+        file, problem = file_and_problem(written(algorithm, strategy_id).under(scheduler), nodes,
+                                         _first_start(chosen))
+        request.problem.CopyFrom(problem)
+        request.algorithm.file.CopyFrom(file)
         return
     if nodes is not None:
         if algorithm.last_nodes and nodes != algorithm.nodes:
