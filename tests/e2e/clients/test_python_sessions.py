@@ -221,7 +221,8 @@ def test_the_notebook_runs_and_its_cells_can_be_interrupted(tmp_path):
     shown = [output.data for output in outputs if "data" in output]
     assert sum("image/svg+xml" in data for data in shown) == 3
     pages = "".join(data.get("text/html", "") for data in shown)
-    for part in (">fails<", ">holds<", "<img", "<caption>task explore", 'class="dataframe"'):
+    for part in (">fails<", ">holds<", "<img", "<caption>task explore", 'class="dataframe"',
+                 "A run from the worst start", 'alt="The graph of classes"'):
         assert part in pages
     assert "tikzpicture" in (tmp_path / "counterexample.tex").read_text()
     assert "tabular" in (tmp_path / "grid.tex").read_text()
