@@ -5,6 +5,9 @@
 namespace ringsynth::explain {
 namespace {
 
+// Each holds a name, and no budget counts those.
+constexpr int64_t kMostArrows = 500'000;
+
 Placement NameOf(const Problem& problem, const check::State& state) {
   std::vector<int> positions;
   std::vector<Colour> lights;
@@ -25,7 +28,12 @@ absl::StatusOr<ClassGraph> GraphClasses(const Problem& problem,
   check::StateGraph states(problem.ring, problem.model, algorithm,
                            std::move(limits));
   ClassGraph graph;
+  int64_t arrows = 0;
   const auto fits = [&] {
+    if (arrows > kMostArrows) {
+      return OverLimit("the graph has more than the limit of ",
+                       Counted(kMostArrows, "arrow"));
+    }
     if (graph.size() <= most_classes) return states.budget().Poll();
     return OverLimit("the graph has more than the limit of ",
                      Counted(most_classes, "class", "classes"));
@@ -45,8 +53,8 @@ absl::StatusOr<ClassGraph> GraphClasses(const Problem& problem,
     if (states.stepper().goal().Struck(state)) continue;
     const auto add = [&](const check::Step& step) {
       if (Placement next = NameOf(problem, step.next); next != name)
-        vertex.successors.insert(std::move(next));
-      return states.budget().Poll();
+        arrows += vertex.successors.insert(std::move(next)).second;
+      return fits();
     };
     RETURN_IF_ERROR(states.stepper().ForEachStep(state, add).status());
   }

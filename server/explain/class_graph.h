@@ -19,7 +19,7 @@ struct ClassVertex {
 // By name.
 using ClassGraph = std::map<Placement, ClassVertex>;
 
-// RESOURCE_EXHAUSTED if it has more than `most_classes`.
+// RESOURCE_EXHAUSTED if it has more than `most_classes`, or 500,000 arrows.
 absl::StatusOr<ClassGraph> GraphClasses(const Problem& problem,
                                         const Algorithm& algorithm,
                                         check::Starts starts,

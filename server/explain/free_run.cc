@@ -26,11 +26,14 @@ std::vector<Run::Event> OpenEvents(const std::vector<Move>& decided,
   return events;
 }
 
+}  // namespace
+
 // A pending move may be one that the class no longer asks for. The worst is
 // then to make it; otherwise the class's own cost holds.
 absl::StatusOr<std::optional<int64_t>> RemainingCost(
-    const Fleet& fleet, const std::vector<Move>& pending, const Choice& choice,
+    const Fleet& fleet, const std::vector<Move>& pending,
     const ClassTable& strategy) {
+  ASSIGN_OR_RETURN(const Choice choice, strategy.In(fleet.configuration()));
   ASSIGN_OR_RETURN(const Choice after,
                    strategy.In(fleet.After(pending).configuration()));
   if (!choice.cost || !after.cost) return std::nullopt;
@@ -39,7 +42,31 @@ absl::StatusOr<std::optional<int64_t>> RemainingCost(
   return std::max(*choice.cost, moves + *after.cost);
 }
 
-}  // namespace
+absl::StatusOr<std::vector<Run::Step>> WorstRounds(Fleet fleet,
+                                                   std::vector<Move> pending,
+                                                   const ClassTable& strategy,
+                                                   size_t most_steps,
+                                                   const StopCheck& stop) {
+  std::vector<Run::Step> steps;
+  while (steps.size() < most_steps) {
+    if (stop()) return absl::CancelledError("cancelled");
+    ASSIGN_OR_RETURN(const Choice choice, strategy.In(fleet.configuration()));
+    const std::vector<Move> decided = fleet.MovesOf(choice.decision);
+    const std::vector<Run::Event> open = OpenEvents(decided, pending);
+    if (open.empty()) return steps;
+    for (const Run::Event& event : open) {
+      if (event.phase != Run::Event::Phase::kLook) continue;
+      pending[event.robot] = event.move;
+      steps.push_back({{event}});
+    }
+    for (const Run::Event& move : OpenEvents(decided, pending))
+      steps.push_back({{move}});
+    fleet = fleet.After(pending);
+    std::ranges::fill(pending, Move::kStay);
+  }
+  steps.resize(most_steps);
+  return steps;
+}
 
 absl::StatusOr<Simulation> RunFreely(Fleet fleet, const ClassTable& strategy,
                                      std::optional<uint64_t> seed,
@@ -58,9 +85,8 @@ absl::StatusOr<Simulation> RunFreely(Fleet fleet, const ClassTable& strategy,
                                                     : Run::Ending::kDeadlock;
     }
     if (open.empty() || run.steps.size() == most_steps) {
-      ASSIGN_OR_RETURN(
-          simulation.remaining_cost,
-          RemainingCost(fleet, run.now().pending, choice, strategy));
+      ASSIGN_OR_RETURN(simulation.remaining_cost,
+                       RemainingCost(fleet, run.now().pending, strategy));
       return simulation;
     }
     Run::Event event = open[seed ? random() % open.size() : 0];

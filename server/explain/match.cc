@@ -24,10 +24,12 @@ Forecast Forecast::At(const check::StateGraph& graph, check::Id id) {
   return {!graph.Fails(id), graph.WorstFrom(id).moves};
 }
 
-Match::Match(const Run& start, const Algorithm& algorithm, Limits limits)
+Match::Match(const Run& start, const Algorithm& algorithm, Limits limits,
+             std::optional<Guarantee> guarantee)
     : graph_(start.ring, start.model, algorithm, std::move(limits)),
       stepper_(graph_.stepper()),
-      turns_{FirstTurn(start)} {}
+      turns_{FirstTurn(start)},
+      guarantee_(std::move(guarantee)) {}
 
 absl::Status Match::Take(absl::Span<const check::Pick> picks) {
   ASSIGN_OR_RETURN(check::Step step,
@@ -36,14 +38,30 @@ absl::Status Match::Take(absl::Span<const check::Pick> picks) {
   return graph_.budget().Poll();
 }
 
+absl::Status Match::TakeAll(absl::Span<const Run::Step> steps) {
+  for (const Run::Step& step : steps) RETURN_IF_ERROR(Take(PicksOf(step)));
+  return absl::OkStatus();
+}
+
+// All later states are among those that the first one reaches.
+absl::Status Match::Search() {
+  return graph_.Explore(turns_[0].state).status();
+}
+
 absl::Status Match::PlayOn(std::optional<uint64_t> seed, size_t most_steps) {
+  const size_t taken = turns_.size() - 1;
+  if (!seed && guarantee_ && guarantee_->counts_moves() &&
+      IsUndecided(Search())) {
+    ASSIGN_OR_RETURN(
+        const std::vector<Run::Step> steps,
+        guarantee_->WorstFrom(turns_.back().state,
+                              most_steps - std::min(most_steps, taken),
+                              graph_.budget().limits().stop));
+    return TakeAll(steps);
+  }
   ASSIGN_OR_RETURN(const Simulation simulation,
                    explain::PlayOn(graph_, turns_, seed, most_steps));
-  for (const Run::Step& step :
-       absl::MakeSpan(simulation.run.steps).subspan(turns_.size() - 1)) {
-    RETURN_IF_ERROR(Take(PicksOf(step)));
-  }
-  return absl::OkStatus();
+  return TakeAll(absl::MakeConstSpan(simulation.run.steps).subspan(taken));
 }
 
 std::vector<Run::Event> Match::OptionsOf(const check::State& state, int robot,
@@ -71,45 +89,53 @@ std::vector<Run::Event> Match::OptionsOf(const check::State& state, int robot,
   return options;
 }
 
-absl::StatusOr<Scene> Match::SceneAt(const check::State& state,
-                                     const Run::Snapshot& now,
-                                     const Scene* before) {
-  Scene scene;
+absl::StatusOr<Scene> Match::SceneAt(const Run& run, size_t number) {
+  const check::State& state = turns_[number].state;
+  Scene scene{.number = number};
   for (int i = 0; i < stepper_.ring().robots; ++i) {
     Scene::Robot robot{state.robots[i]};
-    if (robot.state.busy()) {
-      robot.seen = before->robots[i].seen;
-      robot.ruling = before->robots[i].ruling;
-    } else {
-      robot.seen = Observation::Of(stepper_.ring(), stepper_.model().sensor,
-                                   now.positions, now.lights, i);
-      ASSIGN_OR_RETURN(robot.ruling,
-                       robot.state.crashed
-                           ? Ruling::Idle(robot.seen)
-                           : stepper_.algorithm().Decide(robot.seen));
-    }
+    size_t look = number;
+    while (turns_[look].state.robots[i].busy()) --look;
+    const Run::Snapshot& then = SnapshotAt(run, look);
+    robot.seen = Observation::Of(stepper_.ring(), stepper_.model().sensor,
+                                 then.positions, then.lights, i);
+    ASSIGN_OR_RETURN(robot.ruling,
+                     robot.state.crashed
+                         ? Ruling::Idle(robot.seen)
+                         : stepper_.algorithm().Decide(robot.seen));
     robot.options = OptionsOf(state, i, robot.ruling.action);
     scene.robots.push_back(std::move(robot));
   }
   return scene;
 }
 
-absl::StatusOr<Match::Record> Match::Tell() {
+absl::StatusOr<std::optional<Forecast>> Match::ForecastAt(
+    const check::State& state, bool searched) {
+  if (searched) return std::optional(Forecast::At(graph_, graph_.IdOf(state)));
+  if (!guarantee_) return std::optional<Forecast>();
+  ASSIGN_OR_RETURN(const std::optional<int64_t> moves,
+                   guarantee_->MovesFrom(state));
+  return std::optional(Forecast{/*holds=*/true, moves});
+}
+
+absl::StatusOr<Match::Record> Match::Tell(const Window& window) {
   Record record;
   Run& run = record.run;
   ASSIGN_OR_RETURN(run, check::Narrate(stepper_, turns_));
-  // All later states are among those that the first one reaches.
-  record.cut_by = graph_.Explore(turns_[0].state).status();
-  if (!IsUndecided(record.cut_by)) RETURN_IF_ERROR(record.cut_by);
+  const absl::Status search = Search();
+  if (!IsUndecided(search)) RETURN_IF_ERROR(search);
+  if (!guarantee_) {
+    record.cut_by = search;
+  } else if (!search.ok()) {
+    record.guarantee = guarantee_->Text();
+  }
+  int64_t moves = 0;
   for (size_t i = 0; i < turns_.size(); ++i) {
-    const check::State& state = turns_[i].state;
-    const Scene* before = i == 0 ? nullptr : &record.scenes.back();
-    ASSIGN_OR_RETURN(
-        Scene scene,
-        SceneAt(state, i == 0 ? run.start : run.steps[i - 1].after, before));
-    if (i > 0) scene.moves = before->moves + MovesOf(run.steps[i - 1]);
-    if (record.cut_by.ok())
-      scene.forecast = Forecast::At(graph_, graph_.IdOf(state));
+    if (i > 0) moves += MovesOf(run.steps[i - 1]);
+    if (i > 0 && i < run.steps.size() && !window.Holds(i)) continue;
+    ASSIGN_OR_RETURN(Scene scene, SceneAt(run, i));
+    scene.moves = moves;
+    ASSIGN_OR_RETURN(scene.forecast, ForecastAt(turns_[i].state, search.ok()));
     record.scenes.push_back(std::move(scene));
   }
   if (run.ending != Run::Ending::kCollision) {

@@ -14,6 +14,11 @@ std::vector<check::Pick> PicksOf(const Run::Step& step);
 
 int MovesOf(const Run::Step& step);
 
+// After that many steps.
+inline const Run::Snapshot& SnapshotAt(const Run& run, size_t steps) {
+  return steps == 0 ? run.start : run.steps[steps - 1].after;
+}
+
 // Ends a run whose robots will never move again from its `last` state.
 void EndAtRest(const check::Goal& goal, const check::State& last, Run& run);
 

@@ -12,13 +12,30 @@
 namespace ringsynth::handlers {
 namespace {
 
-// Each response holds the whole run, so these keep it to a few megabytes.
 constexpr Ring kLargestPlayed = {.robots = 32, .nodes = 10'000};
-constexpr int kMostPlayedSteps = 2'000;
-constexpr int kMostRobotSteps = 6'000;
-constexpr int kMostGraphedClasses = 300;
+// These keep a response to a few megabytes. A scene is far larger than a step.
+constexpr int kMostScenes = 2'000;
+constexpr int kMostRobotScenes = 6'000;
+constexpr int kMostSteps = 50'000;
+constexpr int kMostRobotSteps = 200'000;
 // Each click in a page waits for this search.
 constexpr int64_t kMostForecastStates = 300'000;
+// Where a proof has the same answers, only a search that takes no time is made.
+constexpr int64_t kMostStatesBesideProof = 2'000;
+
+constexpr int kMostGraphedClasses = 20'000;
+constexpr int64_t kMostGraphedStates = 2'000'000;
+// What a gRPC client accepts by default.
+constexpr size_t kMostGraphBytes = 4 << 20;
+
+int MostScenes(Ring ring) {
+  return std::min(kMostScenes, kMostRobotScenes / ring.robots);
+}
+
+absl::Status CheckNotNegative(absl::string_view field, int value) {
+  if (value >= 0) return absl::OkStatus();
+  return BadInput(field, " is ", value, "; it must be 0 or more");
+}
 
 absl::Status CheckPlayable(int robots, int nodes) {
   if (robots <= kLargestPlayed.robots && nodes <= kLargestPlayed.nodes)
@@ -60,9 +77,7 @@ absl::Status WithAlgorithm(
                          call.role >= Role::kSolve, limits);
     RETURN_IF_ERROR(ring.Prepare());
     if (!asked.holds_file()) response.set_strategy_id(ring.strategy().id());
-    Limits brief = limits;
-    brief.states = kMostForecastStates;
-    return show({problem, ring, std::move(brief)});
+    return show({problem, ring, limits});
   });
 }
 
@@ -80,6 +95,28 @@ absl::Status TakeSteps(const v1::PlayRequest& request, int most_steps,
   return absl::OkStatus();
 }
 
+absl::StatusOr<explain::Window> WindowIn(const v1::PlayRequest& request,
+                                         Ring ring) {
+  if (!request.has_window()) return explain::Window();
+  const v1::PlayRequest::Window& window = request.window();
+  RETURN_IF_ERROR(CheckNotNegative("window.first", window.first()));
+  RETURN_IF_ERROR(CheckNotNegative("window.stride", window.stride()));
+  RETURN_IF_ERROR(CheckNotNegative("window.count", window.count()));
+  const int most = MostScenes(ring);
+  return explain::Window{
+      static_cast<size_t>(window.first()),
+      static_cast<size_t>(std::max(window.stride(), 1)),
+      static_cast<size_t>(
+          window.count() == 0 ? most : std::min(window.count(), most))};
+}
+
+absl::StatusOr<std::optional<explain::Guarantee>> GuaranteeFor(
+    const Playing& playing, const Run& start) {
+  const ClassTable* const classes = playing.ring.strategy().classes();
+  if (classes == nullptr) return std::optional<explain::Guarantee>();
+  return explain::Guarantee::Of(playing.problem, *classes, start);
+}
+
 absl::Status PlayOn(const Playing& playing, const v1::PlayRequest& request,
                     std::optional<uint64_t> seed, v1::PlayResponse& response) {
   const Problem& problem = playing.problem;
@@ -88,9 +125,18 @@ absl::Status PlayOn(const Playing& playing, const v1::PlayRequest& request,
       request.has_start()
           ? ReadStart({problem.ring, problem.model}, "start", request.start())
           : playing.ring.SampleStart());
+  ASSIGN_OR_RETURN(const explain::Window window,
+                   WindowIn(request, problem.ring));
   const int most_steps =
-      std::min(kMostPlayedSteps, kMostRobotSteps / problem.ring.robots);
-  explain::Match match(start, playing.ring.algorithm(), playing.limits);
+      request.has_window()
+          ? std::min(kMostSteps, kMostRobotSteps / problem.ring.robots)
+          : MostScenes(problem.ring);
+  ASSIGN_OR_RETURN(const auto guarantee, GuaranteeFor(playing, start));
+  Limits limits = playing.limits;
+  limits.states = guarantee && guarantee->counts_moves()
+                      ? kMostStatesBesideProof
+                      : kMostForecastStates;
+  explain::Match match(start, playing.ring.algorithm(), limits, guarantee);
   RETURN_IF_ERROR(TakeSteps(request, most_steps, match));
   if (request.more_steps() > 0) {
     const int more =
@@ -98,7 +144,7 @@ absl::Status PlayOn(const Playing& playing, const v1::PlayRequest& request,
     RETURN_IF_ERROR(In(seed ? "the random adversary" : "the worst adversary",
                        match.PlayOn(seed, request.steps_size() + more)));
   }
-  ASSIGN_OR_RETURN(const explain::Match::Record record, match.Tell());
+  ASSIGN_OR_RETURN(const explain::Match::Record record, match.Tell(window));
   FillMatch(record, playing.ring.algorithm(), playing.ring.strategy().file(),
             response);
   const ServedStrategy& strategy = playing.ring.strategy();
@@ -119,10 +165,7 @@ absl::Status PlayOn(const Playing& playing, const v1::PlayRequest& request,
 
 absl::Status Play(Backend& backend, const Call& call,
                   const v1::PlayRequest& request, v1::PlayResponse& response) {
-  if (request.more_steps() < 0) {
-    return BadInput("more_steps is ", request.more_steps(),
-                    "; it must be 0 or more");
-  }
+  RETURN_IF_ERROR(CheckNotNegative("more_steps", request.more_steps()));
   ASSIGN_OR_RETURN(const std::optional<uint64_t> seed,
                    SeedOf(request.adversary(), request.seed()));
   return WithAlgorithm(backend, call, request, response,
@@ -134,7 +177,14 @@ absl::Status Play(Backend& backend, const Call& call,
 absl::Status GraphClasses(Backend& backend, const Call& call,
                           const v1::GraphClassesRequest& request,
                           v1::GraphClassesResponse& response) {
+  RETURN_IF_ERROR(CheckNotNegative("most_classes", request.most_classes()));
+  const int most_classes =
+      request.most_classes() == 0
+          ? kMostGraphedClasses
+          : std::min(request.most_classes(), kMostGraphedClasses);
   const auto draw = [&](const Playing& playing) -> absl::Status {
+    Limits limits = playing.limits;
+    limits.states = kMostGraphedStates;
     StartChoice choice;
     if (playing.problem.model.in_paper()) choice.kind = StartSet::Kind::kAll;
     const auto starts = [&](check::StartVisitor visit) {
@@ -143,7 +193,7 @@ absl::Status GraphClasses(Backend& backend, const Call& call,
     ASSIGN_OR_RETURN(
         const explain::ClassGraph graph,
         explain::GraphClasses(playing.problem, playing.ring.algorithm(), starts,
-                              kMostGraphedClasses, playing.limits));
+                              most_classes, limits));
     FillClassGraph(playing.problem.ring, graph, response);
     const bool fails =
         std::ranges::count(response.classes(), v1::VERDICT_FAILS,
@@ -153,7 +203,9 @@ absl::Status GraphClasses(Backend& backend, const Call& call,
     conclusion.set_scope(v1::Conclusion::SCOPE_LISTED);
     conclusion.set_text(
         "The verdict is on all the classes that are listed here.");
-    return absl::OkStatus();
+    if (response.ByteSizeLong() <= kMostGraphBytes) return absl::OkStatus();
+    return OverLimit("the graph takes more than the limit of ",
+                     FormatBytes(kMostGraphBytes));
   };
   return WithAlgorithm(backend, call, request, response, draw);
 }

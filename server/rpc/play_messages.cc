@@ -6,6 +6,8 @@
 #include "common/wire/run_wire.h"
 #include "common/wire/wire.h"
 #include "server/explain/landmarks.h"
+#include "server/explain/turns.h"
+#include "server/rpc/notation.h"
 
 namespace ringsynth {
 namespace {
@@ -44,9 +46,14 @@ void FillSceneRobot(const explain::Scene::Robot& robot, const Model& model,
 }
 
 void FillScene(const explain::Scene& scene, const Run& run,
-               const Run::Snapshot& now, v1::Scene& message) {
-  for (const explain::Scene::Robot& robot : scene.robots)
-    FillSceneRobot(robot, run.model, *message.add_robots());
+               const ViewWriter& views, v1::Scene& message) {
+  const Run::Snapshot& now = explain::SnapshotAt(run, scene.number);
+  message.set_number(static_cast<int>(scene.number));
+  for (const explain::Scene::Robot& robot : scene.robots) {
+    v1::Scene::Robot& added = *message.add_robots();
+    FillSceneRobot(robot, run.model, added);
+    views.Put(robot.seen, robot.ruling.rule, added);
+  }
   Put(Placement::Of(run.ring, now.positions, now.lights)
           .Name(run.model.sensor.chirality),
       *message.mutable_name());
@@ -100,20 +107,25 @@ void FillMatch(const explain::Match::Record& record, const Algorithm& algorithm,
   const Run& run = record.run;
   const rules::RuleSet* const set = file != nullptr ? file->rules() : nullptr;
   *response.mutable_run() = ToWire(run, SIZE_MAX);
-  for (int i = 0; i < std::ssize(record.scenes); ++i) {
-    const Run::Snapshot& now = i == 0 ? run.start : run.steps[i - 1].after;
-    v1::Scene& scene = *response.add_scenes();
-    FillScene(record.scenes[i], run, now, scene);
-    if (file != nullptr) FillRules(record.scenes[i], algorithm, set, scene);
-    if (run.model.task == Task::kGather) continue;
-    for (const int node : now.positions)
-      response.mutable_first_visits()->insert({node, i});
+  const ViewWriter views(run.ring, run.model, set);
+  for (const explain::Scene& scene : record.scenes) {
+    v1::Scene& message = *response.add_scenes();
+    FillScene(scene, run, views, message);
+    if (file != nullptr) FillRules(scene, algorithm, set, message);
+  }
+  if (run.model.task != Task::kGather) {
+    for (int i = 0; i <= std::ssize(run.steps); ++i) {
+      for (const int node : explain::SnapshotAt(run, i).positions)
+        response.mutable_first_visits()->insert({node, i});
+    }
   }
   if (run.ending != Run::Ending::kTruncated) {
     response.set_outcome(
         pictures::Storyboard::Of(response.run()).value().Outcome());
   }
   response.set_actors(ActorsOf(run.model.scheduler));
+  response.set_notation(views.notation());
+  response.set_guarantee(record.guarantee);
   response.set_undecided_reason(std::string(record.cut_by.message()));
   if (set != nullptr) {
     response.mutable_warnings()->Assign(set->warnings.begin(),

@@ -53,22 +53,49 @@ def test_the_start_that_the_server_picks_is_one_that_the_file_claims(server, fil
     assert last.summary.starts == 1 and len(set(start.start)) > 1
 
 
-def test_a_large_fleet_is_played_without_a_forecast(server):
+def test_a_large_fleet_has_its_verdicts_from_the_proof(server):
     asked = problem(32, 10_000, "async")
     played = server.stub.Play(PlayRequest(
         problem=asked, adversary="ADVERSARY_RANDOM", more_steps=2 ** 31 - 1))
     assert len(played.run.steps) == played.most_steps == 187
-    assert {scene.verdict for scene in played.scenes} == {VERDICT_UNDECIDED}
-    assert "states" in played.undecided_reason and not played.outcome
+    assert {scene.verdict for scene in played.scenes} == {VERDICT_HOLDS}
+    assert f"within {played.scenes[0].remaining_moves:,} moves" in played.guarantee
+    assert not played.undecided_reason and not played.outcome
     code, message = refusal(server.stub.Play, PlayRequest(
         problem=asked, steps=[*played.run.steps, played.run.steps[0]]))
     assert code == "INVALID_ARGUMENT" and "up to 187 steps" in message
+
+
+def test_rules_with_too_many_runs_are_played_without_a_forecast(server):
+    rules = b"robots 8\nscheduler async\n(a, _, _, _, _, _, _, b) if 0 < a < b -> forward"
+    played = server.stub.Play(PlayRequest(
+        problem=Problem(nodes=1000), file={"name": "many", "content": rules},
+        adversary="ADVERSARY_RANDOM", more_steps=5))
+    assert [scene.verdict for scene in played.scenes] == [VERDICT_UNDECIDED] * 6
+    assert "300,000 states" in played.undecided_reason and not played.guarantee
+
+
+@pytest.mark.parametrize("scheduler", ["fsync", "ssync", "async"])
+def test_a_window_lets_a_long_run_go_to_its_end(server, scheduler):
+    asked = {"problem": problem(10, 1000, scheduler)}
+    played = server.stub.Play(PlayRequest(
+        **asked, more_steps=2 ** 31 - 1, window={"first": 7, "stride": 50, "count": 3}))
+    simulated = server.stub.Simulate(SimulateRequest(
+        **asked, start={"positions": played.run.start}, max_steps=1))
+    assert (played.run.ending, played.most_steps) == (Run.ENDING_GATHERED, 20_000)
+    assert [scene.number for scene in played.scenes] == [0, 7, 57, 107, len(played.run.steps)]
+    assert {scene.moves + scene.remaining_moves for scene in played.scenes} == {simulated.cost}
+    whole = server.stub.Play(PlayRequest(**asked, steps=played.run.steps[:107]))
+    assert played.scenes[1:4] == whole.scenes[7::50]
 
 
 @pytest.mark.parametrize("fields, cause", [
     ({"problem": problem(33, 100)}, "up to 32 robots"),
     ({"problem": problem(3, 10_001)}, "10,000 nodes"),
     ({"more_steps": -1}, "more_steps is -1"),
+    ({"window": {"first": -1}}, "window.first is -1"),
+    ({"window": {"stride": -1}}, "window.stride is -1"),
+    ({"window": {"count": -1}}, "window.count is -1"),
     ({"seed": 4}, "only the random adversary"),
     ({"start": {"positions": [0, 1]}}, "start: "),
     ({"steps": [{"actions": [{"robot": 0, "move": "MOVE_FORWARD"}]}, {}]}, "steps[1]: no robot"),
@@ -86,6 +113,18 @@ def test_each_arrow_of_an_optimal_strategy_lowers_the_cost(server):
     for each in graph:
         assert bool(each.successors) == (each.verdict == VERDICT_HOLDS and each.worst_moves > 0)
         assert all(graph[i].worst_moves < each.worst_moves for i in each.successors)
+
+
+def test_a_graph_has_up_to_twenty_thousand_classes(server):
+    def graph(nodes, **fields):
+        return server.stub.GraphClasses(GraphClassesRequest(problem=problem(3, nodes), **fields))
+
+    # The classes of three robots are the partitions of n into at most three parts.
+    assert len(graph(480).classes) == round(483 ** 2 / 12)
+    for nodes, most, limit in ((490, 0, "20,000"), (490, 10 ** 6, "20,000"), (30, 50, "50")):
+        code, message = refusal(graph, nodes, most_classes=most)
+        assert code == "RESOURCE_EXHAUSTED" and f"limit of {limit} classes" in message
+    assert refusal(graph, 9, most_classes=-1)[0] == "INVALID_ARGUMENT"
 
 
 def test_outside_the_papers_model_only_starts_have_a_verdict(server):
