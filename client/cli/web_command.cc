@@ -52,7 +52,9 @@ absl::StatusOr<Exit> RunWeb(Session& session) {
     session.out() << link << "\n";
   }
   if (!session.out().flush()) return FileError("write", "the link");
-  std::cerr << "Open that link in a browser. Ctrl-C stops the server.\n";
+  std::cerr << "Open that link in a browser. Ctrl-C stops the server.\n"
+               "The page's token is the part after #token=. Links that you "
+               "share from the page\nleave it out, and ask for it.\n";
   RETURN_IF_ERROR(server.AwaitInterrupt());
   return Exit::kDone;
 }

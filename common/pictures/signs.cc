@@ -8,7 +8,8 @@
 namespace ringsynth::pictures {
 namespace {
 
-// Pale and dark in turn, so that two lights differ in grey print too.
+// Pale and dark in turn, so that two lights differ in grey print too. The
+// explorer has the same, in client/web/page/style/stage.css.
 constexpr Ink kLightInks[kMaxColours] = {"FFE699", "1F5FA8", "BFE6F5",
                                          "7B3294", "CDEBB0", "7A4A12",
                                          "F8CCE0", "00605A"};

@@ -2,12 +2,21 @@
 
 import { asFile, call } from "./lib/api.js";
 import { Job } from "./lib/job.js";
+import { paceOf } from "./lib/pace.js";
+import { Reel } from "./lib/reel.js";
 import { MODEL_FIELDS, firstState, modelOf, only, problemOf, unusual } from "./lib/state.js";
+import { choicesIn } from "./lib/steps.js";
 
 /** @typedef {import("./lib/state.js").State} State */
 
+/** The first part of a run that may have no end. Each later part doubles the run. */
 const WORST_STEPS = 2000;
 const RANDOM_STEPS = 100;
+/** The scenes of one call: how many, and how many of those lie before the one on show. */
+const WINDOW = 240;
+const BEHIND = 60;
+/** Play asks for scenes this many frames before it needs them. */
+const AHEAD = 100;
 
 export class Explorer {
   state = firstState();
@@ -26,6 +35,7 @@ export class Explorer {
   ruleError;
   playing = false;
   job = new Job("#stage-job");
+  reel = new Reel();
   /** @type {Pick<State, "start" | "steps" | "at" | "strategyId">[]} */
   #past = [];
   /** @type {(() => void)[]} */
@@ -44,11 +54,17 @@ export class Explorer {
   }
 
   draw() {
+    if (this.current && !this.reel.loading) this.#loadScenes();
     for (const view of this.#views) view();
   }
 
+  /** In a long run it may come later than the answer. */
   get scene() {
-    return this.current ? this.answer?.scenes?.[this.state.at] : undefined;
+    return this.current ? this.reel.at(this.state.at) : undefined;
+  }
+
+  get pace() {
+    return paceOf(this.state.view.speed, this.state.steps.length);
   }
 
   get run() {
@@ -136,6 +152,7 @@ export class Explorer {
    */
   edit(rules) {
     this.job.drop();
+    this.reel.clear();
     this.current = this.playing = false;
     this.error = this.ruleError = undefined;
     Object.assign(this.state, { rules, steps: [], at: 0 });
@@ -197,10 +214,11 @@ export class Explorer {
   async extend() {
     const before = this.state.steps.length;
     const [seed] = crypto.getRandomValues(new Uint32Array(1));
+    const ends = this.scene?.verdict === "VERDICT_FAILS" || this.scene?.remainingMoves !== undefined;
     /** @type {Api.PlayRequest} */
     const more = this.state.view.adversary === "random"
-      ? { adversary: "ADVERSARY_RANDOM", seed: String(seed), moreSteps: RANDOM_STEPS }
-      : { moreSteps: WORST_STEPS };
+      ? { adversary: "ADVERSARY_RANDOM", seed: String(seed), moreSteps: Math.max(before, RANDOM_STEPS) }
+      : { moreSteps: ends ? this.answer?.mostSteps : Math.max(before, WORST_STEPS) };
     this.#remember();
     return (await this.#fetch(more)) && this.state.steps.length > before;
   }
@@ -219,14 +237,44 @@ export class Explorer {
 
   #ask() {
     this.current = this.playing = false;
+    this.reel.clear();
     return this.#fetch({});
+  }
+
+  #around() {
+    return { first: Math.max(this.state.at - BEHIND, 0), stride: 1, count: WINDOW };
+  }
+
+  /** The scenes to ask for, if the one on show is missing or one that Play will soon show. */
+  #missing() {
+    const { at, steps } = this.state;
+    if (!this.playing) return this.scene ? undefined : this.#around();
+    const { stride } = this.pace;
+    for (let frame = 0; frame <= AHEAD; ++frame) {
+      const first = Math.min(at + frame * stride, steps.length);
+      if (!this.reel.at(first)) return { first, stride, count: WINDOW };
+    }
+    return undefined;
+  }
+
+  async #loadScenes() {
+    const window = this.#missing();
+    if (!window) return;
+    const { start, steps } = this.state;
+    // No scene depends on the steps after it.
+    const needed = steps.slice(0, window.first + window.stride * (window.count - 1));
+    await this.reel.load({ ...this.subject, start, steps: needed, window }).catch((error) => {
+      this.error = error;
+      this.current = this.playing = false;
+    });
+    this.draw();
   }
 
   /** @param {Api.PlayRequest} more */
   async #fetch(more) {
     this.error = undefined;
     const { start, steps } = this.state;
-    const request = { ...this.subject, start, steps, ...more };
+    const request = { ...this.subject, start, steps, window: this.#around(), ...more };
     const done = this.job.run("Working", async (signal) => {
       this.#accept(await call("Play", request, signal));
     }, (error) => {
@@ -241,13 +289,12 @@ export class Explorer {
 
   /** @param {Api.PlayResponse} answer */
   #accept(answer) {
-    const steps = (answer.run?.steps ?? []).map(({ actions }) => ({
-      actions: actions?.map(({ robot, phase, move }) => ({ robot, phase, move })),
-    }));
+    const steps = (answer.run?.steps ?? []).map(choicesIn);
     Object.assign(this.state, {
       start: startOf(answer.run), steps, strategyId: answer.strategyId ?? "", at: Math.min(this.state.at, steps.length),
     });
     this.answer = answer;
+    this.reel.add(answer.scenes);
     this.current = true;
   }
 }

@@ -4,9 +4,12 @@ Each test runs twice: at a desk, in light, with an open server; and on a phone, 
 tokens. None may leave a message in the console.
 """
 
+import itertools
 import json
+import math
 import random
 import re
+import subprocess
 import urllib.parse
 
 import pytest
@@ -15,7 +18,7 @@ from selenium.webdriver import ActionChains, Keys
 
 import ring_model
 from browser import Page
-from harness import ROOT, SLOW, Server, eventually
+from harness import CLI, ROOT, SLOW, Server, environment, eventually
 from over_http import LISTEN, Port
 from ringsynth.v1.play_pb2 import PlayRequest
 
@@ -75,7 +78,7 @@ def test_dragging_shows_what_explain_says(page):
         assert f"gather within {told['cost']} moves" in page.text("#facts")
         assert len(page.all("#ring .axis")) == (symmetry != "rigid")
         for row, each in zip(page.texts("#robot-list .knows"), told["robots"], strict=True):
-            assert "(" + ", ".join(f"[1], {gap}" for gap in each["view"]) + ")" in row
+            assert f"sees {tuple(each['view'])}" in row
             assert row.endswith({"stay": "stays", "forward": "goes clockwise", "either": "way",
                                  "backward": "goes anticlockwise"}[each["move"]])
     page.look("dragged")
@@ -389,7 +392,8 @@ def test_the_graph_has_the_tables_classes_and_costs(page):
     page.click("#fit")
     page.look("classes-fit")
     page.set(nodes=40)
-    page.expect("#graph", "more than the limit of 300 classes")
+    page.expect("#graph", "This page draws up to 300 classes")
+    assert not page.all("#graph .error")
 
 
 def test_a_link_brings_back_all_that_is_on_show(page):
@@ -477,6 +481,235 @@ def test_a_robot_on_a_large_ring_moves_by_what_the_user_does(page):
     assert page.positions()[0] == node + 50
 
 
+def test_a_large_fleet_shows_what_is_proved_and_plays_to_its_end(page):
+    page.open(robots=10, nodes=1000, scheduler="async", speed=3000)
+    cost = json.loads(page.cli("explain", "-k10", "-n1000", "--scheduler=async", "--json",
+                               "--positions=" + ",".join(map(str, page.positions()))))["cost"]
+    assert f"Holds The robots gather within {cost:,} moves" in page.text("#facts")
+    assert f"Proved From the start, every fair run gathers within {cost:,}" in page.text("#facts")
+    page.look("large")
+    page.press("Play")
+    page.expect("#caption", "Gathered on node")
+    assert page.text("#position") == f"{2 * cost:,} / {2 * cost:,}" and cost > 2000
+    assert f"So far {cost:,} moves" in page.text("#facts") and not page.text("#stage-error")
+    assert len(set(page.positions())) == 1
+    page.look("large-gathered")
+
+    end = page.positions()
+    with page.calls_held():
+        page.find("#scrub").send_keys(Keys.PAGE_DOWN * 2, Keys.LEFT)
+        robots = page.positions()
+        assert robots != end, "the ring waits for the server"
+    page.settle()
+    shown = page.text("main")
+    left, made = (int(re.search(rf"{words} ([\d,]+) moves", shown)[1].replace(",", ""))
+                  for words in ("robots gather within", "So far"))
+    assert 0 < left == cost - made and page.positions() == robots
+    page.look("large-midway")
+    link = page.link()
+    assert len(link) < 1000
+    page.visit(link)
+    page.settle()
+    assert (page.text("main"), page.positions()) == (shown, robots)
+
+
+@pytest.mark.parametrize("site", ["desk"], indirect=True)
+def test_the_speed_sets_the_steps_of_a_frame_and_its_pause(page):
+    page.open(robots=3, nodes=200, method="table-free", on="0.20.50")
+    for speed, stride, pause in ((10, 1, 100), (100, 5, 50)):
+        page.choose("#speed", str(speed))
+        page.script("""window.seen = new Set(); window.pauses = new Set();
+            const wait = window.hurried ??= setTimeout;
+            window.setTimeout = (act, ms) => {
+                seen.add(Number(scrub.value));
+                pauses.add(ms);
+                return wait(act, ms);
+            }""")
+        page.click("#play")
+        page.expect("#play", "Replay")
+        assert page.script("return [...seen].sort((a, b) => a - b)") == [*range(0, 31, stride)]
+        assert pause in page.script("return [...pauses]")
+    assert "speed=100" in page.link()
+
+
+@pytest.mark.parametrize("site", ["desk"], indirect=True)
+def test_a_limit_on_a_run_offers_a_way_on(page):
+    page.open(robots=32, nodes=100, scheduler="async", on=".".join(["0"] * 31 + ["5"]),
+              steps="31-31-0-1r6247", step=6250)
+    page.expect("#caption", "up to 6,250 steps")
+    page.press("Start a new one from this scene")
+    page.settle()
+    assert (page.text("#position"), page.positions()[31]) == ("0 / 0", 4)
+
+    page.open(nodes=1000, source="rules", speed=1,
+              rules="robots 8\nscheduler async\n(a, _, _, _, _, _, _, b) if 0 < a < b -> forward")
+    page.press("Play")
+    page.expect("#stage-error", "The worst adversary")
+    assert not page.all("#stage-error.error")
+    page.look("undecided")
+    page.press("Play a random one")
+    eventually(lambda: not page.text("#position").startswith("0 /"))
+
+
+@pytest.mark.parametrize("nodes, places", [
+    (1000, [997, 999, 0, 1, 2, 300, 500, 501, 501, 503]), (40, [38, 39, 0, 1, 20]),
+    (10_000, list(range(32)))], ids=["ten", "five", "all"])
+def test_near_robots_stay_apart_and_in_order(page, nodes, places):
+    page.open(robots=len(places), nodes=nodes, method="table-free", on=".".join(map(str, places)))
+    discs = page.discs()
+    for one, other in itertools.combinations(discs, 2):
+        assert math.dist(one[:2], other[:2]) >= one[2]
+    turns = [math.atan2(x, -y) / math.tau for x, y, _ in discs]
+    steps = [round((b - a) % 1, 3) % 1 for a, b in zip(turns, turns[1:] + turns[:1])]
+    assert sum(steps) == pytest.approx(1, abs=0.02), "they go round once, clockwise"
+    assert len(page.all("#ring .pin")) == len(set(places))
+    page.look(f"near-{len(places)}")
+
+
+def test_help_explains_every_option(page):
+    page.open(scheduler="async", robots=3, nodes=8)
+    page.press("Help")
+    terms, meanings = page.texts("#meanings dt"), page.texts("#meanings dd")
+    assert len(terms) == len(page.all("#model :is(input, select)")) and all(terms + meanings)
+    values = [value.partition(": ") for value in page.texts("#meanings li")]
+    assert [name for name, _, meaning in values if meaning] == page.texts("#model option")
+    chosen = page.texts("#meanings [aria-current]")[0]
+    assert chosen.startswith("ASYNC: One robot looks")
+    page.look("help")
+    page.press("Close")
+    assert chosen[7:] in page.find("label:has([name=scheduler])").get_attribute("title")
+
+
+def test_the_syntax_is_beside_the_editor_and_its_examples_run(page):
+    page.open(robots=3, nodes=9, tab="rules")
+    page.expect("#lines", "to_tower")
+    assert page.find("#syntax").is_displayed() != page.phone
+    if page.phone:
+        page.press("Syntax")
+    else:
+        editor, syntax = page.find("#editor").rect, page.find("#syntax").rect
+        assert syntax["y"] == editor["y"] and syntax["x"] > editor["x"] + editor["width"]
+    page.look("syntax")
+    examples = [each.get_property("textContent") for each in page.all("#syntax pre")]
+    assert len(examples) == 4
+    for rules in examples:
+        page.open(nodes=9, source="rules", rules=rules, tab="rules")
+        assert page.positions() and not page.text("#rule-error, #rule-notes").strip(), rules
+
+
+def test_back_and_forward_go_from_question_to_question(page):
+    def shown():
+        return page.driver.title, page.text("#facts"), page.text("#position"), page.positions()
+
+    page.open(robots=3, nodes=9, on="0.2.5")
+    page.press("Play")
+    page.expect("#caption", "Gathered")
+    page.press("Step back")
+    page.click("#tab-synthesis")
+    seen = [shown()]
+    page.set(nodes=10)
+    seen.append(shown())
+    page.set(scheduler="ssync")
+    seen.append(shown())
+    assert page.driver.title.startswith("3 robots on 10 nodes, SSYNC")
+    page.find(".robot").send_keys(Keys.LEFT, Keys.LEFT, Keys.LEFT)
+    page.settle()
+    seen.append(shown())
+    page.find("[name=nodes]").send_keys(Keys.UP, Keys.UP, Keys.UP)
+    page.settle()
+    seen.append(shown())
+    assert len(set(map(str, seen))) == 5
+    for way, others in ((-1, seen[-2::-1]), (1, seen[1:])):
+        for each in others:
+            page.travel(way)
+            assert shown() == each
+    assert page.find("[name=nodes]").get_property("value") == "13"
+
+    page.set(source="rules")
+    page.expect("#lines", "to_tower")
+    page.settle()
+    text = page.find("#text").get_property("value")
+    page.find("#text").send_keys("# one\n# two")
+    page.settle()
+    # As when Back comes before the page has rewritten its address.
+    page.script("history.replaceState(history.state, '', '#robots=2&nodes=5&v=1')")
+    for way, expected in ((-1, text), (1, text + "# one\n# two")):
+        page.travel(way)
+        assert page.find("#text").get_property("value") == expected
+
+
+@pytest.mark.parametrize("rules, views, hint", [
+    ("(a, -1, c) if a < c -> forward", ["(5, 2)", "(5, 2)", "(2, -1, 5)"], "is -1"),
+    ("(a, -1, c) if a > c -> forward",
+     ["(5, 2)", "(5, 2)", "(5, -1, 2) read anticlockwise"], "is -1"),
+    ("multiplicity weak\n(2, _) -> stay",
+     ["(2, 5) read anticlockwise", "(2, 5) read anticlockwise", "(2, 5)"], "occupied ones"),
+    ("([1], a, [2], b) if a < b -> forward",
+     ["([2], 5, [1], 2)", "([2], 5, [1], 2)", "([1], 2, [2], 5)"], "in brackets"),
+    ("([2], 5, [1], _) -> stay\n(2, -1, _) -> stay",
+     ["([2], 5, [1], 2)", "([2], 5, [1], 2)", "(2, -1, 5)"], "in brackets"),
+    ("visibility 1\n. [2] . -> stay", [". [2] .", ". [2] .", ". [1] ."], "in sight"),
+], ids=["gaps", "mirrored", "node-gaps", "nodes", "mixed", "row"])
+@pytest.mark.parametrize("site", ["desk"], indirect=True)
+def test_views_are_written_as_the_rules_are(page, rules, views, hint):
+    page.open(nodes=9, source="rules", rules=f"robots 3\n{rules}", on="0.0.6")
+    rows = page.texts(".knows > :first-child")
+    assert [row.partition("sees ")[2] for row in rows] == views
+    assert hint in page.text("#notation")
+    if "a > c" in rules:
+        page.look("views")
+
+
+def test_lights_and_arrows_are_those_of_figures(page):
+    page.open(nodes=12, source="rules", on="0.1.3.4.6.7.9.10", lights="abcdefgh", steps="1", step=1,
+              rules="robots 8\nscheduler async\nvisibility 1\ncolours 8\n"
+                    "a [b] . -> right\ne [f] . -> right")
+    on_page = page.script("""return [...document.querySelectorAll("#ring .body")].map((body) =>
+        [body.textContent, ...[...body.children].map((part) => getComputedStyle(part).fill)])""")
+    shafts = page.script("""return [...document.querySelectorAll("#ring .shaft")].map(
+        (shaft) => getComputedStyle(shaft).strokeDasharray !== "none")""")
+    assert shafts == [True, False], "a pending move is dashed"
+    page.look("palette")
+    page.press("Download")
+    page.choose("[name=layout]", "rings")
+    page.press("SVG")
+
+    def rgb(digits):
+        return f"rgb{tuple(bytes.fromhex(digits))}"
+
+    in_figure = {(label, rgb(fill), rgb(ink)) for fill, ink, label in re.findall(
+        r'<circle [^>]*fill="#(\w+)"[^>]*>\s*<text [^>]*fill="#(\w+)"[^>]*>([a-h]\d)<',
+        page.downloaded("run.svg"))}
+    assert set(map(tuple, on_page)) == in_figure
+    assert len({fill for _, fill, _ in in_figure}) == 8
+
+
+def test_a_link_shared_from_ringsynth_web_says_where_its_token_is(page, tmp_path):
+    with subprocess.Popen([CLI, "web"], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
+                          env=environment(RINGSYNTH_CACHE_DIR=tmp_path)) as web:
+        try:
+            printed = web.stdout.readline().strip()
+            page.visit(printed)
+            page.settle()
+            robots = page.positions()
+            page.press("Share")
+            page.expect("dialog[open]", "the token is in that terminal, after #token=")
+            page.look("share-web")
+            page.press("Close")
+            link = page.link()
+            assert "token" not in link
+            page.script("sessionStorage.clear()")
+            page.visit(link)
+            page.expect("dialog[open]", "If ringsynth web started it, look in that terminal")
+            page.look("token-web")
+            page.type("#token", f"{printed}\n")
+            page.settle()
+            assert page.positions() == robots
+        finally:
+            web.terminate()
+        assert "token is the part after #token=" in web.stderr.read()
+
+
 def test_the_manuals_link_opens_at_its_step(page):
     fragment = re.search(r"8443/(#.*)", (ROOT / "docs/how-to/explorer.md").read_text())[1]
     page.visit(page.url + fragment)
@@ -488,6 +721,8 @@ def test_the_manuals_link_opens_at_its_step(page):
     ("robots=3&nodes=9&on=0.1", "#link-notice", "its end is missing"),
     ("robots=3&nodes=9&v=2", "#link-notice", "a later version"),
     (f"robots=3&nodes=9&steps={MARKUP}&v=1", "#link-notice", f"“{MARKUP}” is no step"),
+    ("robots=3&nodes=9&steps=0-2r9&v=1", "#link-notice", "more steps than come before it"),
+    ("robots=3&nodes=9&steps=0-1r999999999&v=1", "#link-notice", "makes the run too long"),
     ("robots=3&nodes=9&chirality=no&v=1", "#link-notice", "chirality is “no”"),
     ("robots=3&nodes=9&task=dance&v=1", "#stage-error", "TASK_DANCE"),
     ("robots=3&nodes=9&on=0.1.3&steps=7&v=1", "#stage-error", "there is no robot 7"),

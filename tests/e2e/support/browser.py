@@ -64,6 +64,12 @@ class Page:
         self.driver.execute_async_script("""addEventListener("hashchange", () => arguments[1]());
             location.href = arguments[0]""", link)
 
+    def travel(self, entries):
+        """As Back does for -1, and Forward for 1."""
+        self.driver.execute_async_script("""addEventListener("hashchange", () => arguments[1]());
+            history.go(arguments[0])""", entries)
+        self.settle()
+
     @contextlib.contextmanager
     def calls_held(self, lost=False):
         """Calls to the server wait until the end of the block, or are lost at once."""
@@ -145,6 +151,15 @@ class Page:
     def positions(self):
         return self.script("""return [...document.querySelectorAll("#ring .robot")].map(
             (robot) => Number(robot.ariaValueNow))""")
+
+    def discs(self):
+        """Each robot's x, y and diameter on the screen, from the centre of the ring."""
+        return self.script("""const ring = document.querySelector(".track").getBoundingClientRect();
+            return [...document.querySelectorAll("#ring .body circle")].map((disc) => {
+                const {x, y, width} = disc.getBoundingClientRect();
+                const shift = (width - ring.width) / 2;
+                return [x - ring.x + shift, y - ring.y + shift, width];
+            })""")
 
     def drag(self, robot, node, nodes):
         ring = self.find("#ring")

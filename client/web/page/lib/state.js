@@ -1,5 +1,6 @@
 // All that a link holds. docs/how-to/explorer.md gives its fields, which old links rely on.
 
+import { parseSteps, stepsText } from "./steps.js";
 import { enumOf, word } from "./words.js";
 
 /**
@@ -24,14 +25,11 @@ export const MODEL_FIELDS = {
 export const STRATEGY_FIELDS = ["starts", "any-start", "method"];
 
 export const VIEW_FIELDS = {
-  tab: "robots", adversary: "worst", check: "", "verify-nodes": "", summary: "", grid: "",
+  tab: "robots", adversary: "worst", speed: "", check: "", "verify-nodes": "", summary: "", grid: "",
   "sweep-robots": "3..5", "sweep-nodes": "6..11", "sweep-seconds": "10", "sweep-schedulers": "fsync,ssync",
 };
 
 const RUN_FIELDS = ["source", "rules", "strategy", "on", "lights", "steps", "step", "v"];
-
-/** @type {Record<string, Api.Run.Action>} */
-const PICKS = { "": {}, f: { move: "MOVE_FORWARD" }, b: { move: "MOVE_BACKWARD" }, x: { phase: "PHASE_CRASH" } };
 
 /** @returns {State} */
 export function firstState() {
@@ -83,31 +81,11 @@ export function unusual(fields, usual) {
   return only(fields, (name) => fields[name] !== usual[name]);
 }
 
-/**
- * Only the adversary's choices.
- * @param {Api.Run.Step} step
- */
-function stepText(step) {
-  return (step.actions ?? []).map((action) => {
-    const way = action.move === "MOVE_FORWARD" ? "f" : action.move === "MOVE_BACKWARD" ? "b" : "";
-    return `${action.robot ?? 0}${action.phase === "PHASE_CRASH" ? "x" : way}`;
-  }).join(".");
-}
-
-/** @param {string} text @returns {Api.Run.Step} */
-function parseStep(text) {
-  return { actions: text.split(".").map((pick) => {
-    const found = /^(\d{1,3})([fbx]?)$/.exec(pick);
-    if (!found) throw new Error(`“${pick}” is no step`);
-    return { robot: Number(found[1]), ...PICKS[found[2] ?? ""] };
-  }) };
-}
-
 /** @param {State} state */
 export function toFragment(state) {
   const given = unusual({
     source: state.source, strategy: state.strategyId, on: state.start?.positions?.join(".") ?? "",
-    lights: state.start?.lights ?? "", steps: state.steps.map(stepText).join("-"), step: String(state.at),
+    lights: state.start?.lights ?? "", steps: stepsText(state.steps), step: String(state.at),
     ...state.view, rules: state.rules,
   }, { source: "strategy", strategy: "", on: "", lights: "", steps: "", step: "0", ...VIEW_FIELDS, rules: "" });
   // Mail programs cut a full stop off a link, and a cut link must not pass for a whole one.
@@ -143,7 +121,7 @@ export function fromFragment(link) {
     rules: link.get("rules") ?? "",
     strategyId: link.get("strategy") ?? "",
     start: positions && { positions, lights: link.get("lights") ?? "" },
-    steps: link.get("steps")?.split("-").map(parseStep) ?? [],
+    steps: link.has("steps") ? parseSteps(link.get("steps") ?? "") : [],
     at: whole(link.get("step") ?? "0"),
     view: { ...VIEW_FIELDS, ...those(VIEW_FIELDS) },
   };

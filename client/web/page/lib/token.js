@@ -28,6 +28,12 @@ export function keepToken(value) {
   withStorage((storage) => storage.setItem(KEY, value));
 }
 
+/** @param {string} text A token, or a whole link with one. */
+function tokenIn(text) {
+  const fragment = /^https?:.*?#(.*)$/.exec(text)?.[1];
+  return new URLSearchParams(fragment).get("token") ?? text;
+}
+
 export function token() {
   return held;
 }
@@ -38,12 +44,11 @@ export function token() {
  */
 export function askForToken(refused) {
   asking ??= new Promise((resolve) => {
-    find("#token-reason", HTMLElement).textContent =
-      refused && held ? "It does not know the last one. Try another." : "Its operator can give you one.";
+    find("#token-refused", HTMLElement).hidden = !(refused && held);
     input.value = dialog.returnValue = "";
     dialog.addEventListener("close", () => {
       const given = dialog.returnValue === "use";
-      if (given) keepToken(input.value.trim());
+      if (given) keepToken(tokenIn(input.value.trim()));
       button.hidden = false;
       asking = undefined;
       resolve(given);

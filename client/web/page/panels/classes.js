@@ -5,11 +5,13 @@ import { fill, find, html, rove, svg } from "../lib/dom.js";
 import { Job } from "../lib/job.js";
 import { layOut } from "../lib/layers.js";
 import { SIGNS, failure, toneOf } from "../lib/parts.js";
-import { className, counted, word } from "../lib/words.js";
+import { className, counted, sentence, word } from "../lib/words.js";
 
 /** @typedef {Api.GraphClassesResponse.Class} Class */
 /** @typedef {import("../lib/layers.js").Spot} Spot */
 
+/** More would be a tangle, and slow to lay out. */
+const MOST_DRAWN = 300;
 const RADIUS = 17;
 const ROW = 100;
 const LABEL = 33;
@@ -122,7 +124,7 @@ export function addClasses(explorer) {
     const room = frame.clientWidth - 18;
     fill(frame);
     job.run("Drawing", async (signal) => {
-      const graph = await call("GraphClasses", explorer.subject, signal);
+      const graph = await call("GraphClasses", { ...explorer.subject, mostClasses: MOST_DRAWN }, signal);
       if (!graph.classes) return fill(frame, html("p", { class: "notice" }, "The algorithm has no start here."));
       fill(frame, picture(graph, room,
         ({ name, positions }) => explorer.place({ positions, lights: name?.lights ?? "" })));
@@ -130,7 +132,10 @@ export function addClasses(explorer) {
       mark();
     }, (error) => {
       const tooLarge = error instanceof ApiError && error.code === "resource_exhausted";
-      fill(frame, failure(error), !tooLarge && html("button", { onclick: load }, "Try again"));
+      const advice = `This page draws up to ${MOST_DRAWN} classes. Choose fewer robots or nodes, or get a larger `
+        + "graph from Python.";
+      if (tooLarge) fill(frame, html("p", { class: "notice" }, `${sentence(error.message)}. ${advice}`));
+      else fill(frame, failure(error), html("button", { onclick: load }, "Try again"));
     });
   }
 

@@ -13,6 +13,16 @@ const HINTS = {
   ACTORS_ONE: "You are the adversary. Choose which robot acts next, and direct it if it is disoriented.",
 };
 
+/** @type {Partial<Record<Api.PlayResponse.Notation, string>>} */
+const NOTATIONS = {
+  NOTATION_GAPS: "A view lists the gaps between robots, clockwise from the robot's own node. A gap counts empty "
+    + "nodes, and is -1 within another tower.",
+  NOTATION_NODE_GAPS: "A view lists the empty nodes between occupied ones, clockwise from the robot's own node.",
+  NOTATION_NODES: "A view goes clockwise from the robot's own node: who is on a node in brackets, then the number "
+    + "of empty nodes.",
+  NOTATION_ROW: "A view lists the nodes in sight clockwise, with the robot's own in brackets.",
+};
+
 /** @param {Api.Run.Action} option */
 function isCrash(option) {
   return option.phase === "PHASE_CRASH";
@@ -128,15 +138,14 @@ export function addRobots(explorer) {
     take.hidden = answer.actors === "ACTORS_ONE";
     const over = explorer.atEnd && Boolean(answer.outcome) && robots.every((robot) => robot.idle);
     enable(take, staged.size > 0 && !full && !over);
-    find("#notation", HTMLElement).textContent = answer.problem?.visibility
-      ? "A robot reads the nodes in its sight clockwise, with its own in brackets."
-      : "A robot reads the ring clockwise from its own node: who is on a node in brackets, then the empty nodes.";
+    find("#notation", HTMLElement).textContent = (answer.notation && NOTATIONS[answer.notation]) ?? "";
     fill(list, ...robots.map((robot, number) => html("li", {},
       icon([body(robot, number)]),
       html("div", { class: "knows" },
         html("div", {}, html("span", { class: "unseen" }, `Robot ${number} `),
           html("span", { class: "hint" }, `on node ${robot.node ?? 0} ${isBusy(robot) ? "saw" : "sees"} `),
-          html("code", {}, robot.observation)),
+          html("code", {}, robot.view),
+          robot.viewMirrored && html("span", { class: "hint" }, " read anticlockwise")),
         html("div", {}, ...decision(robot))),
       html("div", { class: "options" },
         robot.light && explorer.state.at === 0 && lightChoice(explorer, robots, number),

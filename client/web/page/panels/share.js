@@ -1,5 +1,6 @@
 import { find, onClick } from "../lib/dom.js";
 import { toFragment } from "../lib/state.js";
+import { token } from "../lib/token.js";
 
 /** @param {import("../explorer.js").Explorer} explorer */
 export function addShare(explorer) {
@@ -9,6 +10,8 @@ export function addShare(explorer) {
     explorer.setPlaying(false);
     link.value = new URL(`#${toFragment(explorer.state)}`, location.href).href;
     note.textContent = "";
+    find("#share-token", HTMLElement).hidden = !token();
+    find("#share-local", HTMLElement).hidden = !["127.0.0.1", "[::1]", "localhost"].includes(location.hostname);
     find("#share-dialog", HTMLDialogElement).showModal();
   });
   onClick("#copy", async () => {

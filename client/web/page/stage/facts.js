@@ -44,6 +44,21 @@ function forecast(explorer, scene) {
     : ` The robots ${deed(task)}${rest ? ` within ${counted(rest, "move")}` : " in every fair run"}.`];
 }
 
+/**
+ * The run is on show, and only a limit keeps the worst adversary from going on with it.
+ * @param {Explorer} explorer
+ */
+function worstIsUnknown({ current, error, state }) {
+  return current && state.view.adversary !== "random" && error instanceof ApiError
+    && error.code === "resource_exhausted";
+}
+
+/** @param {Explorer} explorer */
+async function playRandomly(explorer) {
+  explorer.state.view.adversary = "random";
+  if (await explorer.extend()) explorer.setPlaying(true);
+}
+
 /** @param {Explorer} explorer @param {Error} error */
 function trouble(explorer, error) {
   const place = placeOf(error);
@@ -57,6 +72,7 @@ function trouble(explorer, error) {
   const afresh = () => explorer.change({ model: model.starts === "placed" ? { ...model, starts: "" } : model });
   return [
     html("span", {}, sentence(error.message).replace(/(?<=\d,) (?=-?\d)/g, "\u00a0")),
+    worstIsUnknown(explorer) && html("button", { onclick: () => playRandomly(explorer) }, "Play a random one"),
     !explorer.current && !final && html("button", { onclick: () => explorer.retry() }, "Try again"),
     !explorer.current && (final || code === "resource_exhausted") && Boolean(start ?? strategyId) &&
       html("button", { onclick: afresh }, "Start afresh"),
@@ -71,7 +87,7 @@ export function addFacts(explorer) {
     const { scene, error } = explorer;
     document.body.classList.toggle("stale", !scene);
     find("#stage", HTMLElement).setAttribute("aria-busy", String(explorer.job.running));
-    notice.classList.toggle("error", !(error instanceof Cancelled));
+    notice.classList.toggle("error", !(error instanceof Cancelled) && !worstIsUnknown(explorer));
     notice.hidden = !error;
     say(notice, ...(error ? trouble(explorer, error) : []));
     list.setAttribute("aria-live", explorer.playing ? "off" : "polite");
@@ -80,6 +96,7 @@ export function addFacts(explorer) {
     const symmetry = word(scene.symmetry);
     say(list,
       fact("From here", ...forecast(explorer, scene)),
+      explorer.answer?.guarantee && fact("Proved", explorer.answer.guarantee),
       fact("Class", html("code", {}, className(scene.name)),
         ` ${scene.mirrorSum === undefined ? symmetry : `${symmetry} axis`}`,
         explorer.answer?.run?.startLights && ", lights aside"),

@@ -6,27 +6,31 @@ import { html, svg } from "../lib/dom.js";
 export const RADIUS = 13;
 
 /** @param {number} side 1 for clockwise. @param {string} kind */
-function arrowhead(side, kind) {
-  return svg("path", { class: `arrow ${kind}`, d: `M${side * 15} -6l${side * 14} 6l${-side * 14} 6l${side * 4} -6z` });
+function arrow(side, kind) {
+  return svg("g", { class: `arrow ${kind} ${side > 0 ? "outer" : "inner"}`, transform: `scale(${side} 1)` },
+    svg("path", { class: "shaft", d: "M14.5 0H26" }), svg("path", { class: "head", d: "M26-3.6 33 0l-7 3.6z" }));
 }
 
 /**
- * A hollow head for a move that it would choose, and a full one once it has.
+ * As in figures: solid for a move that it would choose, and dashed for one that is pending.
  * @param {Api.Scene.Robot} robot
  */
 export function arrows(robot) {
   const pending = robot.pending === "MOVE_FORWARD" || robot.pending === "MOVE_BACKWARD";
   const move = pending ? robot.pending : robot.move;
   const sides = move === "MOVE_EITHER" ? [1, -1] : move === "MOVE_FORWARD" ? [1] : move === "MOVE_BACKWARD" ? [-1] : [];
-  return sides.map((side) => arrowhead(side, pending ? "pending" : "told"));
+  return sides.map((side) => arrow(side, pending ? "pending" : "told"));
 }
 
-/** @param {Api.Scene.Robot} robot @param {number | string} number */
+/**
+ * Named as in figures: "b2" is robot 2 with the light b.
+ * @param {Api.Scene.Robot} robot @param {number | string} number
+ */
 export function body(robot, number) {
   return svg("g", { class: `body light-${robot.light ?? "none"}${robot.crashed ? " crashed" : ""}` },
     svg("circle", { r: RADIUS }),
     robot.crashed && svg("path", { class: "cross", d: "M-13-13l6 6M13 13l-6-6M13-13l-6 6M-13 13l6-6" }),
-    svg("text", { class: robot.light && String(number).length > 1 ? "small" : undefined }, number, robot.light));
+    svg("text", { class: robot.light && String(number).length > 1 ? "small" : undefined }, robot.light, number));
 }
 
 /** @param {SVGElement[]} parts @param {number} width */
@@ -41,7 +45,7 @@ export function icon(parts, width = 30) {
  */
 export function legend(problem) {
   /** @param {Api.Scene.Robot} robot @param {string} text */
-  const entry = (robot, text) => html("li", {}, icon([...arrows(robot), body(robot, "")], 62), text);
+  const entry = (robot, text) => html("li", {}, icon([...arrows(robot), body(robot, "")], 70), text);
   /** @param {SVGElement} part @param {string} text */
   const sign = (part, text) => html("li", {}, icon([part]), text);
   return [

@@ -9,6 +9,13 @@ import { RADIUS, arrows, body } from "./glyph.js";
 const RING = 128;
 const EDGE = 197;
 const MOST_DRAWN_NODES = 150;
+/** On a larger ring, the arrows of two robots that face each other would merge. */
+const MOST_ROOMY_NODES = 11;
+/** On a larger ring, robots on neighbouring nodes would overlap. They stand outside it, each pinned to its node. */
+const MOST_UNPINNED_NODES = 32;
+const PINNED = RING + 30;
+/** Between the centres of two pinned robots, with room for an arrow. */
+const CLEARANCE = 38;
 
 /** @param {number} turns @param {number} radius */
 function point(turns, radius) {
@@ -20,7 +27,61 @@ function point(turns, radius) {
  * @param {number} nodes
  */
 function scaleFor(nodes) {
-  return Math.max(0.72, Math.min(1.15, 22 / nodes));
+  return nodes > MOST_UNPINNED_NODES ? 0.85 : Math.max(0.72, Math.min(1.15, 22 / nodes));
+}
+
+/**
+ * Where to draw the robots of each occupied node, in turns: in their order, clear of each other, and near the node.
+ * @param {number[]} occupied @param {number} nodes
+ */
+function spread(occupied, nodes) {
+  const sorted = [...new Set(occupied)].sort((a, b) => a - b);
+  const room = nodes > MOST_UNPINNED_NODES ? Math.min(CLEARANCE / (2 * Math.PI * PINNED), 1 / sorted.length) : 0;
+  // The members of a group stand in a row, around the mean of their nodes.
+  const groups = sorted.map((node) => ({ members: [node], middle: node / nodes }));
+  for (let i = 0; i < groups.length && groups.length > 1; ++i) {
+    const next = (i + 1) % groups.length;
+    const [one, other] = [groups[i], groups[next]];
+    if (!one || !other) continue;
+    const members = [...one.members, ...other.members];
+    const apart = other.middle + (next === 0 ? 1 : 0) - one.middle;
+    if (apart >= (room * members.length) / 2) continue;
+    groups[i] = { members, middle: one.middle + (apart * other.members.length) / members.length };
+    groups.splice(next, 1);
+    i = -1;
+  }
+  return new Map(groups.flatMap(({ members, middle }) =>
+    members.map((node, i) => [node, middle + room * (i - (members.length - 1) / 2)])));
+}
+
+/** @param {Map<number, number>} places As of `spread`. @param {number} nodes */
+function pins(places, nodes) {
+  return [...places].flatMap(([node, turns]) => {
+    const foot = point(node / nodes, RING);
+    // A straight line to a robot that a crowd has pushed far would cut through the ring.
+    const aside = turns - node / nodes - Math.round(turns - node / nodes);
+    const bends = Math.ceil(Math.abs(aside) * 100);
+    const spiral = Array.from({ length: bends }, (_, i) =>
+      point(node / nodes + (aside * (i + 1)) / bends, RING + ((PINNED - RADIUS - RING) * (i + 1)) / bends));
+    const points = [foot, ...spiral, point(turns, PINNED)].map(({ x, y }) => `${x},${y}`).join(" ");
+    return [svg("polyline", { class: "pin", points }),
+      svg("circle", { class: "foot", cx: foot.x, cy: foot.y, r: 2.5 })];
+  });
+}
+
+/**
+ * How far from the centre a robot of a tower stands.
+ * @param {number} floor From 0. @param {number} floors @param {number} nodes
+ */
+function radiusOf(floor, floors, nodes) {
+  const base = nodes > MOST_UNPINNED_NODES ? PINNED : RING;
+  if (floors === 1) return base;
+  const size = RADIUS * scaleFor(nodes);
+  // A tall tower grows inward too, so that each number stays in sight.
+  const pitch = Math.max(1.5 * size, Math.min(2 * size + 1, (EDGE - base - size) / (floors - 1)));
+  const top = Math.min(base + pitch * (floors - 1), EDGE - size);
+  const bottom = Math.max(top - pitch * (floors - 1), 2 * size);
+  return bottom + ((top - bottom) * floor) / (floors - 1);
 }
 
 /** @param {Explorer} explorer @param {number} nodes */
@@ -32,7 +93,7 @@ function backdrop(explorer, nodes) {
     parts.push(svg("path", { class: "axis", d: `M${x} ${y}L${-x} ${-y}` }));
   }
   parts.push(svg("circle", { class: "track", r: RING }));
-  const fitting = nodes > 1000 ? 13 : 26;
+  const fitting = nodes > 200 ? 13 : 26;
   const numbered = [1, 2, 5, 10, 20, 50, 100, 200, 500].find((every) => nodes / every <= fitting) ?? 1000;
   const every = nodes <= MOST_DRAWN_NODES ? 1 : numbered;
   for (let node = 0; node < nodes; node += every) {
@@ -62,9 +123,11 @@ class Piece {
   /** Unwrapped, so that it takes the short way past node 0. */
   #turns = 0;
 
-  /** @param {Api.Scene.Robot} robot @param {number} number @param {number} nodes @param {number} radius */
-  draw(robot, number, nodes, radius) {
-    const turns = (robot.node ?? 0) / nodes;
+  /**
+   * @param {Api.Scene.Robot} robot @param {number} number @param {number} nodes
+   * @param {number} turns @param {number} radius
+   */
+  draw(robot, number, nodes, turns, radius) {
     this.#turns = turns + Math.round(this.#turns - turns);
     this.element.style.transform = `rotate(${this.#turns}turn) translateY(${-radius}px) scale(${scaleFor(nodes)})`;
     this.#upright.style.transform = `rotate(${-this.#turns}turn)`;
@@ -147,9 +210,11 @@ export function addRing(explorer) {
 
   /** While the server has not answered, or if it refuses, robots stand where they were put. */
   function robotsNow() {
-    const { start, steps } = explorer.state;
+    const { start, steps, at } = explorer.state;
     if (explorer.scene) return explorer.scene.robots ?? [];
-    if (steps.length > 0 && !explorer.error) return robots;
+    const step = explorer.run?.steps?.[at - 1];
+    if (step) return step.positions?.map((node, i) => ({ node, light: step.lights?.[i] })) ?? [];
+    if (steps.length > 0 && !explorer.error && !explorer.current) return robots;
     return start?.positions?.map((node, i) => ({ node, light: start.lights?.[i] })) ?? [];
   }
 
@@ -159,19 +224,17 @@ export function addRing(explorer) {
     nodes = asked;
     robots = nodes >= 3 ? robotsNow() : [];
     if (fresh) pieces = robots.map((_, robot) => newPiece(robot));
-    fill(ground, ...backdrop(explorer, Math.min(nodes, 10_000) || 0));
     const shown = robots.map((robot, i) => (dragged?.robot === i ? { ...robot, node: dragged.node } : robot));
-    const size = RADIUS * scaleFor(nodes);
+    const places = spread(shown.map((robot) => robot.node ?? 0), nodes);
+    fill(ground, ...backdrop(explorer, Math.min(nodes, 10_000) || 0),
+      ...(nodes > MOST_UNPINNED_NODES ? pins(places, nodes) : []));
     shown.forEach((robot, i) => {
       const tower = shown.filter((other) => (other.node ?? 0) === (robot.node ?? 0));
-      const pitch = Math.min(2 * size + 1, (EDGE - RING - size) / Math.max(tower.length - 1, 1));
-      // A tall tower grows inward too, so that each number stays in sight.
-      const inward = Math.min(tower.length * (1.5 * size - pitch), RING - 2 * size);
-      const span = pitch * (tower.length - 1) + Math.max(inward, 0);
-      const height = tower.length === 1 ? 0 : (span * tower.indexOf(robot)) / (tower.length - 1);
-      pieces[i]?.draw(robot, i, nodes, RING - Math.max(inward, 0) + height);
+      const radius = radiusOf(tower.indexOf(robot), tower.length, nodes);
+      pieces[i]?.draw(robot, i, nodes, places.get(robot.node ?? 0) ?? 0, radius);
     });
     if (fresh) fill(layer, ...pieces.map((piece) => piece.element));
+    root.classList.toggle("two-lanes", nodes > MOST_ROOMY_NODES);
     root.classList.toggle("dragging", dragged !== undefined);
   }
 

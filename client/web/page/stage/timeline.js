@@ -1,8 +1,9 @@
 // Plays the run, steps through it both ways, and says what each step does.
 
 import { enable, find, html, onClick, say } from "../lib/dom.js";
+import { SPEEDS } from "../lib/pace.js";
 import { badge } from "../lib/parts.js";
-import { way } from "../lib/words.js";
+import { count, counted, way } from "../lib/words.js";
 
 /** @typedef {import("../explorer.js").Explorer} Explorer */
 
@@ -38,7 +39,14 @@ function caption(explorer) {
     return [html("b", {}, looping ? "Next, in the loop: " : "Next: "), `robot ${told.join("; ")}.`];
   }
   if (answer?.outcome) return [run.violation ? badge("bad", "Failed") : badge("good", "Done"), " ", answer.outcome];
-  if (!explorer.open) return ["The run is as long as one may be here."];
+  if (!explorer.open) {
+    const robots = scene.robots ?? [];
+    const onclick = () => explorer.place({
+      positions: robots.map(({ node }) => node ?? 0), lights: robots.map(({ light }) => light ?? "").join(""),
+    });
+    return [`A run of these robots has up to ${counted(answer?.mostSteps, "step")} here. `,
+      html("button", { class: "link", onclick }, "Start a new one from this scene")];
+  }
   return ["Press Play, or choose the next step yourself."];
 }
 
@@ -46,6 +54,9 @@ function caption(explorer) {
 export function addTimeline(explorer) {
   const scrub = find("#scrub", HTMLInputElement);
   const adversary = find("#adversary", HTMLSelectElement);
+  const speed = find("#speed", HTMLSelectElement);
+  speed.append(...SPEEDS.map((rate) => html("option", { value: rate }, `${counted(rate, "step")}/s`)));
+  const position = find("#position", HTMLOutputElement);
   const captionLine = find("#caption", HTMLElement);
   const over = () => explorer.current && explorer.atEnd && !explorer.open;
   let timer = 0;
@@ -56,16 +67,19 @@ export function addTimeline(explorer) {
     explorer.seek(at);
   }
 
-  async function advance() {
+  /** @param {number} stride */
+  async function advance(stride) {
     if (explorer.job.running) return false;
     if (explorer.atEnd && !(explorer.open && (await explorer.extend()))) return false;
-    explorer.seek(explorer.state.at + 1);
+    const next = Math.min(explorer.state.at + stride, explorer.state.steps.length);
+    // Play waits for a scene that is on its way.
+    if (!explorer.playing || explorer.reel.at(next)) explorer.seek(next);
     return true;
   }
 
   async function tick() {
     // If Play is pressed before the server has answered, it waits.
-    const stuck = explorer.playing && explorer.current && !(await advance());
+    const stuck = explorer.playing && explorer.current && !(await advance(explorer.pace.stride));
     timer = 0;
     explorer.setPlaying(explorer.playing && !stuck && !over());
   }
@@ -78,9 +92,10 @@ export function addTimeline(explorer) {
   const back = onClick("#back", () => jump(explorer.state.at - 1));
   const forward = onClick("#forward", () => {
     explorer.playing = false;
-    advance();
+    advance(1);
   });
   scrub.addEventListener("input", () => jump(scrub.valueAsNumber));
+  speed.addEventListener("change", () => explorer.view({ speed: speed.value }));
   adversary.addEventListener("change", () => {
     explorer.state.view.adversary = adversary.value;
     if (explorer.current) explorer.cut(over() ? 0 : explorer.state.at);
@@ -89,8 +104,11 @@ export function addTimeline(explorer) {
   explorer.watch(() => {
     const { state, playing, current, run } = explorer;
     const steps = state.steps.length;
-    // Long runs go faster.
-    if (playing && current && timer === 0) timer = setTimeout(tick, steps === 0 ? 0 : steps > 24 ? 300 : 650);
+    const { delay } = explorer.pace;
+    if (playing && current && timer === 0) timer = setTimeout(tick, steps === 0 ? 0 : delay);
+    // A robot must arrive before the next frame sends it on.
+    find("#ring", SVGElement).style.setProperty("--frame", playing ? `${delay}ms` : "1s");
+    speed.value = SPEEDS.map(String).find((rate) => rate === state.view.speed) ?? "";
     adversary.value = state.view.adversary ?? "";
     play.textContent = playing ? "Pause" : over() && steps > 0 ? "Replay" : "Play";
     if (!current && !explorer.error) return;
@@ -102,8 +120,10 @@ export function addTimeline(explorer) {
     scrub.value = String(state.at);
     scrub.disabled = !current || steps === 0;
     scrub.style.setProperty("--loop", `${(100 * (run?.loopStart ?? steps)) / steps || (steps ? 0 : 100)}%`);
-    find("#position", HTMLOutputElement).value = `${state.at} / ${steps}`;
+    position.value = `${count(state.at)} / ${count(steps)}`;
+    // Or the slider would change its length under the hand that drags it.
+    position.style.width = `${2 * count(steps).length + 2}ch`;
     captionLine.setAttribute("aria-live", playing ? "off" : "polite");
-    say(captionLine, ...caption(explorer));
+    if (explorer.scene || !current) say(captionLine, ...caption(explorer));
   });
 }
