@@ -33,12 +33,14 @@ absl::StatusOr<v1::Configuration> ReadConfiguration(
   }
   const absl::string_view option = given[0].name;
   v1::Configuration message;
+  const std::string text = *arguments.Get(option);
+  if (option == "--positions" || (option == "--config" && NamesNodes(text))) {
+    RETURN_IF_ERROR(ReadNodes(arguments, option, text, message));
+    return message;
+  }
   google::protobuf::RepeatedField<int32_t> numbers;
-  RETURN_IF_ERROR(
-      ReadTupleAndLights(option, *arguments.Get(option), numbers, message));
-  if (option == "--positions") {
-    *message.mutable_positions() = numbers;
-  } else if (option == "--occupancy") {
+  RETURN_IF_ERROR(ReadTupleAndLights(option, text, numbers, message));
+  if (option == "--occupancy") {
     for (int node = 0; node < numbers.size(); ++node) {
       if (numbers[node] < 0 || numbers[node] > kMaxRobots ||
           numbers.size() != problem.nodes()) {

@@ -12,6 +12,7 @@
 #include "common/base/units.h"
 #include "common/messages/word.h"
 #include "common/model/tuple.h"
+#include "common/wire/wire.h"
 
 namespace ringsynth::cli {
 namespace {
@@ -134,14 +135,21 @@ void PrintAsyncOutlook(const v1::Problem& problem,
   }
 }
 
-void PrintObservations(const v1::ExplainResponse& answer, std::ostream& out) {
+void PrintObservations(const v1::Problem& problem,
+                       const v1::ExplainResponse& answer, std::ostream& out) {
+  const auto graphs = GraphsIn(problem).value_or(std::vector<Graph>());
+  const auto name = [&](int node) {
+    return graphs.size() == 1 && node >= 0 && node < graphs[0].nodes()
+               ? graphs[0].NodeName(node)
+               : absl::StrCat(node);
+  };
   out << "\nrobot  node  decides      observes\n";
   for (int i = 0; i < answer.robots_size(); ++i) {
     const auto& robot = answer.robots(i);
     const bool relights = robot.new_light() != robot.light();
     out << absl::StrFormat(
-        "r%-4d  %4d  %-11s  %s%s%s%s\n", i, robot.node(),
-        Word(robot.move()) + (relights ? ", " + robot.new_light() : ""),
+        "r%-4d  %4s  %-11s  %s%s%s%s\n", i, name(robot.node()),
+        MoveText(robot) + (relights ? ", " + robot.new_light() : ""),
         Printable(robot.observation()),
         robot.disoriented() ? ", disoriented" : "",
         robot.rule().empty() ? "" : "; by " + Printable(robot.rule()),
@@ -192,7 +200,7 @@ absl::StatusOr<Exit> RunExplain(Session& session) {
             {"mirror_sum", "gatherable", "lower_bound", "weber_bound",
              "weber_nodes", "view", "views_complete", "optimal_decisions",
              "refutations", "decisions_complete", "ssync_cost"})) {
-      PrintObservations(answer, session.out());
+      PrintObservations(problem, answer, session.out());
     }
   } else if (!session.PrintedAsJson(answer)) {
     // Only where costs are the least there are can all optima be listed.

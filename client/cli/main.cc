@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_split.h"
 #include "client/cli/command.h"
+#include "client/cli/graph_options.h"
 #include "client/cli/output.h"
 #include "client/cli/output_options.h"
 #include "client/cli/web_command.h"
@@ -104,6 +105,7 @@ absl::StatusOr<Exit> RunCommand(const Command& command,
   RETURN_IF_ERROR(WithPointerToHelp(arguments.status(),
                                     absl::StrCat("ringsynth ", command.name)));
   RETURN_IF_ERROR(CheckInputsAreSpared(*arguments));
+  RETURN_IF_ERROR(SettleGraphs(*arguments));
   RETURN_IF_ERROR(InferFormat(command, *arguments));
   Output output;
   if (const auto path = arguments->Get("--output"))

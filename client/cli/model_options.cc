@@ -50,8 +50,10 @@ Options AllModelOptions() {
       Named("--multiplicity",
             "strong (default), weak, local-strong, local-weak or none.",
             Multiplicity::kNone),
-      {"--visibility", "V", "Robots see V nodes each way, not the whole ring."},
+      {"--visibility", "V", "Robots see V edges far, not the whole graph."},
       {"--chirality", "", "Robots agree on clockwise."},
+      {"--opaque", "", "A robot hides what is behind it. Needs --visibility."},
+      {"--exclusive", "", "No two robots may share a node or swap places."},
       {"--colours", "C",
        "Each robot has a light with C colours: a, b and so on."},
       {"--colors", "C", "The same as --colours."},
@@ -74,6 +76,8 @@ absl::StatusOr<ModelOptions> ReadModelOptions(const Arguments& arguments) {
   RETURN_IF_ERROR(ReadPart(arguments, "--crashes", Between(0, kMaxRobots - 1),
                            model.crashes));
   if (arguments.Has("--chirality")) model.chirality = true;
+  if (arguments.Has("--opaque")) model.opaque = true;
+  if (arguments.Has("--exclusive")) model.exclusive = true;
   return model;
 }
 
@@ -81,8 +85,8 @@ Options ReachOptions() {
   return {
       {"--any-start", "", "Find any one start that works, with any lights."},
       {"--one-algorithm", "",
-       "Find one algorithm for all rings of -n A..B. Needs --visibility. Give "
-       "starts on the smallest ring."}};
+       "Find one algorithm for all of -n A..B or --graph. Needs --visibility. "
+       "Give gaps on the smallest ring."}};
 }
 
 }  // namespace ringsynth::cli

@@ -37,7 +37,7 @@ absl::StatusOr<v1::View> ReadView(const Arguments& arguments,
 
 void PrintMove(const v1::Problem& problem, const v1::NextMoveResponse& answer,
                std::ostream& out) {
-  out << Word(answer.move()) << (answer.light().empty() ? "" : ", ")
+  out << MoveText(answer) << (answer.light().empty() ? "" : ", ")
       << Printable(answer.light()) << "\n";
   PrintReason(answer.conclusion(), out);
   if (answer.has_reached() && !answer.reached())

@@ -8,6 +8,8 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
+#include "client/cli/graph_options.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
@@ -30,15 +32,16 @@ absl::StatusOr<v1::StartSet> ReadStartSet(const Arguments& arguments,
                              : absl::Span<const std::string>();
   for (const std::string& nodes : positions) {
     v1::Configuration& listed = *starts.add_list();
-    RETURN_IF_ERROR(ReadTupleAndLights("--positions", nodes,
-                                       *listed.mutable_positions(), listed));
+    RETURN_IF_ERROR(ReadNodes(arguments, "--positions", nodes, listed));
   }
   const absl::Span<const std::string> given = arguments.All("--start");
   for (const std::string& start : given) {
     if (start.empty() || !absl::ascii_isalpha(start[0])) {
       v1::Configuration& listed = *starts.add_list();
-      RETURN_IF_ERROR(
-          ReadTupleAndLights("--start", start, *listed.mutable_gaps(), listed));
+      RETURN_IF_ERROR(NamesNodes(start)
+                          ? ReadNodes(arguments, "--start", start, listed)
+                          : ReadTupleAndLights("--start", start,
+                                               *listed.mutable_gaps(), listed));
       continue;
     }
     if (given.size() + positions.size() > 1) {
@@ -85,6 +88,10 @@ struct ImpliedRing {
 
 absl::StatusOr<ImpliedRing> RingImpliedBy(absl::string_view option,
                                           absl::string_view text) {
+  if (NamesNodes(text)) {
+    ASSIGN_OR_RETURN(const auto named, NamedPlacement::Parse(text));
+    return ImpliedRing{.robots = std::ssize(named.nodes)};
+  }
   ASSIGN_OR_RETURN(const std::vector<int> tuple,
                    ParseTuple(SplitLights(text).first));
   if (tuple.empty()) return ImpliedRing();
@@ -107,7 +114,20 @@ absl::StatusOr<Arguments> WithImpliedRing(Arguments arguments) {
   for (const char* option :
        {"--config", "--positions", "--occupancy", "--view", "--start"}) {
     if (arguments.Has("--robots") && arguments.Has("--nodes")) break;
-    const std::string text = arguments.Get(option).value_or("");
+    std::string text = arguments.Get(option).value_or("");
+    if (arguments.Has("--graph") && arguments.Has(option)) {
+      if (option == absl::string_view("--positions") && !NamesNodes(text))
+        text.insert(0, "@");
+      if (!NamesNodes(text) && !(option == absl::string_view("--start") &&
+                                 absl::ascii_isalpha(text[0]))) {
+        return BadInput(option, " ", Quoted(text),
+                        " is for a ring; on other graphs, name the node of "
+                        "each robot, as in ",
+                        option == absl::string_view("--start")
+                            ? "--start @0,1,4"
+                            : "--positions 0,1,4");
+      }
+    }
     if (text.empty() || absl::ascii_isalpha(text[0])) continue;
     ASSIGN_OR_RETURN(const ImpliedRing ring,
                      In(option, RingImpliedBy(option, text)));
@@ -166,7 +186,7 @@ Options SizeOptions() {
 }
 
 Options ProblemOptions() {
-  return SizeOptions() + AllModelOptions() +
+  return SizeOptions() + Options{GraphOption()} + AllModelOptions() +
          Options{
              {.name = "--objective",
               .placeholder = "NAME",
@@ -201,9 +221,13 @@ absl::StatusOr<v1::Problem> ReadProblem(
       WithImpliedRing(places == Places::kAreStarts ? WithConfigAsStart(given)
                                                    : given));
   const bool has_file = MayNameFile(arguments);
-  if (!arguments.Has("--nodes") || !(has_file || arguments.Has("--robots"))) {
+  ASSIGN_OR_RETURN(std::vector<Graph> graphs, ReadGraphs(arguments));
+  if (!graphs.empty() && !has_file && !arguments.Has("--robots"))
+    return BadInput("give the robots, as in -k 3");
+  if (graphs.empty() &&
+      (!arguments.Has("--nodes") || !(has_file || arguments.Has("--robots")))) {
     return BadInput(has_file || arguments.Has("--robots")
-                        ? "give the nodes, as in -n 10"
+                        ? "give the nodes, as in -n 10, or a --graph"
                         : "give the robots and the nodes, as in -k 3 -n 10");
   }
   int64_t robots = 0;
@@ -212,17 +236,28 @@ absl::StatusOr<v1::Problem> ReadProblem(
                      In("robots (-k)", ParseInteger(*text, 1, kMaxRobots)));
   }
   const bool as_one = arguments.Has("--one-algorithm");
-  const auto [first, last] = SplitRange(*arguments.Get("--nodes"));
-  if (as_one && !last)
+  const auto [first, last] = SplitRange(arguments.Get("--nodes").value_or(""));
+  if (graphs.empty() && as_one && !last)
     return BadInput("--one-algorithm needs a range of nodes, as in -n 6..12");
+  if (graphs.size() > 1 && !as_one) {
+    if (!nodes_text) {
+      return BadInput("--graph names ", graphs.size(),
+                      " graphs; give one, or for one algorithm on them all "
+                      "--one-algorithm");
+    }
+    graphs.resize(1);
+  }
   ASSIGN_OR_RETURN(
       const int64_t nodes,
-      In("nodes (-n)", ParseInteger(as_one ? first
-                                    : nodes_text && given.Has("--nodes")
-                                        ? *nodes_text
-                                        : *arguments.Get("--nodes"),
-                                    kMinNodes, kMaxNodes)));
-  ASSIGN_OR_RETURN(const ModelOptions model, ReadModelOptions(arguments));
+      !graphs.empty()
+          ? graphs[0].nodes()
+          : In("nodes (-n)", ParseInteger(as_one ? first
+                                          : nodes_text && given.Has("--nodes")
+                                              ? *nodes_text
+                                              : *arguments.Get("--nodes"),
+                                          kMinNodes, kMaxNodes)));
+  ASSIGN_OR_RETURN(ModelOptions model, ReadModelOptions(arguments));
+  if (!graphs.empty()) model.graph = graphs[0];
   ASSIGN_OR_RETURN(
       const Objective objective,
       In("--objective",
@@ -236,7 +271,8 @@ absl::StatusOr<v1::Problem> ReadProblem(
   } else {
     ASSIGN_OR_RETURN(
         const Problem problem,
-        Problem::Of(*Ring::Of(robots, nodes), model.Over({}), objective));
+        Problem::Of({static_cast<int>(robots), static_cast<int>(nodes)},
+                    model.Over({}), objective));
     message = ToWire(problem);
   }
   ASSIGN_OR_RETURN(const v1::Method method, ReadMethod(arguments));
@@ -244,30 +280,15 @@ absl::StatusOr<v1::Problem> ReadProblem(
   ASSIGN_OR_RETURN(const v1::StartSet starts, ReadStartSet(arguments, places));
   if (starts.ByteSizeLong() > 0) *message.mutable_starts() = starts;
   message.set_any_start(arguments.Has("--any-start"));
-  if (as_one) {
+  message.clear_graphs();
+  for (const Graph& graph : graphs) message.add_graphs(graph.Name());
+  if (as_one && graphs.empty()) {
     ASSIGN_OR_RETURN(const int64_t most,
                      In("the end of the range of nodes (-n)",
                         ParseInteger(*last, nodes, kMaxNodes)));
     message.set_last_nodes(static_cast<int>(most));
   }
   return message;
-}
-
-absl::StatusOr<std::set<int>> ParseNumbers(absl::string_view text, int least,
-                                           int most, size_t most_numbers) {
-  std::set<int> numbers;
-  for (const absl::string_view item : absl::StrSplit(text, ',')) {
-    const auto [from, to] = SplitRange(absl::StripAsciiWhitespace(item));
-    ASSIGN_OR_RETURN(const int64_t first, ParseInteger(from, least, most));
-    ASSIGN_OR_RETURN(const int64_t last,
-                     ParseInteger(to.value_or(from), first, most));
-    for (int64_t number = first; number <= last; ++number) {
-      numbers.insert(static_cast<int>(number));
-      if (numbers.size() > most_numbers)
-        return BadInput("give at most ", Counted(most_numbers, "number"));
-    }
-  }
-  return numbers;
 }
 
 std::pair<std::string, std::string> SplitLights(absl::string_view text) {
@@ -277,15 +298,6 @@ std::pair<std::string, std::string> SplitLights(absl::string_view text) {
   return parts;
 }
 
-std::pair<std::string, std::optional<std::string>> SplitRange(
-    absl::string_view text) {
-  const std::string plain = absl::StrReplaceAll(
-      PlainSigns(text), {{"...", "-"}, {"..", "-"}, {"…", "-"}});
-  const size_t dash = plain.find('-', 1);
-  if (dash == std::string::npos) return {plain, std::nullopt};
-  return {plain.substr(0, dash), plain.substr(dash + 1)};
-}
-
 bool AsksForClaimed(const Arguments& arguments) {
   return std::ranges::any_of(
       arguments.All("--start"), [](const std::string& start) {
@@ -293,6 +305,24 @@ bool AsksForClaimed(const Arguments& arguments) {
             std::vector<absl::string_view>(absl::StrSplit(start, ',')),
             IsClaimed);
       });
+}
+
+bool NamesNodes(absl::string_view text) {
+  return absl::StartsWith(absl::StripLeadingAsciiWhitespace(text), "@");
+}
+
+absl::Status ReadNodes(const Arguments& arguments, absl::string_view option,
+                       absl::string_view text, v1::Configuration& message) {
+  if (!arguments.Has("--graph")) {
+    return ReadTupleAndLights(
+        option, absl::StripPrefix(absl::StripLeadingAsciiWhitespace(text), "@"),
+        *message.mutable_positions(), message);
+  }
+  ASSIGN_OR_RETURN(const auto named, In(option, NamedPlacement::Parse(text)));
+  for (const std::string& node : named.nodes)
+    message.add_nodes(Printable(node));
+  message.set_lights(named.lights);
+  return absl::OkStatus();
 }
 
 absl::Status ReadTupleAndLights(absl::string_view option,

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "client/cli/model_options.h"
+#include "common/base/numbers.h"
 #include "common/command_line/arguments.h"
 #include "common/messages/problem_text.h"
 #include "common/model/problem.h"
@@ -33,24 +34,23 @@ Arguments WithConfigAsStart(Arguments arguments);
 enum class Places { kAreStarts, kAreTheConfiguration };
 
 // A tuple among the arguments stands in for a missing -k or -n where it can.
-// `nodes_text`, if given, stands in for the value of -n.
+// `nodes_text`, if given, stands in for the value of -n; of several graphs the
+// first is then taken.
 absl::StatusOr<v1::Problem> ReadProblem(
     const Arguments& given, Places places = Places::kAreStarts,
     const std::optional<std::string>& nodes_text = std::nullopt);
 
-// "3,5..7", ascending. It fails if they are more than `most_numbers`.
-absl::StatusOr<std::set<int>> ParseNumbers(absl::string_view text, int least,
-                                           int most, size_t most_numbers);
-
 // The tuple and the lights of "0,4:ab", or of "(0, 4) lights ab".
 std::pair<std::string, std::string> SplitLights(absl::string_view text);
 
-// The ends of "4..100" or "4-100"; the second is empty for "10".
-std::pair<std::string, std::optional<std::string>> SplitRange(
-    absl::string_view text);
-
 // Whether --start says "claimed", alone or among other names.
 bool AsksForClaimed(const Arguments& arguments);
+
+// As "@0,1:ab" does.
+bool NamesNodes(absl::string_view text);
+// Such a text, with or without its @.
+absl::Status ReadNodes(const Arguments& arguments, absl::string_view option,
+                       absl::string_view text, v1::Configuration& message);
 
 // TUPLE or TUPLE:LIGHTS, where `field` is one of `message`.
 absl::Status ReadTupleAndLights(absl::string_view option,

@@ -27,7 +27,8 @@ std::string AskedStarts(const v1::Summary& summary) {
   const int64_t starts = summary.coverage().starts();
   if (summary.has_lost() && !problem.has_starts())
     return FormatCount(starts) + " classes that ssync wins";
-  const int rings = std::max(problem.last_nodes() - problem.nodes(), 0) + 1;
+  const int rings = std::max(
+      {problem.last_nodes() - problem.nodes() + 1, problem.graphs_size(), 1});
   const int64_t count = starts / (problem.any_start() ? rings : 1);
   const std::string words =
       summary.conclusion().scope() == Conclusion::SCOPE_LISTED
@@ -45,7 +46,8 @@ void PrintImpossibility(const v1::Summary& summary, std::ostream& out) {
     out << (summary.coverage().starts() == 1 ? "the " : "any of the ")
         << AskedStarts(summary);
   } else {
-    out << (blame.size() > 1 ? "all of " : "") << StartsText(blame);
+    out << (blame.size() > 1 ? "all of " : "")
+        << StartsText(summary.problem(), blame);
   }
   out << ".\n";
 }
@@ -99,9 +101,11 @@ void PrintClasses(const v1::Summary& summary, std::ostream& out) {
 void PrintServed(const v1::Summary& summary, std::ostream& out) {
   const v1::Coverage& coverage = summary.coverage();
   if (summary.problem().any_start()) {
-    PrintFact(
-        out, "Start", StartText(coverage.served(0)),
-        coverage.served_size() > 1 ? ", whose last gap grows with n" : "");
+    PrintFact(out, "Start", StartText(summary.problem(), coverage.served(0)),
+              coverage.served_size() == 1 ? ""
+              : summary.problem().graphs().empty()
+                  ? ", whose last gap grows with n"
+                  : ", and in the same rows and columns on the others");
     return;
   }
   const int64_t left_out = coverage.starts() - coverage.served_starts();
@@ -112,10 +116,11 @@ void PrintServed(const v1::Summary& summary, std::ostream& out) {
   const int printed = std::min(coverage.left_out_size(), kMostPrintedLeftOut);
   for (int i = 0; i < printed; ++i) {
     const v1::Coverage::LeftOut& start = coverage.left_out(i);
-    PrintFact(out, "Left out", StartText(start), ", ",
+    PrintFact(out, "Left out", StartText(summary.problem(), start), ", ",
               start.rivals().empty()
                   ? Word(start.outlook())
-                  : "in conflict with " + StartsText(start.rivals()));
+                  : "in conflict with " +
+                        StartsText(summary.problem(), start.rivals()));
   }
   if (left_out > printed)
     PrintFact(out, "", "and ", FormatCount(left_out - printed), " more");
@@ -157,11 +162,12 @@ void PrintStrategy(const v1::Summary& summary, std::ostream& out) {
   if (summary.has_coverage()) PrintServed(summary, out);
   if (summary.has_lost() && !CostsAreLeast(summary))
     PrintOptimality(summary, out);
-  if (!summary.worst_start().empty()) {
-    v1::ClassName worst;
+  if (!summary.worst_start().empty() || summary.has_worst_class()) {
+    v1::ClassName worst = summary.worst_class();
     *worst.mutable_gaps() = summary.worst_start();
-    worst.set_lights(summary.worst_start_lights());
-    PrintFact(out, "Worst start", StartText(worst), " takes ",
+    *worst.mutable_lights() += summary.worst_start_lights();
+    PrintFact(out, "Worst start", StartText(summary.problem(), worst),
+              " takes ",
               WorstCostText(summary.problem(), summary.has_worst_cost(),
                             summary.worst_cost()),
               summary.has_lost() ? "" : "; costs are not minimized");

@@ -8,9 +8,11 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
+#include "client/cli/graph_options.h"
 #include "client/cli/problem_options.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
+#include "common/model/placement.h"
 #include "common/model/tuple.h"
 
 namespace ringsynth::cli {
@@ -74,7 +76,7 @@ absl::StatusOr<std::vector<Arguments>> Combinations(const Arguments& given) {
 struct ListedStart {
   std::string text;
   int64_t robots;
-  int64_t nodes;
+  int64_t nodes;  // 0 if it names nodes, and so is for every size.
 };
 
 absl::StatusOr<std::vector<ListedStart>> ListedStarts(const Arguments& given) {
@@ -83,6 +85,15 @@ absl::StatusOr<std::vector<ListedStart>> ListedStarts(const Arguments& given) {
     // A named set goes to each cell as it is.
     if (!text.empty() && absl::ascii_isalpha(text[0]))
       return std::vector<ListedStart>();
+    if (NamesNodes(text)) {
+      ASSIGN_OR_RETURN(const auto named,
+                       In("--start", NamedPlacement::Parse(text)));
+      listed.push_back({text, std::ssize(named.nodes), 0});
+      continue;
+    }
+    if (given.Has("--graph"))
+      return BadInput(
+          "only a ring has gaps; name the nodes, as in --start @0,1,4");
     ASSIGN_OR_RETURN(const std::vector<int> gaps,
                      In("--start", ParseTuple(SplitLights(text).first)));
     listed.push_back(
@@ -111,6 +122,14 @@ absl::StatusOr<std::vector<sweep::Column>> ReadColumns(
     const Arguments& given, const std::vector<ListedStart>& listed) {
   const std::optional<std::string> text = given.Get("--nodes");
   std::vector<sweep::Column> columns;
+  ASSIGN_OR_RETURN(const std::vector<Graph> graphs, ReadGraphs(given));
+  for (const Graph& graph : graphs) {
+    if (columns.empty() || !given.Has("--one-algorithm"))
+      columns.push_back({graph.nodes()});
+    columns.back().last_nodes = graph.nodes();
+    columns.back().graphs.push_back(graph);
+  }
+  if (!graphs.empty()) return columns;
   if (text && given.Has("--one-algorithm")) {
     for (const absl::string_view range : absl::StrSplit(*text, ',')) {
       ASSIGN_OR_RETURN(const auto sizes,
@@ -127,20 +146,25 @@ absl::StatusOr<std::vector<sweep::Column>> ReadColumns(
 }
 
 absl::StatusOr<sweep::Cell> ReadCell(Arguments arguments, int robots,
-                                     sweep::Column column,
+                                     const sweep::Column& column,
                                      const std::vector<ListedStart>& listed) {
   const sweep::Judgement no_start{Solvability::kNoStart};
   if (!listed.empty()) {
     arguments.Remove("--start");
     for (const ListedStart& start : listed) {
-      if (start.robots == robots && start.nodes == column.nodes)
+      if (start.robots == robots &&
+          (start.nodes == 0 || start.nodes == column.nodes))
         arguments.Add("--start", start.text);
     }
     if (!arguments.Has("--start")) return sweep::Cell{.judgement = no_start};
   }
   arguments =
       WithOption(std::move(arguments), "--robots", absl::StrCat(robots));
-  arguments = WithOption(std::move(arguments), "--nodes", column.Text());
+  arguments.Remove("--graph");
+  for (const Graph& graph : column.graphs)
+    arguments.Add("--graph", graph.Name());
+  if (column.graphs.empty())
+    arguments = WithOption(std::move(arguments), "--nodes", column.Text());
   ASSIGN_OR_RETURN(v1::Problem problem, ReadProblem(arguments));
   return sweep::Cell{std::move(problem)};
 }
@@ -150,10 +174,12 @@ absl::Status CheckStartsFit(const std::vector<ListedStart>& listed,
                             const std::vector<sweep::Column>& columns) {
   for (const ListedStart& start : listed) {
     if (std::ranges::count(robots, start.robots) == 0 ||
-        std::ranges::count(columns, start.nodes, &sweep::Column::nodes) == 0) {
-      return BadInput("--start ", Quoted(start.text),
-                      " is for k = ", start.robots, ", n = ", start.nodes,
-                      ", which is not in the sweep");
+        (start.nodes != 0 && std::ranges::count(columns, start.nodes,
+                                                &sweep::Column::nodes) == 0)) {
+      return BadInput(
+          "--start ", Quoted(start.text), " is for k = ", start.robots,
+          start.nodes == 0 ? "" : absl::StrCat(", n = ", start.nodes),
+          ", which is not in the sweep");
     }
   }
   return absl::OkStatus();
@@ -167,6 +193,10 @@ std::string NamedStarts(const Arguments& given) {
 }  // namespace
 
 bool HasRangeOrList(const Arguments& arguments) {
+  if (!arguments.Has("--one-algorithm") &&
+      ReadGraphs(arguments).value_or(std::vector<Graph>()).size() > 1) {
+    return true;
+  }
   auto options = ListOptions();
   options.emplace_back("--robots", true);
   options.emplace_back("--nodes", !arguments.Has("--one-algorithm"));
@@ -184,6 +214,7 @@ absl::StatusOr<sweep::Grid> ReadGrid(const Arguments& given) {
       const std::set<int> fleets,
       In("robots (-k)", ReadSizes(arguments.Get("--robots"), listed,
                                   &ListedStart::robots, 1, kMaxRobots)));
+  RETURN_IF_ERROR(ReadGraphs(arguments).status());
   sweep::Grid grid;
   ASSIGN_OR_RETURN(grid.columns,
                    In("nodes (-n)", ReadColumns(arguments, listed)));
@@ -200,7 +231,7 @@ absl::StatusOr<sweep::Grid> ReadGrid(const Arguments& given) {
     if (!seen.insert(options.Over({})).second) continue;
     for (const int robots : fleets) {
       sweep::Row& row = grid.rows.emplace_back(options.Over({}), robots);
-      for (const sweep::Column column : grid.columns) {
+      for (const sweep::Column& column : grid.columns) {
         const auto cell = ReadCell(single, robots, column, listed);
         first_refusal.Update(cell.status());
         any_to_ask |= cell.ok() && !cell->judgement;

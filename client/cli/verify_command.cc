@@ -4,6 +4,7 @@
 #include "absl/strings/str_join.h"
 #include "client/cli/algorithm_options.h"
 #include "client/cli/conclusion.h"
+#include "client/cli/graph_options.h"
 #include "client/cli/json.h"
 #include "client/cli/picture_options.h"
 #include "client/cli/problem_options.h"
@@ -32,6 +33,9 @@ absl::Status ReadRings(const Arguments& arguments, v1::VerifyRequest& request) {
   }
   ASSIGN_OR_RETURN(*request.mutable_problem(),
                    ReadProblem(arguments, Places::kAreStarts, first));
+  ASSIGN_OR_RETURN(const std::vector<Graph> graphs, ReadGraphs(arguments));
+  for (const Graph& graph : graphs) request.add_graphs(graph.Name());
+  if (!graphs.empty()) return absl::OkStatus();
   request.set_last_nodes(request.problem().nodes());
   if (!end) return absl::OkStatus();
   ASSIGN_OR_RETURN(
@@ -83,6 +87,18 @@ v1::VerifyReport TimedOut(const v1::VerifyRequest& request,
       *summary.mutable_counterexample() = ring.counterexample();
     }
   }
+  // Up to the first graph that has no verdict yet.
+  const auto decided = std::find_if(
+      rings.rbegin(), rings.rend(), [](const v1::VerifyReport& ring) {
+        return ring.verdict() != v1::VERDICT_UNDECIDED &&
+               !ring.graphs().empty();
+      });
+  for (bool passed = decided == rings.rend();
+       const std::string& graph : request.graphs()) {
+    summary.add_graphs(graph);
+    if (passed) break;
+    passed = graph == decided->graphs(0);
+  }
   for (const int nodes : request.listed_nodes()) {
     summary.add_listed_nodes(nodes);
     if (nodes >= summary.last_nodes()) {
@@ -116,7 +132,8 @@ void PrintVerdictAsJson(const v1::VerifyReport& summary,
 absl::StatusOr<Exit> Examine(Session& session,
                              const v1::VerifyRequest& request) {
   ASSIGN_OR_RETURN(const Client client, session.Connect());
-  const int count = request.listed_nodes().empty()
+  const int count = !request.graphs().empty() ? request.graphs_size()
+                    : request.listed_nodes().empty()
                         ? request.last_nodes() - request.problem().nodes() + 1
                         : request.listed_nodes_size();
   std::vector<v1::VerifyReport> rings;
@@ -124,7 +141,8 @@ absl::StatusOr<Exit> Examine(Session& session,
     ProgressBar bar;
     return Concluded(client.Verify(request, [&](const v1::VerifyReport& ring) {
       rings.push_back(ring);
-      bar.Show("rings", std::ssize(rings), count);
+      bar.Show(request.graphs().empty() ? "rings" : "graphs", std::ssize(rings),
+               count);
       return absl::OkStatus();
     }));
   }();
@@ -188,7 +206,7 @@ Command UploadCommand() {
       .examples = R"(  ringsynth upload paper.rules -n 4..100 --scheduler async
   ringsynth move --strategy-id file-... --scheduler async --view 1,2,4
 )",
-      .options = SizeOptions() + AllModelOptions() +
+      .options = SizeOptions() + Options{GraphOption()} + AllModelOptions() +
                  StartOptions("The starts to verify it from; by default, "
                               "those that it claims."),
       .run = RunUpload,
@@ -206,6 +224,7 @@ Command VerifyCommand() {
           R"(  ringsynth verify -n 4..100 --scheduler async paper.rules
   ringsynth verify -k 3 -n 8 mine.rules --picture counterexample.svg
   ringsynth verify --start 0,0,6:aab --scheduler async lights.rules
+  ringsynth verify --graph grid:2..30x2..30 grid-pair.rules
   ringsynth verify -k 4 -n 9 table.csv --start gatherable-tower-free
   ringsynth verify -k 5 -n 12 --scheduler ssync --synthesized --json
 )",

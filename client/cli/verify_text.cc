@@ -25,6 +25,32 @@ std::string StartOf(const v1::VerifyReport& report, absl::Span<const int> gaps,
       " on n = ", std::accumulate(gaps.begin(), gaps.end(), std::ssize(gaps)));
 }
 
+std::string WorstClassOf(const v1::VerifyReport& report) {
+  v1::Problem all;
+  *all.mutable_graphs() = report.graphs();
+  return StartText(all, report.worst_class());
+}
+
+// "n = 5, 7" or "grid:2x2, grid:2x3", of those rings that pass the test.
+template <typename Test>
+std::string Where(absl::Span<const v1::VerifyReport> rings, Test test) {
+  constexpr size_t kMostGraphsNamed = 12;
+  std::vector<std::string> names;
+  for (const v1::VerifyReport& ring : rings) {
+    if (!test(ring)) continue;
+    names.push_back(
+        ring.graphs().empty()
+            ? absl::StrCat(names.empty() ? "n = " : "", ring.last_nodes())
+            : DescribeGraphs(ring.graphs()));
+  }
+  if (names.size() > kMostGraphsNamed && !rings[0].graphs().empty()) {
+    names[kMostGraphsNamed - 1] =
+        absl::StrCat("and ", names.size() - kMostGraphsNamed + 1, " more");
+    names.resize(kMostGraphsNamed);
+  }
+  return absl::StrJoin(names, ", ");
+}
+
 std::string Takes(const v1::VerifyReport& report,
                   const v1::VerifyReport::CostMismatch& mismatch) {
   return absl::StrCat(StartOf(report, mismatch.start()), " takes ",
@@ -37,7 +63,9 @@ void PrintCosts(const v1::VerifyReport& report, std::ostream& out) {
   const v1::Problem& problem = report.problem();
   const bool rounds = problem.objective() == v1::OBJECTIVE_ROUNDS;
   PrintFact(out, "Worst start",
-            StartOf(report, report.worst_start(), report.worst_start_lights()),
+            report.has_worst_class() ? WorstClassOf(report)
+                                     : StartOf(report, report.worst_start(),
+                                               report.worst_start_lights()),
             " takes ",
             (rounds ? report.has_worst_rounds() : report.has_worst_moves())
                 ? DescribeCost(problem, rounds ? report.worst_rounds()
@@ -77,7 +105,7 @@ std::string WhyLeftOut(v1::VerifyReport::LeftOut::Reason reason,
     case LeftOut::REASON_PERIODIC:
       return "with a period";
     case LeftOut::REASON_SYMMETRIC:
-      return "with an axis";
+      return report.graphs().empty() ? "with an axis" : "with a symmetry";
     case LeftOut::REASON_NOT_LISTED:
       return "not listed";
     case LeftOut::REASON_NOT_CLAIMED:
@@ -100,12 +128,16 @@ bool OnlyClaimed(const v1::VerifyReport& summary) {
 }
 
 void PrintStarts(const v1::VerifyReport& summary, std::ostream& out) {
+  const bool rings = summary.graphs().empty();
   if (summary.skipped_rings() > 0) {
-    PrintFact(out, "Skipped", Counted(summary.skipped_rings(), "ring"),
-              " that the file's nodes line leaves out");
+    PrintFact(out, "Skipped",
+              Counted(summary.skipped_rings(), rings ? "ring" : "graph"),
+              rings ? " that the file's nodes line leaves out"
+                    : " that the file does not claim");
   }
   if (summary.empty_rings() > 0) {
-    PrintFact(out, "Skipped", Counted(summary.empty_rings(), "ring"),
+    PrintFact(out, "Skipped",
+              Counted(summary.empty_rings(), rings ? "ring" : "graph"),
               " with none of these starts");
   }
   if (summary.starts_from_file()) {
@@ -133,18 +165,16 @@ void PrintUnclaimed(const v1::VerifyReport& summary,
                     std::ostream& out) {
   const int64_t unclaimed = summary.failing_unclaimed_starts();
   if (unclaimed == 0) return;
-  std::vector<int> outside;
-  for (const v1::VerifyReport& ring : rings) {
-    if (ring.outside_nodes_line() && ring.verdict() == v1::VERDICT_FAILS)
-      outside.push_back(ring.last_nodes());
-  }
+  const std::string outside = Where(rings, [](const v1::VerifyReport& ring) {
+    return ring.outside_nodes_line() && ring.verdict() == v1::VERDICT_FAILS;
+  });
   PrintFact(
       out, "Not claimed",
       unclaimed == summary.failing_starts() ? "all" : FormatCount(unclaimed),
       " of them: ",
       outside.empty() ? "the algorithm marks them as lost, or leaves them out"
-                      : "the file's nodes line leaves out n = " +
-                            absl::StrJoin(outside, ", "));
+      : summary.graphs().empty() ? "the file's nodes line leaves out " + outside
+                                 : "the file does not claim " + outside);
   PrintFact(out, "", "to check only its own claim, use --start claimed");
 }
 
@@ -160,31 +190,37 @@ std::string RingsBeforeTheLast(const v1::VerifyReport& summary) {
 void PrintVerdict(const v1::VerifyReport& summary,
                   absl::Span<const v1::VerifyReport> rings, std::ostream& out) {
   const v1::Problem& problem = summary.problem();
-  const bool range = summary.last_nodes() != problem.nodes();
+  const auto& graphs = summary.graphs();
+  const bool range = graphs.empty() ? summary.last_nodes() != problem.nodes()
+                                    : graphs.size() > 1;
   out << (problem.robots() == 0 ? "The file's robots"
                                 : Counted(problem.robots(), "robot"))
-      << " on " << (range ? RingsBeforeTheLast(summary) : "")
-      << Counted(summary.last_nodes(), "node") << ", " << DescribeModel(problem)
-      << ": " << Word(summary.verdict()) << "\n";
+      << " on "
+      << (graphs.empty() ? (range ? RingsBeforeTheLast(summary) : "") +
+                               Counted(summary.last_nodes(), "node")
+                         : DescribeGraphs(graphs))
+      << ", " << DescribeModel(problem) << ": " << Word(summary.verdict())
+      << "\n";
   if (!summary.strategy_id().empty()) {
     PrintFact(out, "Strategy", summary.strategy_id());
   }
   PrintStarts(summary, out);
   PrintFact(out, "Searched", Counted(summary.starts(), "start"), " and ",
             Counted(summary.states(), "state"), ", up to symmetry");
-  if (!summary.worst_start().empty()) PrintCosts(summary, out);
+  if (!summary.worst_start().empty() || summary.has_worst_class())
+    PrintCosts(summary, out);
   if (summary.verdict() == v1::VERDICT_FAILS) {
-    std::vector<int> failing;
-    for (const v1::VerifyReport& ring : rings) {
-      if (ring.verdict() == v1::VERDICT_FAILS)
-        failing.push_back(ring.last_nodes());
-    }
+    const std::string failing = Where(rings, [](const v1::VerifyReport& ring) {
+      return ring.verdict() == v1::VERDICT_FAILS;
+    });
     PrintFact(out, "Failing", Counted(summary.failing_starts(), "start"),
-              range ? ", on n = " + absl::StrJoin(failing, ", ") : "");
+              range ? ", on " + failing : "");
     PrintUnclaimed(summary, rings, out);
   }
   if (!summary.undecided_reason().empty()) {
-    PrintFact(out, "Undecided", "from n = ", summary.last_nodes(),
+    PrintFact(out, "Undecided", "from ",
+              graphs.empty() ? absl::StrCat("n = ", summary.last_nodes())
+                             : DescribeGraphs({graphs.end() - 1, graphs.end()}),
               " on: ", Printable(summary.undecided_reason()));
   }
   if (summary.partial_strategy()) {

@@ -5,6 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "common/base/units.h"
+#include "common/model/graph_text.h"
 #include "common/wire/wire.h"
 
 namespace ringsynth {
@@ -15,7 +16,19 @@ std::string DescribeModel(const v1::Problem& problem) {
                     : "a model that this version does not know";
 }
 
+std::string DescribeGraphs(
+    const google::protobuf::RepeatedPtrField<std::string>& names) {
+  const auto graphs = ParseGraphs(std::vector(names.begin(), names.end()));
+  return graphs.ok() ? DescribeGraphs(*graphs)
+                     : "a graph that this version does not know";
+}
+
 std::string Describe(const v1::Problem& problem) {
+  if (!problem.graphs().empty()) {
+    return absl::StrCat(Counted(problem.robots(), "robot"), " on ",
+                        DescribeGraphs(problem.graphs()), ", ",
+                        DescribeModel(problem));
+  }
   const bool range = problem.last_nodes() > problem.nodes();
   return absl::StrCat(
       Counted(problem.robots(), "robot"), " on ",
@@ -25,13 +38,15 @@ std::string Describe(const v1::Problem& problem) {
 }
 
 std::string WhyNot(const v1::Problem& problem, v1::Outlook outlook) {
-  const char* const deed = Deed(problem);
+  const std::string deed = Deed(problem);
   switch (outlook) {
     case v1::OUTLOOK_IMPOSSIBLE:
       return absl::StrCat(
           "No algorithm ", deed, " from here",
           problem.any_start() && problem.last_nodes() > problem.nodes()
               ? " on all the rings."
+          : problem.any_start() && problem.graphs_size() > 1
+              ? " on all the graphs."
               : ".");
     case v1::OUTLOOK_IN_CONFLICT:
       return absl::StrCat("Some algorithm ", deed,
@@ -61,23 +76,27 @@ std::string DescribeCost(const v1::Problem& problem, int64_t cost) {
       cost, problem.objective() == v1::OBJECTIVE_ROUNDS ? "round" : "move");
 }
 
-const char* Deed(const v1::Problem& problem) {
+std::string Deed(const v1::Problem& problem) {
+  const char* const where = problem.graphs().empty() ? "the ring" : "the graph";
+  const char* const safely = problem.exclusive() ? " without a collision" : "";
   switch (problem.task()) {
     case v1::TASK_EXPLORE:
-      return "explores the ring and stops";
+      return absl::StrCat("explores ", where, " and stops", safely);
     case v1::TASK_PERPETUAL:
-      return "explores the ring for ever";
+      return absl::StrCat("explores ", where, " for ever", safely);
     case v1::TASK_EXCLUSIVE_PERPETUAL:
-      return "takes each robot round the ring for ever without a collision";
+      return absl::StrCat("takes each robot round ", where,
+                          " for ever without a collision");
     default:
-      return "gathers";
+      return absl::StrCat("gathers", safely);
   }
 }
 
 std::string StartsText(
+    const v1::Problem& problem,
     const google::protobuf::RepeatedPtrField<v1::ClassName>& starts) {
-  return absl::StrJoin(starts, ", ", [](std::string* text, const auto& start) {
-    *text += StartText(start);
+  return absl::StrJoin(starts, ", ", [&](std::string* text, const auto& start) {
+    *text += StartText(problem, start);
   });
 }
 

@@ -3,8 +3,10 @@
 
 #include <string>
 
+#include "absl/strings/str_join.h"
 #include "absl/strings/string_view.h"
 #include "common/base/text.h"
+#include "common/messages/word.h"
 #include "common/model/tuple.h"
 #include "ringsynth/v1/conclusion.pb.h"
 
@@ -12,6 +14,10 @@ namespace ringsynth {
 
 // "async, explore, visibility 1".
 std::string DescribeModel(const v1::Problem& problem);
+
+// "grid:3x4", or "16 graphs from grid:3x3 to grid:6x6".
+std::string DescribeGraphs(
+    const google::protobuf::RepeatedPtrField<std::string>& names);
 
 // "3 robots on 10 nodes, fsync".
 std::string Describe(const v1::Problem& problem);
@@ -37,16 +43,36 @@ std::string WorstCostText(const v1::Problem& problem, bool bounded,
                           int64_t cost);
 
 // What an algorithm does, as in "gathers".
-const char* Deed(const v1::Problem& problem);
+std::string Deed(const v1::Problem& problem);
 
-// "(0, 0, 6):aab", of a message that has gaps and lights.
+// "forward", or "north or south", of a message that has a move and its ways.
+template <typename Message>
+std::string MoveText(const Message& message) {
+  if (message.ways().empty()) return Word(message.move());
+  return absl::StrJoin(message.ways(), " or ",
+                       [](std::string* text, const v1::Way& way) {
+                         *text += Printable(way.text());
+                       });
+}
+
+// "(0, 0, 6):aab" or "@0,1:ab", of a message with the fields of ClassName.
 template <typename Message>
 std::string StartText(const Message& start) {
-  return FormatTuple(start.gaps()) + (start.lights().empty() ? "" : ":") +
-         Printable(start.lights());
+  return Printable((start.nodes().empty()
+                        ? FormatTuple(start.gaps())
+                        : "@" + absl::StrJoin(start.nodes(), ",")) +
+                   (start.lights().empty() ? "" : ":") + start.lights());
+}
+
+// The same with its graph, if the problem has several.
+template <typename Message>
+std::string StartText(const v1::Problem& problem, const Message& start) {
+  return StartText(start) +
+         (problem.graphs_size() > 1 ? " on " + Printable(start.graph()) : "");
 }
 
 std::string StartsText(
+    const v1::Problem& problem,
     const google::protobuf::RepeatedPtrField<v1::ClassName>& starts);
 
 }  // namespace ringsynth

@@ -34,13 +34,13 @@ struct Ruling {
   int rule = kNoRule;
 };
 
-// For one ring and one model.
+// For one graph and one model.
 class Algorithm {
  public:
   virtual ~Algorithm() = default;
 
-  // A disoriented robot gets stay or either, and no other gets either. Without
-  // chirality, the other reading gets the mirrored move.
+  // The move Suits() the observation, and all readings of that get the same
+  // move, each in its own frame.
   virtual absl::StatusOr<Ruling> Decide(const Observation& seen) const = 0;
 
   // What users call a rule that Decide() has named.

@@ -1,4 +1,5 @@
-// The robots, their task and their adversary. Each default is the paper's.
+// The robots, their graph, their task and their adversary. Each default is the
+// paper's.
 #pragma once
 
 #include <compare>
@@ -7,7 +8,7 @@
 #include <string>
 
 #include "absl/status/status.h"
-#include "common/model/ring.h"
+#include "common/model/graph.h"
 
 namespace ringsynth {
 
@@ -35,6 +36,7 @@ using Colour = uint8_t;
 
 inline constexpr int kMaxColours = 8;
 inline constexpr int kMaxVisibility = 32;
+inline constexpr int kMaxVisibilityInPlane = 6;
 
 struct Sensor {
   // Robots of one colour are counted up to this; kMaxRobots if exactly.
@@ -44,8 +46,9 @@ struct Sensor {
   friend auto operator<=>(const Sensor&, const Sensor&) = default;
 
   Multiplicity multiplicity = Multiplicity::kStrong;
-  int visibility = 0;  // Nodes each way, or 0 for the whole ring.
+  int visibility = 0;  // In edges, or 0 for the whole graph.
   bool chirality = false;
+  bool opaque = false;  // A robot hides what is straight behind it.
 };
 
 struct Model {
@@ -55,7 +58,14 @@ struct Model {
   // The paper's robots and task, under one of its three schedulers.
   bool in_paper() const;
 
-  // These two leave out what is as in the paper, but for the scheduler:
+  // No two robots may share a node, or swap over an edge.
+  bool forbids_collisions() const {
+    return exclusive || task == Task::kExclusivePerpetual;
+  }
+  Patch patch() const { return graph.patch(sensor.visibility); }
+
+  // These two leave out the graph, and what is as in the paper but for the
+  // scheduler:
   // "async, explore, visibility 1, 2 colours" and "async-explore-v1-c2".
   std::string Describe() const;
   std::string Tag() const;
@@ -66,7 +76,9 @@ struct Model {
   Task task = Task::kGather;
   Sensor sensor;
   int colours = 1;
-  int crashes = 0;  // At most this many robots stop for ever.
+  int crashes = 0;         // At most this many robots stop for ever.
+  bool exclusive = false;  // Never beside a task that says so itself.
+  Graph graph;
 };
 
 // A model of which only some parts are said, by a request or a file.
@@ -83,6 +95,9 @@ struct ModelOptions {
   std::optional<bool> chirality;
   std::optional<int> colours;
   std::optional<int> crashes;
+  std::optional<bool> opaque;
+  std::optional<bool> exclusive;
+  std::optional<Graph> graph;
 };
 
 // For an engine that covers nothing else: fails unless the model is in the

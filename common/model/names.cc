@@ -10,8 +10,8 @@ namespace ringsynth {
 namespace {
 
 // Each in the order of its enum.
-constexpr absl::string_view kMoves[] = {"stay", "forward", "backward",
-                                        "either"};
+constexpr absl::string_view kMoves[] = {
+    "stay", "forward", "backward", "either", "north", "east", "south", "west"};
 constexpr absl::string_view kObjectives[] = {"moves", "rounds"};
 constexpr absl::string_view kSchedulers[] = {"fsync", "ssync", "async",
                                              "sequential", "round-robin"};
@@ -58,7 +58,8 @@ absl::string_view Name(Symmetry symmetry) {
 }
 
 absl::StatusOr<Move> ParseMove(absl::string_view text) {
-  return ParseEnum<Move>(text, kMoves);
+  return ParseEnum<Move>(
+      text, absl::MakeConstSpan(kMoves, static_cast<int>(Move::kNorth)));
 }
 
 absl::StatusOr<Multiplicity> ParseMultiplicity(absl::string_view text) {

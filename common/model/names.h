@@ -9,6 +9,7 @@
 
 namespace ringsynth {
 
+// On a ring or a lattice.
 absl::string_view Name(Move move);
 absl::string_view Name(Multiplicity multiplicity);
 absl::string_view Name(Task task);
@@ -17,6 +18,7 @@ absl::string_view Name(Scheduler scheduler);
 absl::string_view Name(Solvability solvability);
 absl::string_view Name(Symmetry symmetry);
 
+// On a ring.
 absl::StatusOr<Move> ParseMove(absl::string_view text);
 absl::StatusOr<Multiplicity> ParseMultiplicity(absl::string_view text);
 absl::StatusOr<Task> ParseTask(absl::string_view text);

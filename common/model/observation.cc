@@ -1,7 +1,8 @@
 #include "common/model/observation.h"
 
 #include <algorithm>
-#include <map>
+#include <numeric>
+#include <utility>
 
 #include "common/model/configuration.h"
 
@@ -16,30 +17,76 @@ Observation Observation::OfView(Ring ring, absl::Span<const int> gaps) {
   return observation;
 }
 
-Observation Observation::Of(Ring ring, const Sensor& sensor,
+Observation Observation::Of(Ring ring, const Model& model,
                             absl::Span<const int> positions,
                             absl::Span<const Colour> lights, int robot) {
+  const Sensor& sensor = model.sensor;
+  const int here = positions[robot];
   const auto light = [&](size_t of) -> Colour {
     return lights.empty() ? 0 : lights[of];
   };
-  const int first = -sensor.visibility;
-  const int last = sensor.short_sighted() ? sensor.visibility : ring.nodes - 1;
-  std::map<std::pair<int, Colour>, int> counts;
-  for (size_t other = 0; other < positions.size(); ++other) {
-    int offset = ring.Wrap(positions[other] - positions[robot]);
-    while (offset - ring.nodes >= first) offset -= ring.nodes;
-    for (; offset <= last; offset += ring.nodes) {
-      ++counts[{offset, light(other)}];
+  absl::InlinedVector<std::pair<int, Colour>, 32> found;
+  Observation seen{sensor.short_sighted() ? 0 : ring.nodes, light(robot)};
+  if (sensor.short_sighted()) {
+    const Patch patch = model.patch();
+    for (int south = -patch.Height(); south <= patch.Height(); ++south) {
+      for (int east = -patch.Reach(south); east <= patch.Reach(south); ++east) {
+        const Offset offset{south, east};
+        const int node = model.graph.is_ring()
+                             ? ring.Wrap(here + east % ring.nodes)
+                             : model.graph.At(here, offset);
+        if (node == Graph::kWall)
+          found.emplace_back(offset.Packed(), Sighting::kWall);
+        for (size_t other = 0; other < positions.size(); ++other) {
+          if (positions[other] == node)
+            found.emplace_back(offset.Packed(), light(other));
+        }
+      }
+    }
+  } else {
+    if (!model.graph.is_ring()) seen.place = here;
+    for (size_t other = 0; other < positions.size(); ++other)
+      found.emplace_back(ring.Wrap(positions[other] - here), light(other));
+  }
+  std::ranges::sort(found);
+  for (size_t i = 0; i < found.size(); ++i) {
+    const auto [offset, colour] = found[i];
+    if (i == 0 || found[i] != found[i - 1]) {
+      seen.sightings.push_back({offset, colour, 1});
+    } else if (seen.sightings.back().robots < sensor.CountsUpTo(offset == 0)) {
+      ++seen.sightings.back().robots;
     }
   }
-  Observation observation{sensor.short_sighted() ? 0 : ring.nodes,
-                          light(robot)};
-  for (const auto& [place, count] : counts) {
-    const int counted = std::min(count, sensor.CountsUpTo(place.first == 0));
-    observation.sightings.push_back(
-        {place.first, place.second, static_cast<int16_t>(counted)});
+  if (sensor.opaque) seen.HideWhatIsBehind();
+  return seen;
+}
+
+void Observation::HideWhatIsBehind() {
+  const auto all = sightings;
+  sightings.clear();
+  for (const Sighting& far : all) {
+    const auto [south, east] = Offset::Unpack(far.offset);
+    const int steps = std::gcd(south, east);
+    const auto hides = [&](const Sighting& near) {
+      const int step = far.offset / steps;
+      return near.colour != Sighting::kWall && near.offset % step == 0 &&
+             near.offset / step > 0 && near.offset / step < steps;
+    };
+    if (steps < 2 || std::ranges::none_of(all, hides)) sightings.push_back(far);
   }
-  return observation;
+}
+
+Observation Observation::Turned(int turn) const {
+  Observation turned = *this;
+  for (Sighting& sighting : turned.sightings)
+    sighting.offset = Offset::Unpack(sighting.offset).Turned(turn).Packed();
+  std::sort(turned.sightings.begin(), turned.sightings.end());
+  return turned;
+}
+
+bool Observation::WallAt(Offset offset) const {
+  return std::ranges::count(sightings,
+                            Sighting{offset.Packed(), Sighting::kWall, 1}) > 0;
 }
 
 ViewGaps Observation::Gaps() const {

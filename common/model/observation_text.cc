@@ -1,8 +1,11 @@
 #include "common/model/observation_text.h"
 
+#include <array>
 #include <map>
+#include <set>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
@@ -12,6 +15,7 @@
 #include "common/base/units.h"
 #include "common/model/names.h"
 #include "common/model/placement.h"
+#include "common/model/readings.h"
 
 namespace ringsynth {
 namespace {
@@ -19,8 +23,9 @@ namespace {
 std::string NodeText(const Observation& seen, int offset, const Model& model) {
   std::string letters;
   for (const Sighting& sighting : seen.sightings) {
-    if (sighting.offset == offset)
-      letters.append(sighting.robots, Letter(sighting.colour));
+    if (sighting.offset != offset) continue;
+    if (sighting.colour == Sighting::kWall) return "x";
+    letters.append(sighting.robots, Letter(sighting.colour));
   }
   if (letters.empty()) return ".";
   if (model.colours == 1) return absl::StrCat(letters.size());
@@ -33,6 +38,10 @@ std::string NodeText(const Observation& seen, int offset, const Model& model) {
 
 absl::Status AddNode(absl::string_view text, int offset, const Model& model,
                      Observation& seen) {
+  if (model.graph.is_lattice() && offset != 0 && (text == "x" || text == "#")) {
+    seen.sightings.push_back({offset, Sighting::kWall, 1});
+    return absl::OkStatus();
+  }
   std::map<Colour, int64_t> counts;
   if (absl::ascii_isalpha(text[0])) {
     RETURN_IF_ERROR(
@@ -64,21 +73,136 @@ bool Unbracket(absl::string_view& word) {
          absl::ConsumeSuffix(&word, "]");
 }
 
-absl::Status ReadRow(const std::vector<absl::string_view>& words,
-                     const Model& model, Observation& seen) {
-  const int reach = model.sensor.visibility;
-  if (words.size() != 2 * reach + 1) {
+absl::Status ReadPatch(const std::vector<absl::string_view>& words,
+                       const Model& model, Observation& seen) {
+  const std::vector<Offset> offsets = model.patch().Offsets();
+  if (words.size() != offsets.size()) {
     return BadInput("it has ", Counted(words.size(), "node"), "; visibility ",
-                    reach, " needs ", 2 * reach + 1,
+                    model.sensor.visibility, " needs ", offsets.size(),
                     ", with the robot's own in brackets");
   }
-  for (int offset = -reach; offset <= reach; ++offset) {
-    absl::string_view word = words[offset + reach];
-    if (Unbracket(word) != (offset == 0) || word.empty())
+  for (size_t i = 0; i < words.size(); ++i) {
+    absl::string_view word = words[i];
+    if (Unbracket(word) != (offsets[i] == Offset()) || word.empty())
       return BadInput("the middle node, and no other, is in brackets");
-    RETURN_IF_ERROR(AddNode(word, offset, model, seen));
+    RETURN_IF_ERROR(AddNode(word, offsets[i].Packed(), model, seen));
+  }
+  if (model.sensor.opaque) seen.HideWhatIsBehind();
+  return absl::OkStatus();
+}
+
+// The nodes of a lattice form a rectangle, so each wall is straight. Opaque
+// robots may hide parts of one.
+absl::Status CheckWalls(const Observation& seen, const Model& model) {
+  const Patch patch = model.patch();
+  Observation bare;
+  for (const Sighting& sighting : seen.sightings) {
+    if (sighting.colour != Sighting::kWall) bare.sightings.push_back(sighting);
+  }
+  // The edges to the wall through each port, up to just out of sight.
+  const int choices = patch.visibility + 1;
+  const std::vector<Offset> offsets = patch.Offsets();
+  const auto fits = [&](const std::array<int, kQuarterTurns>& room) {
+    Observation walled = seen;
+    walled.sightings = bare.sightings;
+    for (const Offset offset : offsets) {
+      if (-offset.south > room[0] || offset.east > room[1] ||
+          offset.south > room[2] || -offset.east > room[3]) {
+        walled.sightings.push_back({offset.Packed(), Sighting::kWall, 1});
+      }
+    }
+    std::sort(walled.sightings.begin(), walled.sightings.end());
+    if (model.sensor.opaque) walled.HideWhatIsBehind();
+    return walled == seen;
+  };
+  // A wall that is in plain sight on its axis leaves one choice.
+  std::array<std::pair<int, int>, kQuarterTurns> ranges;
+  for (int port = 0; port < kQuarterTurns; ++port) {
+    const Offset step = Offset::Through(port);
+    int room = 0;
+    while (room + 1 < choices &&
+           !seen.WallAt({step.south * (room + 1), step.east * (room + 1)})) {
+      ++room;
+    }
+    const bool may_hide = model.sensor.opaque && room + 1 == choices;
+    ranges[port] = {may_hide ? 1 : room, room};
+  }
+  std::array<int, kQuarterTurns> room{};
+  for (room[0] = ranges[0].first; room[0] <= ranges[0].second; ++room[0]) {
+    for (room[1] = ranges[1].first; room[1] <= ranges[1].second; ++room[1]) {
+      for (room[2] = ranges[2].first; room[2] <= ranges[2].second; ++room[2]) {
+        for (room[3] = ranges[3].first; room[3] <= ranges[3].second; ++room[3])
+          if (fits(room)) return absl::OkStatus();
+      }
+    }
+  }
+  return BadInput("its walls are not those of a ",
+                  patch.in_plane ? "grid" : "line",
+                  ", where all beyond a wall is x too");
+}
+
+// "[3:a] 0:b 7:a".
+absl::Status ReadRobots(const std::vector<absl::string_view>& words,
+                        const Model& model, Observation& seen) {
+  std::map<std::pair<int, Colour>, int> counts;
+  for (size_t i = 0; i < std::max<size_t>(words.size(), 1); ++i) {
+    absl::string_view word = words.empty() ? "" : words[i];
+    if (Unbracket(word) != (i == 0)) {
+      return BadInput(
+          "it must give the node of each robot in sight, the robot's own first "
+          "and in brackets, as in ",
+          model.colours > 1 ? "[3:a] 0:b" : "[3] 0");
+    }
+    const std::pair<absl::string_view, absl::string_view> parts =
+        absl::StrSplit(word, absl::MaxSplits(':', 1));
+    ASSIGN_OR_RETURN(const int node, model.graph.NodeNamed(parts.first));
+    ASSIGN_OR_RETURN(const auto lights,
+                     ParseLights(parts.second, 1, model.colours));
+    const Colour light = lights.empty() ? 0 : lights[0];
+    if (i == 0) {
+      seen.place = node;
+      seen.light = light;
+    }
+    const int offset = (node - seen.place + seen.nodes) % seen.nodes;
+    RETURN_IF_ERROR(
+        CheckCounted(model.sensor, offset == 0, ++counts[{offset, light}]));
+  }
+  for (const auto& [where, robots] : counts) {
+    seen.sightings.push_back(
+        {where.first, where.second, static_cast<int16_t>(robots)});
   }
   return absl::OkStatus();
+}
+
+std::string RobotsText(const Observation& seen, const Model& model) {
+  const auto word = [&](int node, Colour light) {
+    return absl::StrCat(model.graph.NodeName(node),
+                        model.colours > 1 ? ":" + Letters({light}) : "");
+  };
+  std::multiset<std::pair<int, Colour>> others;
+  for (const Sighting& sighting : seen.sightings) {
+    const bool own = sighting.offset == 0 && sighting.colour == seen.light;
+    for (int i = own; i < sighting.robots; ++i)
+      others.emplace(seen.NodeOf(sighting), sighting.colour);
+  }
+  std::string text = absl::StrCat("[", word(seen.place, seen.light), "]");
+  for (const auto& [node, light] : others)
+    absl::StrAppend(&text, " ", word(node, light));
+  return text;
+}
+
+// On a small torus a robot may see others twice.
+absl::Status CheckInLattice(const Observation& seen, int robots,
+                            const Model& model) {
+  int counted = 0;
+  for (const Sighting& sighting : seen.sightings) {
+    if (sighting.colour == Sighting::kWall) continue;
+    counted = model.graph.kind() == Graph::Kind::kTorus
+                  ? std::max<int>(counted, sighting.robots)
+                  : counted + sighting.robots;
+  }
+  if (counted > robots) return BadInput("it cannot be seen with k = ", robots);
+  return CheckWalls(seen, model);
 }
 
 absl::Status ReadTurn(const std::vector<absl::string_view>& words,
@@ -124,16 +248,17 @@ absl::Status CheckRobots(const Observation& seen, Ring ring,
 }  // namespace
 
 std::string FormatObservation(const Observation& seen, const Model& model) {
+  if (!model.graph.is_ring() && !model.sensor.short_sighted())
+    return RobotsText(seen, model);
   std::vector<std::string> words;
   const auto add = [&](int offset, bool in_brackets) {
     const std::string node = NodeText(seen, offset, model);
     words.push_back(in_brackets ? absl::StrCat("[", node, "]") : node);
   };
   if (model.sensor.short_sighted()) {
-    const int reach = model.sensor.visibility;
-    for (int offset = -reach; offset <= reach; ++offset)
-      add(offset, offset == 0);
-    return absl::StrJoin(words, " ");
+    for (const Offset offset : model.patch().Offsets())
+      add(offset.Packed(), offset == Offset());
+    return JoinPatch(model.patch(), words);
   }
   for (size_t i = 0; i < seen.sightings.size(); ++i) {
     const int offset = seen.sightings[i].offset;
@@ -149,18 +274,65 @@ std::string FormatObservation(const Observation& seen, const Model& model) {
 
 absl::StatusOr<Observation> ParseObservation(absl::string_view text, Ring ring,
                                              const Model& model) {
+  const bool short_sighted = model.sensor.short_sighted();
+  const bool by_names = !short_sighted && !model.graph.is_ring();
   const std::string plain = absl::StrReplaceAll(
       absl::AsciiStrToLower(PlainSigns(text)),
-      {{"∅", " . "}, {".", " . "}, {"[", " ["}, {"]", "] "}});
-  const std::vector<absl::string_view> words =
-      absl::StrSplit(plain, absl::ByAnyChar(" \t,;()"), absl::SkipEmpty());
-  const bool short_sighted = model.sensor.short_sighted();
+      {{"∅", " . "}, {".", by_names ? "." : " . "}, {"[", " ["}, {"]", "] "}});
+  const std::vector<absl::string_view> words = absl::StrSplit(
+      plain, absl::ByAnyChar(model.patch().in_plane ? " \t,;()/\n" : " \t,;()"),
+      absl::SkipEmpty());
   Observation seen{.nodes = short_sighted ? 0 : ring.nodes};
-  absl::Status status =
-      (short_sighted ? ReadRow : ReadTurn)(words, model, seen);
-  if (status.ok()) status = CheckRobots(seen, ring, model.sensor);
+  absl::Status status = (short_sighted ? ReadPatch
+                         : by_names    ? ReadRobots
+                                       : ReadTurn)(words, model, seen);
+  if (status.ok()) {
+    status = short_sighted && model.graph.is_lattice()
+                 ? CheckInLattice(seen, ring.robots, model)
+                 : CheckRobots(seen, ring, model.sensor);
+  }
   RETURN_IF_ERROR(In(Quoted(text), status));
   return seen;
+}
+
+std::string JoinPatch(Patch patch, absl::Span<const std::string> words) {
+  std::vector<std::string> rows;
+  for (int south = -patch.Height(); south <= patch.Height(); ++south) {
+    const size_t width = 2 * patch.Reach(south) + 1;
+    rows.push_back(absl::StrJoin(words.first(width), " "));
+    words.remove_prefix(width);
+  }
+  return absl::StrJoin(rows, " / ");
+}
+
+std::string FormatMove(Move move, const Graph& graph, int node) {
+  if (!HasPort(move) || graph.is_lattice()) return std::string(Name(move));
+  return "to " + graph.NodeName(graph.Neighbour(node, PortOf(move)));
+}
+
+absl::StatusOr<Move> ParseMove(absl::string_view text, const Model& model,
+                               const Observation& seen) {
+  const Graph& graph = model.graph;
+  if (graph.is_ring()) return ParseMove(text);
+  absl::string_view word = absl::StripAsciiWhitespace(text);
+  if (absl::EqualsIgnoreCase(word, Name(Move::kStay))) return Move::kStay;
+  if (seen.nodes > 0 && absl::StartsWithIgnoreCase(word, "to ")) {
+    ASSIGN_OR_RETURN(
+        const int to,
+        graph.NodeNamed(absl::StripAsciiWhitespace(word.substr(3))));
+    if (graph.Distance(seen.place, to) == 1)
+      return graph.MoveBetween(seen.place, to);
+    return BadInput("the node ", graph.NodeName(to), " is no neighbour of ",
+                    graph.NodeName(seen.place));
+  }
+  if (!graph.is_lattice())
+    return BadInput(Quoted(text), " is neither stay nor as in \"to 3\"");
+  constexpr absl::string_view kWords[] = {
+      "north", "east", "south", "west", "up", "right", "down", "left", "stay"};
+  ASSIGN_OR_RETURN(const int index, ParseName(word, kWords));
+  const Move move = MoveThrough(index % kQuarterTurns);
+  if (Suits(model, seen, move)) return move;
+  return BadInput(Name(move), " leads into a wall");
 }
 
 absl::Status CheckCounted(const Sensor& sensor, bool own_node, int robots,

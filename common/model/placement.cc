@@ -1,9 +1,12 @@
 #include "common/model/placement.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
@@ -24,6 +27,31 @@ Placement WithTowersSorted(Placement placement) {
     std::sort(lights + std::exchange(first, i + 1), lights + i + 1);
   }
   return placement;
+}
+
+// The least image has some robot on the least node that it can be taken to.
+Placement LeastImage(const Placement& start, bool chirality) {
+  const Graph& graph = start.graph;
+  using Robots = absl::InlinedVector<std::pair<int, Colour>, 16>;
+  Robots least;
+  Robots image(start.nodes.size());
+  for (const int anchor : start.nodes) {
+    for (const Graph::Frame frame : graph.FramesAt(anchor, chirality)) {
+      for (size_t i = 0; i < image.size(); ++i) {
+        image[i] = {graph.Map(frame, start.nodes[i]),
+                    start.lights.empty() ? 0 : start.lights[i]};
+      }
+      std::ranges::sort(image);
+      if (least.empty() || image < least) least = image;
+    }
+  }
+  Placement name{.graph = graph};
+  for (const auto& [node, light] : least) {
+    name.nodes.push_back(node);
+    name.lights.push_back(light);
+  }
+  if (AllFirst(name.lights)) name.lights.clear();
+  return name;
 }
 
 }  // namespace
@@ -47,6 +75,28 @@ Placement Placement::Of(Ring ring, absl::Span<const int> positions,
   return placement;
 }
 
+Placement Placement::Of(Ring ring, const Graph& graph,
+                        absl::Span<const int> positions,
+                        absl::Span<const Colour> lights) {
+  Placement placement = Of(ring, positions, lights);
+  if (graph.is_ring()) return placement;
+  placement.gaps.clear();
+  placement.nodes.assign(positions.begin(), positions.end());
+  std::ranges::sort(placement.nodes);
+  placement.graph = graph;
+  return placement;
+}
+
+std::vector<int> Placement::Positions() const {
+  if (!graph.is_ring()) return nodes;
+  const int size = std::reduce(gaps.begin(), gaps.end(), std::ssize(gaps));
+  std::vector<int> positions;
+  positions.reserve(gaps.size());
+  for (int node = 0; const int gap : gaps)
+    positions.push_back(std::exchange(node, (node + gap + 1) % size));
+  return positions;
+}
+
 Placement Placement::Mirrored() const {
   Placement mirrored = *this;
   std::ranges::reverse(mirrored.gaps);
@@ -56,6 +106,7 @@ Placement Placement::Mirrored() const {
 }
 
 Placement Placement::Name(bool chirality) const {
+  if (!graph.is_ring()) return LeastImage(*this, chirality);
   Placement reading = *this;
   if (AllFirst(lights)) reading.lights.clear();
   std::optional<Placement> least;
@@ -76,8 +127,43 @@ Placement Placement::Name(bool chirality) const {
 }
 
 std::string Placement::Text() const {
-  return absl::StrCat(FormatTuple(gaps), lights.empty() ? "" : ":",
-                      Letters(lights));
+  std::string text = graph.is_ring() ? FormatTuple(gaps) : "";
+  for (const int node : nodes)
+    absl::StrAppend(&text, text.empty() ? "@" : ",", graph.NodeName(node));
+  return absl::StrCat(text, lights.empty() ? "" : ":", Letters(lights));
+}
+
+absl::StatusOr<NamedPlacement> NamedPlacement::Parse(absl::string_view text) {
+  const std::string plain = PlainSigns(text);
+  const std::pair<absl::string_view, absl::string_view> parts =
+      absl::StrSplit(absl::StripPrefix(absl::StripAsciiWhitespace(plain), "@"),
+                     absl::MaxSplits(':', 1));
+  NamedPlacement named{absl::StrSplit(parts.first, absl::ByAnyChar(" \t,()[]"),
+                                      absl::SkipEmpty()),
+                       std::string(absl::StripAsciiWhitespace(parts.second))};
+  if (!named.nodes.empty() &&
+      std::ranges::all_of(named.lights, absl::ascii_isalpha)) {
+    return named;
+  }
+  return BadInput(Quoted(text),
+                  " is no list of nodes, such as @0,1 or @0,1:ab");
+}
+
+absl::StatusOr<std::vector<int>> NamedPlacement::On(Ring ring,
+                                                    const Graph& graph) const {
+  if (nodes.size() != ring.robots) {
+    return BadInput("it names ", Counted(nodes.size(), "node"),
+                    "; k = ", ring.robots, " needs one for each robot");
+  }
+  std::vector<int> positions;
+  for (const std::string& name : nodes) {
+    ASSIGN_OR_RETURN(const int64_t node,
+                     graph.is_ring()
+                         ? ParseInteger(name, 0, ring.nodes - 1)
+                         : absl::StatusOr<int64_t>(graph.NodeNamed(name)));
+    positions.push_back(static_cast<int>(node));
+  }
+  return positions;
 }
 
 std::string Letters(absl::Span<const Colour> lights) {

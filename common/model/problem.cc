@@ -1,6 +1,8 @@
 #include "common/model/problem.h"
 
+#include "common/base/digest.h"
 #include "common/base/status.h"
+#include "common/model/classes.h"
 #include "common/model/names.h"
 
 namespace ringsynth {
@@ -16,6 +18,31 @@ absl::Status CheckRange(const Problem& problem) {
   return BadInput(
       "robots that see the whole ring know its size, so one algorithm for "
       "several sizes needs a limited visibility");
+}
+
+absl::Status CheckGraphs(const Problem& problem) {
+  const Model& model = problem.model;
+  for (const Graph& graph : problem.more_graphs) {
+    if (!model.sensor.short_sighted()) {
+      return BadInput(
+          "robots that see the whole graph know which it is, so one algorithm "
+          "for several graphs needs a limited visibility");
+    }
+    if (!graph.is_lattice() ||
+        graph.patch(1).in_plane != model.patch().in_plane) {
+      return BadInput(
+          "one algorithm is for lines, or for grids and tori, not for both ",
+          model.graph.Describe(), " and ", graph.Describe());
+    }
+  }
+  return CheckKindOn(model.graph, problem.starts.kind());
+}
+
+std::string GraphsTag(const Problem& problem) {
+  std::string names;
+  for (const Graph& graph : problem.more_graphs) names += graph.Name() + " ";
+  return problem.model.graph.Tag() +
+         (names.empty() ? "" : "and" + Digest(names));
 }
 
 }  // namespace
@@ -34,7 +61,22 @@ absl::Status Problem::Check() const {
                     Name(model.scheduler),
                     " has no rounds; use objective moves or scheduler fsync");
   }
+  if (!model.graph.is_ring()) return CheckGraphs(*this);
   return last_nodes == 0 ? absl::OkStatus() : CheckRange(*this);
+}
+
+std::vector<Graph> Problem::Graphs() const {
+  if (model.graph.is_ring()) return {};
+  std::vector<Graph> graphs = {model.graph};
+  graphs.insert(graphs.end(), more_graphs.begin(), more_graphs.end());
+  return graphs;
+}
+
+Problem Problem::On(int nodes, const Graph& graph) const {
+  Problem one{{ring.robots, nodes}, model,    objective,
+              starts.On(graph),     minimize, any_start};
+  one.model.graph = graph;
+  return one;
 }
 
 void Problem::List(std::vector<Placement> listed) {
@@ -46,11 +88,12 @@ void Problem::List(std::vector<Placement> listed) {
 }
 
 std::string Problem::Key() const {
-  return absl::StrCat("k", ring.robots, "-n", ring.nodes,
-                      last_nodes == 0 ? "" : absl::StrCat("to", last_nodes),
-                      "-", model.Tag(), "-", Name(objective),
-                      starts.chosen() ? "-" : "", starts.Tag(),
-                      any_start ? "-any" : "", minimize ? "-least" : "");
+  return absl::StrCat(
+      "k", ring.robots, model.graph.is_ring() ? "-n" : "-",
+      model.graph.is_ring() ? absl::StrCat(ring.nodes) : GraphsTag(*this),
+      last_nodes == 0 ? "" : absl::StrCat("to", last_nodes), "-", model.Tag(),
+      "-", Name(objective), starts.chosen() ? "-" : "", starts.Tag(),
+      any_start ? "-any" : "", minimize ? "-least" : "");
 }
 
 Problem Problem::Synchronous() const {

@@ -22,18 +22,25 @@ enum class Solvability {
   kUndecided
 };
 
-// The robots, their ring, their task and their starts. It says nothing of how
+// The robots, their graph, their task and their starts. It says nothing of how
 // to find an algorithm for them.
 struct Problem {
   // Fails as Check() does.
   static absl::StatusOr<Problem> Of(Ring ring, const Model& model,
                                     Objective objective);
 
-  // Fails for rounds under any scheduler but FSYNC, and for a range of rings
+  // Fails for rounds under any scheduler but FSYNC, and for several graphs
   // that robots can tell apart.
   absl::Status Check() const;
 
   int most_nodes() const { return std::max(ring.nodes, last_nodes); }
+
+  // One algorithm is for several rings or graphs.
+  bool several() const { return last_nodes != 0 || !more_graphs.empty(); }
+  // Ascending. None for rings.
+  std::vector<Graph> Graphs() const;
+  // The problem on just one ring or graph, with its starts there.
+  Problem On(int nodes, const Graph& graph) const;
 
   // Makes these the starts. Set the other fields first.
   void List(std::vector<Placement> listed);
@@ -59,6 +66,8 @@ struct Problem {
   // If not 0, one algorithm is for the rings from `ring` to this larger size.
   // The last gap of a listed start takes up the further nodes.
   int last_nodes = 0;
+  // One algorithm is for these too. They ascend from the model's.
+  std::vector<Graph> more_graphs;
 };
 
 }  // namespace ringsynth

@@ -14,7 +14,8 @@ inline constexpr int kMinNodes = 3;
 // Twice this still fits an int, which arithmetic on nodes relies on.
 inline constexpr int kMaxNodes = 1'000'000'000;
 
-// k robots on n nodes, numbered 0 to n - 1.
+// k robots on n nodes, numbered 0 to n - 1. They form a ring, unless the model
+// has another graph.
 struct Ring {
   static absl::StatusOr<Ring> Of(int64_t robots, int64_t nodes);
 

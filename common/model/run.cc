@@ -27,7 +27,7 @@ void Run::Append(std::vector<Event> events) {
     switch (event.phase) {
       case Event::Phase::kLookAndMove:
         set(after.lights, event.light);
-        node = ring.Wrap(node + Direction(event.move));
+        node = model.graph.After(ring, node, Direction(event.move));
         break;
       case Event::Phase::kLook:
         set(after.pending, event.move);
@@ -38,7 +38,7 @@ void Run::Append(std::vector<Event> events) {
         break;
       case Event::Phase::kMove:
         set(after.pending, Move::kStay);
-        node = ring.Wrap(node + Direction(event.move));
+        node = model.graph.After(ring, node, Direction(event.move));
         break;
       case Event::Phase::kCrash:
         set(after.pending, Move::kStay);

@@ -10,7 +10,8 @@
 
 namespace ringsynth {
 
-// Robots keep their numbers through a run. Forward counts nodes upward.
+// Robots keep their numbers through a run. Forward counts nodes upward, and a
+// port is that of the node where the robot looked.
 struct Run {
   // What one robot does in a step.
   struct Event {
@@ -53,7 +54,7 @@ struct Run {
 
   struct Loop {
     int start;     // The steps from this one on repeat for ever,
-    int rotation;  // each time this many nodes further round.
+    int rotation;  // on a ring, each time this many nodes further round.
   };
 
   // How a run fails its task.
@@ -66,7 +67,7 @@ struct Run {
       // `robots` names one, not that one.
       kAbandoned,
       kCollision,  // The two `robots` are on `node`.
-      kSwap,       // The two `robots` cross the edge from `node` forward.
+      kSwap,  // The two `robots` cross an edge from `node`; on a ring, forward.
     };
 
     Kind kind;

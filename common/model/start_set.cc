@@ -45,19 +45,30 @@ StartSet StartSet::OfNames(std::vector<Placement> names) {
   std::ranges::sort(names);
   names.erase(std::unique(names.begin(), names.end()), names.end());
   StartSet set(Kind::kListed);
-  for (auto& [gaps, lights] : names) {
-    set.names_.push_back(std::move(gaps));
-    set.lights_.push_back(std::move(lights));
+  if (!names[0].graph.is_ring()) {
+    set.by_nodes_ = std::move(names);
+    return set;
+  }
+  for (Placement& name : names) {
+    set.names_.push_back(std::move(name.gaps));
+    set.lights_.push_back(std::move(name.lights));
   }
   return set;
 }
 
 std::vector<Placement> StartSet::Listed() const {
-  std::vector<Placement> listed;
+  std::vector<Placement> listed = by_nodes_;
   listed.reserve(names_.size());
   for (size_t i = 0; i < names_.size(); ++i)
     listed.push_back({names_[i], lights_[i]});
   return listed;
+}
+
+StartSet StartSet::On(const Graph& graph) const {
+  StartSet some = *this;
+  std::erase_if(some.by_nodes_,
+                [&](const Placement& start) { return start.graph != graph; });
+  return some;
 }
 
 StartSet::Filter StartSet::Filter::Of(Kind kind) {
@@ -91,9 +102,15 @@ bool StartSet::Contains(const Configuration& rep, bool gatherable) const {
          filter.Passes(ConfigClass::Of(rep).symmetry());
 }
 
-absl::Status StartSet::CheckNotEmpty(Ring ring) const {
+absl::Status StartSet::CheckNotEmpty(Ring ring, const Graph& graph) const {
+  if (listed() && names_.empty() && by_nodes_.empty())
+    return Empty(ring, graph);
   if (!named()) return absl::OkStatus();
   const auto [shape, tower_free] = Filter::Of(kind_);
+  if (!graph.is_ring()) {
+    return tower_free && ring.robots > ring.nodes ? Empty(ring, graph)
+                                                  : absl::OkStatus();
+  }
   // Up to two robots, or two empty nodes, always have an axis; a full ring is
   // periodic.
   const int fewest_empty = shape == Shape::kRigid ? 3 : shape != Shape::kAny;
@@ -102,10 +119,13 @@ absl::Status StartSet::CheckNotEmpty(Ring ring) const {
   return empty ? Empty(ring) : absl::OkStatus();
 }
 
-absl::Status StartSet::Empty(Ring ring) const {
-  return Because(Reason::kNoStart, BadInput("with k = ", ring.robots, ", n = ",
-                                            ring.nodes, " no class is ", Tag(),
-                                            ", so the set of starts is empty"));
+absl::Status StartSet::Empty(Ring ring, const Graph& graph) const {
+  return Because(Reason::kNoStart,
+                 BadInput("with k = ", ring.robots,
+                          graph.is_ring() ? absl::StrCat(", n = ", ring.nodes)
+                                          : " on " + graph.Describe(),
+                          " no class is ", listed() ? "listed" : Tag(),
+                          ", so the set of starts is empty"));
 }
 
 std::optional<Placement> StartSet::LostStart(Ring ring) const {
@@ -138,7 +158,8 @@ std::string StartSet::Tag() const {
   if (!chosen()) return "";
   if (kind_ != Kind::kListed) return std::string(Name(kind_));
   std::string text;
-  for (const Placement& name : Listed()) text += name.Text();
+  for (const Placement& name : Listed())
+    text += name.Text() + (name.graph.is_ring() ? "" : name.graph.Tag());
   return "from" + Digest(text);
 }
 

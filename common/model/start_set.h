@@ -59,18 +59,20 @@ class StartSet {
   bool chosen() const { return kind_ != Kind::kAsManyAsPossible; }
   bool listed() const { return kind_ == Kind::kListed; }
   bool named() const { return chosen() && !listed(); }
-  // If listed: the names of the classes, ascending.
+  // If listed on a ring: the names of the classes, ascending.
   const std::vector<std::vector<int>>& names() const { return names_; }
-  // The same with their lights.
+  // The same with their lights, on any graph.
   std::vector<Placement> Listed() const;
+  // Without those that are listed on other graphs. That may leave none.
+  StartSet On(const Graph& graph) const;
 
-  // Lights aside, and without chirality.
+  // On a ring. Lights aside, and without chirality.
   bool Contains(const Configuration& rep, bool gatherable) const;
 
   // Fails with Reason::kNoStart if a named set plainly has no class there.
-  absl::Status CheckNotEmpty(Ring ring) const;
+  absl::Status CheckNotEmpty(Ring ring, const Graph& graph = {}) const;
   // The error for a set that has turned out empty.
-  absl::Status Empty(Ring ring) const;
+  absl::Status Empty(Ring ring, const Graph& graph = {}) const;
 
   // A start whose symmetry defeats every algorithm in the paper's model, if the
   // set has one.
@@ -85,6 +87,7 @@ class StartSet {
   Kind kind_ = Kind::kAsManyAsPossible;
   std::vector<std::vector<int>> names_;
   std::vector<std::vector<Colour>> lights_;  // One for each name.
+  std::vector<Placement> by_nodes_;  // On other graphs, in place of those two.
 };
 
 // "rigid-tower-free". Not for kAsManyAsPossible or kListed.

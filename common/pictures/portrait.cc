@@ -38,7 +38,7 @@ std::string Prospect(const v1::Problem& problem,
 
 std::string OutlookText(const v1::Problem& problem,
                         const v1::ExplainResponse& answer) {
-  const char* const deed = Deed(problem);
+  const std::string deed = Deed(problem);
   switch (answer.outlook()) {
     case v1::OUTLOOK_GATHERS:
       if (problem.task() > v1::TASK_EXPLORE)
@@ -50,7 +50,7 @@ std::string OutlookText(const v1::Problem& problem,
     case v1::OUTLOOK_IN_CONFLICT:
       return absl::StrCat("Some algorithm ", deed,
                           " from here, but none that also serves ",
-                          StartsText(answer.rivals()), ".");
+                          StartsText(problem, answer.rivals()), ".");
     default:
       return ReasonText(problem, answer);
   }

@@ -42,7 +42,9 @@ const v1::StartSet& StartsOf(const v1::Cell& cell) {
 auto Subject(const v1::Cell& cell) {
   const v1::StartSet& starts = StartsOf(cell);
   return std::tuple(starts.kind(), starts.list().empty(),
-                    cell.problem().any_start(), cell.problem().chirality());
+                    cell.problem().any_start(), cell.problem().chirality(),
+                    cell.problem().opaque(), cell.problem().graphs().empty(),
+                    cell.problem().exclusive());
 }
 
 // A cell with no start may have had none listed either.
@@ -66,6 +68,8 @@ std::string StartsInWords(absl::Span<const v1::Cell* const> cells) {
       add(absl::StrCat(absl::StrJoin(start.gaps(), ","),
                        start.positions().empty() ? "" : "nodes ",
                        absl::StrJoin(start.positions(), ","),
+                       start.nodes().empty() ? "" : "@",
+                       absl::StrJoin(start.nodes(), ","),
                        start.lights().empty() ? "" : ":", start.lights()));
     }
   }
@@ -106,7 +110,8 @@ absl::StatusOr<Placed> PlacedIn(const v1::Cell& cell) {
   ASSIGN_OR_RETURN(auto place, PlaceOf(cell.problem()));
   RETURN_IF_ERROR(KindOf(StartsOf(cell)).status());
   ASSIGN_OR_RETURN(Judgement judgement, JudgementIn(cell));
-  return Placed{std::move(place.first), place.second, std::move(judgement)};
+  return Placed{std::move(place.first), std::move(place.second),
+                std::move(judgement)};
 }
 
 absl::Status CheckOneQuestion(const v1::DrawRequest::Grid& message) {
@@ -118,8 +123,8 @@ absl::Status CheckOneQuestion(const v1::DrawRequest::Grid& message) {
             ? Subject(cell) != Subject(first)
             : cell.problem().chirality() != first.problem().chirality()) {
       return BadInput(
-          "the cells differ in their kind of starts, in any_start or in "
-          "chirality, which a grid does not show");
+          "the cells differ in their kind of starts or of graph, in any_start, "
+          "chirality, opaque or exclusive, which a chart does not show");
     }
   }
   return absl::OkStatus();
@@ -149,15 +154,20 @@ absl::StatusOr<Judgement> JudgementIn(const v1::Cell& message) {
 }
 
 absl::StatusOr<std::pair<Row, Column>> PlaceOf(const v1::Problem& problem) {
-  ASSIGN_OR_RETURN(const Ring ring,
-                   Ring::Of(problem.robots(), problem.nodes()));
+  ASSIGN_OR_RETURN(const Ring ring, RingIn(problem, problem.robots()));
   ASSIGN_OR_RETURN(const ModelOptions options, ModelOptionsIn(problem));
-  const Model model = options.Over({});
+  ASSIGN_OR_RETURN(std::vector<Graph> graphs, GraphsIn(problem));
+  Model model = options.Over({});
+  model.graph = {};
+  model.exclusive = problem.exclusive();
   // Too many crashes for these robots make a cell, but not for any robots.
   RETURN_IF_ERROR(model.Check(kMaxRobots));
   return std::pair(
       Row{model, ring.robots},
-      Column{ring.nodes, std::max(ring.nodes, problem.last_nodes())});
+      Column{ring.nodes,
+             std::max(ring.nodes, graphs.empty() ? problem.last_nodes()
+                                                 : graphs.back().nodes()),
+             graphs});
 }
 
 void Put(const Judgement& judgement, v1::Cell& message) {

@@ -7,6 +7,7 @@
 #include "absl/strings/str_join.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
+#include "common/model/graph_text.h"
 #include "common/model/names.h"
 
 namespace ringsynth::sweep {
@@ -47,8 +48,9 @@ std::string DescribeStarts(const Grid& grid) {
     return "from some start among: " + (named.empty() ? "tower-free" : named) +
            lights;
   if (!named.empty()) return "from every start among: " + named + lights;
-  const auto in_paper = std::ranges::count_if(
-      grid.rows, [](const Row& row) { return row.model.in_paper(); });
+  const auto in_paper = std::ranges::count_if(grid.rows, [&](const Row& row) {
+    return row.model.in_paper() && grid.columns[0].graphs.empty();
+  });
   return absl::StrCat("from as many starts as possible among: ",
                       in_paper == 0 ? "tower-free"
                       : in_paper == std::ssize(grid.rows)
@@ -60,10 +62,14 @@ std::string DescribeStarts(const Grid& grid) {
 }  // namespace
 
 absl::Status TooManyCells() {
-  return BadInput("a sweep takes up to ", FormatCount(kMostCells), " cells");
+  return BadInput("a sweep takes up to ", FormatCount(kMostCells), " problems");
 }
 
 std::string Column::Text() const {
+  // Unlike the words for it, its tag tells one list of edges from another.
+  if (graphs.size() == 1 && graphs[0].Describe() != graphs[0].Name())
+    return graphs[0].Tag();
+  if (!graphs.empty()) return DescribeGraphs(graphs);
   return last_nodes == nodes ? absl::StrCat(nodes)
                              : absl::StrCat(nodes, "..", last_nodes);
 }
@@ -89,12 +95,17 @@ std::string Grid::Title() const {
       parts.push_back(absl::StrCat(axis.name, " ", value));
   }
   if (model.sensor.chirality) parts.emplace_back("chirality");
+  if (model.sensor.opaque) parts.emplace_back("opaque");
+  if (std::ranges::any_of(rows,
+                          [](const Row& row) { return row.model.exclusive; }))
+    parts.emplace_back("exclusive");
   parts.push_back(DescribeStarts(*this));
   return absl::StrJoin(parts, ", ");
 }
 
 std::string Grid::Place(const Row& row, const Column& column) const {
-  std::string text = absl::StrCat("k ", row.robots, ", n ", column.Text());
+  std::string text = absl::StrCat(
+      "k ", row.robots, column.graphs.empty() ? ", n " : ", ", column.Text());
   for (const Axis& axis : Varied())
     absl::StrAppend(&text, ", ", axis.name, " ", axis.value(row.model));
   return text;

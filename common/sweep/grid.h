@@ -13,19 +13,20 @@ inline constexpr size_t kMostCells = 10'000;
 
 absl::Status TooManyCells();
 
-// The ring sizes that one algorithm is for: mostly just one.
+// The ring sizes or the graphs that one algorithm is for: mostly just one.
 struct Column {
-  // "9" or "6..12".
+  // "9", "6..12" or "grid:3x4".
   std::string Text() const;
 
   friend auto operator<=>(const Column&, const Column&) = default;
 
   int nodes = 0;
   int last_nodes = 0;
+  std::vector<Graph> graphs;
 };
 
 struct Row {
-  Model model;
+  Model model;  // Without a graph.
   int robots = 0;
   std::vector<Cell> cells;  // One for each column.
 };

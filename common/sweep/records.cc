@@ -14,8 +14,8 @@ Json NullIfEmpty(const std::string& text) {
 }
 
 // The fields that do not depend on where and when the cell was solved.
-Json RecordOf(const Row& row, const Column& column,
-              const Judgement& judgement) {
+Json RecordOf(const Row& row, const Column& column, const Judgement& judgement,
+              bool extended) {
   Json record = {{"robots", row.robots},
                  {"nodes", column.nodes},
                  {"last_nodes", column.last_nodes}};
@@ -32,15 +32,31 @@ Json RecordOf(const Row& row, const Column& column,
   record["largest"] = share ? Json(share->largest) : Json();
   record["strategy_id"] = NullIfEmpty(judgement.strategy_id);
   record["reason"] = NullIfEmpty(judgement.reason);
+  if (!extended) return record;
+  record["graph"] = NullIfEmpty(absl::StrJoin(
+      column.graphs, " ",
+      [](std::string* text, const Graph& graph) { *text += graph.Name(); }));
+  record["opaque"] = row.model.sensor.opaque;
+  record["exclusive"] = row.model.exclusive;
   return record;
+}
+
+// Only then do records have fields for these, so other files keep their
+// columns.
+bool IsExtended(const Grid& grid) {
+  return !grid.columns[0].graphs.empty() ||
+         std::ranges::any_of(grid.rows, [](const Row& row) {
+           return row.model.sensor.opaque || row.model.exclusive;
+         });
 }
 
 template <typename Visit>
 void ForEachRecord(const Grid& grid, const Visit& visit) {
+  const bool extended = IsExtended(grid);
   for (const Row& row : grid.rows) {
     for (size_t i = 0; i < row.cells.size(); ++i) {
       if (const std::optional<Judgement>& judgement = row.cells[i].judgement)
-        visit(RecordOf(row, grid.columns[i], *judgement), *judgement);
+        visit(RecordOf(row, grid.columns[i], *judgement, extended), *judgement);
     }
   }
 }
@@ -57,7 +73,7 @@ void AppendCsvField(std::string* line, const Json& value) {
 }  // namespace
 
 std::string ToCsv(const Grid& grid) {
-  const Json blank = RecordOf({}, {}, {});
+  const Json blank = RecordOf({}, {}, {}, IsExtended(grid));
   std::string text;
   for (const auto& field : blank.items())
     absl::StrAppend(&text, text.empty() ? "" : ",", field.key());

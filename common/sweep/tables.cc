@@ -33,7 +33,7 @@ class Layout {
     for (const Axis& axis : varied) header.emplace_back(axis.name);
     header.emplace_back("k");
     for (const Column& column : grid.columns)
-      header.push_back("n=" + column.Text());
+      header.push_back((column.graphs.empty() ? "n=" : "") + column.Text());
     whole_.push_back(std::move(header));
     for (const Row& row : grid.rows) {
       Line& line = whole_.emplace_back();

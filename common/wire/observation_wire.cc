@@ -1,11 +1,12 @@
 #include "common/wire/observation_wire.h"
 
+#include <bit>
 #include <map>
 
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/model/observation_text.h"
-#include "common/wire/wire.h"
+#include "common/model/readings.h"
 
 namespace ringsynth {
 namespace {
@@ -18,6 +19,36 @@ absl::StatusOr<Colour> ReadLight(absl::string_view letter, const Model& model) {
   return lights.empty() ? Colour{0} : lights[0];
 }
 
+absl::StatusOr<int> NodeNumbered(int node, int nodes) {
+  if (node >= 0 && node < nodes) return node;
+  return BadInput("the graph has the nodes 0 to ", nodes - 1, ", not ", node);
+}
+
+// As a Sighting has it.
+absl::StatusOr<int> OffsetOf(const v1::Observation::Sighting& sighting,
+                             const Model& model, const Observation& seen) {
+  const int offset = sighting.offset();
+  const int reach = seen.nodes > 0 ? seen.nodes - 1 : model.sensor.visibility;
+  const int height = model.patch().Height();
+  if (sighting.south() < -height || sighting.south() > height) {
+    return BadInput("south is ", sighting.south(), "; a robot sees from ",
+                    -height, " to ", height);
+  }
+  if (seen.nodes > 0 && !model.graph.is_ring()) {
+    ASSIGN_OR_RETURN(const int node,
+                     In("offset", NodeNumbered(offset, seen.nodes)));
+    return (node - seen.place + seen.nodes) % seen.nodes;
+  }
+  const int most = reach - std::abs(sighting.south());
+  if (offset < -most || offset > most) {
+    return BadInput("offset is ", offset, "; a robot sees from ", -most, " to ",
+                    most);
+  }
+  return offset < 0 && seen.nodes > 0
+             ? offset + seen.nodes
+             : Offset{sighting.south(), offset}.Packed();
+}
+
 // The text form, so that both forms pass the same checks.
 absl::StatusOr<std::string> TextOf(const Problem& problem,
                                    const v1::Observation& message) {
@@ -28,17 +59,24 @@ absl::StatusOr<std::string> TextOf(const Problem& problem,
   }
   const Sensor& sensor = problem.model.sensor;
   const auto [robots, nodes] = problem.ring;
-  const int reach = sensor.short_sighted() ? sensor.visibility : nodes - 1;
   Observation seen{.nodes = sensor.short_sighted() ? 0 : nodes};
+  if (!problem.model.graph.is_ring() && !sensor.short_sighted()) {
+    ASSIGN_OR_RETURN(seen.place,
+                     In("node", NodeNumbered(message.node(), nodes)));
+  }
   ASSIGN_OR_RETURN(seen.light, ReadLight(message.light(), problem.model));
   std::map<std::pair<int, Colour>, int> counts;
   for (const v1::Observation::Sighting& sighting : message.sightings()) {
-    int offset = sighting.offset();
-    if (offset < -reach || offset > reach) {
-      return BadInput("offset is ", offset, "; a robot sees from ", -reach,
-                      " to ", reach);
+    ASSIGN_OR_RETURN(const int offset, OffsetOf(sighting, problem.model, seen));
+    if (sighting.wall()) {
+      if (!problem.model.graph.is_lattice() || seen.nodes > 0 || offset == 0 ||
+          sighting.robots() != 0) {
+        return BadInput(
+            "a wall holds no robot, and only short-sighted robots on lines "
+            "and grids see one");
+      }
+      counts[{offset, Sighting::kWall}] = 1;
     }
-    if (offset < 0) offset += seen.nodes;
     ASSIGN_OR_RETURN(const Colour light,
                      ReadLight(sighting.light(), problem.model));
     if (sighting.robots() == 0) continue;
@@ -48,6 +86,11 @@ absl::StatusOr<std::string> TextOf(const Problem& problem,
                       " must be from 0 to k = ", robots);
     }
     count += sighting.robots();
+  }
+  for (const auto& [place, count] : counts) {
+    if (place.second != Sighting::kWall &&
+        counts.contains({place.first, Sighting::kWall}))
+      return BadInput("a wall holds no robot");
   }
   if (!counts.contains({0, seen.light})) {
     return BadInput(
@@ -78,7 +121,7 @@ bool AgreesWithItself(const Observation& seen, int nodes, int visibility) {
 absl::StatusOr<Observation> OnRing(absl::string_view text, Ring ring,
                                    const Model& model) {
   ASSIGN_OR_RETURN(Observation seen, ParseObservation(text, ring, model));
-  if (!model.sensor.short_sighted() ||
+  if (!model.sensor.short_sighted() || model.sensor.opaque ||
       AgreesWithItself(seen, ring.nodes, model.sensor.visibility)) {
     return seen;
   }
@@ -95,14 +138,31 @@ std::string LightToWire(Colour light, const Model& model) {
 v1::Observation ToWire(const Observation& seen, const Model& model) {
   v1::Observation message;
   message.set_light(LightToWire(seen.light, model));
-  for (const auto [offset, colour, robots] : seen.sightings) {
+  message.set_node(seen.place);
+  for (const Sighting& each : seen.sightings) {
     v1::Observation::Sighting& sighting = *message.add_sightings();
-    sighting.set_offset(offset);
-    sighting.set_light(LightToWire(colour, model));
-    sighting.set_robots(robots);
+    const Offset offset = seen.nodes > 0 ? Offset{0, seen.NodeOf(each)}
+                                         : Offset::Unpack(each.offset);
+    sighting.set_offset(offset.east);
+    sighting.set_south(offset.south);
+    sighting.set_wall(each.colour == Sighting::kWall);
+    if (sighting.wall()) continue;
+    sighting.set_light(LightToWire(each.colour, model));
+    sighting.set_robots(each.robots);
   }
   message.set_text(FormatObservation(seen, model));
   return message;
+}
+
+void PutWays(const Model& model, const Observation& seen, Move move,
+             google::protobuf::RepeatedPtrField<v1::Way>& ways) {
+  for (PortSet left = WaysOf(model, seen, move); left != 0; left &= left - 1) {
+    const int port = std::countr_zero(left);
+    v1::Way& way = *ways.Add();
+    way.set_move(ToWire(MoveThrough(port), model.graph));
+    if (seen.nodes > 0) way.set_node(model.graph.Neighbour(seen.place, port));
+    way.set_text(FormatMove(MoveThrough(port), model.graph, seen.place));
+  }
 }
 
 absl::StatusOr<Observation> ObservationIn(const Problem& problem,
@@ -116,10 +176,15 @@ absl::StatusOr<Observation> ObservationIn(const Problem& problem,
   }
   if (view.has_configuration()) {
     ASSIGN_OR_RETURN(const Run run, RunFrom(problem, view.configuration()));
-    return Observation::Of(run.ring, model.sensor, run.start.positions,
+    return Observation::Of(run.ring, run.model, run.start.positions,
                            run.start.lights, /*robot=*/0);
   }
   if (!view.has_observation()) {
+    if (!model.graph.is_ring()) {
+      return BadInput(
+          "gaps and occupancy are for rings; give an observation or a "
+          "configuration");
+    }
     if (model.colours > 1 || model.sensor.short_sighted() ||
         model.sensor.multiplicity != Multiplicity::kStrong) {
       return BadInput(
@@ -130,6 +195,14 @@ absl::StatusOr<Observation> ObservationIn(const Problem& problem,
     return Observation::OfView(problem.ring, read.Gaps());
   }
   ASSIGN_OR_RETURN(const std::string text, TextOf(problem, view.observation()));
+  if (!model.graph.is_ring()) {
+    // Only on a torus may robots be in sight twice.
+    Model widest = model;
+    for (const Graph& graph : problem.more_graphs) {
+      if (graph.kind() == Graph::Kind::kTorus) widest.graph = graph;
+    }
+    return ParseObservation(text, problem.ring, widest);
+  }
   // The rings that are larger than a robot's sight all look alike.
   const int last_small =
       std::min(problem.last_nodes - 1, 2 * model.sensor.visibility + 1);

@@ -26,25 +26,34 @@ void FillViolation(const Run::Violation& violation,
                                    violation.robots.end());
 }
 
-void FillStep(const Run::Step& step, const Model& model,
-              v1::Run::Step& message) {
+void FillStep(const Run& run, const Run::Snapshot& before,
+              const Run::Step& step, v1::Run::Step& message) {
+  const Graph& graph = run.model.graph;
   for (const Run::Event& event : step.events)
-    *message.add_actions() = ToWire(event, model);
+    *message.add_actions() =
+        ToWire(event, run.model, before.positions[event.robot]);
   const Run::Snapshot& after = step.after;
   message.mutable_positions()->Assign(after.positions.begin(),
                                       after.positions.end());
-  for (const Move move : after.pending) message.add_pending(ToWire(move));
+  for (size_t i = 0; i < after.pending.size(); ++i) {
+    message.add_pending(ToWire(after.pending[i], graph));
+    if (graph.is_ring()) continue;
+    message.add_pending_to(
+        graph.After(run.ring, after.positions[i], Direction(after.pending[i])));
+  }
   message.set_lights(Letters(after.lights));
   message.set_pending_lights(Letters(after.pending_lights));
 }
 
 }  // namespace
 
-v1::Run::Action ToWire(const Run::Event& event, const Model& model) {
+v1::Run::Action ToWire(const Run::Event& event, const Model& model, int node) {
   v1::Run::Action action;
   action.set_robot(event.robot);
   action.set_phase(Twin<v1::Run::Action::Phase>(event.phase));
-  action.set_move(ToWire(event.move));
+  action.set_move(ToWire(event.move, model.graph));
+  if (HasPort(event.move))
+    action.set_to(model.graph.Neighbour(node, PortOf(event.move)));
   action.set_disoriented(event.disoriented);
   action.set_rule(event.rule);
   if (model.colours > 1) action.set_light(Letters({event.light}));
@@ -61,14 +70,16 @@ v1::Run ToWire(const Run& run, size_t most_bytes) {
   message.set_start_lights(Letters(run.start.lights));
   if (run.violation)
     FillViolation(*run.violation, *message.mutable_violation());
+  if (!run.model.graph.is_ring()) message.set_graph(run.model.graph.Name());
   size_t bytes = 0;
+  const Run::Snapshot* before = &run.start;
   for (const Run::Step& step : run.steps) {
     if (bytes > most_bytes) {
       message.set_ending(v1::Run::ENDING_TRUNCATED);
       return message;
     }
     v1::Run::Step& added = *message.add_steps();
-    FillStep(step, run.model, added);
+    FillStep(run, *std::exchange(before, &step.after), step, added);
     bytes += added.ByteSizeLong();
   }
   message.set_ending(Twin<v1::Run::Ending>(run.ending));

@@ -3,7 +3,9 @@
 #include <numeric>
 
 #include "common/base/status.h"
+#include "common/base/text.h"
 #include "common/base/units.h"
+#include "common/model/graph_text.h"
 #include "common/wire/observation_wire.h"
 
 namespace ringsynth {
@@ -15,7 +17,7 @@ constexpr Wire Numbered(Enum value) {
   return static_cast<Wire>(static_cast<int>(value) + 1);
 }
 
-static_assert(Numbered<v1::Move>(Move::kEither) == v1::Move_MAX);
+static_assert(Numbered<v1::Move>(Move::kWest) == v1::MOVE_WEST);
 static_assert(Numbered<v1::Objective>(Objective::kRounds) == v1::Objective_MAX);
 static_assert(Numbered<v1::Scheduler>(Scheduler::kRoundRobin) ==
               v1::Scheduler_MAX);
@@ -39,13 +41,12 @@ absl::StatusOr<Enum> Known(absl::string_view field, Wire value, Wire last) {
 }
 
 ModelOptions AllOf(const Model& model) {
-  return {model.scheduler,
-          model.task,
-          model.sensor.multiplicity,
-          model.sensor.visibility,
-          model.sensor.chirality,
-          model.colours,
-          model.crashes};
+  return {model.scheduler, model.task, model.sensor.multiplicity,
+          model.sensor.visibility, model.sensor.chirality, model.colours,
+          model.crashes,
+          // Unless they are set, older servers take the problem too.
+          model.sensor.opaque ? std::optional(true) : std::nullopt,
+          model.exclusive ? std::optional(true) : std::nullopt};
 }
 
 // Leaves `part` empty if the value is UNSPECIFIED.
@@ -58,9 +59,21 @@ absl::Status ReadPart(absl::string_view field, Wire value, Wire last,
   return absl::OkStatus();
 }
 
+absl::StatusOr<Graph> GraphOf(const v1::Configuration& start) {
+  ASSIGN_OR_RETURN(const std::vector<Graph> graphs,
+                   ParseGraphs({start.graph()}));
+  if (graphs.size() == 1) return graphs[0];
+  return BadInput("a configuration is on one graph, not on ",
+                  Quoted(start.graph()));
+}
+
 }  // namespace
 
 v1::Move ToWire(Move move) { return Numbered<v1::Move>(move); }
+
+v1::Move ToWire(Move move, const Graph& graph) {
+  return HasPort(move) && !graph.is_lattice() ? v1::MOVE_TO_NODE : ToWire(move);
+}
 
 v1::Objective ToWire(Objective objective) {
   return Numbered<v1::Objective>(objective);
@@ -88,6 +101,8 @@ void Put(const ModelOptions& model, v1::Problem& message) {
   if (model.chirality) message.set_chirality(*model.chirality);
   if (model.colours) message.set_colours(*model.colours);
   if (model.crashes) message.set_crashes(*model.crashes);
+  if (model.opaque) message.set_opaque(*model.opaque);
+  if (model.exclusive) message.set_exclusive(*model.exclusive);
 }
 
 v1::Problem SpelledOut(const Problem& problem) {
@@ -112,11 +127,12 @@ v1::Problem ToWire(const Problem& problem) {
     Put(name, *message.mutable_starts()->add_list());
   message.set_any_start(problem.any_start);
   message.set_last_nodes(problem.last_nodes);
+  for (const Graph& graph : problem.Graphs()) message.add_graphs(graph.Name());
   return message;
 }
 
 absl::StatusOr<Move> FromWire(v1::Move move) {
-  return Known<Move>("move", move, v1::Move_MAX);
+  return Known<Move>("move", move, v1::MOVE_EITHER);
 }
 
 absl::StatusOr<Objective> FromWire(v1::Objective objective) {
@@ -131,6 +147,39 @@ absl::StatusOr<Scheduler> FromWire(v1::Scheduler scheduler) {
 
 absl::StatusOr<Symmetry> FromWire(v1::Symmetry symmetry) {
   return Known<Symmetry>("symmetry", symmetry, v1::Symmetry_MAX);
+}
+
+absl::StatusOr<std::vector<Graph>> GraphsIn(const v1::Problem& problem) {
+  if (problem.graphs().empty() ||
+      (problem.graphs_size() == 1 && RingSizesIn(problem.graphs(0)))) {
+    return std::vector<Graph>();
+  }
+  if (problem.last_nodes() != 0)
+    return BadInput("last_nodes is for rings, and does not go with graphs");
+  return In("graph", ParseGraphs(std::vector(problem.graphs().begin(),
+                                             problem.graphs().end())));
+}
+
+absl::StatusOr<int> NodesIn(const v1::Problem& problem) {
+  if (problem.graphs().empty()) return problem.nodes();
+  ASSIGN_OR_RETURN(const std::vector<Graph> graphs, GraphsIn(problem));
+  ASSIGN_OR_RETURN(const int64_t nodes,
+                   graphs.empty()
+                       ? In("the size of the ring",
+                            ParseInteger(RingSizesIn(problem.graphs(0)).value(),
+                                         kMinNodes, kMaxNodes))
+                       : graphs[0].nodes());
+  if (problem.nodes() == 0 || problem.nodes() == nodes)
+    return static_cast<int>(nodes);
+  return BadInput("nodes is ", problem.nodes(), ", but the graph has ", nodes,
+                  "; leave it unset");
+}
+
+absl::StatusOr<Ring> RingIn(const v1::Problem& problem, int robots) {
+  if (problem.graphs().empty()) return Ring::Of(robots, problem.nodes());
+  ASSIGN_OR_RETURN(const int nodes, NodesIn(problem));
+  RETURN_IF_ERROR(Ring::Of(robots, kMinNodes).status());
+  return Ring{robots, nodes};
 }
 
 absl::StatusOr<ModelOptions> ModelOptionsIn(const v1::Problem& problem) {
@@ -150,14 +199,18 @@ absl::StatusOr<ModelOptions> ModelOptionsIn(const v1::Problem& problem) {
   if (problem.has_chirality()) model.chirality = problem.chirality();
   if (problem.has_colours()) model.colours = problem.colours();
   if (problem.has_crashes()) model.crashes = problem.crashes();
+  if (problem.has_opaque()) model.opaque = problem.opaque();
+  if (problem.has_exclusive()) model.exclusive = problem.exclusive();
+  if (problem.graphs().empty()) return model;
+  ASSIGN_OR_RETURN(const std::vector<Graph> graphs, GraphsIn(problem));
+  if (!graphs.empty()) model.graph = graphs[0];
   return model;
 }
 
 absl::StatusOr<Problem> FromWire(const v1::Problem& problem) {
   ASSIGN_OR_RETURN(const ModelOptions options, ModelOptionsIn(problem));
   const Model model = options.Over({});
-  ASSIGN_OR_RETURN(const Ring ring,
-                   Ring::Of(problem.robots(), problem.nodes()));
+  ASSIGN_OR_RETURN(const Ring ring, RingIn(problem, problem.robots()));
   ASSIGN_OR_RETURN(const Objective objective, FromWire(problem.objective()));
   if (problem.method() != v1::METHOD_UNSPECIFIED) {
     RETURN_IF_ERROR(
@@ -172,6 +225,10 @@ absl::StatusOr<Problem> FromWire(const v1::Problem& problem) {
                .last_nodes = problem.last_nodes() == ring.nodes
                                  ? 0
                                  : problem.last_nodes()};
+  if (!model.graph.is_ring()) {
+    ASSIGN_OR_RETURN(read.more_graphs, GraphsIn(problem));
+    read.more_graphs.erase(read.more_graphs.begin());
+  }
   RETURN_IF_ERROR(ReadStarts(problem.starts(), read));
   RETURN_IF_ERROR(read.Check());
   return read;
@@ -181,11 +238,24 @@ absl::StatusOr<Run> RunFrom(Ring ring, const Model& model,
                             const v1::Configuration& start) {
   v1::Configuration unlit = start;
   unlit.clear_lights();
+  if (!start.gaps().empty() && !model.graph.is_ring()) {
+    return BadInput(
+        "only a ring has gaps; give the node of each robot, as in @0,1,4");
+  }
+  if (!start.nodes().empty()) {
+    if (!start.gaps().empty() || !start.positions().empty())
+      return BadInput("give exactly one of gaps, positions and nodes");
+    ASSIGN_OR_RETURN(
+        const std::vector<int> named,
+        (NamedPlacement{{start.nodes().begin(), start.nodes().end()}}.On(
+            ring, model.graph)));
+    unlit.mutable_positions()->Assign(named.begin(), named.end());
+  }
   RETURN_IF_ERROR(FromWire(ring, unlit).status());
   ASSIGN_OR_RETURN(std::vector<Colour> lights,
                    ParseLights(start.lights(), ring.robots, model.colours));
-  std::vector<int> positions(start.positions().begin(),
-                             start.positions().end());
+  std::vector<int> positions(unlit.positions().begin(),
+                             unlit.positions().end());
   int node = 0;
   for (const int gap : start.gaps()) {
     positions.push_back(node);
@@ -196,6 +266,17 @@ absl::StatusOr<Run> RunFrom(Ring ring, const Model& model,
 
 absl::StatusOr<Run> RunFrom(const Problem& problem,
                             const v1::Configuration& start) {
+  if (!start.graph().empty()) {
+    ASSIGN_OR_RETURN(const Graph graph, GraphOf(start));
+    if (graph != problem.model.graph &&
+        !std::ranges::binary_search(problem.more_graphs, graph)) {
+      return BadInput("it is on ", graph.Describe(),
+                      ", and the problem is not");
+    }
+    Model model = problem.model;
+    model.graph = graph;
+    return RunFrom({problem.ring.robots, graph.nodes()}, model, start);
+  }
   if (problem.last_nodes == 0)
     return RunFrom(problem.ring, problem.model, start);
   if (start.gaps().empty())
@@ -222,20 +303,36 @@ absl::StatusOr<StartSet::Kind> KindOf(const v1::StartSet& starts) {
   return BadInput("starts: give either a kind or a list");
 }
 
-absl::StatusOr<std::vector<Placement>> ListedIn(Ring ring, const Model& model,
+absl::StatusOr<std::vector<Placement>> ListedIn(const Problem& problem,
                                                 const v1::StartSet& starts) {
   if (starts.list_size() > kMostListedStarts) {
     return OverLimit("starts.list has ", FormatCount(starts.list_size()),
                      "; the limit is ", FormatCount(kMostListedStarts));
   }
   std::vector<Placement> listed;
-  for (const v1::Configuration& message : starts.list()) {
-    const absl::StatusOr<Run> run = RunFrom(ring, model, message);
-    if (!run.ok()) {
-      return In(absl::StrCat("starts.list[", listed.size(), "]"), run.status());
+  const auto add = [&](const absl::StatusOr<Run>& run) -> absl::Status {
+    RETURN_IF_ERROR(run.status());
+    listed.push_back(Placement::Of(run->ring, run->model.graph,
+                                   run->start.positions, run->start.lights));
+    if (listed.size() <= kMostListedStarts) return absl::OkStatus();
+    return OverLimit(
+        "on all the graphs, the starts are more than the limit of ",
+        FormatCount(kMostListedStarts));
+  };
+  const auto add_on_each = [&](const v1::Configuration& start) -> absl::Status {
+    if (!start.graph().empty()) return add(RunFrom(problem, start));
+    RETURN_IF_ERROR(add(RunFrom(problem.ring, problem.model, start)));
+    for (Model model = problem.model;
+         const Graph& graph : problem.more_graphs) {
+      model.graph = graph;
+      RETURN_IF_ERROR(
+          add(RunFrom({problem.ring.robots, graph.nodes()}, model, start)));
     }
-    listed.push_back(
-        Placement::Of(ring, run->start.positions, run->start.lights));
+    return absl::OkStatus();
+  };
+  for (int i = 0; i < starts.list_size(); ++i) {
+    if (const absl::Status added = add_on_each(starts.list(i)); !added.ok())
+      return In(absl::StrCat("starts.list[", i, "]"), added);
   }
   return listed;
 }
@@ -243,8 +340,7 @@ absl::StatusOr<std::vector<Placement>> ListedIn(Ring ring, const Model& model,
 absl::Status ReadStarts(const v1::StartSet& starts, Problem& problem) {
   ASSIGN_OR_RETURN(const StartSet::Kind kind, KindOf(starts));
   if (kind == StartSet::Kind::kListed) {
-    ASSIGN_OR_RETURN(std::vector<Placement> listed,
-                     ListedIn(problem.ring, problem.model, starts));
+    ASSIGN_OR_RETURN(std::vector<Placement> listed, ListedIn(problem, starts));
     problem.List(std::move(listed));
   } else {
     problem.starts = StartSet(kind);

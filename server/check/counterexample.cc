@@ -283,8 +283,20 @@ class LassoBuilder {
     const int sign = from.mirrored == to.mirrored ? 1 : -1;
     const int old_origin = home.robots[from.robots[0]].node;
     const int new_origin = now().robots[to.robots[0]].node;
-    const auto place = [&](int node) {
-      return ring_.Wrap(new_origin + sign * (node - old_origin));
+    const Graph& graph = stepper_.model().graph;
+    std::vector<int> back(graph.nodes());
+    for (int node = 0; node < graph.nodes(); ++node)
+      back[graph.Map(to.frame, node)] = node;
+    const auto carry = [&](Robot& robot) {
+      if (graph.is_ring()) {
+        robot.node = ring_.Wrap(new_origin + sign * (robot.node - old_origin));
+        robot.pending = static_cast<int8_t>(sign * robot.pending);
+        return;
+      }
+      const int goal = stepper_.After(robot.node, robot.pending);
+      robot.node = back[graph.Map(from.frame, robot.node)];
+      robot.pending = static_cast<int8_t>(Direction(
+          graph.MoveBetween(robot.node, back[graph.Map(from.frame, goal)])));
     };
     const size_t pass = turns_.size() - first;
     while ((turns_.size() - first) % pass != 0 || !IsRotationOf(home)) {
@@ -293,8 +305,7 @@ class LassoBuilder {
       for (int i = 0; i < ring_.robots; ++i) {
         Robot& robot = image.state.robots[to.robots[i]];
         robot = model.state.robots[from.robots[i]];
-        robot.node = place(robot.node);
-        robot.pending = static_cast<int8_t>(sign * robot.pending);
+        carry(robot);
         if ((model.actors & Only(from.robots[i])) != 0)
           image.actors |= Only(to.robots[i]);
       }
@@ -307,7 +318,9 @@ class LassoBuilder {
   // Unvisited nodes stay as they are in a component, and rule out a rotation.
   bool IsRotationOf(State state) const {
     const int rotation = now().robots[0].node - state.robots[0].node;
-    if (rotation != 0 && !state.unvisited.empty()) return false;
+    if (rotation != 0 &&
+        (!state.unvisited.empty() || !stepper_.goal().on_ring()))
+      return false;
     for (Robot& robot : state.robots)
       robot.node = ring_.Wrap(robot.node + rotation);
     return state.robots == now().robots;

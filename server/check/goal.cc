@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 namespace ringsynth::check {
 namespace {
@@ -34,6 +35,11 @@ State Goal::Start(absl::Span<const int> positions,
     state.robots.push_back({positions[i], 0, light, light});
   }
   if (task_ != Task::kExplore) return state;
+  if (!on_ring_) {
+    state.unvisited = {{0, ring_.nodes - 1}};
+    for (const int node : positions) Visit(node, state);
+    return state;
+  }
   std::vector<int> nodes(positions.begin(), positions.end());
   std::ranges::sort(nodes);
   nodes.push_back(nodes.front() + ring_.nodes);
@@ -45,12 +51,17 @@ State Goal::Start(absl::Span<const int> positions,
   return state;
 }
 
-// A robot can enter an arc only at one of its ends.
+// On a ring, a robot can enter an arc only at one of its ends.
 void Goal::Visit(int node, State& state) const {
   for (auto arc = state.unvisited.begin(); arc != state.unvisited.end();
        ++arc) {
     if (arc->first == node && arc->last == node) {
       state.unvisited.erase(arc);
+      return;
+    }
+    if (!on_ring_ && arc->first < node && node < arc->last) {
+      const Arc before{std::exchange(arc->first, node + 1), node - 1};
+      state.unvisited.insert(arc, before);
       return;
     }
     if (arc->first == node) arc->first = ring_.Wrap(node + 1);
@@ -59,6 +70,7 @@ void Goal::Visit(int node, State& state) const {
 }
 
 bool Goal::Follow(const State& before, State& next) const {
+  if (exclusive_) MarkSwaps(before, next);
   switch (task_) {
     case Task::kGather:
       return true;
@@ -70,14 +82,13 @@ bool Goal::Follow(const State& before, State& next) const {
     case Task::kExclusivePerpetual:
       break;
   }
-  MarkSwaps(before, next);
   return std::ranges::none_of(next.robots, [&](const Robot& robot) {
     return robot.watched && robot.node == next.unvisited[0].first;
   });
 }
 
 std::optional<Run::Violation> Goal::Struck(const State& state) const {
-  if (task_ != Task::kExclusivePerpetual) return std::nullopt;
+  if (!exclusive_) return std::nullopt;
   for (int i = 0; i < ring_.robots; ++i) {
     for (int j = i + 1; j < ring_.robots; ++j) {
       const int node = state.robots[i].node;

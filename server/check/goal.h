@@ -13,14 +13,20 @@ namespace ringsynth::check {
 
 class Goal {
  public:
-  Goal(Ring ring, Task task) : ring_(ring), task_(task) {}
+  Goal(Ring ring, const Model& model)
+      : ring_(ring),
+        task_(model.task),
+        on_ring_(model.graph.is_ring()),
+        exclusive_(model.forbids_collisions()) {}
+
+  bool on_ring() const { return on_ring_; }
 
   // `lights` is empty if all are the first colour.
   State Start(absl::Span<const int> positions,
               absl::Span<const Colour> lights) const;
 
   // Whether steps have to pass through Follow().
-  bool follows_steps() const { return task_ != Task::kGather; }
+  bool follows_steps() const { return task_ != Task::kGather || exclusive_; }
   // Brings the task's part of `next` up to date. False if the adversary may not
   // take this step, since it visits the node that it is to keep unvisited.
   bool Follow(const State& before, State& next) const;
@@ -45,6 +51,8 @@ class Goal {
 
   Ring ring_;
   Task task_;
+  bool on_ring_;
+  bool exclusive_;
 };
 
 }  // namespace ringsynth::check

@@ -1,5 +1,7 @@
 #include "server/check/narrate.h"
 
+#include "common/model/readings.h"
+
 namespace ringsynth::check {
 namespace {
 
@@ -8,29 +10,32 @@ using Event = Run::Event;
 absl::StatusOr<Event> EventAtLook(const Stepper& stepper, const Run& run,
                                   const Robot& after, int robot) {
   const Run::Snapshot& now = run.now();
-  ASSIGN_OR_RETURN(
-      const Ruling ruling,
-      stepper.algorithm().Decide(Observation::Of(
-          run.ring, run.model.sensor, now.positions, now.lights, robot)));
+  const Observation seen =
+      Observation::Of(run.ring, run.model, now.positions, now.lights, robot);
+  ASSIGN_OR_RETURN(const Ruling ruling, stepper.algorithm().Decide(seen));
   const bool async = run.model.scheduler == Scheduler::kAsync;
+  const Graph& graph = run.model.graph;
   const int advance = run.ring.Wrap(after.node - now.positions[robot]);
-  return Event{robot,
-               async ? Event::Phase::kLook : Event::Phase::kLookAndMove,
-               Toward(async         ? after.pending
-                      : advance > 1 ? -1
-                                    : advance),
-               ruling.action.move == Move::kEither,
-               ruling.rule == Ruling::kNoRule
-                   ? ""
-                   : stepper.algorithm().Label(ruling.rule),
-               after.next_light};
+  return Event{
+      robot,
+      async ? Event::Phase::kLook : Event::Phase::kLookAndMove,
+      async             ? Toward(after.pending)
+      : graph.is_ring() ? Toward(advance > 1 ? -1 : advance)
+                        : graph.MoveBetween(now.positions[robot], after.node),
+      IsDirected(run.model, seen, ruling.action.move),
+      ruling.rule == Ruling::kNoRule ? ""
+                                     : stepper.algorithm().Label(ruling.rule),
+      after.next_light};
 }
 
-Run::Violation SwapIn(Ring ring, const State& before, const State& after) {
+Run::Violation SwapIn(const Run& run, const State& before, const State& after) {
+  const Ring ring = run.ring;
   for (int i = 0; i < ring.robots; ++i) {
     const int from = before.robots[i].node;
     const int to = after.robots[i].node;
-    for (int j = 0; j < ring.robots && to == ring.Wrap(from + 1); ++j) {
+    const bool onward =
+        run.model.graph.is_ring() ? to == ring.Wrap(from + 1) : to > from;
+    for (int j = 0; j < ring.robots && onward; ++j) {
       if (before.robots[j].node == to && after.robots[j].node == from) {
         return {Run::Violation::Kind::kSwap, from, {i, j}};
       }
@@ -77,7 +82,7 @@ absl::StatusOr<Run> Narrate(const Stepper& stepper,
   if (run.violation) run.ending = Run::Ending::kCollision;
   if (run.violation && run.violation->kind == Run::Violation::Kind::kSwap) {
     run.violation =
-        SwapIn(run.ring, turns[turns.size() - 2].state, turns.back().state);
+        SwapIn(run, turns[turns.size() - 2].state, turns.back().state);
   }
   return run;
 }

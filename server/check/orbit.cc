@@ -16,6 +16,10 @@ constexpr uint64_t kMark = 4;
 constexpr uint64_t kArcBegins = 3;
 constexpr uint64_t kArcEnds = kArcBegins | kMark;
 
+// On other graphs the pending move has these bits of its own.
+constexpr int kDirectionBits = 7;
+static_assert(kFirstPortDirection + kMaxDegree <= 1 << kDirectionBits);
+
 constexpr size_t kMostLetters = size_t{3} * kMaxAlgorithmRobots;
 constexpr uint8_t kNoRobot = 0xFF;
 
@@ -50,7 +54,9 @@ class Orbits::Reading {
       places_[length_++] = (at << bits | tag) << 8 | robot;
     };
     for (const Robot& robot : state.robots) {
-      put(robot.node, orbits.TagOf(robot, mirrored), length_);
+      put(robot.node,
+          orbits.TagOf(robot, 1 + (mirrored ? -robot.pending : robot.pending)),
+          length_);
     }
     for (const auto [first, last] : state.unvisited) {
       put(first, mirrored ? kArcEnds : kArcBegins, kNoRobot);
@@ -95,19 +101,23 @@ class Orbits::Reading {
 
 Orbits::Orbits(Ring ring, const Model& model)
     : ring_(ring),
+      graph_(model.graph),
+      task_(model.task),
       chirality_(model.sensor.chirality),
-      letters_(ring.robots + 2 * MostArcs(ring, model.task)),
       light_bits_(BitsFor(model.colours - 1)),
-      flag_bits_(model.task == Task::kExclusivePerpetual ? 3
-                                                         : model.crashes > 0),
+      flag_bits_(model.forbids_collisions() ? 3 : model.crashes > 0),
       tag_bits_(kBaseBits + 2 * light_bits_ + flag_bits_ +
                 (model.scheduler == Scheduler::kRoundRobin
                      ? BitsFor(ring.robots)
-                     : 0)) {}
+                     : 0)),
+      letter_bits_(BitsFor(ring.nodes) + kDirectionBits + tag_bits_),
+      letters_(ring.robots + (graph_.is_ring() ? 2 * MostArcs(ring, task_)
+                              : task_ == Task::kExplore
+                                  ? ring.nodes / letter_bits_ + 1
+                                  : IsPerpetual(task_))) {}
 
-uint64_t Orbits::TagOf(const Robot& robot, bool mirrored) const {
-  const uint64_t base = 1 + (mirrored ? -robot.pending : robot.pending) +
-                        (robot.marked ? kMark : 0);
+uint64_t Orbits::TagOf(const Robot& robot, uint64_t base) const {
+  base += robot.marked ? kMark : 0;
   if (tag_bits_ == kBaseBits) return base;
   uint64_t tag = robot.turn;
   tag = tag << flag_bits_ | robot.watched << 2 | robot.swapped << 1 |
@@ -135,7 +145,88 @@ Robot Orbits::RobotIn(uint64_t tag, int node) const {
   return robot;
 }
 
+// To explore, a bit for each node. Else the one node plus 1, or 0.
+void Orbits::AppendUnvisited(const State& state, Graph::Frame frame,
+                             TupleIndex::Tuple& word) const {
+  word.resize(letters_);
+  for (const auto [first, last] : state.unvisited) {
+    for (int node = first; node <= last; ++node) {
+      const int image = graph_.Map(frame, node);
+      if (task_ == Task::kExplore) {
+        word[ring_.robots + image / letter_bits_] |= uint64_t{1}
+                                                     << image % letter_bits_;
+      } else {
+        word.back() = image + 1;
+      }
+    }
+  }
+}
+
+// The least word begins with a robot on the least node that it can be taken to.
+Orbit Orbits::OnGraph(const State& state) const {
+  const int robots = ring_.robots;
+  Orbit orbit;
+  TupleIndex::Tuple places(robots);  // Letter, robot.
+  TupleIndex::Tuple word;
+  for (const Robot& anchor : state.robots) {
+    for (const Graph::Frame frame : graph_.FramesAt(anchor.node, chirality_)) {
+      for (int i = 0; i < robots; ++i) {
+        const Robot& robot = state.robots[i];
+        const uint64_t node = graph_.Map(frame, robot.node);
+        const int direction =
+            robot.pending == 0
+                ? 0
+                : kFirstPortDirection +
+                      graph_.MapPort(frame, robot.node,
+                                     robot.pending - kFirstPortDirection);
+        places[i] = ((node << kDirectionBits | direction) << tag_bits_ |
+                     TagOf(robot, 1))
+                        << 8 |
+                    i;
+      }
+      std::ranges::sort(places);
+      word.resize(robots);
+      for (int i = 0; i < robots; ++i) word[i] = places[i] >> 8;
+      if (!orbit.word.empty() && absl::MakeConstSpan(orbit.word).first(robots) <
+                                     absl::MakeConstSpan(word)) {
+        continue;
+      }
+      AppendUnvisited(state, frame, word);
+      if (!orbit.word.empty() && orbit.word <= word) continue;
+      orbit.word = word;
+      orbit.robots.assign(places.begin(), places.end());
+      orbit.frame = frame;
+    }
+  }
+  return orbit;
+}
+
+State Orbits::SpellOnGraph(absl::Span<const uint64_t> word) const {
+  State state;
+  for (const uint64_t letter : word.first(ring_.robots)) {
+    const uint64_t place = letter >> tag_bits_;
+    state.robots.push_back(RobotIn(letter - (place << tag_bits_),
+                                   static_cast<int>(place >> kDirectionBits)));
+    state.robots.back().pending =
+        static_cast<int8_t>(place % (1 << kDirectionBits));
+  }
+  if (IsPerpetual(task_) && word.back() > 0) {
+    const int node = static_cast<int>(word.back()) - 1;
+    state.unvisited = {{node, node}};
+  }
+  for (int node = 0; task_ == Task::kExplore && node < ring_.nodes; ++node) {
+    if ((word[ring_.robots + node / letter_bits_] >> node % letter_bits_ & 1) ==
+        0)
+      continue;
+    if (state.unvisited.empty() || state.unvisited.back().last != node - 1)
+      state.unvisited.push_back({node, node});
+    state.unvisited.back().last = node;
+  }
+  return state;
+}
+
 Orbit Orbits::Of(const State& state) const {
+  if (!graph_.is_ring()) return OnGraph(state);
   Orbit orbit;
   const Reading forward(*this, state, false);
   if (chirality_) {
@@ -150,6 +241,7 @@ Orbit Orbits::Of(const State& state) const {
 }
 
 State Orbits::Spell(absl::Span<const uint64_t> word) const {
+  if (!graph_.is_ring()) return SpellOnGraph(word);
   State state;
   std::optional<int> early_end;  // Of the arc that begins last.
   int node = 0;
@@ -171,6 +263,7 @@ State Orbits::Spell(absl::Span<const uint64_t> word) const {
 }
 
 TupleIndex Orbits::NewIndex() const {
+  if (!graph_.is_ring()) return {letters_, (uint64_t{1} << letter_bits_) - 1};
   return {letters_, (static_cast<uint64_t>(ring_.nodes) + 1) << tag_bits_};
 }
 

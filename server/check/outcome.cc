@@ -23,8 +23,7 @@ bool Together(const std::vector<int>& nodes) {
 }
 
 bool HasStruck(const Run& run, const Run::Violation& violation) {
-  if (run.model.task != Task::kExclusivePerpetual ||
-      violation.robots.size() != 2)
+  if (!run.model.forbids_collisions() || violation.robots.size() != 2)
     return false;
   const int a = violation.robots[0];
   const int b = violation.robots[1];
@@ -34,9 +33,10 @@ bool HasStruck(const Run& run, const Run::Violation& violation) {
     return a != b && now[a] == node && now[b] == node;
   if (run.steps.empty()) return false;
   const std::vector<int> before = PlacesFrom(run, run.steps.size() - 1)[0];
-  const int next = run.ring.Wrap(node + 1);
-  return before[a] == node && now[a] == next && before[b] == next &&
-         now[b] == node;
+  const int next =
+      run.model.graph.is_ring() ? run.ring.Wrap(node + 1) : before[b];
+  return next != node && before[a] == node && now[a] == next &&
+         before[b] == next && now[b] == node;
 }
 
 // The steps from `stem` on repeat for ever.
@@ -91,7 +91,7 @@ bool Clash(const std::vector<int>& before, const std::vector<int>& after) {
 }
 
 bool PassesACollision(const Run& run) {
-  if (run.model.task != Task::kExclusivePerpetual) return false;
+  if (!run.model.forbids_collisions()) return false;
   const std::vector<std::vector<int>> places = PlacesFrom(run, 0);
   for (size_t i = 0; i < places.size(); ++i) {
     const bool ends_it =

@@ -88,7 +88,7 @@ class ViewLister {
       RETURN_IF_ERROR(budget_.Poll());
       for (int robot = 0; robot < ring_.robots; ++robot) {
         const Observation seen =
-            Observation::Of(ring_, model_.sensor, nodes, lights, robot);
+            Observation::Of(ring_, model_, nodes, lights, robot);
         RETURN_IF_ERROR(Add(seen));
         RETURN_IF_ERROR(Add(seen.Mirrored()));
       }

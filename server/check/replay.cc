@@ -5,6 +5,7 @@
 #include <set>
 
 #include "common/base/status.h"
+#include "common/model/readings.h"
 #include "server/check/outcome.h"
 
 namespace ringsynth::check {
@@ -22,10 +23,12 @@ absl::Status Require(bool holds, absl::string_view otherwise) {
 struct Fleet {
   // What the algorithm tells a robot that faces forward.
   absl::StatusOr<Action> Told(int robot) const {
-    ASSIGN_OR_RETURN(const Ruling ruling,
-                     algorithm->Decide(Observation::Of(
-                         ring, model.sensor, positions, lights, robot)));
+    ASSIGN_OR_RETURN(const Ruling ruling, algorithm->Decide(Seen(robot)));
     return ruling.action;
+  }
+
+  Observation Seen(int robot) const {
+    return Observation::Of(ring, model, positions, lights, robot);
   }
 
   bool Busy(int robot) const {
@@ -37,10 +40,14 @@ struct Fleet {
     RETURN_IF_ERROR(
         Require(!Busy(event.robot), "a robot looks before its turn is over"));
     ASSIGN_OR_RETURN(const Action told, Told(event.robot));
+    const Observation seen = Seen(event.robot);
     const bool directed =
-        event.move == Move::kForward || event.move == Move::kBackward;
+        HasPort(event.move)
+            ? (WaysOf(model, seen, told.move) & OnlyPort(PortOf(event.move))) !=
+                  0
+            : told.move == Move::kEither && Direction(event.move) != 0;
     return Require(
-        event.disoriented == (told.move == Move::kEither) &&
+        event.disoriented == IsDirected(model, seen, told.move) &&
             (event.disoriented ? directed : event.move == told.move) &&
             event.light == told.light,
         "a robot disobeys the algorithm");
@@ -102,7 +109,7 @@ struct Fleet {
     if (phase != Phase::kLook) lights[robot] = chosen[robot];
     if (phase == Phase::kMove || phase == Phase::kLookAndMove) {
       positions[robot] =
-          ring.Wrap(positions[robot] + Direction(pending[robot]));
+          model.graph.After(ring, positions[robot], Direction(pending[robot]));
       pending[robot] = Move::kStay;
     }
     return absl::OkStatus();
@@ -182,8 +189,10 @@ absl::Status CheckLoop(const Run& run, Fleet& fleet) {
     RETURN_IF_ERROR(fleet.Play(step));
     for (const Run::Event& event : step.events) acted.insert(event.robot);
   }
-  RETURN_IF_ERROR(Require(fleet.Repeats(before, run.loop->rotation),
-                          "its loop does not close"));
+  RETURN_IF_ERROR(
+      Require(fleet.Repeats(before, run.loop->rotation) &&
+                  (run.model.graph.is_ring() || run.loop->rotation == 0),
+              "its loop does not close"));
   return Require(acted.size() == run.ring.robots, "its loop starves a robot");
 }
 

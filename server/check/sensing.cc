@@ -4,6 +4,7 @@
 
 #include "common/base/status.h"
 #include "common/model/observation_text.h"
+#include "common/model/readings.h"
 
 namespace ringsynth::check {
 namespace {
@@ -11,7 +12,7 @@ namespace {
 constexpr int kMemoBits = 9;
 
 size_t SlotOf(const Observation& seen) {
-  uint64_t hash = seen.light;
+  uint64_t hash = seen.place << 8 | seen.light;
   for (const auto [offset, colour, robots] : seen.sightings) {
     hash =
         (hash + (static_cast<uint64_t>(offset) << 16 | colour << 8 | robots)) *
@@ -40,6 +41,7 @@ bool NearerAhead(const Observation& seen) {
 
 Sensing::Sensing(Ring ring, const Model& model, const Algorithm& algorithm)
     : ring_(ring),
+      model_(model),
       sensor_(model.sensor),
       algorithm_(algorithm),
       fired_(algorithm.rule_count()),
@@ -74,31 +76,42 @@ void Sensing::Observe(int first) {
       shift += ring_.nodes;
     }
   }
+  if (sensor_.opaque) seen_.HideWhatIsBehind();
 }
 
-absl::StatusOr<Action> Sensing::Recall(const Observation& seen,
-                                       bool disoriented) {
+absl::StatusOr<Order> Sensing::Recall(const Observation& seen,
+                                      bool disoriented) {
   if (memos_.empty()) return Decide(seen, disoriented);
   Memo& memo = memos_[SlotOf(seen)];
   if (memo.seen != seen) {
-    ASSIGN_OR_RETURN(memo.action, Decide(seen, disoriented));
+    ASSIGN_OR_RETURN(memo.order, Decide(seen, disoriented));
     memo.seen = seen;
   }
-  return memo.action;
+  return memo.order;
 }
 
-absl::StatusOr<Action> Sensing::Decide(const Observation& seen,
-                                       bool disoriented) {
-  ASSIGN_OR_RETURN(const Ruling ruling, algorithm_.Decide(seen));
-  const Move move = ruling.action.move;
-  if (move != Move::kStay && (move == Move::kEither) != disoriented) {
-    return absl::InternalError(absl::StrCat(
-        "the algorithm's move does not suit the view ",
-        FormatObservation(seen, {.sensor = sensor_, .colours = kMaxColours})));
+absl::Status Sensing::Unsuited(const Observation& seen) const {
+  return absl::InternalError("the algorithm's move does not suit the view " +
+                             FormatObservation(seen, model_));
+}
+
+absl::StatusOr<Order> Sensing::Decide(const Observation& seen,
+                                      bool disoriented) {
+  // Asking in one reading only makes each frame a symmetry by construction.
+  std::optional<Readings> readings;
+  if (!model_.graph.is_ring()) readings.emplace(model_, seen);
+  const Observation& asked = readings ? readings->least() : seen;
+  ASSIGN_OR_RETURN(const Ruling ruling, algorithm_.Decide(asked));
+  const auto [move, light] = ruling.action;
+  if (readings
+          ? !Suits(model_, asked, move)
+          : move != Move::kStay && (move == Move::kEither) != disoriented) {
+    return Unsuited(asked);
   }
   if (ruling.rule >= 0 && ruling.rule < fired_.size())
     fired_[ruling.rule] = true;
-  return ruling.action;
+  if (!readings) return Order{ruling.action};
+  return Order{{readings->FromLeast(move), light}, readings->WaysFor(move)};
 }
 
 absl::StatusOr<Action> Sensing::Ask() {
@@ -107,11 +120,31 @@ absl::StatusOr<Action> Sensing::Ask() {
   // Asking in one reading only makes the mirror a symmetry by construction.
   const Observation other = seen_.Mirrored();
   if (!(other < seen_)) return Recall(seen_, other == seen_);
-  ASSIGN_OR_RETURN(const Action action, Recall(other, /*disoriented=*/false));
+  ASSIGN_OR_RETURN(const Order action, Recall(other, /*disoriented=*/false));
   return Action{Mirrored(action.move), action.light};
 }
 
+absl::StatusOr<Actions> Sensing::LookOnGraph(const State& state,
+                                             RobotSet looking) {
+  absl::InlinedVector<int, 16> nodes;
+  absl::InlinedVector<Colour, 16> lights;
+  Actions actions;
+  for (const Robot& robot : state.robots) {
+    nodes.push_back(robot.node);
+    lights.push_back(robot.light);
+    actions.push_back({{Move::kStay, robot.light}});
+  }
+  for (int i = 0; i < ring_.robots; ++i) {
+    if ((looking & Only(i)) == 0) continue;
+    ASSIGN_OR_RETURN(actions[i],
+                     Recall(Observation::Of(ring_, model_, nodes, lights, i),
+                            /*disoriented=*/false));
+  }
+  return actions;
+}
+
 absl::StatusOr<Actions> Sensing::Look(const State& state, RobotSet looking) {
+  if (!model_.graph.is_ring()) return LookOnGraph(state, looking);
   Actions actions(ring_.robots);
   std::array<uint64_t, kMaxAlgorithmRobots> order;  // Node, light, robot.
   for (int i = 0; i < ring_.robots; ++i) {
@@ -142,7 +175,7 @@ absl::StatusOr<Actions> Sensing::Look(const State& state, RobotSet looking) {
         seen_.light = crowds_[crowd].colour;
         ASSIGN_OR_RETURN(action, Ask());
       }
-      actions[robot] = *action;
+      actions[robot] = {*action};
     }
   }
   return actions;

@@ -8,8 +8,14 @@
 
 namespace ringsynth::check {
 
-// One for each robot; forward counts nodes upward.
-using Actions = absl::InlinedVector<Action, 16>;
+// What the algorithm tells a robot, in the graph's own directions.
+struct Order : Action {
+  // On a graph that is no ring: the ports that the adversary may choose among.
+  PortSet ways = 0;
+};
+
+// One for each robot.
+using Actions = absl::InlinedVector<Order, 16>;
 
 class Sensing {
  public:
@@ -25,16 +31,19 @@ class Sensing {
  private:
   struct Memo {
     Observation seen;
-    Action action;
+    Order order;
   };
 
   // Fills `seen_` from crowds_[first], the first on its node.
   void Observe(int first);
   absl::StatusOr<Action> Ask();
-  absl::StatusOr<Action> Recall(const Observation& seen, bool disoriented);
-  absl::StatusOr<Action> Decide(const Observation& seen, bool disoriented);
+  absl::StatusOr<Actions> LookOnGraph(const State& state, RobotSet looking);
+  absl::StatusOr<Order> Recall(const Observation& seen, bool disoriented);
+  absl::StatusOr<Order> Decide(const Observation& seen, bool disoriented);
+  absl::Status Unsuited(const Observation& seen) const;
 
   const Ring ring_;
+  const Model model_;
   const Sensor sensor_;
   const Algorithm& algorithm_;
   std::vector<bool> fired_;

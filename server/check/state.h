@@ -17,7 +17,7 @@ struct Robot {
   friend bool operator==(const Robot&, const Robot&) = default;
 
   int node = 0;
-  int8_t pending = 0;  // +1 or -1.
+  int8_t pending = 0;  // The Direction() of its move.
   Colour light = 0;
   Colour next_light = 0;
   // Round robin: its place in the queue, from 1. The adversary fixes the order
@@ -29,7 +29,8 @@ struct Robot {
   bool marked = false;   // Keeps it distinct through symmetry reduction.
 };
 
-// The nodes from `first` forward to `last`.
+// The nodes from `first` forward to `last`. Only on a ring may that pass node
+// 0.
 struct Arc {
   friend auto operator<=>(const Arc&, const Arc&) = default;
 
@@ -41,10 +42,10 @@ struct State {
   friend bool operator==(const State&, const State&) = default;
 
   absl::InlinedVector<Robot, 10> robots;
-  // To explore: the nodes not yet occupied. Every stretch of visited nodes
-  // holds a robot, so there are k arcs at most.
-  // In a perpetual task: none, or one node that the adversary has undertaken to
-  // keep unvisited from now on.
+  // To explore: the nodes not yet occupied. On a ring every stretch of visited
+  // nodes holds a robot, so there are k arcs at most. Elsewhere they ascend,
+  // and no two are adjacent. In a perpetual task: none, or one node that the
+  // adversary has undertaken to keep unvisited from now on.
   absl::InlinedVector<Arc, 2> unvisited;
 };
 

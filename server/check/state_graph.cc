@@ -175,9 +175,14 @@ absl::Status StateGraph::Close(const Visit& root) {
     for (size_t i = root.low; i < open_.size(); ++i) nodes_[open_[i]] = all;
   };
   set_members();
+  bool in_doubt = all.recurs;
+  if (in_doubt && !stepper_.goal().on_ring()) {
+    ASSIGN_OR_RETURN(const bool patrols, OnlyRunPatrols(root.id));
+    in_doubt = !patrols;
+  }
   // Watched states never lead back, so these searches leave the stacks as they
   // are.
-  for (size_t i = root.low; all.recurs && i < open_.size(); ++i) {
+  for (size_t i = root.low; in_doubt && i < open_.size(); ++i) {
     ASSIGN_OR_RETURN(const bool fails, SomeWatchFails(open_[i]));
     if (!fails) continue;
     all.fate = Fate::kFails;
@@ -203,6 +208,37 @@ absl::StatusOr<bool> StateGraph::IsFairComponent(uint32_t first) {
   };
   return HasFairCycle({members, state_of, member_of}, orbits_, stepper_,
                       budget_);
+}
+
+// Watches take the size of the graph times that of the component. If the
+// adversary never has a choice, its one run repeats and can simply be followed.
+absl::StatusOr<bool> StateGraph::OnlyRunPatrols(Id id) {
+  const auto [robots, nodes] = stepper_.ring();
+  const int teams =
+      stepper_.model().task == Task::kExclusivePerpetual ? robots : 1;
+  std::vector<bool> visited(size_t{1} * teams * nodes);
+  size_t left = visited.size();
+  const State first = StateOf(id);
+  bool round_once = false;
+  for (State state = first; left > 0 || !round_once;) {
+    int steps = 0;
+    State next;
+    const auto note = [&](const Step& step) {
+      if (++steps == 1) next = step.next;
+      return budget_.Poll();
+    };
+    RETURN_IF_ERROR(stepper_.ForEachStep(state, note).status());
+    if (steps != 1) return false;
+    state = std::move(next);
+    for (size_t i = 0; i < robots; ++i) {
+      auto mark = visited[i % teams * nodes + state.robots[i].node];
+      left -= !mark;
+      mark = true;
+    }
+    if (state == first) return left == 0;
+    round_once = round_once || IdOf(state) == id;
+  }
+  return true;
 }
 
 absl::StatusOr<bool> StateGraph::SomeWatchFails(Id id) {

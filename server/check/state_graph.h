@@ -113,6 +113,7 @@ class StateGraph {
   absl::Status Close(const Visit& root);
   absl::Status Judge(const Visit& root, Node& all);
   absl::StatusOr<bool> IsFairComponent(uint32_t first);
+  absl::StatusOr<bool> OnlyRunPatrols(Id id);
   absl::StatusOr<bool> SomeWatchFails(Id id);
 
   const Orbits orbits_;

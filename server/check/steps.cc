@@ -11,11 +11,18 @@
 namespace ringsynth::check {
 namespace {
 
-// A robot that acts has the choices +1 and -1, as far as its move allows. One
-// that stays has +1 alone.
-bool Allows(Move move, int choice) {
-  if (move == Move::kEither) return true;
-  return (choice < 0) == (move == Move::kBackward);
+// A robot that acts has for its choices the directions that its order allows.
+// One that stays has +1 alone.
+bool Allows(const Order& order, int choice) {
+  if (choice >= kFirstPortDirection)
+    return (order.ways & OnlyPort(choice - kFirstPortDirection)) != 0;
+  if (order.ways != 0 || choice == 0) return false;
+  return order.move == Move::kEither ||
+         (choice < 0) == (order.move == Move::kBackward);
+}
+
+int HighestChoice(const Order& order) {
+  return kFirstPortDirection - 1 + static_cast<int>(std::bit_width(order.ways));
 }
 
 int8_t DirectionOf(Move move, int choice) {
@@ -81,22 +88,24 @@ Step Crash(const State& state, int index) {
 }
 
 // Adds a robot's whole turn to a step.
-void LookAndMove(Ring ring, int index, Action action, int choice, Step& step) {
+void LookAndMove(const Stepper& on, int index, Action action, int choice,
+                 Step& step) {
   Robot& robot = step.next.robots[index];
-  robot.node = ring.Wrap(robot.node + DirectionOf(action.move, choice));
+  robot.node = on.After(robot.node, DirectionOf(action.move, choice));
   robot.light = robot.next_light = action.light;
   step.actors |= Only(index);
   step.moves += action.move != Move::kStay;
 }
 
 // Adds the next part of a robot's turn to a step.
-void Advance(Ring ring, int index, Action action, int choice, Step& step) {
+void Advance(const Stepper& on, int index, Action action, int choice,
+             Step& step) {
   Robot& robot = step.next.robots[index];
   step.actors = Only(index);
   if (robot.light != robot.next_light) {
     robot.light = robot.next_light;
   } else if (robot.pending != 0) {
-    robot.node = ring.Wrap(robot.node + std::exchange(robot.pending, 0));
+    robot.node = on.After(robot.node, std::exchange(robot.pending, 0));
     step.moves = 1;
   } else {
     robot.pending = DirectionOf(action.move, choice);
@@ -105,10 +114,11 @@ void Advance(Ring ring, int index, Action action, int choice, Step& step) {
 }
 
 // Under the schedulers that let one robot act at a time.
-Step SoloStep(Ring ring, Scheduler scheduler, const State& state, int robot,
-              Action action, int choice) {
+Step SoloStep(const Stepper& on, const State& state, int robot, Action action,
+              int choice) {
+  const Scheduler scheduler = on.model().scheduler;
   Step step{state};
-  (scheduler == Scheduler::kAsync ? Advance : LookAndMove)(ring, robot, action,
+  (scheduler == Scheduler::kAsync ? Advance : LookAndMove)(on, robot, action,
                                                            choice, step);
   if (scheduler == Scheduler::kRoundRobin) {
     step.next.robots[robot].turn = Dequeue(robot, step.next) + 1;
@@ -131,15 +141,16 @@ struct Offer {
 // Picks a choice for each offered robot in turn, or 0 to leave it out.
 class Round {
  public:
-  Round(Ring ring, const Offer& offer, const State& state,
+  Round(const Stepper& on, const Offer& offer, const State& state,
         const Actions& actions, StepVisitor visit)
-      : ring_(ring),
+      : on_(on),
+        ring_(on.ring()),
         offer_(offer),
         state_(state),
         actions_(actions),
         visit_(visit),
         step_{state},
-        choices_(ring.robots) {}
+        choices_(ring_.robots) {}
 
   absl::Status PickFrom(int robot) {
     while (robot < ring_.robots && (offer_.robots & Only(robot)) == 0) ++robot;
@@ -150,22 +161,23 @@ class Round {
     const std::optional<int> twin = EarlierTwin(state_, robot);
     const RobotSet actors = step_.actors;
     const int moves = step_.moves;
-    for (int choice = twin ? choices_[*twin] : 1; choice >= -1; --choice) {
+    for (int choice = twin ? choices_[*twin] : HighestChoice(actions_[robot]);
+         choice >= -1; --choice) {
       if (choice == 0 ? offer_.takes == Takes::kAll
-                      : !Allows(actions_[robot].move, choice))
+                      : !Allows(actions_[robot], choice))
         continue;
       choices_[robot] = choice;
       step_.next.robots[robot] = state_.robots[robot];
       step_.actors = actors;
       step_.moves = moves;
-      if (choice != 0)
-        LookAndMove(ring_, robot, actions_[robot], choice, step_);
+      if (choice != 0) LookAndMove(on_, robot, actions_[robot], choice, step_);
       RETURN_IF_ERROR(PickFrom(robot + 1));
     }
     return absl::OkStatus();
   }
 
  private:
+  const Stepper& on_;
   const Ring ring_;
   const Offer offer_;
   const State& state_;
@@ -198,6 +210,20 @@ absl::StatusOr<std::map<int, Pick>> ByRobot(const State& state,
       return BadInput("a crash is a step of its own");
   }
   return picked;
+}
+
+absl::StatusOr<int> PortChoiceOf(const Pick& pick, PortSet ways,
+                                 const Graph& graph, int node) {
+  for (PortSet left = ways; left != 0; left &= left - 1) {
+    const int port = std::countr_zero(left);
+    if (std::has_single_bit(ways) || pick.way == MoveThrough(port) ||
+        pick.to == graph.Neighbour(node, port)) {
+      return kFirstPortDirection + port;
+    }
+  }
+  return BadInput(
+      "robot ", pick.robot,
+      " cannot tell several neighbours apart; send it to one of those");
 }
 
 absl::StatusOr<int> ChoiceOf(const Pick& pick, Move told) {
@@ -248,14 +274,13 @@ absl::StatusOr<RobotSet> Stepper::ForEachStep(const State& state,
   const RobotSet idle = in_turns ? crashed : Idle(state, actions);
   const Offer offer(model_.scheduler, state, idle);
   if (offer.takes != Takes::kOne) {
-    RETURN_IF_ERROR(Round(ring_, offer, state, actions, take).PickFrom(0));
+    RETURN_IF_ERROR(Round(*this, offer, state, actions, take).PickFrom(0));
   } else {
     for (int i = 0; i < ring_.robots; ++i) {
       if ((offer.robots & Only(i)) == 0 || EarlierTwin(state, i)) continue;
-      for (const int choice : {1, -1}) {
-        if (!Allows(actions[i].move, choice)) continue;
-        RETURN_IF_ERROR(take(
-            SoloStep(ring_, model_.scheduler, state, i, actions[i], choice)));
+      for (int choice = HighestChoice(actions[i]); choice >= -1; --choice) {
+        if (!Allows(actions[i], choice)) continue;
+        RETURN_IF_ERROR(take(SoloStep(*this, state, i, actions[i], choice)));
       }
     }
   }
@@ -279,22 +304,23 @@ absl::StatusOr<std::optional<Step>> Stepper::RandomStep(
     return Crash(state, AnyOf(all & ~crashed, random));
   }
   const auto choice = [&](int robot) {
+    if (const PortSet ways = actions[robot].ways)
+      return kFirstPortDirection + AnyOf(ways, random);
     const int tossed = random() >> 63 != 0 ? 1 : -1;
-    return Allows(actions[robot].move, tossed) ? tossed : -tossed;
+    return Allows(actions[robot], tossed) ? tossed : -tossed;
   };
   const Offer offer(model_.scheduler, state, idle);
   Step step{state};
   if (offer.takes == Takes::kOne) {
     const int robot = AnyOf(offer.robots, random);
-    step = SoloStep(ring_, model_.scheduler, state, robot, actions[robot],
-                    choice(robot));
+    step = SoloStep(*this, state, robot, actions[robot], choice(robot));
   }
   while (step.actors == 0) {
     const RobotSet actors =
         offer.robots & (offer.takes == Takes::kAll ? all : random());
     for (int i = 0; i < ring_.robots; ++i) {
       if ((actors & Only(i)) != 0)
-        LookAndMove(ring_, i, actions[i], choice(i), step);
+        LookAndMove(*this, i, actions[i], choice(i), step);
     }
   }
   goal_.Follow(state, step.next);
@@ -321,12 +347,16 @@ absl::StatusOr<Step> Stepper::StepOf(const State& state,
   for (const auto& [robot, pick] : picked) {
     if ((allowed & Only(robot)) == 0)
       return BadInput("it is not the turn of robot ", robot);
-    const Action action = actions[robot];
-    ASSIGN_OR_RETURN(const int choice, ChoiceOf(pick, action.move));
+    const Order action = actions[robot];
+    ASSIGN_OR_RETURN(const int choice,
+                     action.ways == 0
+                         ? ChoiceOf(pick, action.move)
+                         : PortChoiceOf(pick, action.ways, model_.graph,
+                                        state.robots[robot].node));
     if (takes == Takes::kOne) {
-      step = SoloStep(ring_, model_.scheduler, state, robot, action, choice);
+      step = SoloStep(*this, state, robot, action, choice);
     } else {
-      LookAndMove(ring_, robot, action, choice, step);
+      LookAndMove(*this, robot, action, choice, step);
     }
   }
   goal_.Follow(state, step.next);

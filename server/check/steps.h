@@ -21,7 +21,8 @@ Takes TakesOf(Scheduler scheduler);
 struct Pick {
   int robot;
   bool crash = false;
-  Move way = Move::kStay;  // Counts only if the robot is disoriented.
+  Move way = Move::kStay;  // Counts only if the adversary directs it.
+  std::optional<int> to;   // In place of `way`, on a graph that is no ring.
 };
 
 class Stepper {
@@ -30,7 +31,7 @@ class Stepper {
   Stepper(Ring ring, const Model& model, const Algorithm& algorithm)
       : ring_(ring),
         model_(model),
-        goal_(ring, model.task),
+        goal_(ring, model),
         algorithm_(algorithm),
         sensing_(ring, model, algorithm) {}
 
@@ -52,6 +53,10 @@ class Stepper {
   // The robots that may take the next turn.
   RobotSet MayAct(const State& state) const;
   bool MayCrash(const State& state) const;
+
+  int After(int node, int direction) const {
+    return model_.graph.After(ring_, node, direction);
+  }
 
   Ring ring() const { return ring_; }
   const Model& model() const { return model_; }

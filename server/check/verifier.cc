@@ -25,8 +25,9 @@ class CostTally {
     if (cost.value_or(kUnlimited) > highest_) {
       highest_ = cost.value_or(kUnlimited);
       costs_.worst_start =
-          Placement{start.configuration.Gaps(), start.lights}.Name(
-              problem_.model.sensor.chirality);
+          Placement::Of(problem_.ring, problem_.model.graph,
+                        start.configuration.Positions(), start.lights)
+              .Name(problem_.model.sensor.chirality);
     }
     if (!costs_.first_misstated && start.stated_cost &&
         start.stated_cost != cost) {

@@ -17,8 +17,9 @@ namespace {
 ringsynth::Manual DaemonManual() {
   return {
       .program = {.name = "ringsynthd",
-                  .summary = "Serve optimal gathering strategies for robots on "
-                             "a ring, over gRPC.",
+                  .summary =
+                      "Synthesize, verify and serve algorithms for robots on "
+                      "a ring, over gRPC.",
                   .synopsis = "[OPTIONS]",
                   .examples = R"(  ringsynthd --cache-dir ~/.cache/ringsynth
   ringsynthd --listen unix:/run/ringsynth/api.sock --preload k4-n5..31-ssync

@@ -7,6 +7,7 @@
 #include "absl/strings/strip.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
+#include "common/model/graph_text.h"
 #include "common/model/names.h"
 #include "common/model/placement.h"
 #include "common/model/tuple.h"
@@ -62,7 +63,12 @@ absl::Status TakeModel(absl::string_view& rest, Question& question) {
     TakeNumber(rest, 'c', model.colours);
     TakeNumber(rest, 'f', model.crashes);
     model.sensor.chirality |= TakeWord(rest, "chiral");
+    model.sensor.opaque |= TakeWord(rest, "opaque");
+    model.exclusive |=
+        !absl::StartsWith(rest, Name(Task::kExclusivePerpetual)) &&
+        TakeWord(rest, "exclusive");
   }
+  model = ModelOptions().Over(model);
   if (!rest.empty() && !TakeName(rest, Objective::kRounds, problem.objective)) {
     return BadInput(
         Quoted(FirstWord(rest)),
@@ -75,26 +81,36 @@ absl::Status TakeModel(absl::string_view& rest, Question& question) {
   return model.Check(problem.ring.robots);
 }
 
-// "0:1:1:1", or with lights "0:0:6:aab".
+// "0:1:1:1", with lights "0:0:6:aab", or by nodes "@0:1:ab".
 absl::StatusOr<Placement> ParseStart(absl::string_view text,
                                      const Problem& problem) {
   Placement start;
   const size_t colon = text.rfind(':');
-  if (colon != text.npos && absl::ascii_isalpha(text.back())) {
+  const bool lit = absl::StartsWith(text, "@")
+                       ? std::ranges::count(text, ':') == problem.ring.robots
+                       : colon != text.npos && absl::ascii_isalpha(text.back());
+  if (lit) {
     ASSIGN_OR_RETURN(start.lights,
                      ParseLights(text.substr(colon + 1), problem.ring.robots,
                                  problem.model.colours));
     text = text.substr(0, colon);
   }
+  if (absl::StartsWith(text, "@")) {
+    ASSIGN_OR_RETURN(
+        const auto named,
+        NamedPlacement::Parse(absl::StrReplaceAll(text, {{":", ","}})));
+    ASSIGN_OR_RETURN(const auto nodes,
+                     named.On(problem.ring, problem.model.graph));
+    return Placement::Of(problem.ring, problem.model.graph, nodes,
+                         start.lights);
+  }
+  if (!problem.model.graph.is_ring())
+    return BadInput("only a ring has gaps; give the nodes, as in @0:1:4");
   ASSIGN_OR_RETURN(start.gaps,
                    ParseTuple(absl::StrReplaceAll(text, {{":", ","}})));
   RETURN_IF_ERROR(Configuration::FromGaps(problem.ring, start.gaps).status());
   // As a request has it, whose gaps are laid out from node 0.
-  std::vector<int> positions;
-  positions.reserve(start.gaps.size());
-  for (int node = 0; const int gap : start.gaps)
-    positions.push_back(std::exchange(node, problem.ring.Wrap(node + gap + 1)));
-  return Placement::Of(problem.ring, positions, start.lights);
+  return Placement::Of(problem.ring, start.Positions(), start.lights);
 }
 
 // "tower-free", or a list such as "0:1:1:1/-1:0:1:3".
@@ -107,6 +123,10 @@ absl::Status ParseStarts(absl::string_view text, Problem& problem) {
   std::vector<Placement> starts;
   for (const absl::string_view start : absl::StrSplit(text, '/')) {
     ASSIGN_OR_RETURN(starts.emplace_back(), ParseStart(start, problem));
+    for (const Graph& graph : problem.more_graphs) {
+      ASSIGN_OR_RETURN(starts.emplace_back(),
+                       ParseStart(start, problem.On(graph.nodes(), graph)));
+    }
   }
   if (starts.size() > kMostListedStarts)
     return BadInput("the limit is ", kMostListedStarts, " starts");
@@ -114,8 +134,60 @@ absl::Status ParseStarts(absl::string_view text, Problem& problem) {
   return absl::OkStatus();
 }
 
+// `rest` is what follows the graphs.
+absl::Status AddOnGraphs(int robots, const std::vector<Graph>& graphs,
+                         absl::string_view rest,
+                         std::vector<SolutionKey>& problems) {
+  Question question{{.ring = {robots, graphs[0].nodes()},
+                     .model = {.graph = graphs[0]},
+                     .more_graphs = {graphs.begin() + 1, graphs.end()}}};
+  RETURN_IF_ERROR(TakeModel(rest, question));
+  if (!rest.empty()) RETURN_IF_ERROR(ParseStarts(rest, question.problem));
+  RETURN_IF_ERROR(question.problem.Check());
+  if (problems.size() >= kMostPreloads)
+    return BadInput("the limit is ", kMostPreloads, " problems");
+  ASSIGN_OR_RETURN(problems.emplace_back(), ResolveSolve(question));
+  return absl::OkStatus();
+}
+
+// "grid3x4-...", as in a key; "[grid:3..5x4]-..." for a problem on each graph,
+// and
+// "{grid:3..5x4}-..." for one on them all. A + joins several names.
+absl::Status AddGraphProblems(absl::string_view fleet, absl::string_view text,
+                              std::vector<SolutionKey>& problems) {
+  ASSIGN_OR_RETURN(const int64_t robots, ParseInteger(fleet, 1, kMaxRobots));
+  const bool as_one = text[0] == '{';
+  const bool bracketed = as_one || text[0] == '[';
+  const size_t end = text.find(as_one ? '}' : bracketed ? ']' : '-');
+  if (bracketed && end == text.npos)
+    return BadInput("the bracket is not closed");
+  std::string names(text.substr(bracketed, end - bracketed));
+  if (!bracketed)
+    names.insert(std::min(names.find_first_of("0123456789"), names.size()),
+                 ":");
+  ASSIGN_OR_RETURN(
+      const std::vector<Graph> graphs,
+      ParseGraphs(std::vector<std::string>(absl::StrSplit(names, '+'))));
+  const std::string lower = absl::AsciiStrToLower(absl::StripPrefix(
+      absl::ClippedSubstr(text, end + (bracketed ? 1 : 0)), "-"));
+  if (as_one)
+    return AddOnGraphs(static_cast<int>(robots), graphs, lower, problems);
+  for (const Graph& graph : graphs)
+    RETURN_IF_ERROR(
+        AddOnGraphs(static_cast<int>(robots), {graph}, lower, problems));
+  return absl::OkStatus();
+}
+
 absl::Status AddProblems(absl::string_view item,
                          std::vector<SolutionKey>& problems) {
+  if (const size_t dash = item.find('-');
+      absl::ascii_tolower(item[0]) == 'k' && dash < item.size() - 1) {
+    const absl::string_view graph = item.substr(dash + 1);
+    const std::string family(
+        graph.substr(0, graph.find_first_of("0123456789")));
+    if (graph[0] == '[' || graph[0] == '{' || IsGraphName(family + ":"))
+      return AddGraphProblems(item.substr(1, dash - 1), graph, problems);
+  }
   const std::string lower = absl::AsciiStrToLower(item);
   std::vector<absl::string_view> parts =
       absl::StrSplit(lower, absl::MaxSplits('-', 2));
@@ -123,7 +195,7 @@ absl::Status AddProblems(absl::string_view item,
       !absl::ConsumePrefix(&parts[1], "n")) {
     return BadInput(
         "write kK-nN[..N][-SCHEDULER[-MODEL][-OBJECTIVE[-STARTS]]], as in "
-        "k3-n10");
+        "k3-n10; or another graph in place of nN, as in k3-grid3x4");
   }
   // "6..9" is a problem for each ring, and "6to9" one for them all.
   const bool as_one = absl::StrContains(parts[1], "to");
@@ -155,8 +227,14 @@ absl::Status AddProblems(absl::string_view item,
 
 absl::StatusOr<std::vector<SolutionKey>> ParsePreload(absl::string_view text) {
   std::vector<SolutionKey> problems;
+  // A comma in brackets belongs to a graph.
+  std::string spaced(text);
+  for (bool inside = false; char& c : spaced) {
+    inside = c == '[' || c == '{' || (inside && c != ']' && c != '}');
+    if (c == ',' && !inside) c = ' ';
+  }
   for (const absl::string_view item :
-       absl::StrSplit(text, absl::ByAnyChar(", \t\n"), absl::SkipEmpty())) {
+       absl::StrSplit(spaced, absl::ByAnyChar(" \t\n"), absl::SkipEmpty())) {
     RETURN_IF_ERROR(In(Quoted(item), AddProblems(item, problems)));
   }
   return problems;

@@ -106,8 +106,10 @@ absl::StatusOr<Resolution> ByMethod(const Problem& problem, Method method) {
   const bool tower_free =
       !problem.starts.chosen() && resolution.key.engine == Engine::kGeneral;
   const absl::Status some =
-      tower_free ? StartSet(Kind::kTowerFree).CheckNotEmpty(problem.ring)
-                 : problem.starts.CheckNotEmpty(problem.ring);
+      tower_free
+          ? StartSet(Kind::kTowerFree)
+                .CheckNotEmpty(problem.ring, problem.model.graph)
+          : problem.starts.CheckNotEmpty(problem.ring, problem.model.graph);
   if (!some.ok()) resolution.obstacle = some;
   return resolution;
 }

@@ -15,7 +15,7 @@ Placement NameOf(const Problem& problem, const check::State& state) {
     positions.push_back(robot.node);
     lights.push_back(robot.light);
   }
-  return Placement::Of(problem.ring, positions, lights)
+  return Placement::Of(problem.ring, problem.model.graph, positions, lights)
       .Name(problem.model.sensor.chirality);
 }
 

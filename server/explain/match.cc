@@ -1,7 +1,9 @@
 #include "server/explain/match.h"
 
 #include <algorithm>
+#include <bit>
 
+#include "common/model/readings.h"
 #include "server/check/replay.h"
 #include "server/explain/play.h"
 #include "server/explain/turns.h"
@@ -65,13 +67,15 @@ absl::Status Match::PlayOn(std::optional<uint64_t> seed, size_t most_steps) {
 }
 
 std::vector<Run::Event> Match::OptionsOf(const check::State& state, int robot,
+                                         const Observation& seen,
                                          Action told) const {
   using Phase = Run::Event::Phase;
   const check::Robot& self = state.robots[robot];
   std::vector<Run::Event> options;
   if (self.crashed || stepper_.goal().Struck(state)) return options;
   const auto offer = [&](Phase phase, Move move, Colour light) {
-    const bool directed = phase != Phase::kCrash && told.move == Move::kEither;
+    const bool directed =
+        phase != Phase::kCrash && IsDirected(stepper_.model(), seen, told.move);
     options.push_back({robot, phase, move, directed, "", light});
   };
   if (self.busy()) {
@@ -82,7 +86,10 @@ std::vector<Run::Event> Match::OptionsOf(const check::State& state, int robot,
                            ? Phase::kLook
                            : Phase::kLookAndMove;
     const bool either = told.move == Move::kEither;
-    offer(look, either ? Move::kForward : told.move, told.light);
+    PortSet ways = WaysOf(stepper_.model(), seen, told.move);
+    if (ways == 0) offer(look, either ? Move::kForward : told.move, told.light);
+    for (; ways != 0; ways &= ways - 1)
+      offer(look, MoveThrough(std::countr_zero(ways)), told.light);
     if (either) offer(look, Move::kBackward, told.light);
   }
   if (stepper_.MayCrash(state)) offer(Phase::kCrash, Move::kStay, self.light);
@@ -97,13 +104,13 @@ absl::StatusOr<Scene> Match::SceneAt(const Run& run, size_t number) {
     size_t look = number;
     while (turns_[look].state.robots[i].busy()) --look;
     const Run::Snapshot& then = SnapshotAt(run, look);
-    robot.seen = Observation::Of(stepper_.ring(), stepper_.model().sensor,
+    robot.seen = Observation::Of(stepper_.ring(), stepper_.model(),
                                  then.positions, then.lights, i);
     ASSIGN_OR_RETURN(robot.ruling,
                      robot.state.crashed
                          ? Ruling::Idle(robot.seen)
                          : stepper_.algorithm().Decide(robot.seen));
-    robot.options = OptionsOf(state, i, robot.ruling.action);
+    robot.options = OptionsOf(state, i, robot.seen, robot.ruling.action);
     scene.robots.push_back(std::move(robot));
   }
   return scene;

@@ -79,7 +79,7 @@ class Match {
   absl::StatusOr<std::optional<Forecast>> ForecastAt(const check::State& state,
                                                      bool searched);
   std::vector<Run::Event> OptionsOf(const check::State& state, int robot,
-                                    Action told) const;
+                                    const Observation& seen, Action told) const;
 
   check::StateGraph graph_;
   check::Stepper& stepper_;

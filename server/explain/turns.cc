@@ -6,10 +6,12 @@ namespace ringsynth::explain {
 namespace {
 
 // Empty unless `later` is `earlier`, turned by that many nodes.
-std::optional<int> RotationBetween(Ring ring, check::State earlier,
+std::optional<int> RotationBetween(const check::Goal& goal, Ring ring,
+                                   check::State earlier,
                                    const check::State& later) {
   const int rotation = ring.Wrap(later.robots[0].node - earlier.robots[0].node);
-  if (rotation != 0 && !earlier.unvisited.empty()) return std::nullopt;
+  if (rotation != 0 && (!earlier.unvisited.empty() || !goal.on_ring()))
+    return std::nullopt;
   for (check::Robot& robot : earlier.robots)
     robot.node = ring.Wrap(robot.node + rotation);
   return earlier == later ? std::optional(rotation) : std::nullopt;
@@ -40,7 +42,7 @@ std::optional<Run::Violation> ViolationOf(const check::Goal& goal,
 }  // namespace
 
 check::Turn FirstTurn(const Run& start) {
-  const check::Goal goal(start.ring, start.model.task);
+  const check::Goal goal(start.ring, start.model);
   return {goal.Start(start.start.positions, start.start.lights), 0};
 }
 
@@ -81,7 +83,8 @@ void EndInLoop(const check::Goal& goal, absl::Span<const check::Turn> turns,
     acted |= turns[start + 1].actors;
     moving |= MovesOf(run.steps[start]) > 0;
     if (acted != check::AllOf(last.robots.size())) continue;
-    const auto rotation = RotationBetween(run.ring, turns[start].state, last);
+    const auto rotation =
+        RotationBetween(goal, run.ring, turns[start].state, last);
     if (!rotation) continue;
     run.violation = ViolationOf(goal, turns.subspan(start), moving, *rotation);
     if (run.violation || (IsPerpetual(run.model.task) && !run.loop)) {

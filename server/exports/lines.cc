@@ -105,7 +105,8 @@ std::vector<Move> MovesOfRobots(const ConfigClass& of, const Choice& choice) {
 }
 
 std::string ModelCell(const Problem& problem) {
-  return Cell(rules::ModelLines(problem.ring.robots, problem.model));
+  return Cell(
+      rules::ModelLines(problem.ring.robots, problem.model, problem.Graphs()));
 }
 
 absl::Status WriteLines(const Job& job, const ClassTable& table,
@@ -150,17 +151,18 @@ absl::Status WriteLines(const Job& job, absl::Span<const ObservationRule> rules,
   std::string stated = ModelCell(job.problem);  // In the first row only.
   for (const auto& [seen, action] : rules) {
     const std::string view = FormatObservation(seen, model);
+    const std::string move = FormatMove(action.move, model.graph, seen.place);
     const auto own = left.subspan(0, in_a_row);
     left.remove_prefix(own.size());
     const std::string made_for = absl::StrJoin(own, "; ");
     const std::string light = model.colours > 1 ? Letters({action.light}) : "";
     RETURN_IF_ERROR(job.write(
         format == Format::kCsv
-            ? absl::StrCat("\"", view, "\",", Name(action.move), ",", light,
-                           ",", stated.empty() ? "" : "\"" + stated + "\"",
+            ? absl::StrCat("\"", view, "\",", move, ",", light, ",",
+                           stated.empty() ? "" : "\"" + stated + "\"",
                            Ending(format, true, made_for))
-            : absl::StrCat(R"({"view":")", view, R"(","move":")",
-                           Name(action.move), R"(","light":")", light,
+            : absl::StrCat(R"({"view":")", view, R"(","move":")", move,
+                           R"(","light":")", light,
                            stated.empty() ? "" : R"(","model":")", stated, "\"",
                            Ending(format, true, made_for))));
     stated.clear();

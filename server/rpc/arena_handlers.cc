@@ -38,8 +38,11 @@ absl::Status ListArenas(Backend& backend, const Call& /*call*/,
     } else {
       info.set_strategy_id(IdWithoutSolve(listing.key).value_or(""));
     }
-    info.set_classes(
-        CountClasses(problem.ring, problem.model.sensor.chirality).value_or(0));
+    if (problem.model.graph.is_ring()) {
+      info.set_classes(
+          CountClasses(problem.ring, problem.model.sensor.chirality)
+              .value_or(0));
+    }
     info.set_bytes(listing.bytes);
     info.set_pinned(listing.pinned);
     info.set_waiters(listing.waiters);

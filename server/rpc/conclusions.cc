@@ -85,6 +85,14 @@ void PutScope(const FileVerdict& verdict, const Model& model,
                                               /*any_lights=*/false));
 }
 
+// The options that name the ring or the graph. Edges are too many to repeat.
+std::vector<std::string> WhereOptions(const Problem& problem) {
+  const Graph& graph = problem.model.graph;
+  if (graph.is_ring()) return {"-n", absl::StrCat(problem.ring.nodes)};
+  if (graph.Describe() != graph.Name()) return {};
+  return {"--graph", graph.Name()};
+}
+
 // Where to read why these starts have no algorithm.
 Advice WhereToLook(const SolutionKey& key, absl::Span<const Placement> blame) {
   if (key.searched()) {
@@ -151,7 +159,7 @@ Conclusion OfFile(const Problem& problem, const FileVerdict& verdict) {
                 "The file fails for this problem, from ",
                 verdict.starts == 1 ? "the " : "some of the ", starts, "; "),
             .command = "verify",
-            .options = {"-n", absl::StrCat(problem.ring.nodes)},
+            .options = WhereOptions(problem),
             .after = " shows a run."},
            conclusion);
   }
@@ -258,7 +266,9 @@ Conclusion OnStart(const ServedStrategy& strategy, Outlook outlook,
   } else if (outlook == Outlook::kNotAsked) {
     conclusion.set_verdict(Conclusion::VERDICT_UNDECIDED);
     conclusion.set_reason(v1::REASON_NOT_ASKED);
-  } else if (const auto other = ProvedFor(problem, ConfigClass::Of(start))) {
+  } else if (const auto other = problem.model.graph.is_ring()
+                                    ? ProvedFor(problem, ConfigClass::Of(start))
+                                    : std::nullopt) {
     Offer(*other, conclusion);
   } else {
     conclusion.set_verdict(Conclusion::VERDICT_UNDECIDED);
@@ -289,12 +299,12 @@ absl::StatusOr<Conclusion> OnFile(Backend& backend, const Call& call,
     const auto verdict =
         backend.algorithms().VerdictOn(asked.question().pin, problem);
     if (verdict) return OfFile(problem, *verdict);
-    return NotVerified(problem,
-                       {.before = "; to verify it, run ",
-                        .command = "verify",
-                        .options = {"-n", absl::StrCat(problem.ring.nodes),
-                                    "--strategy-id", asked.question().pin},
-                        .after = " with the same options"});
+    std::vector<std::string> options = WhereOptions(problem);
+    options.insert(options.end(), {"--strategy-id", asked.question().pin});
+    return NotVerified(problem, {.before = "; to verify it, run ",
+                                 .command = "verify",
+                                 .options = std::move(options),
+                                 .after = " with the same options"});
   }
   Limits limits = backend.JobLimits(call);
   limits.states = kStatesOfABriefVerification;
@@ -303,8 +313,7 @@ absl::StatusOr<Conclusion> OnFile(Backend& backend, const Call& call,
     verified =
         Verification(backend.sources(), asked.question(),
                      {problem.starts.kind(), problem.starts.Listed()}, limits)
-            .OnRings(problem, {problem.ring.nodes},
-                     [](const VerifiedRings&) { return true; });
+            .OnRings({problem}, [](const VerifiedRings&) { return true; });
     return absl::OkStatus();
   }));
   if (call.stop()) return absl::CancelledError("cancelled");
@@ -321,7 +330,7 @@ absl::StatusOr<Conclusion> OnFile(Backend& backend, const Call& call,
   return NotVerified(problem,
                      {.before = ", which is too large for a brief check; ",
                       .command = "verify",
-                      .options = {"-n", absl::StrCat(problem.ring.nodes)},
+                      .options = WhereOptions(problem),
                       .after = " goes further"});
 }
 

@@ -87,6 +87,9 @@ class Exchange {
       problem_.set_crashes(named.crashes());
       problem_.set_any_start(named.any_start());
       problem_.set_last_nodes(named.last_nodes());
+      problem_.set_opaque(named.opaque());
+      problem_.set_exclusive(named.exclusive());
+      *problem_.mutable_graphs() = named.graphs();
     }
   }
 

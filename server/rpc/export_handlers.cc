@@ -7,6 +7,7 @@
 #include "server/exports/exports.h"
 #include "server/rpc/observation_messages.h"
 #include "server/rpc/pieces.h"
+#include "server/rules/graph_lines.h"
 #include "server/rules/printer.h"
 #include "server/serving/priority.h"
 #include "server/serving/verification.h"
@@ -18,7 +19,7 @@ using exports::Format;
 
 // At most six bytes a robot, so a chunk stays under 1 MiB.
 constexpr int kRobotsInAChunk = 1 << 15;
-// With at most 65 nodes in sight, a chunk stays under 2 MiB.
+// With at most 85 nodes in sight, a chunk stays under 2 MiB.
 constexpr int kRulesInAChunk = 512;
 // Gaps and edges.
 constexpr int kItemsInAnArenaChunk = 1 << 15;
@@ -81,8 +82,10 @@ class Exported {
       return table->StartLines();
     const StartSet& starts = problem().starts;
     if (starts.named()) return absl::StrCat("start ", Name(starts.kind()));
+    if (starts.listed() && !problem().model.graph.is_ring())
+      return rules::LinesOfNodes("start", starts.Listed(), problem().Graphs());
     std::string lines;
-    for (const auto& [gaps, lights] : starts.Listed())
+    for (const auto& [gaps, lights, nodes, graph] : starts.Listed())
       absl::StrAppend(&lines, "start ", FormatTuple(gaps),
                       lights.empty() ? "" : " lights ", Letters(lights), "\n");
     if (starts.listed()) return lines;
@@ -92,7 +95,9 @@ class Exported {
     return rules::Print(
         rules::RuleSet{.header = {.starts = header.starts,
                                   .non_starts = header.non_starts,
-                                  .start_kind = header.start_kind}});
+                                  .start_kind = header.start_kind,
+                                  .formations = header.formations,
+                                  .non_formations = header.non_formations}});
   }
 
   absl::StatusOr<std::string> RuleFile() const {
@@ -147,7 +152,7 @@ absl::Status SendRules(const Exported& exported,
   for (int64_t left = chunk.classes(); const auto& [seen, action] : rules) {
     v1::ObservationRule& rule = *chunk.add_rules();
     *rule.mutable_observation() = ToWire(seen, model);
-    rule.set_move(ToWire(action.move));
+    PutMove(model, seen, action.move, rule);
     rule.set_light(LightToWire(action.light, model));
     if (--left > 0 && chunk.rules_size() < kRulesInAChunk) continue;
     RETURN_IF_ERROR(Sent(write(chunk)));

@@ -37,7 +37,7 @@ class Mover {
     if (!seen.ok()) return seen.status();
     if (const auto* observation = std::get_if<Observation>(&*seen)) {
       ASSIGN_OR_RETURN(const Ruling ruling, algorithm_->Decide(*observation));
-      PutAction(strategy_, ruling, answer);
+      PutAction(strategy_, *observation, ruling, answer);
       return absl::OkStatus();
     }
     const Configuration& fleet = std::get<View>(*seen).configuration();

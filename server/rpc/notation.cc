@@ -13,6 +13,7 @@ using Notation = v1::PlayResponse::Notation;
 
 Notation NotationOf(const Model& model) {
   if (model.sensor.short_sighted()) return v1::PlayResponse::NOTATION_ROW;
+  if (!model.graph.is_ring()) return v1::PlayResponse::NOTATION_NODES;
   const bool gaps_tell_all =
       model.colours == 1 && model.sensor.multiplicity == Multiplicity::kStrong;
   return gaps_tell_all ? v1::PlayResponse::NOTATION_GAPS
@@ -73,6 +74,14 @@ void ViewWriter::Put(const Observation& seen, int rule,
   const auto matches = [&](const Observation& reading) {
     return matcher_->First(ring_, reading, rule + 1) == rule;
   };
+  if (!model_.graph.is_ring()) {
+    const auto turns = model_.patch().Turns(model_.sensor.chirality);
+    const int turn = *std::ranges::find_if(
+        turns, [&](int each) { return matches(seen.Turned(each)); });
+    message.set_view(FormatObservation(seen.Turned(turn), model_));
+    message.set_view_mirrored(turn >= kQuarterTurns);
+    return;
+  }
   const Observation other = seen.Mirrored();
   const bool mirrored = !matches(seen) && matches(other);
   message.set_view(

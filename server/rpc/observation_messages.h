@@ -9,9 +9,9 @@ namespace ringsynth {
 
 // What every answer to one robot says.
 template <typename Message>
-void PutAction(const ServedStrategy& strategy, const Ruling& ruling,
-               Message& message) {
-  message.set_move(ToWire(ruling.action.move));
+void PutAction(const ServedStrategy& strategy, const Observation& seen,
+               const Ruling& ruling, Message& message) {
+  PutMove(strategy.key().problem.model, seen, ruling.action.move, message);
   message.set_light(
       LightToWire(ruling.action.light, strategy.key().problem.model));
   // A file has an answer to everything, on course or not.

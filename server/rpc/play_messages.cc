@@ -1,5 +1,6 @@
 #include "server/rpc/play_messages.h"
 
+#include "common/model/classes.h"
 #include "common/model/observation_text.h"
 #include "common/pictures/storyboard.h"
 #include "common/wire/observation_wire.h"
@@ -35,14 +36,17 @@ void FillSceneRobot(const explain::Scene::Robot& robot, const Model& model,
   const Action told = robot.ruling.action;
   message.set_node(robot.state.node);
   message.set_observation(FormatObservation(robot.seen, model));
-  message.set_move(ToWire(told.move));
+  PutMove(model, robot.seen, told.move, message);
   message.set_new_light(LightToWire(told.light, model));
   message.set_idle(told == Ruling::Idle(robot.seen).action);
   message.set_light(LightToWire(robot.state.light, model));
-  message.set_pending(ToWire(Toward(robot.state.pending)));
+  message.set_pending(ToWire(Toward(robot.state.pending), model.graph));
+  if (const Move pending = Toward(robot.state.pending); HasPort(pending))
+    message.set_pending_to(
+        model.graph.Neighbour(robot.state.node, PortOf(pending)));
   message.set_crashed(robot.state.crashed);
   for (const Run::Event& option : robot.options)
-    *message.add_options() = ToWire(option, model);
+    *message.add_options() = ToWire(option, model, robot.state.node);
 }
 
 void FillScene(const explain::Scene& scene, const Run& run,
@@ -54,14 +58,16 @@ void FillScene(const explain::Scene& scene, const Run& run,
     FillSceneRobot(robot, run.model, added);
     views.Put(robot.seen, robot.ruling.rule, added);
   }
-  Put(Placement::Of(run.ring, now.positions, now.lights)
+  Put(Placement::Of(run.ring, run.model.graph, now.positions, now.lights)
           .Name(run.model.sensor.chirality),
       *message.mutable_name());
-  const Configuration configuration =
-      Configuration::FromPositions(run.ring, now.positions).value();
-  message.set_symmetry(ToWire(ConfigClass::Of(configuration).symmetry()));
-  if (const auto sum = explain::MirrorSum(configuration))
-    message.set_mirror_sum(*sum);
+  if (run.model.graph.is_ring()) {
+    const Configuration configuration =
+        Configuration::FromPositions(run.ring, now.positions).value();
+    message.set_symmetry(ToWire(ConfigClass::Of(configuration).symmetry()));
+    if (const auto sum = explain::MirrorSum(configuration))
+      message.set_mirror_sum(*sum);
+  }
   message.set_moves(scene.moves);
   message.set_verdict(VerdictOf(scene.forecast));
   if (scene.forecast && scene.forecast->moves)
@@ -95,9 +101,14 @@ absl::StatusOr<std::optional<uint64_t>> SeedOf(v1::Adversary adversary,
 std::vector<check::Pick> PicksIn(const v1::Run::Step& step) {
   std::vector<check::Pick> picks;
   for (const v1::Run::Action& action : step.actions()) {
-    picks.push_back({action.robot(),
-                     action.phase() == v1::Run::Action::PHASE_CRASH,
-                     FromWire(action.move()).value_or(Move::kStay)});
+    const int port = action.move() - v1::MOVE_NORTH;
+    const bool by_compass =
+        port >= 0 && action.move() <= v1::MOVE_WEST && !action.has_to();
+    picks.push_back(
+        {action.robot(), action.phase() == v1::Run::Action::PHASE_CRASH,
+         by_compass ? MoveThrough(port)
+                    : FromWire(action.move()).value_or(Move::kStay),
+         action.has_to() ? std::optional(action.to()) : std::nullopt});
   }
   return picks;
 }
@@ -141,10 +152,11 @@ void FillClassGraph(Ring ring, const explain::ClassGraph& graph,
   for (const auto& [name, vertex] : graph) {
     v1::GraphClassesResponse::Class& message = *response.add_classes();
     Put(name, *message.mutable_name());
-    const Configuration configuration = LayOut(ring, name.gaps);
+    const Configuration configuration = ConfigurationOf(ring, name);
     for (const int node : configuration.Positions())
       message.add_positions(node);
-    message.set_symmetry(ToWire(ConfigClass::Of(configuration).symmetry()));
+    if (name.graph.is_ring())
+      message.set_symmetry(ToWire(ConfigClass::Of(configuration).symmetry()));
     for (const Placement& next : vertex.successors)
       message.add_successors(index.at(next));
     if (!vertex.forecast) continue;

@@ -98,6 +98,11 @@ absl::StatusOr<rules::RuleSet> RulesToProve(const v1::ProveRequest& request) {
       rules::Source source,
       rules::Source::Decode(request.file().name(), request.file().content()));
   ASSIGN_OR_RETURN(rules::RuleSet set, rules::ParseRules(std::move(source)));
+  if (!set.header.on_ring()) {
+    return BadInput(
+        "proofs for every size are for rings; verify checks these "
+        "rules on given graphs, as with --graph grid:2..20x2..20");
+  }
   if (request.robots() == 0 || set.header.robots == 0 ||
       request.robots() == set.header.robots)
     return set;

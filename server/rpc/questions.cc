@@ -8,22 +8,24 @@ namespace {
 absl::StatusOr<AlgorithmStore::Setting> SettingOf(const v1::Problem& problem) {
   if (problem.method() != v1::METHOD_UNSPECIFIED)
     return BadInput("a method finds a strategy, so it does not go with a file");
-  if (problem.any_start() || problem.last_nodes() != 0) {
+  ASSIGN_OR_RETURN(const std::vector<Graph> graphs, GraphsIn(problem));
+  if (problem.any_start() || problem.last_nodes() != 0 || graphs.size() > 1) {
     return BadInput(
-        "any start, and one algorithm for several rings, are for synthesis; "
+        "any start, and one algorithm for several graphs, are for synthesis; "
         "they do not go with a file");
   }
   RETURN_IF_ERROR(CheckBeforeFile(problem));
   ASSIGN_OR_RETURN(const ModelOptions model, ModelOptionsIn(problem));
-  return AlgorithmStore::Setting{problem.robots(), problem.nodes(), model};
+  ASSIGN_OR_RETURN(const int nodes, NodesIn(problem));
+  return AlgorithmStore::Setting{problem.robots(), nodes, model};
 }
 
 absl::StatusOr<Question> AboutFile(const v1::Problem& message,
                                    AlgorithmStore::FilePtr file) {
   ASSIGN_OR_RETURN(const Objective objective, FromWire(message.objective()));
-  ASSIGN_OR_RETURN(
-      Problem problem,
-      Problem::Of({file->robots(), message.nodes()}, file->model(), objective));
+  ASSIGN_OR_RETURN(const int nodes, NodesIn(message));
+  ASSIGN_OR_RETURN(Problem problem, Problem::Of({file->robots(), nodes},
+                                                file->model(), objective));
   RETURN_IF_ERROR(ReadStarts(message.starts(), problem));
   return Question{.problem = std::move(problem), .file = std::move(file)};
 }
@@ -53,7 +55,7 @@ absl::Status CheckBeforeFile(const v1::Problem& problem) {
   RETURN_IF_ERROR(ModelOptionsIn(problem).status());
   ASSIGN_OR_RETURN(
       const Ring ring,
-      Ring::Of(problem.robots() == 0 ? 1 : problem.robots(), problem.nodes()));
+      RingIn(problem, problem.robots() == 0 ? 1 : problem.robots()));
   return rules::CheckAlgorithmRobots(ring);
 }
 
@@ -151,8 +153,7 @@ absl::StatusOr<StartChoice> ReadStartChoice(const Problem& problem,
                                             bool only_claimed) {
   StartChoice choice{.only_claimed = only_claimed};
   ASSIGN_OR_RETURN(choice.kind, KindOf(starts));
-  ASSIGN_OR_RETURN(choice.listed,
-                   ListedIn(problem.ring, problem.model, starts));
+  ASSIGN_OR_RETURN(choice.listed, ListedIn(problem, starts));
   return choice;
 }
 

@@ -99,7 +99,10 @@ v1::Summary ToWire(const Problem& asked, const ServedStrategy& strategy,
     claim.set_classes(classes);
   }
   if (summary.worst_cost) message.set_worst_cost(*summary.worst_cost);
-  if (const std::optional<Placement>& worst = summary.worst_start) {
+  if (const auto& worst = summary.worst_start;
+      worst && !worst->graph.is_ring()) {
+    Put(*worst, *message.mutable_worst_class());
+  } else if (worst) {
     message.mutable_worst_start()->Assign(worst->gaps.begin(),
                                           worst->gaps.end());
     message.set_worst_start_lights(Letters(worst->lights));

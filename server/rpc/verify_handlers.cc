@@ -84,8 +84,14 @@ class Intake {
   bool ended_ = false;
 };
 
+// The sizes of the rings of a request, or else its graphs.
+struct Places {
+  std::vector<int> rings;
+  std::vector<Graph> graphs;
+};
+
 absl::StatusOr<std::vector<int>> RingsOf(const v1::VerifyRequest& request) {
-  const int first = request.problem().nodes();
+  ASSIGN_OR_RETURN(const int first, NodesIn(request.problem()));
   const int last = request.last_nodes() == 0 ? first : request.last_nodes();
   if (last < first || last > kMaxNodes) {
     return BadInput("last_nodes is ", last, "; it must be from ", first, " to ",
@@ -109,11 +115,37 @@ absl::StatusOr<std::vector<int>> RingsOf(const v1::VerifyRequest& request) {
   return BadInput("listed_nodes must ascend from problem.nodes to last_nodes");
 }
 
+// Leaves the problem with the first graph alone, if it is not to choose a
+// strategy for them all.
+absl::StatusOr<Places> TakePlaces(v1::VerifyRequest& request) {
+  v1::Problem& problem = *request.mutable_problem();
+  v1::Problem all = problem;
+  if (!request.graphs().empty()) *all.mutable_graphs() = request.graphs();
+  Places places;
+  ASSIGN_OR_RETURN(places.graphs, GraphsIn(all));
+  if (places.graphs.empty()) {
+    if (!request.graphs().empty())
+      return BadInput("graphs: rings go into problem.nodes and last_nodes");
+    ASSIGN_OR_RETURN(places.rings, RingsOf(request));
+    return places;
+  }
+  if (request.last_nodes() != 0 || !request.listed_nodes().empty())
+    return BadInput(
+        "last_nodes and listed_nodes are for rings, and do not go with graphs");
+  if (problem.graphs().empty() || request.algorithm().has_file() ||
+      AlgorithmStore::IsId(request.algorithm().synthesized().strategy_id())) {
+    problem.clear_nodes();
+    problem.clear_graphs();
+    problem.add_graphs(places.graphs[0].Name());
+  }
+  return places;
+}
+
 // What a request for either call asks.
 struct Examination {
   template <typename Request>
   absl::Status Read(Backend& backend, const Call& call, Request& request,
-                    int last_nodes) {
+                    const Places& places) {
     v1::Algorithm& algorithm = *request.mutable_algorithm();
     const v1::Problem& asked = request.problem();
     ASSIGN_OR_RETURN(question,
@@ -124,12 +156,17 @@ struct Examination {
                                         algorithm.synthesized().strategy_id()));
     problem = question.problem;
     method = asked.method();
+    const bool own = request.starts().ByteSizeLong() > 0;
+    RETURN_IF_ERROR(ReadStrategy(algorithm.synthesized().scheduler(), own));
+    as_served = !request.only_claimed() &&
+                (!own || request.starts().SerializeAsString() ==
+                             asked.starts().SerializeAsString());
+    if (!places.graphs.empty()) return ReadForGraphs(request, places.graphs);
+    const int last_nodes = places.rings.back();
     if (question.file && question.file->table() != nullptr &&
         last_nodes != problem.ring.nodes) {
       return BadInput("a table is for one ring, not for a range of n");
     }
-    const bool own = request.starts().ByteSizeLong() > 0;
-    RETURN_IF_ERROR(ReadStrategy(algorithm.synthesized().scheduler(), own));
     if (problem.any_start || problem.last_nodes != 0)
       return ReadForFormations(request, last_nodes);
     // What suits both ends of a range suits all of it.
@@ -145,10 +182,44 @@ struct Examination {
             ReadStartChoice(end.problem, asked.starts(), false).status());
       RETURN_IF_ERROR(In("algorithm.synthesized", Resolve(end).status()));
     }
-    as_served = !starts.only_claimed &&
-                (!own || request.starts().SerializeAsString() ==
-                             asked.starts().SerializeAsString());
     return absl::OkStatus();
+  }
+
+  template <typename Request>
+  absl::Status ReadForGraphs(const Request& request,
+                             const std::vector<Graph>& graphs) {
+    const std::vector<Graph> served = problem.Graphs();
+    for (Model model = problem.model; const Graph& graph : graphs) {
+      model.graph = graph;
+      RETURN_IF_ERROR(model.Check(problem.ring.robots));
+      if (question.file) RETURN_IF_ERROR(question.file->CheckRunsOn(graph));
+      if (problem.several() && !std::ranges::binary_search(served, graph))
+        return BadInput("the strategy is not for ", graph.Describe());
+    }
+    // A start that names no graph is on each of them.
+    Problem on_all = problem.On(graphs[0].nodes(), graphs[0]);
+    on_all.more_graphs.assign(graphs.begin() + 1, graphs.end());
+    const v1::StartSet& asked = request.problem().starts();
+    const bool own = request.starts().ByteSizeLong() > 0 || problem.any_start;
+    ASSIGN_OR_RETURN(starts,
+                     ReadStartChoice(on_all, own ? request.starts() : asked,
+                                     request.only_claimed()));
+    if (!problem.several() && question.problem.starts.listed()) {
+      RETURN_IF_ERROR(ReadStarts(asked, on_all));
+      question.problem.starts = on_all.starts;
+      if (problem.starts.listed()) problem.starts = on_all.starts;
+    }
+    if (problem.any_start)
+      problem = {problem.ring, problem.model, problem.objective};
+    return absl::OkStatus();
+  }
+
+  std::vector<Problem> On(const Places& places) const {
+    std::vector<Problem> all;
+    for (const int nodes : places.rings) all.push_back(problem.On(nodes, {}));
+    for (const Graph& graph : places.graphs)
+      all.push_back(problem.On(graph.nodes(), graph));
+    return all;
   }
 
   // `own` says that the request has starts besides the problem's.
@@ -205,9 +276,10 @@ struct Examination {
         ring.problem.ring.robots > 1) {
       return;
     }
-    Problem served = question.problem;
-    served.ring = ring.problem.ring;
-    backend.algorithms().Record(question.pin, served, *verdict);
+    backend.algorithms().Record(
+        question.pin,
+        question.problem.On(ring.last_nodes, ring.problem.model.graph),
+        *verdict);
   }
 
   v1::VerifyReport ReportOn(const VerifiedRings& verified) const {
@@ -228,13 +300,12 @@ struct Examination {
 };
 
 absl::Status VerifyRings(Backend& backend, const Call& call,
-                         v1::VerifyRequest& request,
-                         const std::vector<int>& rings,
+                         v1::VerifyRequest& request, const Places& places,
                          Writer<v1::VerifyResponse> write) {
   Limits limits = backend.JobLimits(call);
   if (request.max_states() > 0) limits.states = request.max_states();
   Examination examination;
-  absl::Status read = examination.Read(backend, call, request, rings.back());
+  absl::Status read = examination.Read(backend, call, request, places);
   v1::VerifyResponse response;
   const auto send = [&](const VerifiedRings& ring) {
     examination.Remember(backend, ring);
@@ -244,14 +315,14 @@ absl::Status VerifyRings(Backend& backend, const Call& call,
   VerifiedRings all;
   if (read.ok()) {
     ASSIGN_OR_RETURN(all, examination.Within(backend, limits)
-                              .OnRings(examination.problem, rings, send));
+                              .OnRings(examination.On(places), send));
   } else {
     // A limit that keeps a table from being read leaves its ring undecided.
     const absl::StatusOr<Problem> asked = FromWire(request.problem());
     if (!IsUndecided(read) || examination.question.file ||
         !request.algorithm().has_file() || !asked.ok())
       return read;
-    all = {*asked, asked->ring.nodes, {.cut_by = read}};
+    all = {*asked, asked->ring.nodes, asked->Graphs(), {.cut_by = read}};
     send(all);
   }
   v1::VerifyReport& summary = *response.mutable_summary();
@@ -277,14 +348,14 @@ absl::Status Verify(Backend& backend, const Call& call,
   Intake intake(backend, call, read);
   RETURN_IF_ERROR(intake.Begin());
   v1::VerifyRequest& request = intake.request();
-  ASSIGN_OR_RETURN(const std::vector<int> rings, RingsOf(request));
+  ASSIGN_OR_RETURN(const Places places, TakePlaces(request));
   if (request.max_states() < 0) {
     return BadInput("max_states is ", request.max_states(),
                     "; it must be 0 or more");
   }
   const Call hurried = WithTimeToAnswer(call);
   return intake.Then(
-      [&] { return VerifyRings(backend, hurried, request, rings, write); });
+      [&] { return VerifyRings(backend, hurried, request, places, write); });
 }
 
 absl::Status ExportPromela(Backend& backend, const Call& call,
@@ -296,12 +367,14 @@ absl::Status ExportPromela(Backend& backend, const Call& call,
   v1::ExportPromelaRequest& request = intake.request();
   return intake.Then([&]() -> absl::Status {
     Examination examination;
+    ASSIGN_OR_RETURN(const int nodes, NodesIn(request.problem()));
+    ASSIGN_OR_RETURN(const auto graphs, GraphsIn(request.problem()));
     RETURN_IF_ERROR(
-        examination.Read(backend, call, request, request.problem().nodes()));
-    if (examination.question.problem.last_nodes != 0) {
+        examination.Read(backend, call, request, {{nodes}, graphs}));
+    if (examination.question.problem.several()) {
       return BadInput(
-          "a Promela model is for one ring; export the strategy as rules, and "
-          "then that file for each ring");
+          "a Promela model is for one graph; export the strategy as rules, and "
+          "then that file for each graph");
     }
     Pieces pieces(write);
     v1::Conclusion& conclusion = *pieces.next().mutable_conclusion();

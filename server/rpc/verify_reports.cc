@@ -17,8 +17,12 @@ void FillCosts(const Problem& problem, const check::Costs& costs,
   if (costs.worst.rounds && problem.model.scheduler == Scheduler::kFsync) {
     message.set_worst_rounds(*costs.worst.rounds);
   }
-  for (const int gap : costs.worst_start.gaps) message.add_worst_start(gap);
-  message.set_worst_start_lights(Letters(costs.worst_start.lights));
+  if (problem.model.graph.is_ring()) {
+    for (const int gap : costs.worst_start.gaps) message.add_worst_start(gap);
+    message.set_worst_start_lights(Letters(costs.worst_start.lights));
+  } else {
+    Put(costs.worst_start, *message.mutable_worst_class());
+  }
   if (costs.optimal) message.set_optimal(*costs.optimal);
   if (costs.largest_excess)
     *message.mutable_largest_excess() = ToWire(*costs.largest_excess);
@@ -64,6 +68,7 @@ v1::VerifyReport ToWire(const VerifiedRings& verified,
   v1::VerifyReport message;
   *message.mutable_problem() = SpelledOut(verified.problem);
   message.set_last_nodes(verified.last_nodes);
+  for (const Graph& graph : verified.graphs) message.add_graphs(graph.Name());
   message.set_verdict(ToWire(report.verdict));
   message.set_starts(report.starts);
   message.set_states(report.states);

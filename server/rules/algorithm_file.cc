@@ -3,6 +3,7 @@
 #include "absl/strings/match.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
+#include "common/model/graph_text.h"
 #include "server/rules/claim.h"
 #include "server/rules/other_sensor.h"
 #include "server/rules/parser.h"
@@ -42,6 +43,15 @@ absl::Status ForOtherRobots(absl::string_view name, int stated, int asked) {
 
 // A file that leaves k open may still have starts for only one.
 int RobotsOf(const RuleSet::Header& header) {
+  if (header.robots == 0 && !header.formations.empty()) {
+    const auto robots = [](const Formation& line) {
+      return line.lights.size();
+    };
+    const auto [fewest, most] =
+        std::ranges::minmax_element(header.formations, {}, robots);
+    return robots(*fewest) == robots(*most) ? static_cast<int>(robots(*most))
+                                            : 0;
+  }
   if (header.robots != 0 || header.starts.empty()) return header.robots;
   const auto size = [](const ClassPattern& line) {
     return line.shape.pattern.size();
@@ -78,6 +88,7 @@ absl::StatusOr<AlgorithmFile> AlgorithmFile::Read(absl::string_view name,
                      Table::ReadHeading(source, *format));
     file.written_for_ = heading.model.value_or(
         heading.by_view ? setting.model.Over({}) : Model());
+    if (heading.model || !heading.by_view) file.graphs_ = heading.graphs;
     if (heading.made_for && heading.by_view)
       file.claim_ = std::make_shared<const RuleSet>(*heading.made_for);
     file.claims_its_rows_ = heading.made_for && !heading.by_view;
@@ -99,6 +110,7 @@ absl::StatusOr<AlgorithmFile> AlgorithmFile::Read(absl::string_view name,
     return ForOtherRobots(set.source->name(), header.robots, setting.robots);
   }
   file.written_for_ = header.model;
+  file.graphs_ = header.graphs;
   RETURN_IF_ERROR(file.Settle(set.source->name(), RobotsOf(header), setting));
   file.claim_ = file.rules_ = std::make_shared<const RuleSet>(std::move(set));
   file.matcher_ = std::make_shared<const Matcher>(*file.rules_);
@@ -120,7 +132,10 @@ absl::Status AlgorithmFile::Settle(absl::string_view name, int stated_robots,
     return BadInput(
         name, " does not say how many robots there are; give them, as in -k 3");
   RETURN_IF_ERROR(CheckAlgorithmRobots({robots_, setting.nodes}));
+  name_ = std::string(name);
   model_ = setting.model.Over(written_for_);
+  written_for_.graph = model_.graph;
+  RETURN_IF_ERROR(CheckRunsOn(model_.graph));
   RETURN_IF_ERROR(model_.Check(robots_));
   return In(name, CheckCanRun(written_for_, model_));
 }
@@ -134,17 +149,52 @@ std::shared_ptr<const Algorithm> AlgorithmFile::On(Ring ring) const {
                                        model_);
 }
 
-bool AlgorithmFile::ClaimsRing(Ring ring) const {
-  return !rules_ || rules::ClaimsRing(*rules_, ring);
+absl::Status AlgorithmFile::CheckRunsOn(const Graph& graph) const {
+  const GraphClaim claim =
+      graphs_.value_or(GraphClaim{model_.graph.kind(), {model_.graph}});
+  const Patch patch = RuleSet::Header{.graphs = {claim.kind}}.patch();
+  const bool for_rings = claim.kind == Graph::Kind::kRing;
+  // JSON is read in lower case.
+  const auto is_it = [&](const Graph& own) {
+    return absl::EqualsIgnoreCase(own.Name(), graph.Name());
+  };
+  const bool exactly = !for_rings && !claim.listed.empty() &&
+                       (!written_for_.sensor.short_sighted() ||
+                        claim.kind == Graph::Kind::kListed);
+  if (for_rings ? graph.is_ring()
+      : exactly
+          ? graph == model_.graph && std::ranges::any_of(claim.listed, is_it)
+          : graph.is_lattice() && graph.patch(1).in_plane == patch.in_plane) {
+    return absl::OkStatus();
+  }
+  return BadInput(
+      name_, " is for ",
+      for_rings        ? "rings"
+      : exactly        ? DescribeGraphs(claim.listed)
+      : patch.in_plane ? "grids and tori"
+                       : "lines",
+      ", not for ",
+      graph.is_ring()                  ? "a ring; give --graph"
+      : exactly && !graph.is_lattice() ? "this graph"
+                                       : graph.Describe(),
+      for_rings
+          ? "; a file names any other graph in a line such as \"graph grid\""
+          : "");
 }
 
-bool AlgorithmFile::Claims(const Configuration& start,
+bool AlgorithmFile::ClaimsRing(Ring ring, const Graph& graph) const {
+  return !rules_ || rules::ClaimsRing(*rules_, ring, graph);
+}
+
+bool AlgorithmFile::Claims(const Configuration& start, const Graph& graph,
                            const std::vector<Colour>& lights) const {
   if (!claim_) return table_->Claims(start);
-  if (!ClaimsRing(start.ring())) return false;
+  if (!ClaimsRing(start.ring(), graph)) return false;
   return model_.in_paper()
              ? ClaimsStart(*claim_, ConfigClass::Of(start))
-             : ClaimsStart(*claim_, start.ring(), {start.Gaps(), lights});
+             : ClaimsStart(*claim_, start.ring(),
+                           Placement::Of(start.ring(), graph, start.Positions(),
+                                         lights));
 }
 
 }  // namespace ringsynth::rules

@@ -59,9 +59,11 @@ class AlgorithmFile {
   // What the robots of model() run. This must outlive it.
   std::shared_ptr<const Algorithm> On(Ring ring) const;
 
-  bool ClaimsRing(Ring ring) const;
+  // Fails unless robots on this graph can run it, as on that of model().
+  absl::Status CheckRunsOn(const Graph& graph) const;
+  bool ClaimsRing(Ring ring, const Graph& graph) const;
   // `lights` go with its Positions().
-  bool Claims(const Configuration& start,
+  bool Claims(const Configuration& start, const Graph& graph,
               const std::vector<Colour>& lights) const;
 
  private:
@@ -69,6 +71,9 @@ class AlgorithmFile {
                       const Setting& setting);
 
   int robots_ = 0;
+  std::string name_;
+  // Empty for a table of views that does not say.
+  std::optional<GraphClaim> graphs_;
   Model written_for_;
   Model model_;
   std::shared_ptr<const RuleSet> rules_;

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <set>
 
+#include "common/model/classes.h"
+#include "server/rules/graph_lines.h"
+
 namespace ringsynth::rules {
 namespace {
 
@@ -87,14 +90,22 @@ class StartLister {
 
 }  // namespace
 
-bool ClaimsRing(const RuleSet& set, Ring ring) {
-  return !set.header.nodes || Evaluate(*set.header.nodes, ring, {}) != 0;
+bool ClaimsRing(const RuleSet& set, Ring ring, const Graph& graph) {
+  const auto& [kind, listed] = set.header.graphs;
+  return (listed.empty() ? kind == graph.kind()
+                         : std::ranges::binary_search(listed, graph)) &&
+         (!set.header.nodes || Evaluate(*set.header.nodes, ring,
+                                        {graph.rows(), graph.columns()}) != 0);
+}
+
+bool HasStartPatterns(const RuleSet& set) {
+  return !set.header.starts.empty() || !set.header.formations.empty();
 }
 
 bool StatesStarts(const RuleSet& set) {
   const RuleSet::Header& header = set.header;
-  return !header.starts.empty() || !header.non_starts.empty() ||
-         header.start_kind;
+  return HasStartPatterns(set) || !header.non_starts.empty() ||
+         !header.non_formations.empty() || header.start_kind;
 }
 
 bool ClaimsStart(const RuleSet& set, const ConfigClass& of) {
@@ -105,10 +116,17 @@ bool ClaimsStart(const RuleSet& set, const ConfigClass& of) {
 
 bool ClaimsStart(const RuleSet& set, Ring ring, const Placement& start) {
   const RuleSet::Header& header = set.header;
-  if (header.start_kind &&
-      !StartSet(*header.start_kind)
-           .Contains(LayOut(ring, start.gaps), /*gatherable=*/true))
+  if (header.start_kind && !IsIn(StartSet(*header.start_kind), start.graph,
+                                 ConfigurationOf(ring, start)))
     return false;
+  if (!header.on_ring()) {
+    const auto covers = [&](const Formation& line) {
+      return Covers(line, start, header.model.sensor.chirality);
+    };
+    return (header.formations.empty() ||
+            std::ranges::any_of(header.formations, covers)) &&
+           std::ranges::none_of(header.non_formations, covers);
+  }
   return (header.starts.empty() ||
           SomeLineMatches(set, header.starts, ring, start,
                           /*any_lights=*/false)) &&
@@ -124,6 +142,15 @@ absl::StatusOr<std::vector<Placement>> StatedStarts(const RuleSet& set,
   const int64_t start_bytes = 512 + int64_t{20} * ring.robots;
   Budget budget(limits);
   std::set<Placement> names;
+  for (const Formation& line : set.header.formations) {
+    RETURN_IF_ERROR(ForEachPlacement(
+        line, ring, model.graph, chirality, [&](const Placement& start) {
+          if (ClaimsStart(set, ring, start))
+            names.insert(start.Name(chirality));
+          return budget.Admit(std::ssize(names),
+                              std::ssize(names) * start_bytes);
+        }));
+  }
   for (const ClassPattern& line : set.header.starts) {
     if (line.shape.pattern.size() != ring.robots) continue;
     const auto add = [&](const std::vector<int>& gaps) {

@@ -1,4 +1,5 @@
-// From where a rule file claims to do its task: its `nodes` and `start` lines.
+// From where a rule file claims to do its task: its `graph`, `nodes` and
+// `start` lines.
 #pragma once
 
 #include "common/base/budget.h"
@@ -8,7 +9,11 @@
 
 namespace ringsynth::rules {
 
-bool ClaimsRing(const RuleSet& set, Ring ring);
+// `graph` is the one that the ring's nodes form.
+bool ClaimsRing(const RuleSet& set, Ring ring, const Graph& graph = {});
+
+// Whether some `start` line has a pattern, or names nodes.
+bool HasStartPatterns(const RuleSet& set);
 
 // Whether the file has any `start` line.
 bool StatesStarts(const RuleSet& set);

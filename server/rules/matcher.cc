@@ -14,6 +14,7 @@ class Matcher::Reading {
       : ring_(ring),
         seen_(seen),
         visibility_(matcher.visibility_),
+        offsets_(matcher.offsets_),
         view_(visibility_ > 0 ? ViewGaps() : seen.Gaps()) {
     if (visibility_ > 0 || !matcher.uses_nodes_) return;
     for (const Sighting& sighting : seen.sightings) {
@@ -49,7 +50,7 @@ class Matcher::Reading {
  private:
   bool NodeMatches(const Test& test) const {
     const int offset =
-        visibility_ > 0 ? test.index - visibility_ : occupied_[test.index];
+        visibility_ > 0 ? offsets_[test.index].Packed() : occupied_[test.index];
     Crowd crowd{};
     for (const Sighting& sighting : seen_.sightings) {
       if (sighting.offset == offset) crowd[sighting.colour] = sighting.robots;
@@ -61,6 +62,7 @@ class Matcher::Reading {
   const Ring ring_;
   const Observation& seen_;
   const int visibility_;
+  const std::vector<Offset>& offsets_;
   ViewGaps view_;
   ViewGaps occupied_;
   ViewGaps node_gaps_;
@@ -127,6 +129,7 @@ std::vector<Matcher::Test> Matcher::TestsOf(const Rule& rule) {
 
 Matcher::Matcher(const RuleSet& set)
     : visibility_(set.header.model.sensor.visibility),
+      offsets_(set.header.patch().Offsets()),
       words_((set.rules.size() + 63) / 64) {
   absl::flat_hash_map<Test, uint32_t> numbers;
   for (const Rule& rule : set.rules) {

@@ -61,6 +61,7 @@ class Matcher {
   static std::vector<Test> TestsOf(const Rule& rule);
 
   int visibility_;
+  std::vector<Offset> offsets_;  // Of the nodes of a short-sighted pattern.
   bool uses_nodes_ = false;
   size_t words_;  // In a set of rules.
   std::vector<Test> tests_;

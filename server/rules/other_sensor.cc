@@ -31,6 +31,8 @@ absl::Status CheckCanRun(const Model& written_for, const Model& model) {
   };
   if (ours.visibility != theirs.visibility)
     return refuse(DescribeSight(ours), DescribeSight(theirs));
+  if (!model.graph.is_ring() && !ours.chirality && theirs.chirality)
+    return refuse("robots without chirality", "with it");
   if (ours.chirality && !theirs.chirality)
     return refuse("chirality", "robots without it");
   if (written_for.colours != model.colours)
@@ -39,7 +41,7 @@ absl::Status CheckCanRun(const Model& written_for, const Model& model) {
   const bool counts_less = theirs.CountsUpTo(true) <= ours.CountsUpTo(true) &&
                            theirs.CountsUpTo(false) <= ours.CountsUpTo(false);
   if (ours.multiplicity == theirs.multiplicity ||
-      (counts_less && !ours.short_sighted()))
+      (counts_less && !ours.short_sighted() && model.graph.is_ring()))
     return absl::OkStatus();
   return refuse(absl::StrCat("multiplicity ", Name(ours.multiplicity)),
                 Name(theirs.multiplicity));

@@ -7,8 +7,8 @@
 
 namespace ringsynth::rules {
 
-// The robots may gain chirality, and if they see the whole ring, count less.
-// Any other change is refused, with its reason.
+// The robots may be opaque or not. On a ring they may gain chirality, and if
+// they see all of it, count less. Any other change is refused, with its reason.
 absl::Status CheckCanRun(const Model& written_for, const Model& model);
 
 class OtherSensor : public Algorithm {

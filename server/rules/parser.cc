@@ -9,15 +9,16 @@
 #include "common/base/units.h"
 #include "common/model/names.h"
 #include "common/model/placement.h"
+#include "server/rules/graph_lines.h"
 #include "server/rules/pattern_parser.h"
 
 namespace ringsynth::rules {
 namespace {
 
 constexpr absl::string_view kDirectives[] = {
-    "robots",     "task",      "scheduler", "multiplicity",
-    "visibility", "chirality", "colours",   "crashes",
-    "nodes",      "start",     "rank"};
+    "robots",    "task",    "scheduler", "multiplicity", "visibility",
+    "chirality", "colours", "crashes",   "nodes",        "start",
+    "rank",      "opaque",  "exclusive", "graph"};
 
 // A start may be written as on the command line, "start 0,4:ab". This gives it
 // the tokens of "start (0, 4) lights ab". Empty for any other line.
@@ -75,6 +76,16 @@ class FileParser {
     const Source& source = *set_.source;
     line = Trimmed(line.substr(0, line.find('#')));
     if (line.empty()) return absl::OkStatus();
+    if (!picture_.empty()) return GoOnWithPicture(line);
+    if (const auto rest = After("graph", line)) return ReadGraph(line, *rest);
+    if (const auto rest = After("start", line)) {
+      const std::optional<absl::string_view> other = After("not", *rest);
+      if (IsFormation(other.value_or(*rest))) {
+        return AddFormation(other.value_or(*rest), other
+                                                       ? header_.non_formations
+                                                       : header_.formations);
+      }
+    }
     if (auto start = RespelledStart(source, line)) {
       Tokens tokens(source, *std::move(start));
       return ReadDirective(tokens);
@@ -82,16 +93,108 @@ class FileParser {
     Rule rule{.line = number, .offset = source.OffsetOf(line)};
     ASSIGN_OR_RETURN(rule.label, TakeLabel(source, line));
     ASSIGN_OR_RETURN(std::vector<Token> listed, Tokenize(source, line));
-    Tokens tokens(source, std::move(listed));
+    Tokens tokens(source, listed);
     // A row of nodes may begin with a word too.
+    const std::string& word = tokens.Peek().text;
+    const bool in_plane =
+        header_.patch().in_plane && header_.model.sensor.short_sighted();
     const bool directive =
         tokens.Peek().kind == Token::Kind::kWord &&
-        (!tokens.Holds("[") ||
-         std::ranges::count(kDirectives, tokens.Peek().text) > 0);
+        (in_plane
+             ? word != "x" && word != "_" && word != "not" &&
+                   word.find_first_not_of("abcdefgh") != word.npos
+             : !tokens.Holds("[") || std::ranges::count(kDirectives, word) > 0);
     if (rule.label.empty() && directive) return ReadDirective(tokens);
+    if (!in_plane) return ReadRule(tokens, std::move(rule));
+    drawn_ = std::move(rule);
+    picture_ = {listed.back()};
+    return tokens.AtEnd() ? absl::OkStatus() : AddRows(std::move(listed));
+  }
+
+  // A picture may still lack rows.
+  absl::Status EndFile() const {
+    if (picture_.empty()) return absl::OkStatus();
+    return set_.source->ErrorAt(
+        drawn_.offset, "with visibility ", header_.patch().visibility,
+        " this picture needs ", 2 * header_.patch().visibility + 1,
+        " rows; a wall is x, since # begins a comment");
+  }
+
+  bool states_robots() const {
+    return header_.robots != 0 || header_.model.sensor.short_sighted();
+  }
+
+ private:
+  absl::Status GoOnWithPicture(absl::string_view line) {
+    if (absl::StrContains(line, ':')) return EndFile();
+    ASSIGN_OR_RETURN(std::vector<Token> listed, Tokenize(*set_.source, line));
+    return AddRows(std::move(listed));
+  }
+
+  // Collects the rows of a picture as if slashes parted them. Its action may
+  // stand beside any one of them.
+  absl::Status AddRows(std::vector<Token> line) {
+    const Token end = line.back();
+    line.pop_back();
+    const auto arrow = std::ranges::find(line, "->", &Token::text);
+    if (arrow != line.end()) {
+      if (!action_.empty()) return EndFile();
+      action_.assign(arrow, line.end());
+    }
+    const absl::string_view row_end =
+        arrow == line.end() ? end.typed : arrow->typed;
+    picture_.pop_back();
+    picture_.insert(picture_.end(), line.begin(), arrow);
+    const bool whole = std::ranges::count(picture_, "/", &Token::text) >=
+                       2 * header_.patch().visibility;
+    if (whole) {
+      picture_.insert(picture_.end(), action_.begin(), action_.end());
+    } else {
+      picture_.push_back({Token::Kind::kSign, "/", row_end});
+    }
+    picture_.push_back(end);
+    if (!whole) return absl::OkStatus();
+    action_.clear();
+    Tokens tokens(*set_.source, std::exchange(picture_, {}));
+    return ReadRule(tokens, std::move(drawn_));
+  }
+
+  absl::Status ErrorIn(absl::string_view text,
+                       const absl::Status& status) const {
+    if (status.ok()) return status;
+    return set_.source->ErrorAt(set_.source->OffsetOf(text), status.message());
+  }
+
+  absl::Status ReadGraph(absl::string_view line, absl::string_view rest) {
+    if (!given_.insert("graph").second)
+      return ErrorIn(
+          line,
+          BadInput("\"graph\" is given twice; one line may name several"));
+    if (model_ended_) {
+      return ErrorIn(line,
+                     BadInput("\"graph\" belongs above the rules, and the "
+                              "nodes, start and rank lines"));
+    }
+    return ErrorIn(rest.empty() ? line : rest, AddGraphs(rest, header_.graphs));
+  }
+
+  absl::Status AddFormation(absl::string_view text,
+                            std::vector<Formation>& list) {
+    model_ended_ = true;
+    if (list.size() == kMaxClassPatterns) {
+      return ErrorIn(text, BadInput("the file has more than the limit of ",
+                                    kMaxClassPatterns, " such lines"));
+    }
+    absl::StatusOr<Formation> formation = ParseFormation(text, header_);
+    if (formation.ok()) list.push_back(*std::move(formation));
+    return ErrorIn(text, formation.status());
+  }
+
+  absl::Status ReadRule(Tokens& tokens, Rule rule) {
     if (set_.rules.size() == kMaxRules) {
-      return source.ErrorAt(rule.offset, "the file has more than the limit of ",
-                            Counted(kMaxRules, "rule"));
+      return set_.source->ErrorAt(rule.offset,
+                                  "the file has more than the limit of ",
+                                  Counted(kMaxRules, "rule"));
     }
     RETURN_IF_ERROR(EndModel(tokens));
     RETURN_IF_ERROR(ReadViewPattern(tokens, header_, rule, set_.warnings));
@@ -106,14 +209,14 @@ class FileParser {
     return absl::OkStatus();
   }
 
-  bool states_robots() const {
-    return header_.robots != 0 || header_.model.sensor.short_sighted();
-  }
-
- private:
   // What follows is read by the model, so that has to be whole.
   absl::Status EndModel(const Tokens& tokens) {
     model_ended_ = true;
+    if (header_.patch().in_plane &&
+        header_.patch().visibility > kMaxVisibilityInPlane) {
+      return tokens.ErrorAt(0, "on grids and tori the visibility is ",
+                            kMaxVisibilityInPlane, " at most");
+    }
     if (states_robots()) return absl::OkStatus();
     return tokens.ErrorAt(
         0, "put a line such as \"robots 3\" above the first rule",
@@ -147,7 +250,13 @@ class FileParser {
     } else if (word == "rank") {
       RETURN_IF_ERROR(ReadRank(tokens));
     } else if (word == "nodes") {
-      ASSIGN_OR_RETURN(header_.nodes, ReadCondition(tokens, {header_.robots}));
+      ASSIGN_OR_RETURN(
+          header_.nodes,
+          ReadCondition(
+              tokens,
+              {header_.robots, header_.patch().in_plane
+                                   ? std::vector<std::string>{"rows", "columns"}
+                                   : std::vector<std::string>()}));
     } else {
       RETURN_IF_ERROR(ReadModel(word, tokens));
     }
@@ -198,12 +307,22 @@ class FileParser {
     if (word == "crashes")
       return ReadCount(tokens, "crashes", 0, kMaxAlgorithmRobots - 1,
                        model.crashes);
-    model.sensor.chirality = true;
+    if (word == "graph")
+      return tokens.Expected("a graph, such as grid or grid:3x4");
+    (word == "opaque"      ? model.sensor.opaque
+     : word == "exclusive" ? model.exclusive
+                           : model.sensor.chirality) = true;
     return absl::OkStatus();
   }
 
   absl::Status AddClasses(Tokens& tokens, std::vector<ClassPattern>& list,
                           Scope& scope) {
+    if (!header_.on_ring()) {
+      return tokens.ErrorAt(
+          0,
+          "only a ring has gaps; here a start is as \"@0,1:ab\", "
+          "\"corner a b\" or \"anywhere a b\"");
+    }
     if (list.size() == kMaxClassPatterns) {
       return tokens.ErrorAt(0, "the file has more than the limit of ",
                             kMaxClassPatterns, " such lines");
@@ -253,8 +372,28 @@ class FileParser {
     return absl::OkStatus();
   }
 
+  std::optional<Move> TakeMoveInLattice(Tokens& tokens) const {
+    const auto take = [&](std::initializer_list<absl::string_view> words) {
+      return std::ranges::any_of(
+          words, [&](absl::string_view word) { return tokens.Take(word); });
+    };
+    if (take({"stay"})) return Move::kStay;
+    if (take({"east", "right", "->"})) return Move::kEast;
+    if (take({"west", "left"})) return Move::kWest;
+    if (header_.patch().in_plane) {
+      if (take({"north", "up"})) return Move::kNorth;
+      if (take({"south", "down"})) return Move::kSouth;
+    } else {
+      if (take({"forward"})) return Move::kEast;
+      if (take({"backward"})) return Move::kWest;
+      if (take({"either"})) return Move::kEither;
+    }
+    return std::nullopt;
+  }
+
   // A row of nodes runs from left to right, so arrows may say the way.
   std::optional<Move> TakeMove(Tokens& tokens) const {
+    if (!header_.on_ring()) return TakeMoveInLattice(tokens);
     if (header_.model.sensor.short_sighted()) {
       if (tokens.Take("left")) return Move::kBackward;
       if (tokens.Take("right") || tokens.Take("->")) return Move::kForward;
@@ -273,7 +412,9 @@ class FileParser {
       const size_t at = tokens.next();
       if (const auto taken = move ? std::nullopt : TakeMove(tokens)) {
         move = taken;
-        if (*move != Move::kEither || !model.sensor.chirality) continue;
+        if (*move != Move::kEither || !model.sensor.chirality ||
+            !header_.on_ring())
+          continue;
         return tokens.ErrorAt(
             at,
             "with chirality no robot is disoriented; say forward or backward");
@@ -282,6 +423,13 @@ class FileParser {
       if (rule.light || word.size() != 1 || word[0] < 'a' ||
           word[0] >= Letter(kMaxColours)) {
         if (move) return tokens.Expected("the end of the line");
+        if (header_.patch().in_plane) {
+          return tokens.Expected("stay, north, east, south or west",
+                                 {"stay", "north", "east", "south", "west"});
+        }
+        if (!header_.on_ring())
+          return tokens.Expected("stay, left, right or either",
+                                 {"stay", "left", "right", "either"});
         return tokens.Expected("stay, forward, backward or either",
                                {"stay", "forward", "backward", "either"});
       }
@@ -297,6 +445,10 @@ class FileParser {
   RuleSet::Header& header_;
   std::set<std::string> given_;
   bool model_ended_ = false;
+  // The rule whose picture is being read: its rows and an end, and its action.
+  Rule drawn_;
+  std::vector<Token> picture_;
+  std::vector<Token> action_;
 };
 
 }  // namespace
@@ -312,6 +464,8 @@ absl::StatusOr<RuleSet> ParseRules(Source source) {
       set.source->ForEachLine([&](absl::string_view line, int number) {
         return parser.ReadLine(line, number);
       }));
+  RETURN_IF_ERROR(parser.EndFile());
+  set.header.model = ModelOptions().Over(set.header.model);
   if (!parser.states_robots()) {
     return set.source->ErrorAt(
         0,

@@ -17,6 +17,7 @@ class PatternParser {
                 std::vector<std::string>& warnings)
       : tokens_(tokens),
         model_(header.model),
+        header_(header),
         rule_(rule),
         warnings_(warnings),
         scope_{header.robots} {}
@@ -93,6 +94,39 @@ class PatternParser {
     return absl::OkStatus();
   }
 
+  // "x / . [a] b / .".
+  absl::Status ReadPicture() {
+    const Patch patch = rule_.patch;
+    for (int south = -patch.Height(); south <= patch.Height(); ++south) {
+      const int width = 2 * patch.Reach(south) + 1;
+      const auto misshapen = [&] {
+        return tokens_.ErrorAt(
+            tokens_.next(), "with visibility ", patch.visibility, ", row ",
+            south + patch.Height() + 1, " of a picture has ",
+            Counted(width, "node"),
+            south == 0 ? ", with the robot's own in brackets in the middle"
+                       : "",
+            "; a wall is x, an empty node is . and _ is anything");
+      };
+      for (int i = 0; i < width; ++i) {
+        const bool own = south == 0 && i == width / 2;
+        const std::string& next = tokens_.Peek().text;
+        if (tokens_.AtEnd() || next == "/" || next == "->" ||
+            tokens_.Take("[") != own)
+          return misshapen();
+        ASSIGN_OR_RETURN(rule_.nodes.emplace_back(),
+                         ReadNode(own, /*occupied=*/own));
+        if (own && !tokens_.Take("]")) return tokens_.Expected("\"]\"");
+      }
+      if (south < patch.Height()
+              ? !tokens_.Take("/")
+              : !tokens_.AtEnd() && tokens_.Peek().text != "->") {
+        return misshapen();
+      }
+    }
+    return absl::OkStatus();
+  }
+
  private:
   absl::Status ReadOccupiedNode() {
     NodePattern& node = rule_.nodes.emplace_back();
@@ -123,7 +157,7 @@ class PatternParser {
                                "a node in brackets holds a robot");
       }
       tokens_.Take();
-      option.or_more = tokens_.Take("+");
+      option.or_more = !option.wall && tokens_.Take("+");
     } while (tokens_.Take("or"));
     return node;
   }
@@ -137,6 +171,8 @@ class PatternParser {
       return CheckCounted(model_.sensor, own, option.count, model_.colours);
     }
     if (token.kind != Token::Kind::kWord) return absl::OkStatus();
+    option.wall = token.text == "x" && !header_.on_ring();
+    if (option.wall) return absl::OkStatus();
     const int robots = static_cast<int>(token.text.size());
     ASSIGN_OR_RETURN(option.lights,
                      ParseLights(token.text, robots, model_.colours));
@@ -215,6 +251,7 @@ class PatternParser {
 
   Tokens& tokens_;
   const Model& model_;
+  const RuleSet::Header& header_;
   Rule& rule_;
   std::vector<std::string>& warnings_;
   Scope scope_;
@@ -227,7 +264,15 @@ absl::Status ReadViewPattern(Tokens& tokens, const RuleSet::Header& header,
                              Rule& rule, std::vector<std::string>& warnings) {
   const Model& model = header.model;
   PatternParser parser(tokens, header, rule, warnings);
-  if (model.sensor.short_sighted()) return parser.ReadRow();
+  rule.patch = header.patch();
+  if (model.sensor.short_sighted())
+    return rule.patch.in_plane ? parser.ReadPicture() : parser.ReadRow();
+  if (!header.on_ring()) {
+    return tokens.ErrorAt(
+        0,
+        "rules are for rings, and with a visibility for lines, "
+        "grids and tori; for a whole graph in sight, write a table");
+  }
   return parser.ReadGaps(/*with_nodes=*/tokens.Holds("[") ||
                          model.colours > 1 ||
                          model.sensor.multiplicity != Multiplicity::kStrong);

@@ -1,8 +1,11 @@
 #include "server/rules/printer.h"
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
 #include "common/model/names.h"
+#include "common/model/observation_text.h"
 #include "common/model/placement.h"
+#include "server/rules/graph_lines.h"
 
 namespace ringsynth::rules {
 namespace {
@@ -42,22 +45,23 @@ std::string PrintNode(const NodePattern& node) {
       node.options, "|",
       [](std::string* text, const NodePattern::Option& option) {
         const std::string crowd =
-            !option.lights.empty() ? Letters(option.lights)
-            : option.count > 0     ? absl::StrCat(option.count)
-                                   : ".";
+            option.wall              ? "x"
+            : !option.lights.empty() ? Letters(option.lights)
+            : option.count > 0       ? absl::StrCat(option.count)
+                                     : ".";
         absl::StrAppend(text, option.negated ? "!" : "", crowd,
                         option.or_more ? "+" : "");
       });
 }
 
-std::string PrintRow(const std::vector<NodePattern>& nodes) {
+std::string PrintRow(const std::vector<NodePattern>& nodes, Patch patch) {
   std::vector<std::string> words;
   for (const NodePattern& node : nodes) {
     const bool own = words.size() == nodes.size() / 2;
     words.push_back(
         absl::StrCat(own ? "[" : "", PrintNode(node), own ? "]" : ""));
   }
-  return absl::StrJoin(words, " ");
+  return patch.in_plane ? JoinPatch(patch, words) : absl::StrJoin(words, " ");
 }
 
 std::string PrintModel(const RuleSet::Header& header) {
@@ -66,6 +70,11 @@ std::string PrintModel(const RuleSet::Header& header) {
     if (applies) absl::StrAppend(&text, words..., "\n");
   };
   const Model& model = header.model;
+  std::vector<std::string> graphs;
+  for (const Graph& graph : header.graphs.listed)
+    graphs.push_back(graph.Name());
+  if (graphs.empty()) graphs.emplace_back(Name(header.graphs.kind));
+  line(!header.on_ring(), "graph ", absl::StrJoin(graphs, " "));
   line(header.robots != 0, "robots ", header.robots);
   line(model.task != Task::kGather, "task ", Name(model.task));
   line(model.scheduler != Scheduler::kFsync, "scheduler ",
@@ -74,6 +83,8 @@ std::string PrintModel(const RuleSet::Header& header) {
        Name(model.sensor.multiplicity));
   line(model.sensor.short_sighted(), "visibility ", model.sensor.visibility);
   line(model.sensor.chirality, "chirality");
+  line(model.sensor.opaque, "opaque");
+  line(model.exclusive, "exclusive");
   line(model.colours > 1, "colours ", model.colours);
   line(model.crashes > 0, "crashes ", model.crashes);
   return text;
@@ -117,7 +128,7 @@ std::string Print(const Expr& expr, absl::Span<const PatternItem> pattern) {
 }
 
 std::string PrintShape(const Rule& rule) {
-  if (rule.pattern.empty()) return PrintRow(rule.nodes);
+  if (rule.pattern.empty()) return PrintRow(rule.nodes, rule.patch);
   std::vector<std::string> items;
   items.reserve(rule.pattern.size());
   for (const auto& [name, equals] : rule.pattern) {
@@ -147,7 +158,8 @@ std::string Print(const Rule& rule) {
 
 std::string Print(const RuleSet& set) {
   std::string text = PrintModel(set.header);
-  if (set.header.nodes) text += "nodes " + Print(*set.header.nodes, {}) + "\n";
+  if (set.header.nodes)
+    text += "nodes " + Print(*set.header.nodes, {{"rows"}, {"columns"}}) + "\n";
   if (set.header.start_kind)
     absl::StrAppend(&text, "start ", Name(*set.header.start_kind), "\n");
   const auto print = [&](absl::string_view directive, const auto& lines) {
@@ -168,9 +180,43 @@ std::string Print(const RuleSet& set) {
   };
   print("start ", set.header.starts);
   print("start not ", set.header.non_starts);
+  for (const Formation& formation : set.header.formations)
+    absl::StrAppend(&text, "start ", Print(formation), "\n");
+  for (const Formation& formation : set.header.non_formations)
+    absl::StrAppend(&text, "start not ", Print(formation), "\n");
   print("rank ", set.header.ranks);
   for (const Rule& rule : set.rules) absl::StrAppend(&text, Print(rule), "\n");
   return text;
+}
+
+std::string DrawPatch(Patch patch, absl::Span<const std::string> words,
+                      absl::string_view action) {
+  if (!patch.in_plane)
+    return absl::StrCat(absl::StrJoin(words, " "), action, "\n");
+  const size_t width =
+      1 + std::ranges::max(words, {}, &std::string::size).size();
+  std::string text;
+  for (int south = -patch.Height(); south <= patch.Height(); ++south) {
+    std::string row(std::abs(south) * width, ' ');
+    for (int east = -patch.Reach(south); east <= patch.Reach(south); ++east) {
+      const size_t end = row.size() + width;
+      absl::StrAppend(&row, std::string((width - words[0].size() - 1) / 2, ' '),
+                      words[0]);
+      row.resize(end, ' ');
+      words.remove_prefix(1);
+    }
+    absl::StrAppend(&text, absl::StripTrailingAsciiWhitespace(row),
+                    south == 0 ? action : "", "\n");
+  }
+  return text + "\n";
+}
+
+std::string ModelLines(int robots, const Model& model,
+                       std::vector<Graph> graphs) {
+  const Graph::Kind kind =
+      graphs.empty() ? Graph::Kind::kRing : graphs[0].kind();
+  return PrintModel(
+      {.robots = robots, .model = model, .graphs = {kind, std::move(graphs)}});
 }
 
 }  // namespace ringsynth::rules

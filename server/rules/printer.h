@@ -19,9 +19,13 @@ std::string PrintShape(const Rule& rule);
 std::string Print(const Rule& rule);
 std::string Print(const RuleSet& set);
 
-// The first lines of a rule file.
-inline std::string ModelLines(int robots, const Model& model) {
-  return Print(RuleSet{.header = {.robots = robots, .model = model}});
-}
+// A rule as its picture, with `action` beside the robot's row. It ends its last
+// line, and leaves an empty one after a picture of several rows.
+std::string DrawPatch(Patch patch, absl::Span<const std::string> words,
+                      absl::string_view action);
+
+// The first lines of a rule file. `graphs` is empty for rings.
+std::string ModelLines(int robots, const Model& model,
+                       std::vector<Graph> graphs = {});
 
 }  // namespace ringsynth::rules

@@ -91,6 +91,8 @@ double Magnitude(const Expr& expr, Ring ring) {
 
 bool NodePattern::Matches(const Crowd& crowd, std::optional<Colour> own) const {
   const auto holds = [&](const Option& option) {
+    if (option.wall || crowd.back() != 0)
+      return option.wall && crowd.back() != 0;
     const auto fits = [&](int64_t counted, int64_t wanted) {
       return option.or_more ? counted >= wanted : counted == wanted;
     };

@@ -78,8 +78,9 @@ struct PatternItem {
   std::optional<Expr> equals;
 };
 
-// The robots of each colour that are counted on one node.
-using Crowd = std::array<int, kMaxColours>;
+// The robots of each colour that are counted on one node, and last 1 for a
+// wall.
+using Crowd = std::array<int, Sighting::kWall + 1>;
 
 // What a pattern says about one node: one of its options holds. With none, it
 // is `_`.
@@ -92,6 +93,7 @@ struct NodePattern {
     int count = 0;  // If there are no letters: of any colours.
     bool or_more = false;
     bool negated = false;
+    bool wall = false;  // In place of the first three.
   };
 
   // `own` is the robot's light, if this is its node.
@@ -105,8 +107,8 @@ struct NodePattern {
 // Its pattern has one of three forms:
 //   gaps alone      the view, with -1 between two robots on one node;
 //   gaps and nodes  each occupied node from the robot's own, and the gap after
-//   it; nodes alone     all that a short-sighted robot sees, its own in the
-//   middle.
+//                   it;
+//   nodes alone     all that a short-sighted robot sees, row by row.
 struct Rule {
   // For gaps alone: whether it applies to them in this one reading.
   bool Matches(Ring ring, absl::Span<const int> view) const;
@@ -121,6 +123,8 @@ struct Rule {
   // Where it stands in the RuleSet's source, if that has one.
   int line = 0;
   size_t offset = 0;
+
+  Patch patch;  // What `nodes` alone stand for.
 };
 
 // The classes whose k gaps match `shape` in some rotation or mirror.
@@ -132,16 +136,48 @@ struct ClassPattern {
   std::optional<std::vector<Colour>> lights;
 };
 
+// A `start` line for graphs that are no rings.
+struct Formation {
+  enum class Where { kOnNodes, kInACorner, kAnywhere };
+
+  Where where = Where::kOnNodes;
+  // With kOnNodes: their names, and the only graph that the line is for.
+  std::vector<std::string> nodes;
+  std::optional<Graph> graph;
+  // Else where each robot is, from the top left of a picture that may be
+  // turned.
+  std::vector<Offset> places;
+  std::vector<Colour> lights;  // One for each robot.
+};
+
+// The `graph` lines: a kind of any size, or just these graphs.
+struct GraphClaim {
+  friend bool operator==(const GraphClaim&, const GraphClaim&) = default;
+
+  Graph::Kind kind = Graph::Kind::kRing;
+  std::vector<Graph> listed;  // Ascending.
+};
+
 struct RuleSet {
   // The directives: for whom the rules are, and why they gather.
   struct Header {
     int robots = 0;             // 0 if short-sighted robots leave k open.
-    std::optional<Expr> nodes;  // A condition on n.
+    std::optional<Expr> nodes;  // On n; as gaps 0 and 1, rows and columns.
     std::vector<ClassPattern> starts;
     std::vector<ClassPattern> non_starts;
     std::vector<ClassPattern> ranks;
     std::optional<StartSet::Kind> start_kind;  // Narrows the starts.
-    Model model;
+    Model model;                               // Without a graph.
+    GraphClaim graphs;
+    std::vector<Formation> formations;
+    std::vector<Formation> non_formations;
+
+    bool on_ring() const { return graphs.kind == Graph::Kind::kRing; }
+    Patch patch() const {
+      return {graphs.kind == Graph::Kind::kGrid ||
+                  graphs.kind == Graph::Kind::kTorus,
+              model.sensor.visibility};
+    }
   };
 
   // A rule's label, or else where to find it.

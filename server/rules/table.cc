@@ -16,6 +16,7 @@
 #include "common/model/names.h"
 #include "common/model/observation_text.h"
 #include "common/model/placement.h"
+#include "common/model/readings.h"
 #include "common/model/tuple.h"
 #include "server/rules/claim.h"
 #include "server/rules/parser.h"
@@ -95,7 +96,7 @@ absl::StatusOr<RuleSet::Header> ReadModel(absl::string_view text) {
                                                          text, {{";", "\n"}})));
   absl::StatusOr<RuleSet> set = ParseRules(std::move(source));
   if (set.ok() && set->rules.empty() && !set->header.nodes &&
-      set->header.starts.empty())
+      !HasStartPatterns(*set))
     return std::move(set->header);
   return BadInput(
       Quoted(text),
@@ -106,12 +107,17 @@ absl::StatusOr<RuleSet::Header> ReadModel(absl::string_view text) {
 absl::StatusOr<RuleSet> ReadMadeFor(const Table::Heading& heading,
                                     absl::string_view text) {
   const Model model = heading.model.value_or(Model());
-  RuleSet all{.header = {.model = model}};
+  RuleSet all{.header = {.model = model, .graphs = heading.graphs}};
+  // The lines need only the kind of graph, and there may be many of both.
+  const std::string first_lines = Print(
+      RuleSet{.header = {.robots = heading.robots,
+                         .model = model,
+                         .graphs = {heading.graphs.kind == Graph::Kind::kListed
+                                        ? Graph::Kind::kLine
+                                        : heading.graphs.kind}}});
   for (const absl::string_view line : absl::StrSplit(text, ';')) {
-    ASSIGN_OR_RETURN(
-        Source source,
-        Source::Decode("",
-                       absl::StrCat(ModelLines(heading.robots, model), line)));
+    ASSIGN_OR_RETURN(Source source,
+                     Source::Decode("", absl::StrCat(first_lines, line)));
     const absl::StatusOr<RuleSet> one = ParseRules(std::move(source));
     if (!one.ok() || !one->rules.empty() || one->header.nodes ||
         (heading.by_view
@@ -130,6 +136,10 @@ absl::StatusOr<RuleSet> ReadMadeFor(const Table::Heading& heading,
     std::ranges::copy(said.starts, std::back_inserter(all.header.starts));
     std::ranges::copy(said.non_starts,
                       std::back_inserter(all.header.non_starts));
+    std::ranges::copy(said.formations,
+                      std::back_inserter(all.header.formations));
+    std::ranges::copy(said.non_formations,
+                      std::back_inserter(all.header.non_formations));
   }
   return all;
 }
@@ -170,6 +180,7 @@ absl::StatusOr<Table::Heading> Table::ReadHeading(const Source& source,
             const RuleSet::Header header,
             InField(source, row.model, "model", ReadModel(row.model.text)));
         if (heading->model && (heading->model != header.model ||
+                               heading->graphs != header.graphs ||
                                heading->robots != header.robots)) {
           return source.ErrorAt(row.model.offset, "model: an earlier row has ",
                                 Quoted(stated), "; a table is for one model");
@@ -177,6 +188,7 @@ absl::StatusOr<Table::Heading> Table::ReadHeading(const Source& source,
         stated = row.model.text;
         heading->robots = header.robots;
         heading->model = header.model;
+        heading->graphs = header.graphs;
         return absl::OkStatus();
       });
   if (!absl::IsAborted(status)) RETURN_IF_ERROR(status);
@@ -234,8 +246,9 @@ absl::Status Table::AddView(const Source& source, const Row& row) {
       InField(source, row.view, "view",
               ParseObservation(absl::StripPrefix(row.view.text, "'"),
                                views_.ring(), model)));
-  ASSIGN_OR_RETURN(const Move move,
-                   InField(source, row.move, "move", ParseMove(row.move.text)));
+  ASSIGN_OR_RETURN(
+      const Move move,
+      InField(source, row.move, "move", ParseMove(row.move.text, model, seen)));
   ASSIGN_OR_RETURN(const std::vector<Colour> lights,
                    InField(source, row.light, "light",
                            ParseLights(row.light.text, 1, model.colours)));
@@ -255,7 +268,10 @@ absl::Status Table::Set(const Observation& seen, Action action,
     return by_view_ ? Quoted(FormatObservation(seen, model))
                     : BriefTuple(seen.Gaps());
   };
-  if (Disoriented(model.sensor, seen)) {
+  if (!model.graph.is_ring()) {
+    const Readings readings(model, seen);
+    action.move = readings.FromLeast(readings.ToLeast(action.move));
+  } else if (Disoriented(model.sensor, seen)) {
     if (action.move != Move::kStay) action.move = Move::kEither;
   } else if (action.move == Move::kEither) {
     return BadInput(said, " is either, but the view ", view(),
@@ -267,7 +283,7 @@ absl::Status Table::Set(const Observation& seen, Action action,
   if (!earlier || earlier->action == action) return absl::OkStatus();
   const auto text = [&](Action of) {
     return absl::StrCat(
-        Name(of.move),
+        FormatMove(of.move, model.graph, seen.place),
         model.colours > 1 ? " with light " + Letters({of.light}) : "");
   };
   return BadInput("the view ", view(),

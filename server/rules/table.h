@@ -24,6 +24,7 @@ class Table : public Algorithm {
     bool by_view =
         false;  // Else its rows are configurations, in the paper's model.
     std::optional<Model> model;
+    GraphClaim graphs;
     // The lines of its `made_for` cell: a scheduler, or for views the starts.
     std::optional<RuleSet> made_for;
   };

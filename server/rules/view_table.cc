@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "common/base/status.h"
+#include "common/model/readings.h"
 
 namespace ringsynth::rules {
 namespace {
@@ -43,8 +44,13 @@ ViewTable::Key ViewTable::KeyOf(const Observation& seen) const {
 
 void ViewTable::Set(const Observation& seen, Ruling ruling) {
   Move& move = ruling.action.move;
-  RINGSYNTH_CHECK(move == Move::kStay ||
-                  (move == Move::kEither) == Disoriented(model_.sensor, seen));
+  RINGSYNTH_CHECK(Suits(model_, seen, move));
+  if (!model_.graph.is_ring()) {
+    const Readings readings(model_, seen);
+    move = readings.ToLeast(move);
+    on_graph_[readings.least()] = ruling;
+    return;
+  }
   const Key key = KeyOf(seen);
   if (key.mirrored) move = Mirrored(move);
   const TupleIndex::Id id = keys_.Insert(key.tuple);
@@ -53,6 +59,13 @@ void ViewTable::Set(const Observation& seen, Ruling ruling) {
 }
 
 std::optional<Ruling> ViewTable::Find(const Observation& seen) const {
+  if (!model_.graph.is_ring()) {
+    const Readings readings(model_, seen);
+    const auto found = on_graph_.find(readings.least());
+    if (found == on_graph_.end()) return std::nullopt;
+    const auto [move, light] = found->second.action;
+    return Ruling{{readings.FromLeast(move), light}, found->second.rule};
+  }
   const Key key = KeyOf(seen);
   const std::optional<TupleIndex::Id> id = keys_.Find(key.tuple);
   if (!id) return std::nullopt;
@@ -62,7 +75,8 @@ std::optional<Ruling> ViewTable::Find(const Observation& seen) const {
 }
 
 int64_t ViewTable::bytes() const {
-  return keys_.bytes() + size() * int64_t{sizeof(Ruling) + 1};
+  return keys_.bytes() + size() * int64_t{sizeof(Ruling) + 1} +
+         std::ssize(on_graph_) * int64_t{2 * sizeof(Observation)};
 }
 
 std::vector<int> ViewAmong(absl::Span<const int> gaps, int robot) {

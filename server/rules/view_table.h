@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -10,7 +11,7 @@
 namespace ringsynth::rules {
 
 // An algorithm as a map from observation to action. A robot is idle where the
-// map has nothing. Without chirality, two readings share one entry.
+// map has nothing. All readings of an observation share one entry.
 class ViewTable : public Algorithm {
  public:
   explicit ViewTable(Ring ring, const Model& model = {});
@@ -25,7 +26,7 @@ class ViewTable : public Algorithm {
 
   Ring ring() const { return ring_; }
   const Model& model() const { return model_; }
-  int64_t size() const { return keys_.size(); }
+  int64_t size() const { return keys_.size() + std::ssize(on_graph_); }
   int64_t bytes() const;
 
  private:
@@ -41,6 +42,8 @@ class ViewTable : public Algorithm {
   int most_sightings_;
   TupleIndex keys_;  // Each of the smaller reading.
   std::deque<Ruling> rulings_;
+  // On a graph that is no ring, in place of those two: by the least reading.
+  std::map<Observation, Ruling> on_graph_;
 };
 
 // The view of the robot just before gaps[robot], among all k gaps.

@@ -4,11 +4,13 @@
 #include <numeric>
 #include <random>
 
+#include "common/model/classes.h"
+
 namespace ringsynth {
 namespace {
 
 // Robots share a node only if they outnumber the nodes.
-std::vector<Placement> Scatterings(Ring ring) {
+std::vector<Placement> Scatterings(Ring ring, const Graph& graph) {
   constexpr int kCount = 32;
   std::mt19937_64 random(static_cast<uint64_t>(ring.nodes));
   std::vector<int> nodes(std::max(ring.nodes, ring.robots));
@@ -21,8 +23,9 @@ std::vector<Placement> Scatterings(Ring ring) {
       std::swap(nodes[i], nodes[i + random() % (nodes.size() - i)]);
       positions.push_back(nodes[i] % ring.nodes);
     }
-    all.push_back(Placement::Of(ring, positions, {}));
+    all.push_back(Placement::Of(ring, graph, positions, {}));
   }
+  if (!graph.is_ring()) return all;
   // The narrower the widest gap, the more there is to watch.
   std::ranges::stable_sort(all, {}, [](const Placement& start) {
     return std::ranges::max(start.gaps);
@@ -53,7 +56,9 @@ AlgorithmOnRing::AlgorithmOnRing(const Sources& sources, Question question,
       problem_(problem),
       asker_{may_solve, limits.stop},
       limits_(limits) {
-  if (question_.problem.last_nodes == 0) question_.problem.ring = problem.ring;
+  if (!question_.problem.several())
+    question_.problem =
+        question_.problem.On(problem.ring.nodes, problem.model.graph);
 }
 
 absl::Status AlgorithmOnRing::Prepare() {
@@ -65,7 +70,7 @@ absl::Status AlgorithmOnRing::Prepare() {
                                                          resolution, asker_));
   algorithm_ = strategy().On(problem_.ring);
   if (const ObservationTable* table = strategy().observations())
-    served_starts_ = table->ServedOn(problem_.ring.nodes);
+    served_starts_ = table->ServedOn(problem_.ring.nodes, problem_.model.graph);
   return absl::OkStatus();
 }
 
@@ -87,7 +92,8 @@ absl::StatusOr<Run> AlgorithmOnRing::SampleStart() const {
   // Names ascend from towers to spread-out robots, so later ones show more.
   constexpr int kMostListed = 1'000;
   const Ring ring = problem_.ring;
-  const std::vector<Placement> scatterings = Scatterings(ring);
+  const std::vector<Placement> scatterings =
+      Scatterings(ring, problem_.model.graph);
   StartChoice scattered{StartSet::Kind::kListed, scatterings,
                         /*only_claimed=*/true};
   StartChoice claimed{.only_claimed = true};
@@ -104,7 +110,7 @@ absl::StatusOr<Run> AlgorithmOnRing::SampleStart() const {
   if (!start) {
     ASSIGN_OR_RETURN(start, LastOf(Starts(claimed), kMostListed));
   }
-  if (!start) start = {LayOut(ring, scatterings[0].gaps)};
+  if (!start) start = {ConfigurationOf(ring, scatterings[0])};
   return Run::From(ring, problem_.model, start->configuration.Positions(),
                    start->lights);
 }

@@ -1,4 +1,5 @@
-// What the robots run on one ring, wherever it comes from, and its starts.
+// What the robots run on one ring or graph, wherever it comes from, and its
+// starts.
 #pragma once
 
 #include <memory>
@@ -14,8 +15,8 @@ namespace ringsynth {
 
 class AlgorithmOnRing {
  public:
-  // The algorithm is that of `question`, on the ring of `problem` unless it is
-  // for a range. It is to run in the model of `problem`. The references must
+  // The algorithm is that of `question`, on the graph of `problem` unless it is
+  // for several. It is to run in the model of `problem`. The references must
   // outlive this.
   AlgorithmOnRing(const Sources& sources, Question question,
                   const Problem& problem, bool may_solve, const Limits& limits);

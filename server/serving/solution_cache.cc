@@ -22,6 +22,11 @@ void LogEvictions(int64_t count, const SolutionKey& newcomer) {
                Counted(count, "arena"), newcomer.Text());
 }
 
+std::string DescribeSize(const Problem& problem) {
+  return problem.model.graph.is_ring() ? DescribeClasses(problem.ring)
+                                       : Counted(problem.ring.nodes, "node");
+}
+
 absl::StatusOr<int64_t> AdmitOrAdvise(const SolutionKey& key,
                                       const Limits& game,
                                       const Limits& synthesis) {
@@ -277,10 +282,10 @@ absl::StatusOr<SolutionCache::SolvingPtr> SolutionCache::Join(
   if (const int64_t pinned = resident_.pinned_bytes();
       pinned + peak_bytes > limits().memory_bytes) {
     return OverLimit(
-        key.Text(), " has ", DescribeClasses(key.problem.ring),
-        " and may need ", FormatBytes(peak_bytes),
-        " to solve; the memory budget is ", FormatBytes(limits().memory_bytes),
-        " (--memory-budget), of which ", FormatBytes(pinned), " is pinned",
+        key.Text(), " has ", DescribeSize(key.problem), " and may need ",
+        FormatBytes(peak_bytes), " to solve; the memory budget is ",
+        FormatBytes(limits().memory_bytes), " (--memory-budget), of which ",
+        FormatBytes(pinned), " is pinned",
         key.searched() ? ". A search reserves all of --synthesis-memory, so "
                          "raise the budget or lower that"
                        : "");
@@ -399,8 +404,7 @@ absl::StatusOr<SolutionPtr> SolutionCache::Run(Solving& solving) {
   const std::string key = solving.order.key.Text();
   LogEvictions(solving.evictions, solving.order.key);
   const LogFields fields({{"problem", key}});
-  spdlog::info("solving {}: {}", key,
-               DescribeClasses(solving.order.key.problem.ring));
+  spdlog::info("solving {}: {}", key, DescribeSize(solving.order.key.problem));
   const auto began = std::chrono::steady_clock::now();
   absl::StatusOr<SolutionPtr> solution;
   absl::Status status = RunAtLowPriority([&] {

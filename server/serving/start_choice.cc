@@ -12,9 +12,12 @@ namespace {
 using Kind = StartSet::Kind;
 using Shape = StartSet::Filter::Shape;
 
-std::optional<LeftOut> OutsideShape(StartSet::Filter filter,
+std::optional<LeftOut> OutsideShape(StartSet::Filter filter, const Graph& graph,
                                     const Configuration& start) {
   if (filter.Passes(Symmetry::kPeriodic)) return std::nullopt;
+  if (!graph.is_ring())
+    return IsRigid(graph, start) ? std::nullopt
+                                 : std::optional(LeftOut::kSymmetric);
   const Symmetry symmetry = ConfigClass::Of(start).symmetry();
   if (filter.Passes(symmetry)) return std::nullopt;
   return symmetry == Symmetry::kPeriodic ? LeftOut::kPeriodic
@@ -56,7 +59,7 @@ ChosenStarts::ChosenStarts(const Problem& problem, const StartChoice& choice,
     // In the paper's model the patterns sift all classes, so that each class
     // left out has its own reason.
     const bool sifts =
-        problem.model.in_paper() || rules_->header.starts.empty();
+        problem.model.in_paper() || !rules::HasStartPatterns(*rules_);
     coverage_.kind =
         sifts ? rules_->header.start_kind.value_or(Kind::kAll) : Kind::kListed;
   } else {
@@ -85,21 +88,25 @@ absl::Status ChosenStarts::ForEach(bool costs, check::StartVisitor visit) {
 
 absl::Status ChosenStarts::ForEachOfKind(check::StartVisitor visit) {
   const StartSet::Filter filter = StartSet::Filter::Of(coverage_.kind);
+  const Graph& graph = problem_.model.graph;
+  RETURN_IF_ERROR(CheckKindOn(graph, coverage_.kind));
   if (filter.shape == Shape::kGatherable && knowledge_.optimal == nullptr) {
     return BadInput(
         "which starts are gatherable is known in the paper's model only; name "
         "others, such as aperiodic or rigid,tower-free");
   }
   int64_t classes = 0;
-  RETURN_IF_ERROR(ListClasses(
-      problem_.ring, {filter.tower_free, problem_.model.sensor.chirality},
-      limits_, [&](const Configuration& start) {
-        ++classes;
-        const std::optional<LeftOut> reason = OutsideShape(filter, start);
-        if (!reason) return Offer({start}, visit);
-        ++*coverage_.left_out.try_emplace(*reason, 0).first->second;
-        return absl::OkStatus();
-      }));
+  RETURN_IF_ERROR(
+      ListClasses(problem_.ring,
+                  {filter.tower_free, problem_.model.sensor.chirality, graph},
+                  limits_, [&](const Configuration& start) {
+                    ++classes;
+                    const std::optional<LeftOut> reason =
+                        OutsideShape(filter, graph, start);
+                    if (!reason) return Offer({start}, visit);
+                    ++*coverage_.left_out.try_emplace(*reason, 0).first->second;
+                    return absl::OkStatus();
+                  }));
   if (filter.tower_free) LeaveOutAllBut(classes, LeftOut::kTower);
   return absl::OkStatus();
 }
@@ -111,12 +118,14 @@ absl::Status ChosenStarts::ForEachListed(const std::vector<Placement>& listed,
   std::set<Placement> names;
   std::set<std::vector<int>> classes;
   for (const Placement& start : listed) {
+    if (start.graph != problem_.model.graph) continue;
     const Placement name = start.Name(chirality);
     if (!names.insert(name).second) continue;
     classes.insert(name.gaps);
-    RETURN_IF_ERROR(Offer({.configuration = LayOut(problem_.ring, name.gaps),
-                           .lights = name.lights},
-                          visit));
+    RETURN_IF_ERROR(
+        Offer({.configuration = ConfigurationOf(problem_.ring, name),
+               .lights = name.lights},
+              visit));
   }
   LeaveOutAllBut(std::ssize(classes), others);
   return absl::OkStatus();
@@ -124,7 +133,9 @@ absl::Status ChosenStarts::ForEachListed(const std::vector<Placement>& listed,
 
 void ChosenStarts::LeaveOutAllBut(int64_t classes, LeftOut reason) {
   std::optional<int64_t> others =
-      CountClasses(problem_.ring, problem_.model.sensor.chirality);
+      problem_.model.graph.is_ring()
+          ? CountClasses(problem_.ring, problem_.model.sensor.chirality)
+          : std::nullopt;
   if (others) *others -= classes;
   if (others == 0) return;
   std::optional<int64_t>& count =
@@ -175,8 +186,10 @@ absl::StatusOr<std::optional<LeftOut>> ChosenStarts::OutsideClaim(
     const check::Start& start) const {
   const Configuration& configuration = start.configuration;
   if (knowledge_.served != nullptr) {
-    const Placement name = Placement{configuration.Gaps(), start.lights}.Name(
-        problem_.model.sensor.chirality);
+    const Placement name =
+        Placement::Of(problem_.ring, problem_.model.graph,
+                      configuration.Positions(), start.lights)
+            .Name(problem_.model.sensor.chirality);
     if (std::ranges::binary_search(*knowledge_.served, name))
       return std::nullopt;
     return LeftOut::kNotClaimed;
@@ -187,7 +200,8 @@ absl::StatusOr<std::optional<LeftOut>> ChosenStarts::OutsideClaim(
     return Unserved(choice.outlook);
   }
   if (knowledge_.file == nullptr ||
-      knowledge_.file->Claims(configuration, start.lights))
+      knowledge_.file->Claims(configuration, problem_.model.graph,
+                              start.lights))
     return std::nullopt;
   const bool lost = problem_.model.in_paper() &&
                     LostBySymmetry(ConfigClass::Of(configuration).symmetry());

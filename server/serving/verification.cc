@@ -2,6 +2,7 @@
 
 #include "common/base/advice.h"
 #include "common/base/in_order.h"
+#include "common/model/readings.h"
 #include "server/check/promela.h"
 #include "server/rules/claim.h"
 
@@ -11,9 +12,12 @@ namespace {
 // More would crowd the queues for solves and searches.
 constexpr int kMostThreads = 8;
 
-absl::Status NoRings() {
+absl::Status NoRings(const Problem& problem) {
   return Advised(
-      BadInput("the file's nodes line leaves out every ring asked for"),
+      BadInput(problem.model.graph.is_ring()
+                   ? "the file's nodes line leaves out every ring asked for"
+                   : "the file's graph and nodes lines leave out every graph "
+                     "asked for"),
       {.before = "; to check them anyway, name the starts, as in ",
        .options = {"--start", "tower-free"}});
 }
@@ -39,43 +43,41 @@ bool WasHeldBack(const VerifiedRings& ring) {
           !report.costs->optimal);
 }
 
-// Notes what an algorithm answers, by the lesser reading of each observation.
+// Notes what an algorithm answers, by the least reading of each observation.
 class Recorder final : public Algorithm {
  public:
-  Recorder(const Algorithm& algorithm, const Sensor& sensor,
+  Recorder(const Algorithm& algorithm, const Model& model,
            std::map<Observation, Action>& actions)
-      : algorithm_(algorithm), sensor_(sensor), actions_(actions) {}
+      : algorithm_(algorithm), model_(model), actions_(actions) {}
 
   absl::StatusOr<Ruling> Decide(const Observation& seen) const override {
     ASSIGN_OR_RETURN(const Ruling ruling, algorithm_.Decide(seen));
     const auto [move, light] = ruling.action;
-    if (const Observation other = seen.Mirrored();
-        !sensor_.chirality && other < seen) {
-      actions_[other] = {Mirrored(move), light};
-    } else {
-      actions_[seen] = ruling.action;
-    }
+    const Readings readings(model_, seen);
+    actions_[readings.least()] = {readings.ToLeast(move), light};
     return Ruling{ruling.action};
   }
 
  private:
   const Algorithm& algorithm_;
-  const Sensor sensor_;
+  const Model& model_;
   std::map<Observation, Action>& actions_;
 };
 
 }  // namespace
 
-bool Verification::Skips(Ring ring) const {
-  return question_.file && !question_.file->ClaimsRing(ring) &&
+bool Verification::Skips(const Problem& problem) const {
+  return question_.file &&
+         !question_.file->ClaimsRing(problem.ring, problem.model.graph) &&
          (!starts_.named() || starts_.only_claimed);
 }
 
 absl::StatusOr<std::optional<VerifiedRings>> Verification::OnRing(
     const Problem& problem, const Limits& limits) const {
-  VerifiedRings verified{problem, problem.ring.nodes};
+  VerifiedRings verified{problem, problem.ring.nodes, problem.Graphs()};
   verified.outside_nodes_line =
-      question_.file && !question_.file->ClaimsRing(problem.ring);
+      question_.file &&
+      !question_.file->ClaimsRing(problem.ring, problem.model.graph);
   AlgorithmOnRing ring(sources_, question_, problem, /*may_solve=*/true,
                        limits);
   verified.report.cut_by = ring.Prepare();
@@ -100,14 +102,14 @@ absl::StatusOr<std::optional<VerifiedRings>> Verification::OnRing(
 }
 
 absl::StatusOr<VerifiedRings> Verification::OnRings(
-    const Problem& first, absl::Span<const int> nodes,
+    absl::Span<const Problem> asked,
     absl::FunctionRef<bool(const VerifiedRings&)> each) const {
-  std::vector<Problem> rings;
-  for (Problem next = first; const int size : nodes) {
-    next.ring.nodes = size;
-    if (!Skips(next.ring)) rings.push_back(next);
+  const Problem& first = asked[0];
+  std::vector<const Problem*> rings;
+  for (const Problem& next : asked) {
+    if (!Skips(next)) rings.push_back(&next);
   }
-  if (rings.empty()) return NoRings();
+  if (rings.empty()) return NoRings(first);
 
   std::optional<VerifiedRings> all;
   absl::Status status;
@@ -125,7 +127,7 @@ absl::StatusOr<VerifiedRings> Verification::OnRings(
       Limits share = limits_;
       share.memory_bytes /= threads;
       share.stop = [&] { return stop() || limits_.stop(); };
-      return OnRing(rings[from + i], share);
+      return OnRing(*rings[from + i], share);
     };
     const auto take = [&](int /*i*/,
                           absl::StatusOr<std::optional<VerifiedRings>> ring) {
@@ -155,22 +157,20 @@ absl::StatusOr<VerifiedRings> Verification::OnRings(
     return OnlyGathered(*all);
   }
   all->empty_rings = empty;
-  const int reached = all->report.cut_by.ok() ? nodes.back() : all->last_nodes;
-  all->skipped_rings =
-      static_cast<int>(std::ranges::upper_bound(nodes, reached) -
-                       nodes.begin()) -
-      done;
+  const Problem* const last =
+      all->report.cut_by.ok() ? &asked.back() : rings[done - 1];
+  all->skipped_rings = static_cast<int>(last + 1 - asked.data()) - done;
   return *std::move(all);
 }
 
 absl::StatusOr<std::vector<ObservationRule>> Verification::Tabulate(
     const Problem& problem) const {
-  if (Skips(problem.ring)) return NoRings();
+  if (Skips(problem)) return NoRings(problem);
   AlgorithmOnRing ring(sources_, question_, problem, /*may_solve=*/true,
                        limits_);
   RETURN_IF_ERROR(ring.Prepare());
   std::map<Observation, Action> actions;
-  const Recorder recorder(ring.algorithm(), problem.model.sensor, actions);
+  const Recorder recorder(ring.algorithm(), problem.model, actions);
   const auto starts = [&](check::StartVisitor visit) {
     return ring.Starts(starts_).ForEach(/*costs=*/false, visit);
   };
@@ -186,7 +186,7 @@ absl::StatusOr<std::vector<ObservationRule>> Verification::Tabulate(
 absl::StatusOr<std::string> Verification::ToPromela(
     const Problem& problem,
     absl::FunctionRef<void(const ServedStrategy&)> made) const {
-  if (Skips(problem.ring)) return NoRings();
+  if (Skips(problem)) return NoRings(problem);
   const Limits limits{.states = check::kMaxPromelaNumbers,
                       .stop = limits_.stop};
   AlgorithmOnRing ring(sources_, question_, problem, /*may_solve=*/true,

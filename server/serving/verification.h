@@ -1,4 +1,4 @@
-// Puts a user's question to the verifier, ring by ring.
+// Puts a user's question to the verifier, graph by graph.
 #pragma once
 
 #include <functional>
@@ -21,10 +21,11 @@ class Verification {
         starts_(std::move(starts)),
         limits_(std::move(limits)) {}
 
-  // On these ascending rings, or up to the first undecided one. `each` gets the
-  // rings in order, and returns false to cancel. The threads change no result.
+  // On these ascending rings or graphs, or up to the first undecided one.
+  // `each` gets the rings in order, and returns false to cancel. The threads
+  // change no result.
   absl::StatusOr<VerifiedRings> OnRings(
-      const Problem& first, absl::Span<const int> nodes,
+      absl::Span<const Problem> asked,
       absl::FunctionRef<bool(const VerifiedRings&)> each) const;
 
   // What the algorithm does in each observation that its runs show, ascending.
@@ -37,7 +38,7 @@ class Verification {
       absl::FunctionRef<void(const ServedStrategy&)> made) const;
 
  private:
-  bool Skips(Ring ring) const;
+  bool Skips(const Problem& problem) const;
   // Empty if the ring has no start.
   absl::StatusOr<std::optional<VerifiedRings>> OnRing(
       const Problem& problem, const Limits& limits) const;

@@ -58,6 +58,7 @@ std::string VerifiedRings::UndecidedReason() const {
 
 void VerifiedRings::Add(const VerifiedRings& ring) {
   last_nodes = ring.last_nodes;
+  graphs.insert(graphs.end(), ring.graphs.begin(), ring.graphs.end());
   if (strategy_id != ring.strategy_id) strategy_id.clear();
   if (engine != ring.engine) engine.reset();
   if (shortfall.limit.empty()) shortfall = ring.shortfall;

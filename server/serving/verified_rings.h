@@ -18,6 +18,7 @@ struct VerifiedRings {
 
   Problem problem;  // On the first ring.
   int last_nodes = 0;
+  std::vector<Graph> graphs;  // Those that it is about, if they are no rings.
   // Of a range: fails if a ring does, else is undecided if a ring is.
   check::Report report;
   Coverage coverage;

@@ -16,7 +16,7 @@ struct ObservationRule {
   friend bool operator==(const ObservationRule&,
                          const ObservationRule&) = default;
 
-  Observation seen;  // Without chirality, the lesser of its two readings.
+  Observation seen;  // The least of its readings.
   Action action;
 };
 
@@ -24,14 +24,14 @@ struct ObservationRule {
 class RuleTable final : public Algorithm {
  public:
   // `rules` ascend by observation, and must outlive this.
-  RuleTable(const Sensor& sensor, absl::Span<const ObservationRule> rules)
-      : chirality_(sensor.chirality), rules_(rules) {}
+  RuleTable(Model model, absl::Span<const ObservationRule> rules)
+      : model_(std::move(model)), rules_(rules) {}
 
   // The ruling's rule is an index into the rules.
   absl::StatusOr<Ruling> Decide(const Observation& seen) const override;
 
  private:
-  bool chirality_;
+  Model model_;
   absl::Span<const ObservationRule> rules_;
 };
 
@@ -52,8 +52,9 @@ class ObservationTable {
   // On all its starts. Quick.
   virtual Solvability verdict() const = 0;
   virtual Prospect From(const Placement& start) const = 0;
-  // The names of the served starts on one ring, ascending.
-  virtual std::vector<Placement> ServedOn(int nodes) const = 0;
+  // The names of the served starts on one ring or graph, ascending.
+  virtual std::vector<Placement> ServedOn(int nodes,
+                                          const Graph& graph) const = 0;
 
   // The served starts, as the lines of a rule file.
   virtual std::string StartLines() const = 0;

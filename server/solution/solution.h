@@ -69,8 +69,7 @@ absl::StatusOr<SolutionPtr> Shared(absl::StatusOr<Solved> solved) {
 inline std::unique_ptr<Algorithm> Solution::algorithm() const {
   if (const ClassTable* table = classes())
     return std::make_unique<ClassTableAlgorithm>(problem().ring, *table);
-  return std::make_unique<RuleTable>(problem().model.sensor,
-                                     observations()->rules());
+  return std::make_unique<RuleTable>(problem().model, observations()->rules());
 }
 
 }  // namespace ringsynth

@@ -43,7 +43,9 @@ absl::Status NoAlgorithm(absl::string_view what,
   std::string message = absl::StrCat("no algorithm ", what, " from ",
                                      blame.empty() ? "any of the starts" : "");
   for (size_t i = 0; i < std::min(blame.size(), kMostNamed); ++i)
-    absl::StrAppend(&message, i > 0 ? " and " : "", blame[i].Text());
+    absl::StrAppend(
+        &message, i > 0 ? " and " : "", blame[i].Text(),
+        blame[i].graph.is_lattice() ? " on " + blame[i].graph.Name() : "");
   if (blame.size() > kMostNamed) {
     absl::StrAppend(&message, " and ", blame.size() - kMostNamed,
                     " more starts");

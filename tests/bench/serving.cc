@@ -13,7 +13,7 @@
 namespace ringsynth::bench {
 namespace {
 
-constexpr Problem kWarm{{6, 100}};
+const Problem kWarm{{6, 100}};
 using Query = std::function<void()>;
 
 void AddLatencies(const Query& query, int calls,

@@ -95,9 +95,8 @@ void Specimen::ChangeAdversary() {
 
 void Specimen::Change(const Run::Snapshot& snapshot) {
   const Ring ring = table_.ring();
-  const Observation seen =
-      Observation::Of(ring, model_.sensor, snapshot.positions, snapshot.lights,
-                      Below(ring.robots));
+  const Observation seen = Observation::Of(ring, model_, snapshot.positions,
+                                           snapshot.lights, Below(ring.robots));
   Action action = {static_cast<Move>(Below(3)), seen.light};
   if (action.move != Move::kStay && Disoriented(model_.sensor, seen)) {
     action.move = Move::kEither;

@@ -56,9 +56,8 @@ inline void CheckDecisions(const Algorithm& algorithm, Ring ring,
       positions.push_back(static_cast<int>(random() % std::min(ring.nodes, 8)));
       lights.push_back(random() % model.colours);
     }
-    CheckBothReadings(
-        algorithm, model,
-        Observation::Of(ring, model.sensor, positions, lights, 0));
+    CheckBothReadings(algorithm, model,
+                      Observation::Of(ring, model, positions, lights, 0));
   }
 }
 

@@ -196,8 +196,7 @@ TEST(Observations, AreReadAsTheyArePrinted) {
       positions.push_back(below(ring.nodes));
       lights.push_back(below(model.colours));
     }
-    const Observation seen =
-        Observation::Of(ring, model.sensor, positions, lights, 0);
+    const Observation seen = Observation::Of(ring, model, positions, lights, 0);
     const std::string text = FormatObservation(seen, model);
     const absl::StatusOr<Observation> read =
         ParseObservation(text, ring, model);

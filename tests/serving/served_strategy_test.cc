@@ -64,7 +64,7 @@ TEST_F(ServedStrategyTest, WithoutTheRoleItSearchesOrSaysWhatIsMissing) {
 }
 
 // The default limits cut the search on this ring sooner than on any other.
-constexpr Problem kCut{{16, 7}, Scheduler::kAsync};
+const Problem kCut{{16, 7}, Scheduler::kAsync};
 
 TEST_F(ServedStrategyTest, ACutSearchGivesWayForGoodWhateverTheLimits) {
   const ScratchDir folder;

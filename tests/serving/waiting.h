@@ -8,8 +8,8 @@
 namespace ringsynth {
 
 // Each takes many seconds on one thread, so a test can stop it in time.
-inline constexpr Problem kSlow{{12, 39}, Scheduler::kSsync};
-inline constexpr Problem kAlsoSlow{{12, 38}, Scheduler::kSsync};
+inline const Problem kSlow{{12, 39}, Scheduler::kSsync};
+inline const Problem kAlsoSlow{{12, 38}, Scheduler::kSsync};
 
 // The test's own timeout bounds the wait.
 template <typename Condition>

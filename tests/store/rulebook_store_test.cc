@@ -39,7 +39,7 @@ TEST(RulebookStore, TheFixtureOfVersionOneOpensWhole) {
   EXPECT_EQ(stored->id(),
             "k2-n5to6-fsync-perpetual-v1-c2-moves-fromae259174c99479b4-"
             "tcd6834c4a7a9ef76");
-  EXPECT_EQ(dynamic_cast<const Rulebook&>(*stored).ServedOn(6),
+  EXPECT_EQ(dynamic_cast<const Rulebook&>(*stored).ServedOn(6, {}),
             (std::vector<Placement>{{{0, 4}, {0, 1}}}));
   EXPECT_EQ(stored->Encode(), RulebookFixture());
 }

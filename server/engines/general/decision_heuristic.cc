@@ -6,7 +6,7 @@ namespace ringsynth::search::general {
 namespace {
 
 int DistanceToWatched(const State& state, Looker looker) {
-  return Ring{0, state.nodes}.Distance(0, state.robots[looker.robot].node);
+  return state.Distance(state.watched_node, state.robots[looker.robot].node);
 }
 
 }  // namespace
@@ -103,6 +103,21 @@ bool DecisionHeuristic::IsTheOneToGo(Atom state, const State& spelled,
          std::ranges::none_of(space_.LookersOf(state), is_nearer);
 }
 
+std::optional<Atom> DecisionHeuristic::ApproachOnGraph(const State& state,
+                                                       Looker looker) const {
+  const View& view = space_.view(looker.view);
+  for (int move = 1; move < view.moves.size(); ++move) {
+    bool nearer = false;
+    space_.ForEachDirection(state, looker, move, [&](int direction) {
+      const int next = state.After(state.robots[looker.robot].node, direction);
+      nearer |= state.Distance(state.watched_node, next) <
+                DistanceToWatched(state, looker);
+    });
+    if (nearer && solver_.Open(view.idle + move)) return view.idle + move;
+  }
+  return std::nullopt;
+}
+
 // A move toward the node of the first watch that waits for the view.
 std::optional<Atom> DecisionHeuristic::Approach(ViewId id) const {
   const std::vector<Atom>& waiting = choices_[id].waiting;
@@ -112,6 +127,10 @@ std::optional<Atom> DecisionHeuristic::Approach(ViewId id) const {
   const State state = space_.StateOf(*watch);
   for (const Looker looker : space_.LookersOf(*watch)) {
     if (looker.view != id || !IsTheOneToGo(*watch, state, looker)) continue;
+    if (state.graph != nullptr) {
+      if (const auto option = ApproachOnGraph(state, looker)) return option;
+      continue;
+    }
     const int way = 2 * state.robots[looker.robot].node < state.nodes ? -1 : 1;
     const Atom option = space_.view(id).idle + (way * looker.way < 0 ? 2 : 1);
     if (solver_.Open(option)) return option;

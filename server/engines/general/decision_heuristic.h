@@ -53,6 +53,7 @@ class DecisionHeuristic {
 
   Atom OptionFor(ViewId id);
   std::optional<Atom> Approach(ViewId id) const;
+  std::optional<Atom> ApproachOnGraph(const State& state, Looker looker) const;
   bool IsTheOneToGo(Atom state, const State& spelled, Looker looker) const;
 
   const Space& space_;

@@ -20,14 +20,47 @@ const char* Sign(int direction) {
   return direction == 0 ? "" : direction > 0 ? "+" : "-";
 }
 
-std::string StateText(const State& state) {
-  std::string text = absl::StrCat(state.nodes);
+// On a graph that is no ring, a move is written as the node that it leads to.
+std::string StepText(const State& state, int node, int direction) {
+  if (state.graph == nullptr || direction == 0) return Sign(direction);
+  return absl::StrCat(":", state.After(node, direction));
+}
+
+std::string StateText(const Space& space, const State& state) {
+  std::string text = absl::StrCat(
+      state.graph == nullptr ? state.nodes
+                             : 1 + state.graph - space.graphs().data());
+  if (state.graph != nullptr && state.watching())
+    absl::StrAppend(&text, "?", state.watched_node);
   for (const Robot robot : state.robots) {
     absl::StrAppend(&text, " ", robot.node, Word(robot.light));
     if (robot.busy())
-      absl::StrAppend(&text, ">", Word(robot.next_light), Sign(robot.pending));
+      absl::StrAppend(&text, ">", Word(robot.next_light),
+                      StepText(state, robot.node, robot.pending));
     if (robot.age > 0) absl::StrAppend(&text, "@", robot.age);
     absl::StrAppend(&text, robot.crashed ? "!" : "", robot.watched ? "?" : "");
+  }
+  return text;
+}
+
+// The move, the new light, the robot's node, its light and all that it sees.
+std::string ActionOnGraph(const Graph& graph, const Observation& seen,
+                          Action action) {
+  const bool whole = seen.nodes > 0;
+  std::string text = absl::StrCat(
+      whole && HasPort(action.move)
+          ? absl::StrCat(graph.Neighbour(seen.place, PortOf(action.move)))
+          : std::string(Name(action.move)),
+      " ", Word(action.light), " ", whole ? absl::StrCat(seen.place) : "-", " ",
+      Word(seen.light));
+  for (const Sighting& sighting : seen.sightings) {
+    const auto [south, east] = Offset::Unpack(sighting.offset);
+    absl::StrAppend(&text, " ",
+                    whole ? absl::StrCat(seen.NodeOf(sighting))
+                          : absl::StrCat(south, ",", east),
+                    sighting.colour == Sighting::kWall
+                        ? "x"
+                        : absl::StrCat(Word(sighting.colour), sighting.robots));
   }
   return text;
 }
@@ -37,12 +70,12 @@ std::string Declaration(const Space& space, Atom atom, size_t variable) {
     case Space::Kind::kStart:
       return absl::StrCat("start ", variable, " ",
                           absl::StrJoin(space.StatesOf(atom), " / ",
-                                        [](std::string* out, const State& of) {
-                                          *out += StateText(of);
+                                        [&](std::string* out, const State& of) {
+                                          *out += StateText(space, of);
                                         }));
     case Space::Kind::kState:
       return absl::StrCat("state ", variable, " ",
-                          StateText(space.StateOf(atom)));
+                          StateText(space, space.StateOf(atom)));
     case Space::Kind::kOption:
     case Space::Kind::kSwitch:
       break;
@@ -50,6 +83,11 @@ std::string Declaration(const Space& space, Atom atom, size_t variable) {
   RINGSYNTH_CHECK(space[atom].kind == Space::Kind::kOption);
   const Observation& seen = space.view(space[atom].id).seen;
   const auto [move, light] = space.ActionOf(atom);
+  if (!space.graphs().empty()) {
+    return absl::StrCat(
+        "action ", variable, " ",
+        ActionOnGraph(space.model().graph, seen, {move, light}));
+  }
   std::string text = absl::StrCat("action ", variable, " ", Name(move), " ",
                                   Word(light), " ", seen.nodes, " ");
   text += Word(seen.light);
@@ -58,12 +96,23 @@ std::string Declaration(const Space& space, Atom atom, size_t variable) {
   return text;
 }
 
-// Edges rename and mirror their targets. The text keeps the names and the
-// direction of the first state.
+// Edges rename their targets, and map them by a symmetry. The text keeps the
+// names and the frame of the first state.
 std::string TurnsText(const Space& space, absl::Span<const EdgeId> edges) {
   std::array<int, kMostRobots> names{};
   std::iota(names.begin(), names.end(), 0);
   int way = 1;
+  const Graph* const graph = space.StateOf(edges[0].from).graph;
+  std::vector<int> first_nodes(graph == nullptr ? 0 : graph->nodes());
+  std::iota(first_nodes.begin(), first_nodes.end(), 0);
+  const auto step = [&](EdgeId id, Turn turn) -> std::string {
+    if (graph == nullptr || turn.direction == 0)
+      return Sign(way * turn.direction);
+    const State state = space.StateOf(id.from);
+    return absl::StrCat(":",
+                        first_nodes[state.After(state.robots[turn.robot].node,
+                                                turn.direction)]);
+  };
   std::string text;
   for (const EdgeId id : edges) {
     const Edge& edge = space[id];
@@ -71,7 +120,7 @@ std::string TurnsText(const Space& space, absl::Span<const EdgeId> edges) {
     switch (edge.turn.kind) {
       case Turn::Kind::kLook:
         absl::StrAppend(&text, " ", robot, ">", Word(edge.turn.light),
-                        Sign(way * edge.turn.direction));
+                        step(id, edge.turn));
         break;
       case Turn::Kind::kGoOn:
         absl::StrAppend(&text, " ", robot, ".");
@@ -89,7 +138,12 @@ std::string TurnsText(const Space& space, absl::Span<const EdgeId> edges) {
     const std::array<int, kMostRobots> before = names;
     for (int i = 0; i < space.robots(); ++i)
       names[Renamed(edge.renaming, i)] = before[i];
-    if (edge.mirrored) way = -way;
+    if (graph == nullptr && edge.frame != 0) way = -way;
+    if (graph == nullptr || edge.idle) continue;
+    const std::vector<int> earlier = first_nodes;
+    for (int node = 0; node < graph->nodes(); ++node)
+      first_nodes[graph->Map(static_cast<Graph::Frame>(edge.frame), node)] =
+          earlier[node];
   }
   return text;
 }
@@ -111,11 +165,34 @@ std::string ModelText(const Model& model, int robots) {
                       " colours=", model.colours, " crashes=", model.crashes);
 }
 
+// With numbers for its nodes, since their names are users' text.
+std::string GraphText(const Graph& graph) {
+  if (graph.is_lattice()) return graph.Name();
+  std::vector<std::string> edges;
+  for (int node = 0; node < graph.nodes(); ++node) {
+    for (int port = 0; port < graph.Ports(node); ++port) {
+      if (const int next = graph.Neighbour(node, port); node < next)
+        edges.push_back(absl::StrCat(node, "-", next));
+    }
+  }
+  return "edges:" + absl::StrJoin(edges, ",");
+}
+
 class Writer {
  public:
   Writer(const Space& space, Budget& budget) : space_(space), budget_(budget) {
-    Write(header_, "c ringsynth-evidence 2\nc model ",
-          ModelText(space.model(), space.robots()));
+    const Model& model = space.model();
+    if (!NeedsLaterFormats(model)) {
+      Write(header_, "c ringsynth-evidence 2\nc model ",
+            ModelText(model, space.robots()));
+      return;
+    }
+    Write(header_, "c ringsynth-evidence 3\nc model ",
+          ModelText(model, space.robots()),
+          " opaque=", model.sensor.opaque ? 1 : 0,
+          " exclusive=", model.exclusive ? 1 : 0);
+    for (int number = 0; const Graph& graph : space.graphs())
+      Write(header_, "c graph ", ++number, " ", GraphText(graph));
   }
 
   void AddClause(absl::string_view reason, absl::Span<const Lit> clause) {

@@ -15,6 +15,10 @@ namespace ringsynth::search::general {
 struct StartFindings {
   friend bool operator==(const StartFindings&, const StartFindings&) = default;
 
+  bool IsServedOn(int size, const Graph& graph) const {
+    return nodes == size && start.graph == graph && outlook == Outlook::kServed;
+  }
+
   int nodes;
   Placement start;
   // kServed: the rules do the task from it, whatever the task.

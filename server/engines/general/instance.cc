@@ -9,15 +9,6 @@
 namespace ringsynth::search::general {
 namespace {
 
-absl::Status AdmitRing(int robots, int nodes, const Model& model) {
-  RETURN_IF_ERROR(Ring::Of(robots, nodes).status());
-  RETURN_IF_ERROR(model.Check(robots));
-  if (robots <= kMostRobots && nodes <= kMostNodes) return absl::OkStatus();
-  return OverLimit("synthesis for this model takes up to ", kMostRobots,
-                   " robots on up to ", kMostNodes, " nodes, not ", robots,
-                   " on ", nodes);
-}
-
 absl::Status AdmitSizes(int robots, absl::Span<const int> sizes,
                         const Model& model) {
   if (sizes.empty()) return BadInput("there is no ring");
@@ -26,15 +17,19 @@ absl::Status AdmitSizes(int robots, absl::Span<const int> sizes,
         "robots that see the whole ring know its size, so one algorithm for "
         "several sizes needs a limited visibility");
   }
-  if (std::ranges::adjacent_find(sizes, std::greater_equal()) != sizes.end())
+  if (model.graph.is_ring() &&
+      std::ranges::adjacent_find(sizes, std::greater_equal()) != sizes.end())
     return BadInput("the sizes of the rings must ascend");
   for (const int nodes : sizes)
-    RETURN_IF_ERROR(AdmitRing(robots, nodes, model));
+    RETURN_IF_ERROR(AdmitSize(robots, nodes, model));
   return absl::OkStatus();
 }
 
 absl::Status AdmitStart(Ring ring, int colours, const Placement& start) {
-  RETURN_IF_ERROR(Configuration::FromGaps(ring, start.gaps).status());
+  RETURN_IF_ERROR((start.graph.is_ring()
+                       ? Configuration::FromGaps(ring, start.gaps)
+                       : Configuration::FromPositions(ring, start.nodes))
+                      .status());
   if (!start.lights.empty() && (start.lights.size() != ring.robots ||
                                 std::ranges::max(start.lights) >= colours)) {
     return BadInput("a start needs a light for each robot, and the model has ",
@@ -58,13 +53,15 @@ bool NextLights(std::vector<Colour>& lights, int colours) {
   return false;
 }
 
-bool HasNothingToDo(Task task, const Placement& start) {
+bool HasNothingToDo(Task task, const Placement& start, int nodes) {
+  const std::vector<int> positions = start.Positions();
+  const size_t occupied = std::set(positions.begin(), positions.end()).size();
   switch (task) {
     case Task::kGather:
-      return std::ranges::count(start.gaps, -1) + 1 == std::ssize(start.gaps);
+      return occupied == 1;
     case Task::kExplore:
     case Task::kPerpetual:
-      return std::ranges::max(start.gaps) <= 0;
+      return occupied == nodes;
     case Task::kExclusivePerpetual:
       break;
   }
@@ -76,7 +73,88 @@ Placement Stretched(Placement formation, int nodes) {
   return formation;
 }
 
+// From the corner of one lattice to that of another.
+Placement Carried(Placement start, const Graph& to) {
+  for (int& node : start.nodes)
+    node = node / start.graph.columns() * to.columns() +
+           node % start.graph.columns();
+  start.graph = to;
+  return start;
+}
+
+// The largest lattice that fits into all of several.
+Graph CommonCorner(absl::Span<const Graph> graphs) {
+  if (graphs.size() == 1) return graphs[0];
+  return Graph::Lattice(Graph::Kind::kGrid,
+                        std::ranges::min(graphs, {}, &Graph::rows).rows(),
+                        std::ranges::min(graphs, {}, &Graph::columns).columns())
+      .value_or(Graph());
+}
+
+int Spread(const Placement& start) {
+  int sum = 0;
+  for (const int a : start.nodes) {
+    for (const int b : start.nodes) sum += start.graph.Distance(a, b);
+  }
+  return sum;
+}
+
+// On one graph, a placement of each class. On several, all placements in their
+// common corner, since those may differ on a larger graph.
+absl::StatusOr<std::vector<Placement>> Shapes(int robots,
+                                              absl::Span<const Graph> graphs,
+                                              Model model,
+                                              StartSet::Kind kind) {
+  model.graph = CommonCorner(graphs);
+  if (model.graph.is_ring())
+    return BadInput(
+        "these graphs have no two nodes in common; list the starts");
+  const Graph& corner = model.graph;
+  const Ring ring{robots, corner.nodes()};
+  const bool tower_free = kind == StartSet::Kind::kAsManyAsPossible ||
+                          StartSet::Filter::Of(kind).tower_free;
+  if (graphs.size() == 1) return ListStarts(ring, model, kind);
+  std::vector<Placement> shapes = {{.graph = corner}};
+  for (int robot = 0; robot < robots; ++robot) {
+    for (Placement& shape : std::exchange(shapes, {})) {
+      const int first = robot == 0 ? 0 : shape.nodes.back() + tower_free;
+      shape.nodes.push_back(0);
+      for (int node = first; node < ring.nodes; ++node) {
+        shape.nodes.back() = node;
+        shapes.push_back(shape);
+      }
+      if (shapes.size() > kMostListedStarts) return TooManyStarts();
+    }
+  }
+  if (StartSet::Filter::Of(kind).shape == StartSet::Filter::Shape::kRigid) {
+    std::erase_if(shapes, [&](const Placement& shape) {
+      return !std::ranges::all_of(graphs, [&](const Graph& graph) {
+        return IsRigid(graph, ConfigurationOf({robots, graph.nodes()},
+                                              Carried(shape, graph)));
+      });
+    });
+  }
+  return shapes;
+}
+
 }  // namespace
+
+absl::Status AdmitSize(int robots, int nodes, const Model& model) {
+  const bool on_ring = model.graph.is_ring();
+  RETURN_IF_ERROR(Ring::Of(robots, on_ring ? nodes : kMinNodes).status());
+  RETURN_IF_ERROR(model.Check(robots));
+  const int most = on_ring ? kMostNodes : kMostGraphNodes;
+  if (robots <= kMostRobots && nodes <= most) return absl::OkStatus();
+  return OverLimit("synthesis by observation takes up to ", kMostRobots,
+                   " robots on up to ", most, " nodes, not ", robots, " on ",
+                   nodes);
+}
+
+absl::Status AdmitStarts(absl::Span<const RingStarts> rings) {
+  size_t count = 0;
+  for (const RingStarts& ring : rings) count += ring.starts.size();
+  return count > kMostListedStarts ? TooManyStarts() : absl::OkStatus();
+}
 
 absl::Status Admit(const Instance& instance, const Limits& limits) {
   std::vector<int> sizes;
@@ -87,20 +165,21 @@ absl::Status Admit(const Instance& instance, const Limits& limits) {
       instance.model.scheduler != Scheduler::kFsync) {
     return BadInput("only fsync has rounds to count");
   }
+  RETURN_IF_ERROR(AdmitStarts(instance.rings));
   int64_t count = 0;
-  for (const auto& [nodes, starts] : instance.rings) {
+  for (const auto& [nodes, starts, graph] : instance.rings) {
     if (starts.empty()) {
       return Because(
           Reason::kNoStart,
-          BadInput("the set of starts on ", nodes,
-                   " nodes is empty, so there is nothing to synthesize"));
+          BadInput("the set of starts on ",
+                   graph.is_ring() ? Counted(nodes, "node") : graph.Describe(),
+                   " is empty, so there is nothing to synthesize"));
     }
     if (instance.wanted == Wanted::kSome &&
         starts.size() != instance.rings[0].starts.size()) {
       return BadInput("each formation needs a start on every ring");
     }
     count += std::ssize(starts);
-    if (count > kMostListedStarts) return TooManyStarts();
     for (const Placement& start : starts) {
       RETURN_IF_ERROR(
           AdmitStart({instance.robots, nodes}, instance.model.colours, start));
@@ -112,10 +191,11 @@ absl::Status Admit(const Instance& instance, const Limits& limits) {
 
 absl::StatusOr<std::vector<Placement>> ListStarts(Ring ring, const Model& model,
                                                   StartSet::Kind kind) {
-  RETURN_IF_ERROR(AdmitRing(ring.robots, ring.nodes, model));
+  RETURN_IF_ERROR(AdmitSize(ring.robots, ring.nodes, model));
   if (kind == StartSet::Kind::kAsManyAsPossible)
     kind = StartSet::Kind::kTowerFree;
   if (kind == StartSet::Kind::kListed) return BadInput("no start is listed");
+  RETURN_IF_ERROR(CheckKindOn(model.graph, kind));
   const StartSet::Filter filter = StartSet::Filter::Of(kind);
   if (filter.shape == StartSet::Filter::Shape::kGatherable) {
     return BadInput(
@@ -125,10 +205,11 @@ absl::StatusOr<std::vector<Placement>> ListStarts(Ring ring, const Model& model,
   std::vector<Placement> starts;
   const StartSet set(kind);
   RETURN_IF_ERROR(ListClasses(
-      ring, {filter.tower_free, model.sensor.chirality},
+      ring, {filter.tower_free, model.sensor.chirality, model.graph},
       {.memory_bytes = kUnlimited}, [&](const Configuration& start) {
-        if (set.Contains(start, /*gatherable=*/true))
-          starts.push_back({start.Gaps()});
+        if (IsIn(set, model.graph, start))
+          starts.push_back(
+              Placement::Of(ring, model.graph, start.Positions(), {}));
         return starts.size() > kMostListedStarts ? TooManyStarts()
                                                  : absl::OkStatus();
       }));
@@ -157,7 +238,7 @@ absl::StatusOr<std::vector<RingStarts>> ListFormations(
       do {
         if (std::ranges::max(lights) > 0) shape.lights = lights;
         const Placement largest = Stretched(shape, sizes.back() - sizes[0]);
-        if (HasNothingToDo(model.task, largest)) break;
+        if (HasNothingToDo(model.task, largest, sizes.back())) break;
         if (!seen.insert(largest.Name(model.sensor.chirality)).second) continue;
         if (seen.size() * sizes.size() > kMostListedStarts)
           return TooManyStarts();
@@ -168,6 +249,34 @@ absl::StatusOr<std::vector<RingStarts>> ListFormations(
     }
   }
   return rings;
+}
+
+absl::StatusOr<std::vector<RingStarts>> ListFormations(
+    int robots, absl::Span<const Graph> graphs, const Model& model,
+    StartSet::Kind kind) {
+  ASSIGN_OR_RETURN(std::vector<Placement> shapes,
+                   Shapes(robots, graphs, model, kind));
+  std::ranges::stable_sort(shapes, {}, Spread);
+  std::vector<RingStarts> all;
+  for (const Graph& graph : graphs) all.push_back({graph.nodes(), {}, graph});
+  std::set<std::vector<Placement>> seen;
+  for (const Placement& shape : shapes) {
+    if (HasNothingToDo(model.task, shape, graphs.back().nodes())) continue;
+    std::vector<Colour> lights(robots);
+    do {
+      const Placement lit = Placement::Of({robots, shape.graph.nodes()},
+                                          shape.graph, shape.nodes, lights);
+      std::vector<Placement> names;
+      for (const Graph& graph : graphs)
+        names.push_back(Carried(lit, graph).Name(model.sensor.chirality));
+      if (!seen.insert(std::move(names)).second) continue;
+      if (seen.size() * graphs.size() > kMostListedStarts)
+        return TooManyStarts();
+      for (RingStarts& each : all)
+        each.starts.push_back(Carried(lit, each.graph));
+    } while (NextLights(lights, model.colours));
+  }
+  return all;
 }
 
 }  // namespace ringsynth::search::general

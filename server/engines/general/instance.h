@@ -13,7 +13,8 @@
 namespace ringsynth::search::general {
 
 inline constexpr int kMostRobots = 12;
-inline constexpr int kMostNodes = 128;
+inline constexpr int kMostNodes = 128;  // Of a ring.
+inline constexpr int kMostGraphNodes = 256;
 
 // Files hold these numbers.
 enum class Wanted {
@@ -22,11 +23,13 @@ enum class Wanted {
   kSome,  // An algorithm for one formation: the i-th start of every ring.
 };
 
+// The starts on one ring, or on another graph.
 struct RingStarts {
   friend auto operator<=>(const RingStarts&, const RingStarts&) = default;
 
   int nodes;
   std::vector<Placement> starts;
+  Graph graph;
 };
 
 // The order of the starts can change which algorithm is found, and which of
@@ -34,7 +37,7 @@ struct RingStarts {
 struct Instance {
   friend auto operator<=>(const Instance&, const Instance&) = default;
 
-  Model model;
+  Model model;  // With the first graph.
   int robots = 0;
   // Ascending. Only short-sighted robots can share an algorithm among several.
   std::vector<RingStarts> rings;
@@ -43,9 +46,21 @@ struct Instance {
   Objective objective = Objective::kMoves;
 };
 
+// Evidence 2 and rulebook file 1 have no words for this model. All others keep
+// those formats, which older programs read too.
+inline bool NeedsLaterFormats(const Model& model) {
+  return !model.graph.is_ring() || model.sensor.opaque || model.exclusive;
+}
+
 inline Limits DefaultLimits() {
   return {.memory_bytes = int64_t{1} << 30, .work = 20'000'000'000};
 }
+
+// Fails if the robots or the nodes are too many.
+absl::Status AdmitSize(int robots, int nodes, const Model& model);
+
+// Fails if they are more than kMostListedStarts in all.
+absl::Status AdmitStarts(absl::Span<const RingStarts> rings);
 
 // INVALID_ARGUMENT for an instance that makes no sense, and RESOURCE_EXHAUSTED
 // for one whose size alone is beyond the limits. Quick.
@@ -66,5 +81,11 @@ absl::StatusOr<std::vector<Placement>> ListStarts(Ring ring, const Model& model,
 absl::StatusOr<std::vector<RingStarts>> ListFormations(
     int robots, absl::Span<const int> sizes, const Model& model,
     StartSet::Kind kind = StartSet::Kind::kTowerFree);
+
+// The same for these ascending graphs. A robot keeps its row and its column on
+// all of them, so its start is among the rows and columns that all have.
+absl::StatusOr<std::vector<RingStarts>> ListFormations(
+    int robots, absl::Span<const Graph> graphs, const Model& model,
+    StartSet::Kind kind);
 
 }  // namespace ringsynth::search::general

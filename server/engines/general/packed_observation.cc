@@ -5,6 +5,21 @@
 namespace ringsynth::search::general {
 namespace {
 
+// `places` ascend, and each is an offset and a colour.
+void HideAllButTheNearest(PackedObservation::Key& places) {
+  uint32_t behind = 0;
+  uint32_t ahead = UINT32_MAX;
+  for (const uint32_t place : places) {
+    if (place >> 8 < kMaxVisibility) behind = place >> 8;
+    if (place >> 8 > kMaxVisibility) ahead = std::min(ahead, place >> 8);
+  }
+  const auto hidden = [&](uint32_t place) {
+    return place >> 8 < behind || place >> 8 > ahead;
+  };
+  places.erase(std::remove_if(places.begin(), places.end(), hidden),
+               places.end());
+}
+
 // The first item holds the ring's size and the robot's light. Each other is a
 // sighting, with a byte for its offset, its colour and its count.
 PackedObservation::Key Read(const Sensor& sensor, const State& state, int robot,
@@ -21,6 +36,7 @@ PackedObservation::Key Read(const Sensor& sensor, const State& state, int robot,
     }
   }
   std::ranges::sort(places);
+  if (sensor.opaque) HideAllButTheNearest(places);
   PackedObservation::Key key;
   key.push_back((sensor.short_sighted() ? 0 : state.nodes) << 8 | self.light);
   for (size_t i = 0; i < places.size(); ++i) {

@@ -1,4 +1,4 @@
-// What a robot observes in a state.
+// What a robot observes in a state on a ring.
 #pragma once
 
 #include <cstdint>

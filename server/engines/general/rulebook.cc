@@ -27,17 +27,41 @@ std::vector<Placement> ListedOn(const Problem& problem, int nodes) {
   return starts;
 }
 
+absl::StatusOr<std::vector<general::RingStarts>> StartsOn(
+    const std::vector<Graph>& graphs, const Problem& problem) {
+  const int robots = problem.ring.robots;
+  const StartSet& starts = problem.starts;
+  if (problem.any_start && !starts.listed())
+    return general::ListFormations(robots, graphs, problem.model,
+                                   starts.kind());
+  if (problem.any_start && graphs.size() > 1) {
+    return BadInput(
+        "any start on several graphs takes a set of starts, such as "
+        "tower-free, "
+        "and no list");
+  }
+  std::vector<general::RingStarts> all;
+  for (Model model = problem.model; const Graph& graph : graphs) {
+    model.graph = graph;
+    ASSIGN_OR_RETURN(std::vector<Placement> own,
+                     starts.listed()
+                         ? starts.On(graph).Listed()
+                         : general::ListStarts({robots, graph.nodes()}, model,
+                                               starts.kind()));
+    all.push_back({graph.nodes(), std::move(own), graph});
+    RETURN_IF_ERROR(general::AdmitStarts(all));
+  }
+  return all;
+}
+
 }  // namespace
 
 absl::StatusOr<general::Instance> InstanceOf(const Problem& problem) {
   const int robots = problem.ring.robots;
-  if (robots > general::kMostRobots ||
-      problem.most_nodes() > general::kMostNodes) {
-    return OverLimit("synthesis by observation takes up to ",
-                     general::kMostRobots, " robots on up to ",
-                     general::kMostNodes, " nodes, not ", robots, " on ",
-                     problem.most_nodes());
-  }
+  const std::vector<Graph> graphs = problem.Graphs();
+  RETURN_IF_ERROR(general::AdmitSize(
+      robots, graphs.empty() ? problem.most_nodes() : graphs.back().nodes(),
+      problem.model));
   general::Instance instance{
       .model = problem.model,
       .robots = robots,
@@ -45,6 +69,10 @@ absl::StatusOr<general::Instance> InstanceOf(const Problem& problem) {
                 : problem.starts.chosen() ? general::Wanted::kAll
                                           : general::Wanted::kMost,
       .objective = problem.objective};
+  if (!graphs.empty()) {
+    ASSIGN_OR_RETURN(instance.rings, StartsOn(graphs, problem));
+    return instance;
+  }
   std::vector<int> sizes(problem.most_nodes() - problem.ring.nodes + 1);
   std::iota(sizes.begin(), sizes.end(), problem.ring.nodes);
   const StartSet::Kind kind = problem.starts.kind();
@@ -81,8 +109,10 @@ Rulebook::Rulebook(Problem problem, Findings findings)
   if (findings_.verdict != Solvability::kPossible) return;
   std::string rules;
   for (const auto& [seen, action] : findings_.rules) {
-    absl::StrAppend(&rules, FormatObservation(seen, key_.problem.model), " ",
-                    Name(action.move), " ", Letters({action.light}), "\n");
+    absl::StrAppend(
+        &rules, FormatObservation(seen, key_.problem.model), " ",
+        FormatMove(action.move, key_.problem.model.graph, seen.place), " ",
+        Letters({action.light}), "\n");
   }
   id_ = absl::StrCat(key_.Text(), "-t", Digest(rules));
 }
@@ -153,7 +183,7 @@ int64_t Rulebook::bytes() const {
       problem().ring.robots * (sizeof(int) + sizeof(Colour));
   // The cache's key is a second copy of the listed starts.
   size_t bytes =
-      sizeof(Rulebook) + 2 * problem().starts.names().size() * placement;
+      sizeof(Rulebook) + 2 * problem().starts.Listed().size() * placement;
   for (const Start& start : findings_.starts)
     bytes += sizeof(Start) + placement + start.rivals.size() * sizeof(int);
   for (const ObservationRule& rule : findings_.rules)
@@ -166,7 +196,8 @@ Rulebook::Prospect Rulebook::From(const Placement& start) const {
   const Placement name = start.Name(chirality);
   const Start* found = nullptr;
   for (const Start& other : findings_.starts) {
-    if (!std::ranges::is_permutation(other.start.gaps, name.gaps) ||
+    if (other.start.graph != name.graph ||
+        !std::ranges::is_permutation(other.start.gaps, name.gaps) ||
         other.start.Name(chirality) != name) {
       continue;
     }
@@ -177,10 +208,10 @@ Rulebook::Prospect Rulebook::From(const Placement& start) const {
   return {found->outlook, found->cost, Names(found->rivals)};
 }
 
-std::vector<Placement> Rulebook::ServedOn(int nodes) const {
+std::vector<Placement> Rulebook::ServedOn(int nodes, const Graph& graph) const {
   std::vector<Placement> names;
   for (const Start& start : findings_.starts) {
-    if (start.nodes == nodes && start.outlook == Outlook::kServed)
+    if (start.IsServedOn(nodes, graph))
       names.push_back(start.start.Name(problem().model.sensor.chirality));
   }
   std::ranges::sort(names);

@@ -39,7 +39,7 @@ class Rulebook final : public Solution, public ObservationTable {
   }
   Solvability verdict() const override { return verdict_; }
   Prospect From(const Placement& start) const override;
-  std::vector<Placement> ServedOn(int nodes) const override;
+  std::vector<Placement> ServedOn(int nodes, const Graph& graph) const override;
   // These two are in rulebook_text.cc.
   std::string StartLines() const override;
   absl::StatusOr<std::string> ToRuleFile(const StopCheck& stop) const override;

@@ -1,13 +1,17 @@
 // A rulebook in the words of docs/reference/rules.md.
 #include <map>
+#include <set>
 
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
+#include "common/base/advice.h"
 #include "common/base/units.h"
 #include "common/model/names.h"
 #include "common/model/observation_text.h"
+#include "common/model/readings.h"
 #include "server/engines/general/rulebook.h"
 #include "server/rules/algorithm_file.h"
+#include "server/rules/graph_lines.h"
 #include "server/rules/parser.h"
 #include "server/rules/printer.h"
 
@@ -21,6 +25,10 @@ class RuleMerger {
   explicit RuleMerger(const Rulebook& book) : model_(book.problem().model) {
     for (const auto& [seen, action] : book.findings().rules) {
       Case& added = open_.emplace_back(Case{seen.light, {}});
+      if (!model_.graph.is_ring()) {
+        AddTurns(seen, action, added);
+        continue;
+      }
       added.readings.push_back({WordsOf(seen), action});
       if (model_.sensor.chirality || seen.symmetric()) continue;
       added.readings.push_back(
@@ -39,7 +47,7 @@ class RuleMerger {
       return one.readings[0].action != Action{Move::kStay, one.light};
     });
     if (seed == open_.end()) return std::nullopt;
-    const auto [words, action] = seed->readings[0];
+    const auto [words, action, ways] = seed->readings[0];
     Merged rule{words, action.move};
     if (action.light != seed->light) rule.light = action.light;
     for (size_t i = words.size(); i-- > 0;) {
@@ -60,6 +68,7 @@ class RuleMerger {
   struct Reading {
     Words words;
     Action action;
+    PortSet ways = 0;
   };
 
   struct Case {
@@ -79,11 +88,29 @@ class RuleMerger {
     std::optional<Colour> light;
   };
 
+  // The first is one in which the robot goes east, as a row of text does.
+  void AddTurns(const Observation& seen, Action action, Case& added) {
+    std::set<Observation> distinct;
+    for (const int turn : model_.patch().Turns(model_.sensor.chirality)) {
+      const Observation turned = seen.Turned(turn);
+      const Move move = HasPort(action.move)
+                            ? MoveThrough(TurnedPort(PortOf(action.move), turn))
+                            : action.move;
+      if (!distinct.insert(turned).second) continue;
+      added.readings.push_back({WordsOf(turned),
+                                {move, action.light},
+                                WaysOf(model_, turned, move)});
+    }
+    std::ranges::stable_partition(added.readings, [](const Reading& reading) {
+      return reading.action.move == Move::kEast;
+    });
+  }
+
   Words WordsOf(const Observation& seen) {
     Words words;
     const std::string text = FormatObservation(seen, model_);
     for (const absl::string_view word :
-         absl::StrSplit(text, absl::ByAnyChar("(), "), absl::SkipEmpty())) {
+         absl::StrSplit(text, absl::ByAnyChar("(), /"), absl::SkipEmpty())) {
       const auto [entry, is_new] = numbers_.try_emplace(
           std::string(word), static_cast<int>(spellings_.size()));
       if (is_new) spellings_.emplace_back(word);
@@ -93,13 +120,16 @@ class RuleMerger {
   }
 
   bool Suits(const Merged& rule, const Case& one) const {
-    const bool disoriented =
-        !model_.sensor.chirality && one.readings.size() == 1;
+    const bool disoriented = model_.graph.is_ring() &&
+                             !model_.sensor.chirality &&
+                             one.readings.size() == 1;
     const bool moves = rule.move != Move::kStay;
     const Action given{disoriented && moves ? Move::kEither : rule.move,
                        rule.light.value_or(one.light)};
     return std::ranges::all_of(one.readings, [&](const Reading& reading) {
-      return !rule.Matches(reading) || reading.action == given;
+      if (!rule.Matches(reading) || reading.action == given) return true;
+      return HasPort(given.move) && given.light == reading.action.light &&
+             (reading.ways & OnlyPort(PortOf(given.move))) != 0;
     });
   }
 
@@ -127,11 +157,12 @@ class RuleMerger {
                       : word[0] == '['            ? "[_]"
                                                   : "_");
     }
-    return absl::StrCat(model_.sensor.short_sighted()
-                            ? absl::StrJoin(items, " ")
-                            : "(" + absl::StrJoin(items, ", ") + ")",
-                        " -> ", Name(rule.move),
-                        rule.light ? ", " + Letters({*rule.light}) : "", "\n");
+    const std::string action =
+        absl::StrCat(" -> ", Name(rule.move),
+                     rule.light ? ", " + Letters({*rule.light}) : "");
+    if (model_.sensor.short_sighted())
+      return rules::DrawPatch(model_.patch(), items, action);
+    return absl::StrCat("(", absl::StrJoin(items, ", "), ")", action, "\n");
   }
 
   const Model model_;
@@ -148,9 +179,11 @@ absl::Status TooLong(int most, absl::string_view lines) {
 
 // With `stretches`, the last gap is open.
 std::string LinesFor(absl::string_view directive,
-                     const std::vector<Placement>& starts, bool stretches) {
+                     const std::vector<Placement>& starts, bool stretches,
+                     absl::Span<const Graph> graphs) {
+  if (!graphs.empty()) return rules::LinesOfNodes(directive, starts, graphs);
   std::string text;
-  for (const auto& [gaps, lights] : starts) {
+  for (const auto& [gaps, lights, nodes, graph] : starts) {
     absl::StrAppend(&text, directive, " (");
     for (size_t i = 0; i + 1 < gaps.size(); ++i)
       absl::StrAppend(&text, gaps[i], ", ");
@@ -163,13 +196,16 @@ std::string LinesFor(absl::string_view directive,
 // The parser and the matcher have the last word on what the text means.
 absl::Status CheckAgreement(const Rulebook& book, const std::string& text) {
   const Ring ring = book.problem().ring;
-  const auto file =
-      rules::AlgorithmFile::Read("export", text, {.nodes = ring.nodes});
+  const auto file = rules::AlgorithmFile::Read(
+      "export", text,
+      {.nodes = ring.nodes, .model = {.graph = book.problem().model.graph}});
   if (!file.ok()) return absl::InternalError(file.status().message());
   const std::shared_ptr<const Algorithm> written = file->On(ring);
   for (const auto& [seen, action] : book.findings().rules) {
     const absl::StatusOr<Ruling> ruling = written->Decide(seen);
-    if (!ruling.ok() || ruling->action != action) {
+    if (!ruling.ok() || ruling->action.light != action.light ||
+        Readings(file->model(), seen).ToLeast(ruling->action.move) !=
+            action.move) {
       return absl::InternalError("the rule file is wrong in " +
                                  FormatObservation(seen, file->model()));
     }
@@ -182,39 +218,50 @@ absl::Status CheckAgreement(const Rulebook& book, const std::string& text) {
 std::string Rulebook::StartLines() const {
   const Problem& problem = key_.problem;
   const bool range = problem.last_nodes != 0;
+  const std::vector<Graph> graphs = problem.Graphs();
   std::vector<Placement> served;
   std::vector<Placement> others;
   for (const Start& start : findings_.starts) {
-    if (problem.any_start && start.nodes != problem.ring.nodes) break;
+    if (problem.any_start && range && start.nodes != problem.ring.nodes) break;
     (start.outlook == Outlook::kServed ? served : others)
         .push_back(start.start);
   }
-  if (problem.any_start) return LinesFor("start", served, range);
+  if (problem.any_start) return LinesFor("start", served, range, graphs);
   if (problem.starts.kind() == StartSet::Kind::kListed)
-    return LinesFor("start", problem.starts.Listed(), range);
+    return LinesFor("start", problem.starts.Listed(), range, graphs);
   if (problem.starts.chosen())
     return absl::StrCat("start ", Name(problem.starts.kind()), "\n");
   if (served.size() <= others.size())
-    return LinesFor("start", served, /*stretches=*/false);
+    return LinesFor("start", served, /*stretches=*/false, graphs);
   return "start tower-free\n" +
-         LinesFor("start not", others, /*stretches=*/false);
+         LinesFor("start not", others, /*stretches=*/false, graphs);
 }
 
 absl::StatusOr<std::string> Rulebook::ToRuleFile(const StopCheck& stop) const {
   const Rulebook& book = *this;
   const Problem& problem = key_.problem;
   const std::string starts = StartLines();
-  if (std::ranges::count(starts, '(') > rules::kMaxClassPatterns)
+  if (!problem.model.graph.is_ring() && !problem.model.sensor.short_sighted()) {
+    return Advised(
+        BadInput("with the whole graph in sight the strategy is a table"),
+        {.before = ", not a rule file; ",
+         .options = {"--format", "csv"},
+         .after = " writes it"});
+  }
+  if (std::ranges::count(starts, '(') + std::ranges::count(starts, '@') >
+      rules::kMaxClassPatterns)
     return TooLong(rules::kMaxClassPatterns, "start lines");
   std::string text = absl::StrCat(
       "# Strategy ", book.id(),
       ".\n# Its rules are merged, so from other starts they may decide "
       "otherwise.\n",
-      rules::ModelLines(problem.ring.robots, problem.model),
-      problem.last_nodes == 0 ? absl::StrCat("nodes n = ", problem.ring.nodes)
-                              : absl::StrCat("nodes ", problem.ring.nodes,
-                                             " <= n <= ", problem.last_nodes),
-      "\n", starts, "\n");
+      rules::ModelLines(problem.ring.robots, problem.model, problem.Graphs()),
+      !problem.model.graph.is_ring() ? ""
+      : problem.last_nodes == 0
+          ? absl::StrCat("nodes n = ", problem.ring.nodes, "\n")
+          : absl::StrCat("nodes ", problem.ring.nodes,
+                         " <= n <= ", problem.last_nodes, "\n"),
+      starts, "\n");
   RuleMerger merger(book);
   for (int count = 0; const auto rule = merger.Next(); ++count) {
     if (stop()) return absl::CancelledError("cancelled");

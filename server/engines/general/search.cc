@@ -20,16 +20,18 @@ constexpr int64_t kWorkToDropARule = 200'000;
 
 Search::Search(const Instance& instance, Budget& budget)
     : budget_(budget),
-      space_(instance.model, instance.robots, budget),
+      space_(instance, budget),
       proof_(budget),
       runs_(space_, proof_, budget),
       components_(space_, budget) {
   std::vector<std::vector<State>> starts;
-  for (const auto& [nodes, placements] : instance.rings) {
+  for (size_t ring = 0; ring < instance.rings.size(); ++ring) {
+    const auto& [nodes, placements, of] = instance.rings[ring];
+    const Graph* const graph = of.is_ring() ? nullptr : &space_.graphs()[ring];
     const size_t first = instance.wanted == Wanted::kSome ? 0 : starts.size();
     starts.resize(first + placements.size());
     for (size_t i = 0; i < placements.size(); ++i)
-      starts[first + i].push_back(State::Of(nodes, placements[i]));
+      starts[first + i].push_back(State::Of(nodes, graph, placements[i]));
   }
   for (std::vector<State>& states : starts)
     starts_.push_back(space_.AddStart(std::move(states)));

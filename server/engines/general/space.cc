@@ -1,6 +1,9 @@
 #include "server/engines/general/space.h"
 
 #include <algorithm>
+#include <set>
+
+#include "common/model/readings.h"
 
 namespace ringsynth::search::general {
 namespace {
@@ -10,6 +13,7 @@ namespace {
 constexpr int64_t kBytesOfAnAtom = 320;
 constexpr int64_t kBytesOfARobot = 24;
 constexpr int64_t kBytesOfAView = 640;
+constexpr int64_t kBytesOfAReading = 512;
 constexpr int64_t kWorkOfARobot = 8;
 
 constexpr Robots kEveryone = UINT16_MAX;
@@ -29,19 +33,29 @@ bool HasSwap(const State& before, const State& after) {
 bool VisitsWatchedNode(const Model& model, const State& state) {
   return std::ranges::any_of(state.robots, [&](Robot robot) {
     return robot.watched &&
-           (robot.node == 0 || (model.crashes == 0 &&
-                                state.Wrap(robot.node + robot.pending) == 0));
+           (robot.node == state.watched_node ||
+            (model.crashes == 0 &&
+             state.After(robot.node, robot.pending) == state.watched_node));
   });
+}
+
+std::vector<Graph> GraphsOf(const Instance& instance) {
+  std::vector<Graph> graphs;
+  for (const RingStarts& each : instance.rings) {
+    if (!each.graph.is_ring()) graphs.push_back(each.graph);
+  }
+  return graphs;
 }
 
 }  // namespace
 
-Space::Space(const Model& model, int robots, Budget& budget)
-    : model_(model),
-      robots_(robots),
+Space::Space(const Instance& instance, Budget& budget)
+    : model_(instance.model),
+      robots_(instance.robots),
+      graphs_(GraphsOf(instance)),
       budget_(budget),
       nodes_(kFalse + 1),
-      index_(robots + 1, Orbit::kLargestItem) {}
+      index_(robots_ + 1, Orbit::LargestItem(graphs_)) {}
 
 Atom Space::Add(Node node) {
   budget_.Hold(kBytesOfAnAtom);
@@ -55,29 +69,87 @@ Atom Space::AddStart(std::vector<State> states) {
       {.id = static_cast<uint32_t>(starts_.size() - 1), .kind = Kind::kStart});
 }
 
-ViewId Space::Intern(const PackedObservation& sight) {
-  const auto [found, is_new] = view_ids_.try_emplace(sight.key, views());
-  if (!is_new) return found->second;
+ViewId Space::AddView(Observation seen, absl::InlinedVector<Move, 8> moves) {
   budget_.Hold(kBytesOfAView);
-  const int moves = sight.way == 0 ? 2 : 3;
-  views_.push_back(
-      {sight.observation(), atoms(), moves, moves * model_.colours});
-  for (int i = 0; i < views_.back().options; ++i)
-    Add({.id = found->second, .kind = Kind::kOption});
-  return found->second;
+  const ViewId id = views();
+  const int options = static_cast<int>(moves.size()) * model_.colours;
+  views_.push_back({std::move(seen), atoms(), std::move(moves), options});
+  for (int i = 0; i < options; ++i) Add({.id = id, .kind = Kind::kOption});
+  return id;
+}
+
+Looker Space::LookOnRing(const State& state, int robot) {
+  const auto sight = PackedObservation::Of(model_.sensor, state, robot);
+  const auto [found, is_new] = view_ids_.try_emplace(sight.key, views());
+  if (is_new && sight.way == 0) {
+    AddView(sight.observation(), {Move::kStay, Move::kEither});
+  } else if (is_new) {
+    AddView(sight.observation(),
+            {Move::kStay, Move::kForward, Move::kBackward});
+  }
+  return {found->second, static_cast<uint8_t>(robot), sight.way};
+}
+
+Looker Space::LookOnGraph(const State& state, int robot) {
+  Model model = model_;
+  model.graph = *state.graph;
+  absl::InlinedVector<int, kMostRobots> nodes;
+  absl::InlinedVector<Colour, kMostRobots> lights;
+  for (const Robot each : state.robots) {
+    nodes.push_back(each.node);
+    lights.push_back(each.light);
+  }
+  const auto [entry, is_new] = readings_.try_emplace(
+      Observation::Of({robots_, state.nodes}, model, nodes, lights, robot));
+  auto& [seen, looker] = *entry;
+  looker.robot = static_cast<uint8_t>(robot);
+  if (!is_new) return looker;
+
+  const Readings readings(model, seen);
+  const int ports = model.graph.Ports(nodes[robot]);
+  budget_.Hold(kBytesOfAReading + int64_t{2} * ports);
+  std::vector<Move> of_ports(ports, Move::kStay);
+  std::set<Move> moves = {Move::kStay};
+  for (int port = 0; port < ports; ++port) {
+    if (model.graph.Neighbour(nodes[robot], port) == Graph::kWall) continue;
+    moves.insert(of_ports[port] = readings.ToLeast(MoveThrough(port)));
+  }
+  const auto [view, is_new_view] =
+      least_readings_.try_emplace(readings.least(), views());
+  if (is_new_view) AddView(readings.least(), {moves.begin(), moves.end()});
+  looker.view = view->second;
+  looker.first_port = moves_of_ports_.size();
+  for (const Move move : of_ports)
+    moves_of_ports_.push_back(std::distance(moves.begin(), moves.find(move)));
+  return looker;
 }
 
 Action Space::ActionOf(Atom option) const {
   const View& of = views_[nodes_[option].id];
-  const int index = static_cast<int>(option - of.idle);
-  const int move = index % of.moves;
-  return {
-      move > 0 && of.moves == 2 ? Move::kEither : Toward(move == 2 ? -1 : move),
-      static_cast<Colour>((of.seen.light + index / of.moves) % model_.colours)};
+  const size_t index = option - of.idle;
+  return {of.moves[index % of.moves.size()],
+          static_cast<Colour>((of.seen.light + index / of.moves.size()) %
+                              model_.colours)};
+}
+
+void Space::ForEachDirection(const State& state, Looker looker, int move,
+                             absl::FunctionRef<void(int)> visit) const {
+  if (move == 0) return visit(0);
+  if (state.graph == nullptr) {
+    if (looker.way == 0) visit(-1);
+    return visit(looker.way == 0
+                     ? 1
+                     : Direction(views_[looker.view].moves[move]) * looker.way);
+  }
+  for (int port = 0; port < state.graph->Ports(state.robots[looker.robot].node);
+       ++port) {
+    if (moves_of_ports_[looker.first_port + port] == move)
+      visit(kFirstPortDirection + port);
+  }
 }
 
 State Space::StateOf(Atom state) const {
-  return Orbit::Spell(index_.At(nodes_[state].id));
+  return Orbit::Spell(index_.At(nodes_[state].id), graphs_);
 }
 
 void Space::Append(Atom from, const Edge& edge) {
@@ -89,7 +161,7 @@ void Space::Link(Atom from, Edge edge, const State& target) {
   budget_.Spend(kWorkOfARobot * robots_);
   edge.to = kTrue;
   if (!VisitsWatchedNode(model_, target)) {
-    const Orbit orbit = Orbit::Of(target, model_.sensor.chirality);
+    const Orbit orbit = Orbit::Of(target, model_.sensor.chirality, graphs_);
     const TupleIndex::Id id = index_.Insert(orbit.name);
     if (id == state_atoms_.size()) {
       budget_.Hold(kBytesOfARobot * robots_);
@@ -100,20 +172,20 @@ void Space::Link(Atom from, Edge edge, const State& target) {
     }
     edge.to = state_atoms_[id];
     edge.renaming = orbit.renaming;
-    edge.mirrored = orbit.mirrored;
+    edge.frame = orbit.frame;
   }
   Append(from, edge);
 }
 
 void Space::AddStep(Atom from, const State& state, Turn turn, Atom option) {
   State next = state;
-  Edge edge{from, option, 0, turn, Take(model_.scheduler, turn, next)};
+  Edge edge{from, option, 0, 0, turn, Take(model_.scheduler, turn, next)};
   for (int i = 0; i < robots_; ++i)
     edge.moves += state.robots[i].node != next.robots[i].node;
   if (next.robots == state.robots) {
     edge.idle = true;
     for (uint64_t i = 0; i < robots_; ++i) edge.renaming |= i << (4 * i);
-  } else if (model_.task == Task::kExclusivePerpetual &&
+  } else if (model_.forbids_collisions() &&
              (next.has_tower() || HasSwap(state, next))) {
     // The same step fails the state that watches nothing.
     edge.to = nodes_[from].watching ? kTrue : kFalse;
@@ -129,16 +201,22 @@ void Space::AddWatches(Atom from, const State& state) {
   for (int i = 0; i < robots_; ++i) {
     const Robots watched =
         model_.task == Task::kExclusivePerpetual ? Just(i) : kEveryone;
-    for (const int side : {1, -1}) {
-      Link(from, {.turn = {Turn::Kind::kWatch}},
-           state.Watching(state.Wrap(state.robots[i].node + side), watched));
+    const int node = state.robots[i].node;
+    const int ports = state.graph == nullptr ? 2 : state.graph->Ports(node);
+    for (int port = 0; port < ports; ++port) {
+      const int next = state.After(node, state.graph == nullptr
+                                             ? 1 - 2 * port
+                                             : kFirstPortDirection + port);
+      if (next != Graph::kWall)
+        Link(from, {.turn = {Turn::Kind::kWatch}},
+             state.Watching(next, watched));
     }
   }
 }
 
 void Space::Begin(Atom start, const State& state) {
   const Edge edge{.to = kFalse, .turn = {Turn::Kind::kBegin}};
-  if (model_.task == Task::kExclusivePerpetual && state.has_tower())
+  if (model_.forbids_collisions() && state.has_tower())
     return Append(start, edge);
   Link(start, edge, state);
   if (model_.task != Task::kExplore) return;
@@ -148,8 +226,7 @@ void Space::Begin(Atom start, const State& state) {
   for (int node = 0; node < state.nodes; ++node) {
     int distance = state.nodes;
     for (const Robot robot : state.robots) {
-      distance =
-          std::min(distance, Ring{0, state.nodes}.Distance(node, robot.node));
+      distance = std::min(distance, state.Distance(node, robot.node));
     }
     nodes.emplace_back(-distance, node);
   }
@@ -171,9 +248,8 @@ void Space::Expand(Atom atom) {
     if (!state.robots[i].crashed) nodes_[atom].owed |= Just(i);
     if ((looking & Just(i)) == 0) continue;
     budget_.Spend(kWorkOfARobot * robots_);
-    const PackedObservation sight =
-        PackedObservation::Of(model_.sensor, state, i);
-    lookers_.push_back({Intern(sight), static_cast<uint8_t>(i), sight.way});
+    lookers_.push_back(graphs_.empty() ? LookOnRing(state, i)
+                                       : LookOnGraph(state, i));
   }
   std::ranges::sort(absl::MakeSpan(lookers_).subspan(first), {},
                     [](Looker l) { return std::pair(l.view, l.robot); });
@@ -192,17 +268,17 @@ void Space::Extend(Atom state, Atom option) {
     if (edge.option == option) return;
   }
   const State spelled = StateOf(state);
-  const auto [move, light] = ActionOf(option);
+  const View& view = views_[nodes_[option].id];
+  const int move = static_cast<int>((option - view.idle) % view.moves.size());
+  const Colour light = ActionOf(option).light;
   for (const Looker looker : LookersOf(state)) {
     if (looker.view != nodes_[option].id) continue;
-    const auto look = [&](int direction) {
+    ForEachDirection(spelled, looker, move, [&](int direction) {
       AddStep(state, spelled,
               {Turn::Kind::kLook, looker.robot, static_cast<int8_t>(direction),
                light},
               option);
-    };
-    if (move == Move::kEither) look(-1);
-    look(move == Move::kEither ? 1 : Direction(move) * looker.way);
+    });
   }
 }
 

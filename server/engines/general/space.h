@@ -11,9 +11,11 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/functional/function_ref.h"
 #include "common/model/algorithm.h"
 #include "server/engines/general/packed_observation.h"
 #include "server/search/cdcl/atom.h"
@@ -25,8 +27,9 @@ using ViewId = uint32_t;
 // An observation, and its options.
 struct View {
   Observation seen;
-  Atom idle;    // The option to do nothing. The others follow it.
-  int moves;    // Two for a disoriented robot, else three.
+  Atom idle;  // The option to do nothing. The others follow it.
+  // Stay, and each move that the robot can tell from the others.
+  absl::InlinedVector<Move, 8> moves;
   int options;  // For each light, each move.
 };
 
@@ -35,18 +38,19 @@ struct Edge {
   // visited.
   Atom to;
   Atom option = kTrue;
-  uint64_t renaming = 0;
+  uint64_t renaming : 48 = 0;
+  uint64_t frame : 16 = 0;  // Both are as in the target's Orbit.
   Turn turn;
   Robots actors = 0;
   uint8_t moves = 0;
-  bool mirrored : 1 = false;
-  bool idle : 1 = false;  // It changes nothing at all.
+  bool idle = false;  // It changes nothing at all.
 };
 
 struct Looker {
   ViewId view;
   uint8_t robot;
-  int8_t way;
+  int8_t way;               // On a ring, as in PackedObservation.
+  uint32_t first_port = 0;  // On another graph: its place in `moves_of_ports_`.
 };
 
 class Space {
@@ -66,7 +70,7 @@ class Space {
     bool gathered = false;
   };
 
-  Space(const Model& model, int robots, Budget& budget);
+  Space(const Instance& instance, Budget& budget);
 
   // An atom that means what its user says.
   Atom AddSwitch() { return Add({}); }
@@ -95,16 +99,24 @@ class Space {
     return starts_[nodes_[start].id];
   }
   Action ActionOf(Atom option) const;
+  // Visits each direction in which the robot may go if it takes the move with
+  // this index in its view.
+  void ForEachDirection(const State& state, Looker looker, int move,
+                        absl::FunctionRef<void(int)> visit) const;
 
   const Model& model() const { return model_; }
   int robots() const { return robots_; }
+  // Those of the instance; none for rings. The states point into them.
+  absl::Span<const Graph> graphs() const { return graphs_; }
   Atom atoms() const { return nodes_.size(); }
   ViewId views() const { return views_.size(); }
   int64_t states() const { return index_.size(); }
 
  private:
   Atom Add(Node node);
-  ViewId Intern(const PackedObservation& sight);
+  ViewId AddView(Observation seen, absl::InlinedVector<Move, 8> moves);
+  Looker LookOnRing(const State& state, int robot);
+  Looker LookOnGraph(const State& state, int robot);
   // Completes the edge with its target, and appends it.
   void Link(Atom from, Edge edge, const State& target);
   void Append(Atom from, const Edge& edge);
@@ -114,12 +126,20 @@ class Space {
 
   const Model model_;
   const int robots_;
+  const std::vector<Graph> graphs_;
   Budget& budget_;
   std::vector<Node> nodes_;
   std::vector<Looker> lookers_;
   std::vector<View> views_;
   std::vector<std::vector<State>> starts_;
   absl::flat_hash_map<PackedObservation::Key, ViewId> view_ids_;
+  // On graphs that are no rings: each reading so far, with the view and the
+  // first port of its looker.
+  std::map<Observation, Looker> readings_;
+  std::map<Observation, ViewId> least_readings_;
+  // For each port of such a reading, the index of its move in the view; 0 for a
+  // wall.
+  std::vector<uint8_t> moves_of_ports_;
   TupleIndex index_;
   std::vector<Atom> state_atoms_;
 };

@@ -27,7 +27,7 @@ struct Robot {
   uint8_t node = 0;
   Colour light = 0;
   Colour next_light = 0;
-  int8_t pending = 0;  // +1 or -1.
+  int8_t pending = 0;  // The Direction() of its move.
   // FSYNC: 1 once it has looked in this round. Round robin: 1 if it had the
   // last turn, 2 if the one before, and so on; 0 until its first.
   uint8_t age = 0;
@@ -36,19 +36,30 @@ struct Robot {
 };
 
 struct State {
-  static State Of(int nodes, const Placement& start);
+  // `graph` is null for a ring, and must outlive the state.
+  static State Of(int nodes, const Graph* graph, const Placement& start);
 
   // The adversary undertakes that `node` stays free of the `watched` robots.
   State Watching(int node, Robots watched) const;
 
   int Wrap(int node) const { return Ring{0, nodes}.Wrap(node); }
-  // Some robots are watched, and the node is 0.
+  int After(int node, int direction) const {
+    return graph == nullptr ? Wrap(node + direction)
+                            : graph->After({0, nodes}, node, direction);
+  }
+  int Distance(int a, int b) const {
+    return graph == nullptr ? Ring{0, nodes}.Distance(a, b)
+                            : graph->Distance(a, b);
+  }
+  // Some robots are watched.
   bool watching() const;
   bool gathered() const;
   bool has_tower() const;
 
   int nodes = 0;
   absl::InlinedVector<Robot, kMostRobots> robots;
+  const Graph* graph = nullptr;  // Null on a ring.
+  int watched_node = 0;          // A ring is turned so that it is 0.
 };
 
 struct Turn {
@@ -81,17 +92,20 @@ bool BetweenRounds(Scheduler scheduler, const State& state);
 // Takes a step of a run, and returns those to whom fairness counts it.
 Robots Take(Scheduler scheduler, Turn turn, State& state);
 
-// A state up to rotation, renaming and, without chirality, mirror.
+// A state up to renaming and the symmetries of its graph. `graphs` holds that
+// graph, and is empty for rings.
 struct Orbit {
-  static Orbit Of(const State& state, bool chirality);
-  static State Spell(absl::Span<const uint64_t> name);
-
-  static constexpr uint64_t kLargestItem = (1 << 21) - 1;
+  static Orbit Of(const State& state, bool chirality,
+                  absl::Span<const Graph> graphs);
+  static State Spell(absl::Span<const uint64_t> name,
+                     absl::Span<const Graph> graphs);
+  static uint64_t LargestItem(absl::Span<const Graph> graphs);
 
   TupleIndex::Tuple name;  // k + 1 items.
   // Four bits for each robot: its number in Spell(name).
   uint64_t renaming = 0;
-  bool mirrored = false;
+  // What leads from the state to the name: on a ring, 1 for a mirror.
+  Graph::Frame frame = 0;
 };
 
 constexpr int Renamed(uint64_t renaming, int robot) {

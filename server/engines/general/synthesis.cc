@@ -70,9 +70,9 @@ absl::StatusOr<Findings> Find(const Instance& instance, const Limits& limits,
   findings.cut_by = Select(instance.wanted, search, budget, options, selection);
   if (!absl::IsResourceExhausted(findings.cut_by))
     RETURN_IF_ERROR(findings.cut_by);
-  for (const auto& [nodes, starts] : instance.rings) {
-    for (const Placement& start : starts)
-      findings.starts.push_back({nodes, start});
+  for (const RingStarts& ring : instance.rings) {
+    for (const Placement& start : ring.starts)
+      findings.starts.push_back({ring.nodes, start});
   }
   NoteAlgorithm(instance, selection, search, findings);
   for (const StartIds& conflict : selection.conflicts)
@@ -85,19 +85,20 @@ absl::StatusOr<Findings> Find(const Instance& instance, const Limits& limits,
 check::Start ToVerify(Ring ring, const Placement& start) {
   // A name has no tower across its ends, so its lights are in order of node.
   Placement name = start.Name(/*chirality=*/true);
-  return {.configuration = LayOut(ring, name.gaps),
+  return {.configuration = ConfigurationOf(ring, name),
           .lights = std::move(name.lights)};
 }
 
 // The verifier must agree that the rules hold, and on their worst cost.
-absl::Status VerifyRing(const Instance& instance, int nodes,
+absl::Status VerifyRing(const Instance& instance, const RingStarts& ring,
                         const Findings& findings, const Limits& limits) {
-  const Problem problem{
-      {instance.robots, nodes}, instance.model, instance.objective};
+  Problem problem{
+      {instance.robots, ring.nodes}, instance.model, instance.objective};
+  problem.model.graph = ring.graph;
   std::vector<check::Start> served;
   int64_t worst = 0;
   for (const StartFindings& start : findings.starts) {
-    if (start.nodes != nodes || start.outlook != Outlook::kServed) continue;
+    if (!start.IsServedOn(ring.nodes, ring.graph)) continue;
     served.push_back(ToVerify(problem.ring, start.start));
     worst = std::max(worst, start.cost.value_or(kUnlimited));
   }
@@ -108,8 +109,8 @@ absl::Status VerifyRing(const Instance& instance, int nodes,
   };
   ASSIGN_OR_RETURN(
       const check::Report report,
-      check::Verify(problem, RuleTable(instance.model.sensor, findings.rules),
-                    starts, limits));
+      check::Verify(problem, RuleTable(instance.model, findings.rules), starts,
+                    limits));
   RETURN_IF_ERROR(report.cut_by);
   if (report.verdict != check::Report::Verdict::kHolds)
     return absl::InternalError("the verifier rejects the algorithm found");
@@ -155,7 +156,7 @@ absl::StatusOr<Findings> Synthesize(const Instance& instance,
     options.report(
         {"verify", static_cast<int64_t>(i), std::ssize(instance.rings)});
     absl::Status verified =
-        VerifyRing(instance, instance.rings[i].nodes, findings, stoppable);
+        VerifyRing(instance, instance.rings[i], findings, stoppable);
     if (verified.ok()) continue;
     if (!absl::IsResourceExhausted(verified)) return verified;
     findings.cut_by = verified;

@@ -18,11 +18,11 @@ absl::StatusOr<Findings> Synthesize(const Instance& instance,
                                     const Limits& limits = DefaultLimits(),
                                     const SolveOptions& options = {});
 
-// Evidence of format 2: DIMACS, with the reason for each clause, that is
-// unsatisfiable because the instance's verdict is impossible. For a conflict,
-// ask for all of a start and its rivals. It searches afresh. Fails with
-// FAILED_PRECONDITION if there is an algorithm, and RESOURCE_EXHAUSTED if a
-// limit cuts the search.
+// Evidence of format 2, or 3 where that has no words for the model: DIMACS,
+// with the reason for each clause, that is unsatisfiable because the instance's
+// verdict is impossible. For a conflict, ask for all of a start and its rivals.
+// It searches afresh. Fails with FAILED_PRECONDITION if there is an algorithm,
+// and RESOURCE_EXHAUSTED if a limit cuts the search.
 absl::StatusOr<std::string> Refute(const Instance& instance,
                                    const Limits& limits = DefaultLimits(),
                                    const SolveOptions& options = {});

@@ -89,8 +89,8 @@ class BruteForce final : private Algorithm {
     std::set<Observation> seen;
     const auto add = [&](const ringsynth::Run::Snapshot& now) {
       for (int robot = 0; robot < run.ring.robots; ++robot) {
-        seen.insert(Reading(Observation::Of(run.ring, run.model.sensor,
-                                            now.positions, now.lights, robot)));
+        seen.insert(Reading(Observation::Of(run.ring, run.model, now.positions,
+                                            now.lights, robot)));
       }
     };
     add(run.start);

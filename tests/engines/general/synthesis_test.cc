@@ -25,7 +25,7 @@ void ExpectSound(const Instance& instance, const Findings& findings) {
    private:
     RuleTable table_;
   };
-  const Counting table(RuleTable(instance.model.sensor, findings.rules));
+  const Counting table(RuleTable(instance.model, findings.rules));
   for (const StartFindings& start : findings.starts) {
     if (start.outlook != Outlook::kServed) continue;
     const check::Report report = VerifyFrom(instance, table, start);

@@ -1,0 +1,19 @@
+// The option --graph.
+#pragma once
+
+#include <vector>
+
+#include "common/command_line/arguments.h"
+#include "common/model/graph.h"
+
+namespace ringsynth::cli {
+
+Option GraphOption();
+
+// Turns rings into -n, so that only other graphs are left in --graph.
+absl::Status SettleGraphs(Arguments& arguments);
+
+// Ascending. None for rings.
+absl::StatusOr<std::vector<Graph>> ReadGraphs(const Arguments& arguments);
+
+}  // namespace ringsynth::cli
