@@ -372,9 +372,9 @@ absl::Status ExportPromela(Backend& backend, const Call& call,
     RETURN_IF_ERROR(
         examination.Read(backend, call, request, {{nodes}, graphs}));
     if (examination.question.problem.several()) {
-      return BadInput(
-          "a Promela model is for one graph; export the strategy as rules, and "
-          "then that file for each graph");
+      const char* const one = graphs.empty() ? "ring" : "graph";
+      return BadInput("a Promela model is for one ", one,
+                      "; export the strategy as rules, and then that file for each ", one);
     }
     Pieces pieces(write);
     v1::Conclusion& conclusion = *pieces.next().mutable_conclusion();

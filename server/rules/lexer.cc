@@ -58,10 +58,12 @@ std::optional<Token> TokenAt(absl::string_view rest) {
 absl::StatusOr<std::vector<Token>> Tokenize(const Source& source,
                                             absl::string_view line) {
   std::vector<Token> tokens;
+  // A slash parts the rows of a picture. There is no division.
+  const bool is_picture = absl::StrContains(line, '[');
   for (line = Trimmed(line); !line.empty(); line = Trimmed(line)) {
     const size_t offset = source.OffsetOf(line);
     std::optional<Token> token = TokenAt(line);
-    if (!token) {
+    if (!token || (token->text == "/" && !is_picture)) {
       return source.ErrorAt(offset, Quoted(FirstCharacters(line, 1)),
                             " has no meaning in a rule");
     }

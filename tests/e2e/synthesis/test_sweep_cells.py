@@ -99,7 +99,7 @@ def undecided(robots, nodes, reason="why", **fields):
     ([undecided(3, 9), undecided(3, 8, chirality=True)], "differ"),
     ([undecided(3, 9), undecided(3, 8, starts={"kind": "KIND_ALL"})], "differ"),
     ([undecided(3, 9, "=1+1")], "start with a letter"),
-    ([undecided(i, i) for i in range(3, 104)], "10,000 cells")])
+    ([undecided(i, i) for i in range(3, 104)], "10,000 problems")])
 def test_a_misleading_grid_is_refused(server, cells, words):
     code, message = refusal(drawn, server, cells)
     assert code == "INVALID_ARGUMENT" and words in message

@@ -81,7 +81,7 @@ def test_moves_are_in_the_askers_frame(server):
 
     answer = move("--view", "1,2,4")
     assert answer.pop("conclusion")["costs"] == "least"
-    assert answer == {"move": "forward", "gatherable": True, "cost": 5,
+    assert answer == {"move": "forward", "gatherable": True, "cost": 5, "ways": [],
                       "outlook": "gathers", "light": "", "reached": None,
                       "strategy_id": "k3-n10-fsync-moves-s1"}
     assert move("--occupancy", "1,0,1,0,0,1,0,0,0,0") == move("--view", "[1 2 4]")

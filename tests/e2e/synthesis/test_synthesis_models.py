@@ -73,8 +73,8 @@ def test_without_starts_as_many_as_possible_are_served(server):
     coverage = server.json("synth", *PARTLY)["coverage"]
     served = [start["gaps"] for start in coverage["served"]]
     assert [1, 5] in served and coverage["largest"]
-    assert {"gaps": [2, 4], "outlook": "impossible", "rivals": [], "lights": ""} in coverage[
-        "left_out"]
+    assert {"gaps": [2, 4], "outlook": "impossible", "rivals": [], "lights": "", "nodes": [],
+            "graph": ""} in coverage["left_out"]
     assert len(served) + len(coverage["left_out"]) == coverage["starts"] == 4
     assert server.json("verify", *PARTLY, "--synthesized")["starts"] == len(served)
     rules = server.cli("export", *PARTLY, "--format", "rules").stdout

@@ -33,7 +33,8 @@ def querier(start_server, tmp_path):
 
 def test_robots_keep_the_order_that_they_were_given_in(server):
     answer = server.json("explain", "-k", 3, "-n", 10, "--positions", "5,0,2")
-    unset = {"observation": "", "light": "", "new_light": "", "reached": None, "rule": ""}
+    unset = {"observation": "", "light": "", "new_light": "", "reached": None, "rule": "",
+             "ways": []}
     assert answer["robots"] == [
         {"node": 5, "view": [4, 1, 2], "disoriented": False, "move": "backward", **unset},
         {"node": 0, "view": [1, 2, 4], "disoriented": False, "move": "forward", **unset},
