@@ -31,6 +31,9 @@ def cell_options(grid, cell):
     """The grid's options, with this cell's value in place of each list."""
     nodes = "..".join(map(str, sorted({cell["nodes"], cell["last_nodes"]})))
     values = {"-k": cell["robots"], "-n": nodes} | {f"--{axis}": cell[axis] for axis in AXES}
+    if "graph" in cell:
+        grid = [word for before, word in zip(["", *grid], grid) if "--graph" not in (before, word)]
+        grid += [f"--graph={graph}" for graph in cell["graph"].split()]
     return [str(values.get(before, word)) for before, word in zip(["", *grid], grid)]
 
 
@@ -116,10 +119,11 @@ class Atlas:
         tables = re.sub(r"\?\d+", "?", text[text.index("\n|") + 1:text.index("\n- `")])
         cells = self.cells(grid)
         varied = [axis for axis in AXES if len({cell[axis] for _, cell in cells}) > 1]
+        place = "graph" if "graph" in cells[0][1] else "nodes"
 
         def places(some):
             return ", ".join(
-                "(" + ", ".join(str(cell[key]) for key in (*varied, "robots", "nodes")) + ")"
+                "(" + ", ".join(str(cell[key]) for key in (*varied, "robots", place)) + ")"
                 for _, cell in some)
 
         refuted = [(self.entry(options), cell) for options, cell in cells

@@ -15,6 +15,13 @@ using Cycle = std::vector<EdgeId>;
 // Not the cycle's first state together with all of its options.
 std::vector<Lit> ClauseOf(const Space& space, const Cycle& cycle);
 
+// An edge between two members of a component, which count from 0.
+struct Arc {
+  int from;
+  int to;
+  EdgeId id;
+};
+
 class CycleFinder {
  public:
   // What a cycle has to contain.
@@ -27,6 +34,7 @@ class CycleFinder {
   // order of member.
   void Reset(size_t members);
   void AddEdge(int from, int to, EdgeId id);
+  absl::Span<const Arc> arcs() const { return arcs_; }
 
   // A cycle through `root` in which each of the `owed` robots has a turn. If
   // there is none through one member, there is none at all: a run can always
@@ -34,12 +42,6 @@ class CycleFinder {
   std::optional<Cycle> Find(int root, With with, Robots owed);
 
  private:
-  struct Arc {
-    int from;
-    int to;
-    EdgeId id;
-  };
-
   // How a member was reached, with the followed robot in some place.
   struct Trace {
     int cost = INT32_MAX;

@@ -17,10 +17,16 @@ void DecisionHeuristic::Adopt(const Phases& phases) {
   for (const Atom option : phases.kept)
     choices_[space_[option].id].kept = option;
   eager_ = phases.eager;
+  saved_ = phases.saved;
+  towers_first_ = phases.towers_first;
 }
 
 void DecisionHeuristic::AddView() {
-  choices_.push_back({space_.view(choices_.size()).idle});
+  const View& view = space_.view(choices_.size());
+  choices_.push_back(
+      {view.idle, std::ranges::any_of(view.seen.sightings, [](Sighting one) {
+         return one.robots > 1;
+       })});
 }
 
 std::optional<Atom> DecisionHeuristic::Chosen(ViewId view) const {
@@ -67,11 +73,13 @@ void DecisionHeuristic::Bump(absl::Span<const Atom> involved) {
 
 std::optional<Atom> DecisionHeuristic::Decide() {
   budget_.Spend(std::ssize(wanted_));
+  const auto urgency = [&](ViewId id) {
+    return std::pair(towers_first_ && choices_[id].sees_tower,
+                     choices_[id].activity);
+  };
   std::optional<ViewId> best;
   for (const ViewId id : wanted_) {
-    const Choice& choice = choices_[id];
-    if (Chosen(id)) continue;
-    if (!best || choice.activity > choices_[*best].activity) best = id;
+    if (!Chosen(id) && (!best || urgency(id) > urgency(*best))) best = id;
   }
   return best ? std::optional(OptionFor(*best)) : std::nullopt;
 }
@@ -81,8 +89,10 @@ Atom DecisionHeuristic::OptionFor(ViewId id) {
   if (solver_.Open(choices_[id].kept)) return choices_[id].kept;
   if (const std::optional<Atom> option = eager_ ? Approach(id) : std::nullopt)
     return *option;
-  if (solver_.Open(view.idle)) return view.idle;
+  if (!saved_ && solver_.Open(view.idle)) return view.idle;
+  constexpr int kChoicesForEachAtRandom = 16;
   Atom option = choices_[id].last;
+  if (saved_ && random_() % kChoicesForEachAtRandom == 0) option = kTrue;
   while (!solver_.Open(option)) option = view.idle + random_() % view.options;
   return option;
 }

@@ -21,6 +21,11 @@ struct Phases {
   // Otherwise a robot does nothing until a conflict demands it. With this, the
   // nearest one heads for a watched node.
   bool eager = false;
+  // With this, it does what it did last, and now and then something else.
+  bool saved = false;
+  // Observations with a tower are decided first. Without lights a tower is all
+  // the memory that explorers have, so it is there that they fail.
+  bool towers_first = false;
 };
 
 class DecisionHeuristic {
@@ -46,6 +51,7 @@ class DecisionHeuristic {
  private:
   struct Choice {
     Atom last;  // The option that it had last.
+    bool sees_tower = false;
     Atom kept = kTrue;
     double activity = 0;
     std::vector<Atom> waiting;
@@ -63,6 +69,8 @@ class DecisionHeuristic {
   std::vector<ViewId> waits_;    // In the order in which states began to wait.
   std::vector<ViewId> wanted_;   // Those for which some state waits.
   bool eager_ = false;
+  bool saved_ = false;
+  bool towers_first_ = false;
   double bump_ = 1;
   std::mt19937_64 random_;
 };

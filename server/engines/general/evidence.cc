@@ -195,8 +195,8 @@ class Writer {
       Write(header_, "c graph ", ++number, " ", GraphText(graph));
   }
 
-  void AddClause(absl::string_view reason, absl::Span<const Lit> clause) {
-    std::string literals;
+  void AddClause(absl::string_view reason, absl::Span<const Lit> clause,
+                 std::string literals = "") {
     for (const Lit lit : clause) {
       absl::StrAppend(&literals, lit == No(AtomOf(lit)) ? "-" : "",
                       VariableOf(AtomOf(lit)), " ");
@@ -206,12 +206,13 @@ class Writer {
   }
 
   void AddLemma(LemmaId id, const Lemma& lemma) {
+    if (lemma.origin == Lemma::Origin::kNeglect) AddWatchedCycle(lemma);
     AddClause(ReasonText(lemma), lemma.clause);
     numbers_[id] = count_;
   }
 
   std::string Text() && {
-    Write(header_, "p cnf ", variables_.size(), " ", count_);
+    Write(header_, "p cnf ", declared_, " ", count_);
     return std::move(header_) + clauses_;
   }
 
@@ -225,10 +226,23 @@ class Writer {
   }
 
   size_t VariableOf(Atom atom) {
-    const auto [found, is_new] =
-        variables_.try_emplace(atom, variables_.size() + 1);
-    if (is_new) Write(header_, "c ", Declaration(space_, atom, found->second));
+    const auto [found, is_new] = variables_.try_emplace(atom, declared_ + 1);
+    if (is_new) Write(header_, "c ", Declaration(space_, atom, ++declared_));
     return found->second;
+  }
+
+  // The search had no state that watches the node, but the file has one.
+  void AddWatchedCycle(const Lemma& lemma) {
+    const Atom first = lemma.edges[0].from;
+    const size_t watching = ++declared_;
+    Write(header_, "c state ", watching, " ",
+          StateText(space_,
+                    space_.StateOf(first).Watching(lemma.node, kEveryone)));
+    AddClause("watch", {No(first)}, absl::StrCat(watching, " "));
+    std::vector<Lit> options = lemma.clause;
+    std::erase(options, No(first));
+    AddClause("cycle" + TurnsText(space_, lemma.edges), options,
+              absl::StrCat("-", watching, " "));
   }
 
   std::string ReasonText(const Lemma& lemma) const {
@@ -241,6 +255,8 @@ class Writer {
         return EdgeText(space_, lemma.edges[0]);
       case Lemma::Origin::kCycle:
         return "cycle" + TurnsText(space_, lemma.edges);
+      case Lemma::Origin::kNeglect:
+        return absl::StrCat("derived ", count_ - 1, " ", count_);
       case Lemma::Origin::kDerived:
         break;
     }
@@ -256,6 +272,7 @@ class Writer {
   absl::flat_hash_map<LemmaId, int64_t> numbers_;
   std::string header_;
   std::string clauses_;
+  size_t declared_ = 0;
   int64_t count_ = 0;
 };
 

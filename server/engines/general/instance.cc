@@ -106,14 +106,16 @@ absl::StatusOr<std::vector<Placement>> Shapes(int robots,
                                               Model model,
                                               StartSet::Kind kind) {
   model.graph = CommonCorner(graphs);
-  if (model.graph.is_ring())
-    return BadInput(
-        "these graphs have no two nodes in common; list the starts");
   const Graph& corner = model.graph;
   const Ring ring{robots, corner.nodes()};
   const bool tower_free = kind == StartSet::Kind::kAsManyAsPossible ||
                           StartSet::Filter::Of(kind).tower_free;
   if (graphs.size() == 1) return ListStarts(ring, model, kind);
+  if (corner.is_ring() || (tower_free && robots > ring.nodes)) {
+    return BadInput(
+        "any start is sought in the rows and columns that all the graphs have, "
+        "and those are too few; list the starts in place of asking for any");
+  }
   std::vector<Placement> shapes = {{.graph = corner}};
   for (int robot = 0; robot < robots; ++robot) {
     for (Placement& shape : std::exchange(shapes, {})) {

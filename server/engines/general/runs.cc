@@ -16,10 +16,12 @@ Runs::Runs(Space& space, Proof& proof, Budget& budget)
       budget_(budget),
       acyclic_(space.AddSwitch()),
       one_view_(space.AddSwitch()),
+      unrecorded_(space.AddSwitch()),
       solver_(*this, proof, budget),
       heuristic_(space, solver_, budget),
       components_(space, budget),
-      cycles_(space, budget) {
+      cycles_(space, budget),
+      neglects_(space, budget) {
   AtMost(0);
 }
 
@@ -189,7 +191,7 @@ bool Runs::Matters(const Space::Node& from, const Edge& edge) const {
     case Task::kExclusivePerpetual:
       break;
   }
-  return from.watching;
+  return from.watching || space_.needs_no_watches();
 }
 
 bool Runs::FailsAtRest(const Space::Node& state) const {
@@ -211,6 +213,20 @@ bool Runs::RejectCycle(Cycle cycle) {
   const std::vector<Lit> clause = ClauseOf(space_, cycle);
   return solver_.Reject(
       clause, proof_.Add({Lemma::Origin::kCycle, clause, std::move(cycle)}));
+}
+
+bool Runs::CheckNeglect(absl::Span<const Atom> members) {
+  std::optional<Neglect> found = neglects_.Find(members, cycles_.arcs());
+  if (!found) return true;
+  std::vector<Lit> clause = ClauseOf(space_, found->cycle);
+  if (solver_.Holds(Yes(unrecorded_))) {
+    clause.push_back(No(unrecorded_));
+    return solver_.Reject(clause, kUnproved);
+  }
+  return solver_.Reject(clause, proof_.Add({.origin = Lemma::Origin::kNeglect,
+                                            .clause = clause,
+                                            .edges = std::move(found->cycle),
+                                            .node = found->node}));
 }
 
 bool Runs::Judge(absl::Span<const Atom> members) {
@@ -236,6 +252,7 @@ bool Runs::Judge(absl::Span<const Atom> members) {
     }
   }
   if (!changes) return true;
+  if (space_.needs_no_watches()) return CheckNeglect(members);
   using With = CycleFinder::With;
   if (solver_.Holds(Yes(acyclic_))) {
     std::vector<Lit> clause =

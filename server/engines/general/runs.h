@@ -7,6 +7,7 @@
 
 #include "server/engines/general/cycles.h"
 #include "server/engines/general/decision_heuristic.h"
+#include "server/engines/general/neglect.h"
 #include "server/engines/general/space_components.h"
 
 namespace ringsynth::search::general {
@@ -21,6 +22,9 @@ class Runs final : public Theory {
   Atom acyclic() const { return acyclic_; }
   // In each state, the robots of one view at most do anything.
   Atom one_view() const { return one_view_; }
+  // This one restricts nothing. It keeps the long cycles that neglect a node
+  // out of the proof, which would fill the memory.
+  Atom unrecorded() const { return unrecorded_; }
   // So many rules act at most. Only the last one asked for may be assumed.
   Atom AtMost(size_t rules);
   // No run passes through the start. A new switch, for use before any Solve().
@@ -51,6 +55,7 @@ class Runs final : public Theory {
   bool FailsAtRest(const Space::Node& state) const;
   bool RejectRest(Atom state);
   bool RejectCycle(Cycle cycle);
+  bool CheckNeglect(absl::Span<const Atom> members);
   bool Judge(absl::Span<const Atom> members);
 
   Space& space_;
@@ -58,10 +63,12 @@ class Runs final : public Theory {
   Budget& budget_;
   const Atom acyclic_;
   const Atom one_view_;
+  const Atom unrecorded_;
   Solver solver_;
   DecisionHeuristic heuristic_;
   SpaceComponents components_;
   CycleFinder cycles_;
+  NeglectFinder neglects_;
   ViewId views_ = 0;           // The solver has their clauses.
   std::vector<Atom> at_most_;  // By the number of rules.
   size_t most_rules_ = 0;

@@ -1,6 +1,7 @@
 #include "server/engines/general/search.h"
 
 #include <algorithm>
+#include <functional>
 
 #include "absl/container/flat_hash_set.h"
 #include "server/engines/general/survey.h"
@@ -90,15 +91,29 @@ std::vector<Search::Line> Search::Lines(size_t starts,
       break;
   }
   const Phases eager{.kept = near, .eager = true};
+  const Phases saved{.saved = true};
+  if (space_.needs_no_watches()) {
+    return {{Line::Plan::kHardStarts, {runs_.unrecorded()}, eager},
+            {Line::Plan::kHardStarts, {runs_.unrecorded()}, saved},
+            {Line::Plan::kHardStarts, {}, eager, /*waits=*/true}};
+  }
   std::vector<Line> lines;
   // Only then does one rule serve in many classes.
   if (model.sensor.short_sighted())
     lines.push_back({Line::Plan::kFewRules, acyclic});
   if (starts > 1 && !IsPerpetual(model.task))
     lines.push_back({Line::Plan::kStartByStart, one_view, eager});
+  if (model.sensor.short_sighted() && !model.graph.is_ring())
+    lines.push_back({Line::Plan::kHardStarts, acyclic, saved});
   if (!acyclic.empty()) {
     lines.push_back({Line::Plan::kAtOnce, one_view, eager});
     lines.push_back({Line::Plan::kAtOnce, acyclic, eager});
+  }
+  if (model.task == Task::kExplore && model.colours == 1 &&
+      !model.graph.is_ring()) {
+    lines.push_back({Line::Plan::kAtOnce,
+                     {},
+                     {.kept = near, .eager = true, .towers_first = true}});
   }
   lines.push_back({Line::Plan::kAtOnce, {}, eager});
   return lines;
@@ -135,6 +150,33 @@ absl::StatusOr<Trial> Search::Grow(Line& line, const StartIds& starts) {
   return Trial{};
 }
 
+// Searches for a few starts only, and tries what it finds on the others. The
+// first on which that fails joins the few.
+absl::StatusOr<Trial> Search::Harden(Line& line, const StartIds& starts,
+                                     int64_t until) {
+  ASSIGN_OR_RETURN(Trial trial,
+                   Try(line.hard, line.family, line.phases, until));
+  if (trial.result != Result::kSat) return trial;
+  const StartIds rest = Without(starts, line.hard);
+  for (const auto start : rest) {
+    Family found = trial.algorithm;
+    found.insert(found.end(), line.family.begin(), line.family.end());
+    ASSIGN_OR_RETURN(const Trial more,
+                     Try({start}, std::move(found), line.phases,
+                         budget_.work() + kWorkOfAServedStart));
+    if (more.result == Result::kUnsat) return more;
+    if (more.result == Result::kUnknown) {
+      line.hard = Without(starts, Without(rest, {start}));
+      return Trial{};
+    }
+    Options both;
+    std::ranges::set_union(trial.algorithm, more.algorithm,
+                           std::back_inserter(both));
+    trial.algorithm = std::move(both);
+  }
+  return trial;
+}
+
 absl::StatusOr<Trial> Search::Advance(Line& line, const StartIds& starts,
                                       int64_t until) {
   switch (line.plan) {
@@ -142,6 +184,8 @@ absl::StatusOr<Trial> Search::Advance(Line& line, const StartIds& starts,
       return Try(starts, line.family, line.phases, until);
     case Line::Plan::kStartByStart:
       return Grow(line, starts);
+    case Line::Plan::kHardStarts:
+      return Harden(line, starts, until);
     case Line::Plan::kFewRules:
       break;
   }
@@ -165,6 +209,9 @@ absl::StatusOr<Trial> Search::Decide(const StartIds& starts,
   for (int64_t share = kWorkOfAFirstTry;; share += share / 2) {
     for (size_t i = 0; i < lines.size(); ++i) {
       Line& line = lines[i];
+      if (line.waits && !std::all_of(lines.begin(), lines.begin() + i,
+                                     std::mem_fn(&Line::ended)))
+        continue;
       const int64_t end = budget_.work() + credits[i] + share;
       while (!line.ended && budget_.work() < end) {
         if (budget_.work() >= until) return Trial{};

@@ -48,13 +48,15 @@ class Search {
 
   // One way to search. Several take turns.
   struct Line {
-    enum class Plan { kAtOnce, kFewRules, kStartByStart };
+    enum class Plan { kAtOnce, kFewRules, kStartByStart, kHardStarts };
 
     Plan plan;
     Family family;
     Phases phases;
+    bool waits = false;  // Until all the others have ended.
     bool ended = false;
     size_t rules = 1;  // With kFewRules: how many may act.
+    StartIds hard;     // With kHardStarts.
     // With kStartByStart:
     StartIds served;
     size_t next = 0;  // Among those not served.
@@ -66,6 +68,8 @@ class Search {
   // An unknown trial is too narrow if the line has no more to try.
   absl::StatusOr<Trial> Advance(Line& line, const StartIds& starts,
                                 int64_t until);
+  absl::StatusOr<Trial> Harden(Line& line, const StartIds& starts,
+                               int64_t until);
   absl::StatusOr<Trial> Grow(Line& line, const StartIds& starts);
   absl::StatusOr<Trial> Try(const StartIds& starts, Family family,
                             const Phases& phases, int64_t until);

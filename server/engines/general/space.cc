@@ -16,8 +16,6 @@ constexpr int64_t kBytesOfAView = 640;
 constexpr int64_t kBytesOfAReading = 512;
 constexpr int64_t kWorkOfARobot = 8;
 
-constexpr Robots kEveryone = UINT16_MAX;
-
 bool HasSwap(const State& before, const State& after) {
   for (size_t i = 0; i < before.robots.size(); ++i) {
     for (size_t j = 0; j < i; ++j) {
@@ -257,8 +255,8 @@ void Space::Expand(Atom atom) {
   nodes_[atom].lookers = lookers_.size() - first;
   for (const Turn turn : OtherTurns(model_, state))
     AddStep(atom, state, turn, kTrue);
-  if (IsPerpetual(model_.task) && !nodes_[atom].watching &&
-      BetweenRounds(model_.scheduler, state)) {
+  if (IsPerpetual(model_.task) && !needs_no_watches() &&
+      !nodes_[atom].watching && BetweenRounds(model_.scheduler, state)) {
     AddWatches(atom, state);
   }
 }

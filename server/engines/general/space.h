@@ -105,6 +105,12 @@ class Space {
                         absl::FunctionRef<void(int)> visit) const;
 
   const Model& model() const { return model_; }
+  // No state watches a node: see neglect.h. Rings keep the search, and so the
+  // strategies, that they were released with.
+  bool needs_no_watches() const {
+    return !graphs_.empty() && model_.task == Task::kPerpetual &&
+           model_.scheduler == Scheduler::kFsync;
+  }
   int robots() const { return robots_; }
   // Those of the instance; none for rings. The states point into them.
   absl::Span<const Graph> graphs() const { return graphs_; }

@@ -16,6 +16,8 @@ namespace ringsynth::search::general {
 // One bit for each robot of a state.
 using Robots = uint16_t;
 
+inline constexpr Robots kEveryone = UINT16_MAX;
+
 constexpr Robots Just(size_t robot) { return static_cast<Robots>(1U << robot); }
 
 struct Robot {

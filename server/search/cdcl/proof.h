@@ -21,7 +21,8 @@ struct Lemma {
     kChoice,     // An observation has some action,
     kExclusion,  // and not two.
     kEdge,
-    kCycle,  // A fair run that fails.
+    kCycle,    // A fair run that fails.
+    kNeglect,  // One that never visits `node`.
     kDerived,
   };
 
@@ -31,6 +32,7 @@ struct Lemma {
   // If derived: were the clause false, each of these but the last would force a
   // literal, and the last would be false.
   std::vector<LemmaId> premises;
+  int node = 0;
 };
 
 class Proof {

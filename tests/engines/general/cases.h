@@ -11,7 +11,7 @@ namespace ringsynth::search::general {
 
 // "-k 3 -n 7..9 --start 0,0,4:aab --task explore". --start may be a kind, or
 // `some`; without it, as many as possible are wanted. A listed start's last gap
-// grows with the ring.
+// grows with the ring. --graph may stand for -n.
 Instance ParseQuestion(absl::string_view text);
 
 // A row of tests/data/models.tsv.
@@ -21,6 +21,8 @@ struct Row {
 };
 
 std::vector<Row> ExpectedRows();
+// Those of tests/data/graphs.tsv.
+std::vector<Row> ExpectedRowsOnGraphs();
 
 struct ToolResult {
   int exit_code;

@@ -15,7 +15,9 @@ namespace {
 constexpr char kUsage[] =
     R"(usage: general_bench [--evidence] [--details] [--seconds S] WHAT...
   models    every row of tests/data/models.tsv
+  graphs    every row of tests/data/graphs.tsv
   hard      four cases that plain guessing and refuting does not finish
+  hard-graphs  six such cases on lines and grids
   QUESTION  one argument, as in "-k 4 -n 13 --start tower-free --task explore"
 --evidence   has the replay and PicoSAT confirm each impossibility
 --details    prints the rules that act, and the starts that cannot be served
@@ -28,6 +30,24 @@ constexpr const char* kHard[] = {
     ("-k 5 -n 9 --start 0,0,0,0,4 --visibility 1 --colours 3 "
      "--multiplicity none"),
     "-k 4 -n 11 --start tower-free --task explore --multiplicity weak"};
+
+constexpr const char* kHardOnGraphs[] = {
+    ("-k 4 --graph line:8 --start tower-free --task explore --multiplicity "
+     "weak "
+     "--scheduler async"),
+    ("-k 3 --graph grid:3x3 --start tower-free --task explore --multiplicity "
+     "weak "
+     "--scheduler ssync"),
+    ("-k 5 --graph grid:3x3 --start tower-free --task explore --multiplicity "
+     "weak "
+     "--scheduler async"),
+    ("-k 3 --graph grid:3x4 --start tower-free --task explore --multiplicity "
+     "weak "
+     "--scheduler async"),
+    ("-k 2 --graph grid:7x7 --start @0,1:ab --task perpetual --exclusive "
+     "--visibility 1 --chirality --colours 3"),
+    ("-k 2 --graph grid:4x5 --start @0,1:ab --task explore --visibility 1 "
+     "--chirality --colours 3")};
 
 double CpuSeconds() {
   return static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
@@ -115,6 +135,11 @@ int Main(absl::Span<char* const> arguments) {
     } else if (word == "models") {
       for (const Row& row : ExpectedRows())
         fine &= bench.Time(row.instance, row.possible);
+    } else if (word == "graphs") {
+      for (const Row& row : ExpectedRowsOnGraphs())
+        fine &= bench.Time(row.instance, row.possible);
+    } else if (word == "hard-graphs") {
+      for (const char* text : kHardOnGraphs) fine &= bench.Time(text, {});
     } else if (word == "hard") {
       for (const char* text : kHard)
         fine &= bench.Time(absl::StrCat(text, " --scheduler async"), {});
