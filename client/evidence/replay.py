@@ -5,28 +5,32 @@ It confirms that each clause is true of any algorithm that does the task from
 the file's starts. So if a SAT solver finds the clauses unsatisfiable, there is
 no such algorithm. With --solver it has them solved, from a copy that it writes.
 
-docs/theory/async.md describes format 1, and docs/theory/synthesis.md format 2. The checks
-share no code with the server.
+docs/theory/async.md describes format 1, and docs/theory/synthesis.md formats 2 and 3.
+The checks share no code with the server.
 Exit codes: 0 accepted; 1 rejected; 2 bad usage; 3 the solver gave no answer.
 """
 
 import argparse
 import sys
 from collections import Counter
+from functools import partial
 from pathlib import Path
-from typing import Iterable, Optional, Union
+from typing import Callable, Iterable, Optional, Union
 
 # The modules lie beside this file in the source tree, and there once it is installed.
 sys.path.append(str(Path(__file__).resolve().parents[1] / "share/ringsynth/checkers"))
 sys.dont_write_bytecode = True
 
 import async_clauses  # noqa: E402
-import ring_clauses  # noqa: E402
+import general_clauses  # noqa: E402
 from strict import NoAnswer, Rejected, integer, plain_lines, require, solve  # noqa: E402
 
-Checker = Union[async_clauses.Checker, ring_clauses.Checker]
-FORMATS: dict[str, type[Checker]] = {"c ringsynth-evidence 1": async_clauses.Checker,
-                                     "c ringsynth-evidence 2": ring_clauses.Checker}
+Checker = Union[async_clauses.Checker, general_clauses.Checker]
+FORMATS: dict[str, Callable[[list[str]], Checker]] = {
+    "c ringsynth-evidence 1": async_clauses.Checker.of,
+    "c ringsynth-evidence 2": partial(general_clauses.Checker, 2),
+    "c ringsynth-evidence 3": partial(general_clauses.Checker, 3),
+}
 # The exit codes and answers of the SAT competition.
 SATISFIABLE, UNSATISFIABLE = (10, ["s SATISFIABLE"]), (20, ["s UNSATISFIABLE"])
 
@@ -47,8 +51,8 @@ class Reader:
 
     def read(self) -> Checker:
         first = " ".join(self.words())
-        require(first in FORMATS, "not evidence of version 1 or 2")
-        checker = FORMATS[first].of(self.words())
+        require(first in FORMATS, "not evidence of version 1, 2 or 3")
+        checker = FORMATS[first](self.words())
         while (words := self.words())[:1] == ["c"]:
             checker.declare(words[1], words[2:])
         require(words[:-1] == ["p", "cnf", str(checker.variables)],

@@ -1,11 +1,13 @@
-"""Robots on a ring under any task, sensor and scheduler, for evidence of format 2.
+"""Robots on a ring under any task, sensor and scheduler, for evidence of formats 2 and 3.
+
+Other graphs replace the geometry of Model, and keep the turns of Run.
 
 It shares no code with the server. docs/theory/synthesis.md says what a state and a turn are.
 """
 
 from collections import Counter
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Hashable, NamedTuple
 
 from strict import integer, parts, require
 
@@ -20,6 +22,8 @@ COUNTS = {
     "none": (1, 1),
 }
 DIRECTIONS = {"+": 1, "-": -1, "": 0}
+MOVES = {"stay": 0, "forward": 1, "backward": -1, "either": 1}
+SIGN = r"([+-]|:\d+)?"
 
 
 class Robot(NamedTuple):
@@ -43,6 +47,8 @@ class Robot(NamedTuple):
 class State(NamedTuple):
     nodes: int
     robots: tuple[Robot, ...]
+    graph: int = 0  # Which of the file's graphs, if it has any.
+    watched_node: int = 0
 
     @property
     def places(self) -> list[int]:
@@ -54,10 +60,10 @@ class State(NamedTuple):
 
     @property
     def visits_watched_node(self) -> bool:
-        return any(robot.watched and robot.node == 0 for robot in self.robots)
+        return any(robot.watched and robot.node == self.watched_node for robot in self.robots)
 
     def unwatched(self) -> "State":
-        return State(self.nodes, tuple(robot._replace(watched=False) for robot in self.robots))
+        return self._replace(robots=tuple(robot._replace(watched=False) for robot in self.robots))
 
 
 class Observation(NamedTuple):
@@ -74,10 +80,10 @@ class Observation(NamedTuple):
 
 
 class Action(NamedTuple):
-    """In the lesser reading. A disoriented robot's move is +1, whichever way it goes."""
+    """In the least reading. On a ring, a disoriented robot's move is +1, whichever way it goes."""
 
-    seen: Observation
-    direction: int
+    seen: Hashable
+    move: Hashable
     light: str
 
 
@@ -91,14 +97,17 @@ class Model:
     chirality: bool
     colours: str
     crashes: int
+    opaque: bool = False
+    exclusive: bool = False
 
     @staticmethod
-    def read(line: str) -> "Model":
-        robots, scheduler, task, multiplicity, visibility, chirality, colours, crashes = parts(
-            r"c model robots=([1-9]\d*) scheduler=(\S+) task=(\S+) multiplicity=(\S+)"
-            r" visibility=(\d+) chirality=([01]) colours=([1-8]) crashes=(\d+)",
-            line,
-        )
+    def read(line: str, version: int) -> "Model":
+        robots, scheduler, task, multiplicity, visibility, chirality, colours, crashes, *more = (
+            parts(r"c model robots=([1-9]\d*) scheduler=(\S+) task=(\S+) multiplicity=(\S+)"
+                  r" visibility=(\d+) chirality=([01]) colours=([1-8]) crashes=(\d+)"
+                  + r" opaque=([01]) exclusive=([01])" * (version == 3), line))
+        opaque, exclusive = (flag == "1" for flag in more or "00")
+        require(int(visibility) > 0 or not opaque, "opaque robots need a visibility")
         known = scheduler in SCHEDULERS and task in TASKS and multiplicity in COUNTS
         require(known and int(crashes) < int(robots), "there is no such model")
         return Model(
@@ -110,20 +119,39 @@ class Model:
             chirality == "1",
             "abcdefgh"[: int(colours)],
             int(crashes),
+            opaque,
+            exclusive,
         )
 
+    @property
+    def forbids_collisions(self) -> bool:
+        return self.exclusive or self.task == "exclusive-perpetual"
+
+    def counted(self, robots: int, own_node: bool) -> int:
+        return min(robots, COUNTS[self.multiplicity][not own_node] or robots)
+
     def read_state(self, words: list[str]) -> State:
-        nodes, robots = integer(words[0]), []
+        board, robots = self.read_board(words[0]), []
         for word in words[1:]:
             node, light, next_light, sign, age, crashed, watched = parts(
-                rf"(\d+)([{self.colours}])(?:>([{self.colours}])([+-]?))?(?:@(\d+))?(!?)(\??)", word
+                rf"(\d+)([{self.colours}])(?:>([{self.colours}]){SIGN})?(?:@(\d+))?(!?)(\??)", word
             )
-            require(int(node) < nodes, "a robot is off the ring")
-            plan = next_light or light, DIRECTIONS[sign]
+            require(int(node) < board.nodes, "a robot is on no node")
+            plan = next_light or light, self.read_direction(board, int(node), sign)
             robots.append(Robot(int(node), light, *plan, int(age or 0), crashed > "", watched > ""))
-        require(nodes >= 3, "there is no such ring")
         require(len(robots) == self.robots, "the state has the wrong number of robots")
-        return State(nodes, tuple(robots))
+        return board._replace(robots=tuple(robots))
+
+    # All that follows is the geometry of the ring.
+
+    def read_board(self, word: str) -> State:
+        """A state that has no robots yet."""
+        require(integer(word) >= 3, "there is no such ring")
+        return State(integer(word), ())
+
+    def read_direction(self, state: State, node: int, sign: str) -> int:
+        require(sign in DIRECTIONS, "on a ring a move is + or -")
+        return DIRECTIONS[sign]
 
     def orbit(self, state: State) -> object:
         """The state up to renaming, mirror without chirality, and rotation without a watch."""
@@ -146,9 +174,11 @@ class Model:
             for other in state.robots
             if other.node == (robot.node + offset) % state.nodes
         )
+        screens = {offset for offset, _ in counts if self.opaque}
         sightings = (
-            (offset, colour, min(count, COUNTS[self.multiplicity][offset != 0] or count))
+            (offset, colour, self.counted(count, offset == 0))
             for (offset, colour), count in counts.items()
+            if not any(0 < near < offset or offset < near < 0 for near in screens)
         )
         return Observation(0 if reach else state.nodes, robot.light, tuple(sorted(sightings)))
 
@@ -161,12 +191,39 @@ class Model:
         action = Action(seen, direction, light)
         return action if self.chirality else min(action, Action(seen.mirrored(), -direction, light))
 
+    def decision(self, state: State, robot: Robot, direction: int, light: str) -> Action:
+        """What an algorithm must say for the adversary to have this look."""
+        return self.action(self.observe(state, robot), direction, light)
+
+    def choices(self, action: Action) -> set[Action]:
+        """All that an algorithm can do on the same observation."""
+        assert isinstance(seen := action.seen, Observation)
+        return {self.action(seen, way, light) for way in (-1, 0, 1) for light in self.colours}
+
+    def read_action(self, move: str, light: str, words: list[str]) -> Action:
+        require(move in MOVES, "there is no such action")
+        sightings = (parts(r"(-?\d+)([a-h])(\d+)", word) for word in words[2:])
+        counted = sorted((int(offset), colour, int(count)) for offset, colour, count in sightings)
+        seen = Observation(integer(words[0]), words[1], tuple(counted))
+        suits = move == "stay" or (move == "either") == self.disoriented(seen)
+        require(suits, "the move does not suit the observation")
+        return self.action(seen, MOVES[move], light)
+
+    def describe(self, state: State) -> str:
+        robots = sorted(state.robots)
+        stops = [robot.node for robot in robots] + [robots[0].node + state.nodes]
+        gaps = ", ".join(str(far - near - 1) for near, far in zip(stops, stops[1:]))
+        lights = "".join(robot.light for robot in robots)
+        lit = f":{lights}" if lights.strip("a") else ""
+        return f"({gaps}){lit} on {state.nodes} nodes"
+
 
 class Run:
     """Takes turns from a state, as far as the scheduler allows them."""
 
     def __init__(self, model: Model, state: State) -> None:
         self.model = model
+        self.first = state
         self.nodes = state.nodes
         self.robots = list(state.robots)
         self.actions: set[Action] = set()
@@ -177,14 +234,14 @@ class Run:
 
     @property
     def state(self) -> State:
-        return State(self.nodes, tuple(self.robots))
+        return self.first._replace(robots=tuple(self.robots))
 
     def take(self, turn: str) -> None:
         before = self.state.places
         if turn == "round":
             self.finish_round()
         else:
-            pattern = rf"(\d+)(\.|!|>([{self.model.colours}])([+-]?))"
+            pattern = rf"(\d+)(\.|!|>([{self.model.colours}]){SIGN})"
             number, what, light, sign = parts(pattern, turn)
             index = int(number)
             require(index < len(self.robots), f"{turn} names no robot")
@@ -194,7 +251,8 @@ class Run:
             elif what == ".":
                 self.go_on(index)
             else:
-                self.look(index, DIRECTIONS[sign], light)
+                node = self.robots[index].node
+                self.look(index, self.model.read_direction(self.first, node, sign), light)
             self.served.add(index)
         after = self.state.places
         crossings = {(old, new) for old, new in zip(before, after) if old != new}
@@ -211,7 +269,7 @@ class Run:
     def look(self, index: int, direction: int, light: str) -> None:
         robot, scheduler = self.robots[index], self.model.scheduler
         require(not robot.busy, f"robot {index} looks before it has acted")
-        self.actions.add(self.model.action(self.model.observe(self.state, robot), direction, light))
+        self.actions.add(self.model.decision(self.state, robot, direction, light))
         robot = robot._replace(direction=direction, next_light=light)
         if scheduler == "fsync":
             require(robot.age == 0, f"robot {index} looks twice in a round")

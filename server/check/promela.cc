@@ -3,13 +3,14 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/substitute.h"
 #include "server/check/promela_algorithm.h"
+#include "server/check/promela_graphs.h"
 #include "server/check/promela_text.h"
 
 namespace ringsynth::check {
 namespace {
 
 constexpr absl::string_view kQuestion =
-    R"(/* Do $0 robots on a ring of $1 nodes do their task ($2)?
+    R"(/* Do $0 robots on $4 do their task ($2)?
 
      spin -a model.pml
      cc -O2 -DNFAIR=$3 -o pan pan.c
@@ -25,7 +26,7 @@ constexpr absl::string_view kQuestion =
 constexpr absl::string_view kOptions = R"(#define COLOURS $0
 #define CRASHES $1
 #define CHIRALITY $2
-#define VISIBILITY $3 /* 0 is the whole ring */
+#define VISIBILITY $3 /* 0 is the whole $7 */
 #define PLACES $4
 #define COUNTS_HERE $5 /* robots of one colour, on its own node */
 #define COUNTS_THERE $6
@@ -37,10 +38,15 @@ std::string OptionsText(const Model& model) {
       {"K", "K"}, {"2", "2"}, {"K", "1"}, {"2", "1"}, {"1", "1"}};
   const Sensor& sensor = model.sensor;
   const auto& [here, there] = kCounts[static_cast<int>(sensor.multiplicity)];
+  const bool on_ring = model.graph.is_ring();
+  std::string places = sensor.short_sighted() ? "(2 * VISIBILITY + 1)"
+                       : on_ring              ? "K"
+                                              : "N";
+  if (sensor.short_sighted() && model.patch().in_plane)
+    places = "(2 * VISIBILITY * (VISIBILITY + 1) + 1)";
   return absl::Substitute(kOptions, model.colours, model.crashes,
-                          sensor.chirality, sensor.visibility,
-                          sensor.short_sighted() ? "(2 * VISIBILITY + 1)" : "K",
-                          here, there);
+                          sensor.chirality, sensor.visibility, places, here,
+                          there, on_ring ? "ring" : "graph");
 }
 
 // A claim can hold no loop, so these name each robot.
@@ -77,6 +83,14 @@ absl::StatusOr<std::string> StartsAsTable(const Problem& problem,
                       lights ? "start_node(s, K + r)" : "0", "\n");
 }
 
+absl::StatusOr<std::string> RobotsText(const Problem& problem) {
+  if (!problem.model.graph.is_ring())
+    return promela::RobotsOnGraph(problem.model);
+  return absl::Substitute(promela::Robots(),
+                          problem.ring.nodes <= 256 ? "byte" : "int") +
+         promela::Sight(problem.model.sensor);
+}
+
 absl::StatusOr<std::string> Assemble(
     const Problem& problem, Starts starts,
     absl::FunctionRef<absl::StatusOr<std::string>()> write_algorithm) {
@@ -86,6 +100,7 @@ absl::StatusOr<std::string> Assemble(
     return OverLimit("robots (k) is ", ring.robots,
                      "; the limit for Promela is ", kMaxPromelaRobots);
   }
+  ASSIGN_OR_RETURN(const std::string robots, RobotsText(problem));
   ASSIGN_OR_RETURN(const std::string algorithm, write_algorithm());
   ASSIGN_OR_RETURN(const std::string table, StartsAsTable(problem, starts));
   return absl::StrCat(
@@ -93,11 +108,12 @@ absl::StatusOr<std::string> Assemble(
           kQuestion, ring.robots, ring.nodes,
           absl::StrCat(model.task == Task::kGather ? "gather, " : "",
                        model.Describe()),
-          ring.robots / 4 + 3),
-      OptionsText(model),
-      absl::Substitute(promela::Robots(), ring.nodes <= 256 ? "byte" : "int"),
-      promela::Sight(model.sensor), algorithm, Predicates(ring.robots),
-      promela::Claim(model.task), promela::Turns(),
+          ring.robots / 4 + 3,
+          model.graph.is_ring()
+              ? absl::StrCat("a ring of ", ring.nodes, " nodes")
+              : model.graph.Describe()),
+      OptionsText(model), robots, algorithm, Predicates(ring.robots),
+      promela::Claim(model), promela::Turns(model.graph),
       promela::Processes(model.scheduler), table, promela::Init());
 }
 

@@ -13,7 +13,8 @@ namespace ringsynth::check {
 inline constexpr int kMaxPromelaRobots = 16;
 // In the list of starts, and again in the table of views.
 inline constexpr int64_t kMaxPromelaNumbers = 250'000;
-// To list the views of robots with lights: classes times their colourings.
+// To list the views of robots with lights: classes times their colourings. On
+// a graph that is no ring: all placements.
 inline constexpr int64_t kMaxPromelaPlacements = 1'000'000;
 
 // Each rule becomes an expression, so Spin checks its meaning too. The robots

@@ -5,6 +5,7 @@
 #include "common/base/text.h"
 #include "common/model/names.h"
 #include "server/check/promela_algorithm.h"
+#include "server/check/promela_graphs.h"
 #include "server/rules/printer.h"
 
 namespace ringsynth::check::promela {
@@ -94,7 +95,10 @@ std::string Translate(const Expr& expr, Ring ring, absl::string_view gap) {
 }
 
 std::string Translate(const rules::NodePattern::Option& option, int place,
-                      bool own, int colours) {
+                      bool own, const rules::RuleSet::Header& header) {
+  const int colours = header.model.colours;
+  const std::string wall = absl::StrCat("crowd(", place, ", WALL)");
+  if (option.wall) return absl::StrCat(option.negated ? "!" : "", wall);
   const absl::string_view sign = option.or_more ? " >= " : " == ";
   std::vector<std::string> parts;
   if (own && !option.lights.empty())
@@ -106,7 +110,7 @@ std::string Translate(const rules::NodePattern::Option& option, int place,
                     std::ranges::count(option.lights, colour));
   }
   return absl::StrCat(
-      option.negated ? "!(" : "(",
+      option.negated ? "!(" : "(", header.on_ring() ? "" : "!" + wall + " && ",
       option.lights.empty()
           ? absl::StrCat(absl::StrJoin(parts, " + "), sign, option.count)
           : absl::StrJoin(parts, " && "),
@@ -118,15 +122,14 @@ std::string Translate(const rules::NodePattern::Option& option, int place,
 absl::StatusOr<std::string> Condition(const rules::RuleSet& set, int index,
                                       Ring ring) {
   const rules::Rule& rule = set.rules[index];
-  const Model& model = set.header.model;
+  const size_t own = set.header.patch().Offsets().size() / 2;
   const bool by_nodes = !rule.nodes.empty();
   std::string text = by_nodes ? absl::StrCat("places == ", rule.nodes.size())
                               : absl::StrCat("length == ", rule.pattern.size());
   for (int place = 0; place < rule.nodes.size(); ++place) {
     std::vector<std::string> options;
     for (const rules::NodePattern::Option& option : rule.nodes[place].options) {
-      options.push_back(Translate(
-          option, place, place == model.sensor.visibility, model.colours));
+      options.push_back(Translate(option, place, place == own, set.header));
     }
     if (options.empty()) continue;
     absl::StrAppend(
@@ -174,6 +177,7 @@ absl::StatusOr<std::string> RulesAsMacros(const rules::RuleSet& set,
         Constant(rule.move),
         rule.light ? absl::StrCat(int{*rule.light}) : "KEEP");
   }
+  if (!set.header.on_ring()) return macros + RulesOnGraph(tries);
   return macros + absl::Substitute(kRuleSemantics,
                                    set.header.model.sensor.chirality ? 1 : 2,
                                    tries);

@@ -1,5 +1,8 @@
 #include "server/check/promela_text.h"
 
+#include "absl/strings/substitute.h"
+#include "server/check/promela_graphs.h"
+
 namespace ringsynth::check::promela {
 
 absl::string_view Robots() {
@@ -55,15 +58,26 @@ inline count(me) {
 )";
 }
 
-absl::string_view Sight(const Sensor& sensor) {
+std::string Sight(const Sensor& sensor) {
+  constexpr absl::string_view kHide = R"(
+  /* What lies behind another robot looks empty. */
+  for (i : 0 .. 2 * VISIBILITY) {
+    tally = 0;
+    for (j : 0 .. 2 * VISIBILITY) {
+      at = (i < j && j < VISIBILITY) || (VISIBILITY < j && j < i);
+      for (c : 0 .. COLOURS - 1) { tally = tally + at * crowd(j, c) }
+    }
+    for (c : 0 .. COLOURS - 1) { crowd(i, c) = (tally > 0 -> 0 : crowd(i, c)) }
+  })";
   if (sensor.short_sighted()) {
-    return R"(
+    return absl::Substitute(R"(
 /* The places are the nodes in sight. */
 inline observe(me) {
   places = 0;
-  for (i : 0 .. 2 * VISIBILITY) { at = i - VISIBILITY; count(me) }
+  for (i : 0 .. 2 * VISIBILITY) { at = i - VISIBILITY; count(me) }$0
 }
-)";
+)",
+                            sensor.opaque ? kHide : "");
   }
   return R"(
 /* The places are the occupied nodes, from the robot's own. */
@@ -85,37 +99,12 @@ inline observe(me) {
 )";
 }
 
-absl::string_view Claim(Task task) {
-  switch (task) {
-    case Task::kGather:
-      return R"(
-inline choose_target() { skip }
-inline note_swaps() { skip }
-inline note_nodes() { skip }
-#define CLAIM ltl gathers { <> [] (together && still) }
+std::string Claim(const Model& model) {
+  // $0 is what else the task notes.
+  constexpr absl::string_view kHarmless = R"(inline note_swaps() { skip }
+inline note_nodes() { $0 }
 )";
-    case Task::kExplore:
-      return R"(
-bool visited;
-inline choose_target() { pick(target, N - 1) }
-inline note_swaps() { skip }
-inline note_nodes() { visited = visited || on_target }
-#define CLAIM ltl explores { <> [] (visited && still) }
-)";
-    case Task::kPerpetual:
-      return R"(
-inline choose_target() { pick(target, N - 1) }
-inline note_swaps() { skip }
-inline note_nodes() { skip }
-#define CLAIM ltl patrols { [] <> on_target }
-)";
-    case Task::kExclusivePerpetual:
-      break;
-  }
-  return R"(
-byte watched;  /* the robot that the adversary tries to keep off the target */
-inline choose_target() { pick(target, N - 1); pick(watched, K - 1) }
-inline note_swaps() {
+  constexpr absl::string_view kExclusive = R"(inline note_swaps() {
   for (i : 1 .. K - 1) {
     for (j : 0 .. i - 1) {
       struck = struck || (destination(i) == node[j] && destination(j) == node[i])
@@ -127,14 +116,56 @@ inline note_nodes() {
   for (i : 1 .. K - 1) {
     for (j : 0 .. i - 1) { struck = struck || node[i] == node[j] }
   }
-  skip
+  $0
 }
-#define CLAIM ltl patrols { [] <> (node[watched] == target && !struck) }
 )";
+  const bool exclusive = model.forbids_collisions();
+  const std::string notes = absl::Substitute(
+      exclusive ? kExclusive : kHarmless,
+      model.task == Task::kExplore ? "visited = visited || on_target" : "skip");
+  const absl::string_view unharmed = exclusive ? " && !struck" : "";
+  switch (model.task) {
+    case Task::kGather:
+      return absl::Substitute(R"(
+inline choose_target() { skip }
+$0#define CLAIM ltl gathers { <> [] (together && still$1) }
+)",
+                              notes, unharmed);
+    case Task::kExplore:
+      return absl::Substitute(R"(
+bool visited;
+inline choose_target() { pick(target, N - 1) }
+$0#define CLAIM ltl explores { <> [] (visited && still$1) }
+)",
+                              notes, unharmed);
+    case Task::kPerpetual:
+      return absl::Substitute(
+          R"(
+inline choose_target() { pick(target, N - 1) }
+$0#define CLAIM ltl patrols { [] <> $1 }
+)",
+          notes, exclusive ? "(on_target && !struck)" : "on_target");
+    case Task::kExclusivePerpetual:
+      break;
+  }
+  return absl::Substitute(R"(
+byte watched;  /* the robot that the adversary tries to keep off the target */
+inline choose_target() { pick(target, N - 1); pick(watched, K - 1) }
+$0#define CLAIM ltl patrols { [] <> (node[watched] == target && !struck) }
+)",
+                          notes);
 }
 
-absl::string_view Turns() {
-  return R"(
+std::string Turns(const Graph& graph) {
+  constexpr absl::string_view kDirectOnRing = R"(inline direct(me) {
+  if
+  :: pending[me] == EITHER -> pending[me] = FORWARD
+  :: pending[me] == EITHER -> pending[me] = BACKWARD
+  :: else
+  fi
+}
+)";
+  return absl::Substitute(R"(
 /* Nobody can tell when a stay is carried out, so it is never pending. */
 #define busy(r) (pending[r] != STAY || chosen[r] != light[r])
 
@@ -150,14 +181,7 @@ absl::string_view Turns() {
      chosen[me] = shine \
   fi
 
-inline direct(me) {
-  if
-  :: pending[me] == EITHER -> pending[me] = FORWARD
-  :: pending[me] == EITHER -> pending[me] = BACKWARD
-  :: else
-  fi
-}
-
+$0
 inline carry_out(me) {
   light[me] = chosen[me];
   node[me] = destination(me);
@@ -174,7 +198,8 @@ inline all_at_once(me) {
   me = 0;
   d_step { note_swaps(); for (me : 0 .. K - 1) { carry_out(me) }; note_nodes(); me = 0 }
 }
-)";
+)",
+                          graph.is_ring() ? kDirectOnRing : DirectOnGraph());
 }
 
 namespace {

@@ -2,6 +2,8 @@
 // definitions of the models, and nothing of the verifier.
 #pragma once
 
+#include <string>
+
 #include "absl/strings/string_view.h"
 #include "common/model/model.h"
 
@@ -10,13 +12,13 @@ namespace ringsynth::check::promela {
 // The state, and what the other parts build on. $0 is the type of a node.
 absl::string_view Robots();
 // observe(me): fills the reading `way`.
-absl::string_view Sight(const Sensor& sensor);
+std::string Sight(const Sensor& sensor);
 // note_swaps(), note_nodes(), choose_target() and the claim.
-absl::string_view Claim(Task task);
+std::string Claim(const Model& model);
 // The processes, `still` and launch().
 absl::string_view Processes(Scheduler scheduler);
 // Steps that all schedulers share. They need `decide`.
-absl::string_view Turns();
+std::string Turns(const Graph& graph);
 absl::string_view Init();
 
 }  // namespace ringsynth::check::promela

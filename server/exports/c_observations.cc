@@ -1,5 +1,4 @@
 // The C header of a table by observation.
-#include "absl/strings/str_join.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "common/wire/wire.h"
@@ -61,7 +60,6 @@ static inline ringsynth_action ringsynth_decide(const ringsynth_observation *see
   return action;
 }
 
-#endif
 )";
 
 }  // namespace
@@ -74,21 +72,19 @@ absl::Status WriteHeader(const Job& job,
                      Counted(kMostNodesInSight, "node"),
                      "; that of a rule file takes any ring");
   }
+  if (!problem.model.graph.is_ring()) return WriteHeaderOnGraph(job, rules);
   RETURN_IF_ERROR(
       job.write(HeaderTop(job) + ObservationTypes(problem) + kRulesTop));
-  const auto braced = [](std::string* text, const std::vector<int>& node) {
-    absl::StrAppend(text, "{", absl::StrJoin(node, ", "), "}");
-  };
   for (const auto& [seen, action] : rules) {
     std::vector nodes(NodesInSight(problem),
                       std::vector<int>(problem.model.colours));
     for (const auto [offset, colour, robots] : seen.sightings)
       nodes[offset + problem.model.sensor.visibility][colour] = robots;
-    RETURN_IF_ERROR(job.write(absl::StrCat(
-        "  {{", seen.light, ", {", absl::StrJoin(nodes, ", ", braced), "}}, ",
-        ToWire(action.move), ", ", action.light, "},\n")));
+    RETURN_IF_ERROR(job.write(
+        absl::StrCat("  {{", seen.light, ", {", Braced(nodes, ", "), "}}, ",
+                     ToWire(action.move), ", ", action.light, "},\n")));
   }
-  return job.write(kRulesBottom);
+  return job.write(HeaderEnd(problem.model, kRulesBottom));
 }
 
 }  // namespace ringsynth::exports

@@ -1,6 +1,7 @@
 #include "server/exports/c_parts.h"
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/substitute.h"
 #include "common/messages/problem_text.h"
@@ -9,6 +10,16 @@
 namespace ringsynth::exports {
 
 std::string HeaderTop(const Job& job) {
+  constexpr absl::string_view kMovesOnRing =
+      R"(  RINGSYNTH_FORWARD = 2,  /* The way that it faces: into the first gap. */
+  RINGSYNTH_BACKWARD = 3,
+  RINGSYNTH_EITHER = 4)";
+  constexpr absl::string_view kMovesOnGraph =
+      R"(  RINGSYNTH_NORTH = 5,    /* Toward the first row of the observation. */
+  RINGSYNTH_EAST = 6,
+  RINGSYNTH_SOUTH = 7,
+  RINGSYNTH_WEST = 8,
+  RINGSYNTH_TO_NODE = 9   /* On a graph that is no line, grid or torus. */)";
   return absl::Substitute(
       R"(/* For $0.
  * Made by ringsynth export. C99. It allocates nothing and keeps no state. */
@@ -24,16 +35,61 @@ std::string HeaderTop(const Job& job) {
 typedef enum {
   RINGSYNTH_BAD_VIEW = 0, /* What the robot sees does not fit this strategy. */
   RINGSYNTH_STAY = 1,
-  RINGSYNTH_FORWARD = 2,  /* The way that it faces: into the first gap. */
-  RINGSYNTH_BACKWARD = 3,
-  RINGSYNTH_EITHER = 4
+$5
 } ringsynth_move;
 
 )",
       Describe(ToWire(job.problem)),
       absl::AsciiStrToUpper(absl::StrReplaceAll(
           "ringsynth-" + job.strategy_id + "-h", {{"-", "_"}})),
-      job.problem.ring.robots, job.problem.ring.nodes, job.strategy_id);
+      job.problem.ring.robots, job.problem.ring.nodes, job.strategy_id,
+      job.problem.model.graph.is_ring() ? kMovesOnRing : kMovesOnGraph);
+}
+
+std::string Braced(const std::vector<std::vector<int>>& rows,
+                   absl::string_view between) {
+  return absl::StrJoin(rows, between, [](std::string* text, const auto& row) {
+    absl::StrAppend(text, "{", absl::StrJoin(row, ", "), "}");
+  });
+}
+
+std::string HeaderEnd(const Model& model, absl::string_view decide) {
+  if (!model.sensor.opaque) return absl::StrCat(decide, "#endif\n");
+  const std::vector<Offset> cells = model.patch().Offsets();
+  std::vector<std::vector<int>> pairs;
+  for (int near = 0; near < cells.size(); ++near) {
+    for (int far = 0; far < cells.size(); ++far) {
+      Observation two{.sightings = {{cells[near].Packed(), 0, 1},
+                                    {cells[far].Packed(), Sighting::kWall, 1}}};
+      two.HideWhatIsBehind();
+      if (two.sightings.size() == 1) pairs.push_back({near, far});
+    }
+  }
+  pairs.push_back({-1, -1});
+  return absl::StrCat(
+      absl::StrReplaceAll(decide,
+                          {{"ringsynth_decide(", "ringsynth_decide_visible("}}),
+      absl::Substitute(
+          R"(/* Robots are opaque, so what is straight behind one counts as empty. */
+static inline ringsynth_action ringsynth_decide(const ringsynth_observation *seen) {
+  /* A robot on the first place hides the second. */
+  static const int8_t hides[][2] = {$0};
+  ringsynth_observation visible = *seen;
+  for (int i = 0; hides[i][0] >= 0; ++i) {
+    int screened = 0;
+    for (int light = 0; light < RINGSYNTH_COLOURS; ++light)
+      screened |= seen->robots[hides[i][0]][light];
+    if (!screened) continue;
+    for (int light = 0; light < RINGSYNTH_COLOURS; ++light) visible.robots[hides[i][1]][light] = 0;$1
+  }
+  return ringsynth_decide_visible(&visible);
+}
+
+#endif
+)",
+          Braced(pairs, ", "),
+          model.graph.is_ring() ? ""
+                                : "\n    visible.walls[hides[i][1]] = 0;"));
 }
 
 std::string AnswerType(absl::string_view cost_type) {
@@ -48,12 +104,12 @@ std::string AnswerType(absl::string_view cost_type) {
 }
 
 int NodesInSight(const Problem& problem) {
-  const Sensor& sensor = problem.model.sensor;
-  return sensor.short_sighted() ? 2 * sensor.visibility + 1
-                                : problem.ring.nodes;
+  return problem.model.sensor.short_sighted()
+             ? static_cast<int>(problem.model.patch().Offsets().size())
+             : problem.ring.nodes;
 }
 
-std::string ObservationTypes(const Problem& problem) {
+std::string SensorMacros(const Problem& problem) {
   const Sensor& sensor = problem.model.sensor;
   const auto most = [&](bool own_node) {
     return std::min(problem.ring.robots, sensor.CountsUpTo(own_node));
@@ -68,7 +124,16 @@ std::string ObservationTypes(const Problem& problem) {
 #define RINGSYNTH_MOST_HERE $4
 #define RINGSYNTH_MOST_THERE $5
 
-#if RINGSYNTH_SIGHT <= 4096
+)",
+      problem.model.colours, sensor.chirality ? 1 : 0, NodesInSight(problem),
+      sensor.short_sighted()          ? absl::StrCat(NodesInSight(problem) / 2)
+      : problem.model.graph.is_ring() ? "0"
+                                      : "(-1) /* The observation says. */",
+      most(true), most(false));
+}
+
+std::string ObservationTypes(const Problem& problem) {
+  return SensorMacros(problem) + R"(#if RINGSYNTH_SIGHT <= 4096
 /* Lights count from 0. The nodes are in the order in which the robot faces,
  * clockwise with chirality, and it counts itself. */
 typedef struct {
@@ -83,9 +148,7 @@ typedef struct {
   uint8_t reached; /* If 0, no run from a served start shows this. */
 } ringsynth_action;
 
-)",
-      problem.model.colours, sensor.chirality ? 1 : 0, NodesInSight(problem),
-      sensor.visibility, most(true), most(false));
+)";
 }
 
 }  // namespace ringsynth::exports

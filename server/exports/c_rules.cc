@@ -66,8 +66,12 @@ std::string ExprInC(const Expr& expr, absl::string_view gaps) {
 }
 
 std::string OptionInC(const rules::NodePattern::Option& option, int node,
-                      const Model& model) {
+                      const rules::RuleSet::Header& header) {
+  const Model& model = header.model;
+  const std::string wall = absl::StrCat("seen->walls[", node, "]");
+  if (option.wall) return (option.negated ? "!" : "") + wall;
   Conditions all;
+  if (!header.on_ring()) all.push_back("(" + wall + " == 0)");
   const auto count = [&](absl::string_view counted, int64_t wanted) {
     if (option.or_more && wanted == 0) return;
     all.push_back(absl::StrCat("(", counted,
@@ -76,7 +80,7 @@ std::string OptionInC(const rules::NodePattern::Option& option, int node,
   if (option.lights.empty()) {
     count(absl::StrCat("ringsynth_crowd(seen, ", node, ")"), option.count);
   } else {
-    if (node == model.sensor.visibility)
+    if (node == header.patch().Offsets().size() / 2)
       all.push_back(absl::StrCat("(seen->light == ", option.lights[0], ")"));
     for (int colour = 0; colour < model.colours; ++colour) {
       count(absl::StrCat("seen->robots[", node, "][", colour, "]"),
@@ -87,7 +91,8 @@ std::string OptionInC(const rules::NodePattern::Option& option, int node,
 }
 
 // The length comes first, since the others take it for granted.
-std::string ConditionInC(const rules::Rule& rule, const Model& model) {
+std::string ConditionInC(const rules::Rule& rule,
+                         const rules::RuleSet::Header& header) {
   const bool by_nodes = !rule.nodes.empty();
   const absl::string_view gaps = by_nodes ? "gap" : "view";
   Conditions all;
@@ -98,7 +103,7 @@ std::string ConditionInC(const rules::Rule& rule, const Model& model) {
   for (int node = 0; node < rule.nodes.size(); ++node) {
     Conditions any;
     for (const auto& option : rule.nodes[node].options)
-      any.push_back(OptionInC(option, node, model));
+      any.push_back(OptionInC(option, node, header));
     if (!any.empty()) all.push_back(Joined(any, " || "));
   }
   for (int i = 0; i < rule.pattern.size(); ++i) {
@@ -127,24 +132,29 @@ std::string RuleMacros(const rules::RuleSet& set, int robots) {
 
 }  // namespace
 
-absl::Status WriteRulesInC(const Job& job, const rules::RuleSet& set,
-                           absl::string_view prospect) {
-  const Model& model = job.problem.model;
-  std::string text =
-      absl::StrCat(HeaderTop(job), ObservationTypes(job.problem),
-                   RuleMacros(set, job.problem.ring.robots), kReadingInC);
-  std::string actions;
+std::string RuleTests(const rules::RuleSet& set) {
+  std::string text;
   // A label is users' text, so only the line's number goes into a comment.
   for (int number = 0; const rules::Rule& rule : set.rules) {
     absl::StrAppend(&text, "  /* Line ", rule.line, ". */\n  if (",
-                    ConditionInC(rule, set.header.model), ") return ", number++,
+                    ConditionInC(rule, set.header), ") return ", number++,
                     ";\n");
+  }
+  return text + "  return RINGSYNTH_RULES;\n}\n";
+}
+
+absl::Status WriteRulesInC(const Job& job, const rules::RuleSet& set,
+                           absl::string_view prospect) {
+  const Model& model = job.problem.model;
+  std::string text = absl::StrCat(HeaderTop(job), ObservationTypes(job.problem),
+                                  RuleMacros(set, job.problem.ring.robots),
+                                  kReadingInC, RuleTests(set));
+  std::string actions;
+  for (const rules::Rule& rule : set.rules) {
     absl::StrAppend(&actions, "  {", ToWire(rule.move), ", ",
                     rule.light ? int{*rule.light} : -1, "},\n");
   }
-  absl::StrAppend(&text, R"(  return RINGSYNTH_RULES;
-}
-
+  absl::StrAppend(&text, R"(
 /* What each rule says, and last what no rule says. A light of -1 is kept. */
 static const struct ringsynth_rule {
   int8_t move, light;
@@ -160,11 +170,12 @@ static const struct ringsynth_rule {
                         : prospect,
                     "  return answer;\n}\n\n");
   }
-  return job.write(text + "#endif\n");
+  return job.write(HeaderEnd(model, text));
 }
 
 absl::Status WriteHeader(const Job& job, const rules::RuleSet& set) {
-  return WriteRulesInC(job, set, "");
+  return set.header.on_ring() ? WriteRulesInC(job, set, "")
+                              : WriteHeaderOnGraph(job, set);
 }
 
 }  // namespace ringsynth::exports

@@ -12,7 +12,7 @@ import certify
 import replay
 import strict
 from algorithms import EXAMPLES
-from forging import edited, write_obligations
+from forging import GRAPH_SWAPS, SWAPS, edited, restated, write_obligations
 from strict import NoAnswer, Rejected
 
 EDITS = int(os.environ.get("RINGSYNTH_TEST_EDITS", 1000))
@@ -87,17 +87,48 @@ def question_in(claim):
         scheduler, *traits = re.sub(r"(\d) colours", r"colours \1", model[1]).split(", ")
         words = [f"--scheduler={scheduler}", f"--task={model[2]}", "--method=search",
                  *("--" + trait.replace(" ", "=") for trait in traits)]
+    if on_graphs := re.findall(r"(@\S+) on (\S+)", claim):
+        starts, [graph] = (sorted(set(column)) for column in zip(*on_graphs))
+        return (*words, *(f"--start={start}" for start in starts), f"--graph={graph}")
     return (*words, *(f"--start={start}" for start in re.findall(r"(?m)^  (\(.*\)\S*)", claim)))
+
+
+# Each is impossible, and possible after the change.
+NEAR_MISSES = {
+    "grid": ("--graph=grid:2x4 --start=@0 --task=perpetual --visibility=1",
+             "chirality=0", "chirality=1"),
+    "listed": ("--graph=complete:3 --start=@0,1 --scheduler=ssync", "=ssync", "=fsync"),
+    "exclusive": ("--graph=line:3 --start=@0,2 --exclusive", "exclusive=1", "exclusive=0"),
+    "walls": ("--graph=torus:3x3 --start=@0,4 --visibility=2", "torus", "grid"),
+    "opaque": ("--start=0,0,0,3 --task=explore --scheduler=ssync --visibility=3 --opaque",
+               "opaque=1", "opaque=0"),
+}
+
+
+@pytest.mark.parametrize("question, old, new", NEAR_MISSES.values(), ids=NEAR_MISSES)
+def test_evidence_is_not_taken_for_a_neighbouring_claim(server, question, old, new):
+    evidence = server.cli("export", *question.split(), "--format=dimacs").stdout
+    claim = replay.check(evidence.encode().splitlines(), "picosat")
+    words = [word.replace(old, new) for word in question_in(claim)]
+    name, _, value = new.partition("=")
+    if value in ("0", "1"):
+        words = [word for word in words if word != f"--{name}"] + [f"--{name}"] * int(value)
+    server.cli("synth", *words)
+    with pytest.raises(Rejected):
+        replay.check(evidence.replace(old, new, 1).encode().splitlines(), "picosat")
 
 
 @pytest.mark.parametrize("question", [
     "--scheduler=async --start=1,2", "--start=0,2:ab --task=explore --visibility=1 --colours=2 "
-    "--scheduler=ssync"], ids=["format 1", "format 2"])
+    "--scheduler=ssync", *(question for question, _, _ in NEAR_MISSES.values())],
+    ids=["format 1", "format 2", *NEAR_MISSES])
 def test_edited_evidence(server, question):
     evidence = server.cli("export", *question.split(), "--format=dimacs").stdout.encode()
     impossible = functools.cache(lambda words: server.cli("synth", *words, code=None).returncode)
     chance, outcomes = random.Random(question), collections.Counter()
-    for forged in [evidence, *(edited(evidence, chance) for _ in range(EDITS // 5))]:
+    later = evidence.startswith(b"c ringsynth-evidence 3")
+    edits = [edited(evidence, chance, SWAPS + GRAPH_SWAPS * later) for _ in range(EDITS // 5)]
+    for forged in [evidence, *edits, *restated(evidence) * later]:
         lines = re.findall(rb"[^\n]*\n|[^\n]+", forged)
         claim = accepted(replay.check, lines)
         if claim and unsatisfiable("picosat", "evidence.cnf", forged):

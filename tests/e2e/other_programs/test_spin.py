@@ -1,13 +1,14 @@
 """Spin, given the Promela export, must reach the verifier's verdicts.
 
 SPIN_SEEDS=0-239 draws more mutants in the paper's model, and SPIN_SPECIMENS=320 more
-algorithms in all models.
+algorithms in all models. SPIN_GRAPH_MUTANTS=200 draws more on graphs.
 """
 
 import collections
 import json
 import os
 import random
+import re
 
 import pytest
 
@@ -121,6 +122,75 @@ def test_a_lone_robot_that_never_rests_and_a_label_that_is_code(server, tmp_path
     model = server.cli("export", "--format", "promela", "-k", 1, "-n", 4, "--scheduler", "async",
                        "-", input="robots 1\n*/ } é /* \\: (_) -> either\n").stdout
     assert spin.verdict(model, tmp_path) == "fails"
+
+
+PAIR = "-k2 --start=@0,1:ab --task=perpetual --exclusive --colours=2"
+
+
+@pytest.mark.parametrize("question", [
+    f"--graph=grid:3x3 {PAIR} --visibility=1",
+    f"--graph=grid:4x4 {PAIR} --visibility=2 --chirality --opaque",
+    "--graph=line:7 -k3 --start=@2,3,4 --visibility=1 --multiplicity=none --colours=2 --crashes=1",
+    "--graph=grid:2x3 -k3 --start=tower-free --task=explore --multiplicity=weak --scheduler=async",
+    "--graph=torus:3x4 -k3 --start=@0,1,6 --scheduler=async",
+    "--graph=hypercube:3 -k3 --start=@0,1,6 --multiplicity=none --scheduler=round-robin"])
+def test_spin_confirms_a_strategy_on_a_graph(server, tmp_path, question):
+    assert spin.check(server, tmp_path, *question.split(), "--synthesized") == "holds"
+
+
+@pytest.mark.parametrize("question", [
+    "--graph=line:8 -k2 --start=@0,1:ab --task=perpetual --visibility=1 --colours=2 "
+    "--scheduler=ssync",
+    "--graph=complete:3 -k2 --start=tower-free --scheduler=ssync"])
+def test_spin_refutes_a_strategy_under_a_harder_scheduler(server, tmp_path, question):
+    words = [*question.split(), "--synthesized-for=fsync"]
+    server.cli("verify", *words, code=1)
+    assert spin.check(server, tmp_path, *words) == "fails"
+
+
+# An outer robot moves only if it sees the other, beyond the one between them.
+FOLLOW = "robots 3\nvisibility 2\n. . [1] 1 1 -> right\n"
+PASS = "robots 2\ntask explore\nvisibility 1\ncolours 3\n. [a] a -> right, b\n. [b] b -> left, c\n"
+IN_A_GRID = "graph grid\nrobots 1\ntask perpetual\nvisibility 1\n"
+
+
+@pytest.mark.parametrize("flags, rules, expected", [
+    ("-n9 --start=@0,1,2", FOLLOW, "holds"),
+    ("-n9 --start=@0,1,2 --opaque", FOLLOW, "fails"),
+    ("--graph=line:7 --start=@2,3,4", "graph line\n" + FOLLOW, "holds"),
+    ("--graph=line:7 --start=@2,3,4 --opaque", "graph line\n" + FOLLOW, "fails"),
+    ("-n9 --start=@0,1,2 --exclusive", FOLLOW, "fails"),
+    # They swap once, and never share a node.
+    ("-n4 --start=@0,1", PASS, "holds"),
+    ("-n4 --start=@0,1 --exclusive", PASS, "fails"),
+    ("--graph=line:4 --start=@1,2 --exclusive", "graph line\n" + PASS, "fails"),
+    ("--graph=grid:2x2 --start=@0", IN_A_GRID + "chirality\nx / x [1] . / . -> east\n", "holds"),
+    # Without chirality, the adversary sends it back and forth.
+    ("--graph=grid:2x2 --start=@0", IN_A_GRID + "x / x [1] . / . -> east\n", "fails"),
+    ("--graph=grid:2x2 --start=@0", IN_A_GRID + "x / x [1] . / . -> west\n", "unclear"),
+    ("--graph=grid:2x2 --start=@0", IN_A_GRID + "chirality\n_ / _ [1] . / _ -> east\n", "unclear"),
+])
+def test_spin_knows_walls_screens_and_collisions(server, tmp_path, flags, rules, expected):
+    question = [*flags.split(), "-"]
+    server.cli("verify", *question, input=rules, code=["holds", "fails", "unclear"].index(expected))
+    assert spin.check(server, tmp_path, *question, input=rules) == expected
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("SPIN_GRAPH_MUTANTS", "4"))))
+def test_spin_agrees_on_a_mutant_of_the_grid_pair(server, tmp_path, seed):
+    chance = random.Random(seed)
+    rules = (EXAMPLES / "grid-pair.rules").read_text()
+    for _ in range(2000):
+        arrow = chance.choice(list(re.finditer(r"-> .*", rules)))
+        other = chance.choice(["north", "east", "south", "west", "stay"])
+        text = (f"{rules[:arrow.start()]}-> {other}{chance.choice(['', ', a', ', b'])}"
+                + rules[arrow.end():])
+        question = [f"--graph=grid:{chance.randint(2, 4)}x{chance.randint(3, 5)}", "-"]
+        if server.cli("verify", *question, input=text, code=None).returncode == seed % 2:
+            break
+    else:
+        pytest.fail("no mutant ends as wanted")
+    assert spin.check(server, tmp_path, *question, input=text) == ["holds", "fails"][seed % 2], text
 
 
 def test_export_refusals(server):

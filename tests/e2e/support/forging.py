@@ -18,7 +18,15 @@ SWAPS = [(b"<=", b"<"), (b"<", b">"), (b"forward", b"backward"), (b"forward", b"
          (b"explore", b"perpetual"), (b"ALL", b"QF_LIA"), (b"gathers", b"collision-free")]
 
 
-def edited(data, chance):
+# For evidence on graphs. Most of them change the claim.
+GRAPH_SWAPS = [(b"grid", b"torus"), (b"torus", b"grid"), (b"=0", b"=1"), (b"north", b"south"),
+               (b"east", b"stay"), (b"exclusive=1", b"exclusive=0"), (b"opaque=1", b"opaque=0"),
+               (b"chirality=0", b"chirality=1"), (b"visibility=1", b"visibility=2"),
+               (b"colours=1", b"colours=2"), (b"evidence 3", b"evidence 2"), (b"x", b"a1"),
+               (b",0-", b",1-"), (b"?", b""), (b"cycle", b"collision"), (b"none", b"strong")]
+
+
+def edited(data, chance, exchanges=SWAPS):
     """With up to three edits."""
     for _ in range(chance.choice([1, 1, 2, 3])):
         lines = data.splitlines(keepends=True) or [b""]
@@ -37,7 +45,7 @@ def edited(data, chance):
             number = chance.choice(numbers)
             other = b"%d" % (int(number[0]) + chance.choice([-1, 1, 2]))
             lines[line] = text[:number.start()] + other + text[number.end():]
-        elif kind == 5 and (swaps := [pair for pair in SWAPS if pair[0] in text]):
+        elif kind == 5 and (swaps := [pair for pair in exchanges if pair[0] in text]):
             lines[line] = text.replace(*chance.choice(swaps), 1)
         else:
             words = text.split(b" ")
@@ -45,6 +53,19 @@ def edited(data, chance):
             lines[line] = b" ".join(words)
         data = b"".join(lines)
     return data
+
+
+def restated(evidence):
+    """Evidence of format 3 with each other value in one field of its model, or on another graph."""
+    others = {
+        b"scheduler=": b"fsync ssync async sequential round-robin", b"visibility=": b"0 1 2 3",
+        b"task=": b"gather explore perpetual exclusive-perpetual", b"colours=": b"1 2",
+        b"multiplicity=": b"strong weak local-strong local-weak none", b"chirality=": b"0 1",
+        b"opaque=": b"0 1", b"exclusive=": b"0 1",
+        b"graph 1 ": b"line:3 line:4 grid:1x3 grid:2x4 grid:4x2 grid:3x3 grid:3x4 torus:3x3 "
+                     b"torus:3x4 edges:0-1,1-2 edges:0-1,0-2 edges:0-1,0-2,1-2,2-3"}
+    return sorted({re.sub(field + rb"\S+", field + value, evidence, count=1)
+                   for field, values in others.items() for value in values.split()} - {evidence})
 
 
 def write_obligations(folder):

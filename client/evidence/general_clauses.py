@@ -1,28 +1,22 @@
-"""Checks the reason for every clause in evidence of format 2.
+"""Checks the reason for every clause in evidence of formats 2 and 3.
 
 Take any algorithm that does the task from the wanted starts. Let an action's variable say that
 the algorithm takes the action, a start's that it does the task from there, and a state's that a
 run from such a start reaches the state; with a watch, when the watched robots have yet to visit
-node 0 as the task demands. Each clause that passes here is then true.
+the watched node as the task demands. Each clause that passes here is then true.
 """
 
-from ring_model import Action, Model, Observation, Run, State
-from strict import Rejected, integer, parts, require
+from dataclasses import asdict
 
-MOVES = {"stay": 0, "forward": 1, "backward": -1, "either": 1}
-
-
-def placement(state: State) -> str:
-    robots = sorted(state.robots)
-    stops = [robot.node for robot in robots] + [robots[0].node + state.nodes]
-    gaps = ", ".join(str(far - near - 1) for near, far in zip(stops, stops[1:]))
-    lights = "".join(robot.light for robot in robots)
-    return f"({gaps})" + (f":{lights}" if lights.strip("a") else "")
+from graph_model import GraphModel
+from ring_model import Action, Model, Run, State
+from strict import Rejected, integer, require
 
 
 class Checker:
-    def __init__(self, model: Model) -> None:
-        self.model = model
+    def __init__(self, version: int, words: list[str]) -> None:
+        self.version = version
+        self.model = Model.read(" ".join(words), version)
         self.variables = 0
         self.actions: dict[int, Action] = {}
         self.action_variables: dict[Action, int] = {}
@@ -32,15 +26,14 @@ class Checker:
         self.wanted: list[list[int]] = []
         self.clauses: list[set[int]] = []
 
-    @staticmethod
-    def of(words: list[str]) -> "Checker":
-        return Checker(Model.read(" ".join(words)))
-
     def end_declarations(self) -> None:
         """Each has been checked by itself."""
 
     def declare(self, kind: str, words: list[str]) -> None:
         variable, words = integer(words[0]), words[1:]
+        if kind == "graph":
+            self.declare_graph(variable, words)
+            return
         self.variables += 1
         require(variable == self.variables, "variables count from 1")
         if kind == "action":
@@ -55,15 +48,17 @@ class Checker:
             require(kind == "state", "this is no declaration")
             self.declare_state(variable, self.model.read_state(words))
 
+    def declare_graph(self, number: int, words: list[str]) -> None:
+        require(self.version == 3 and not self.variables, "a graph is out of place")
+        if not isinstance(self.model, GraphModel):
+            self.model = GraphModel(**asdict(self.model))
+        require(number == len(self.model.graphs) + 1, "graphs count from 1")
+        [name] = words
+        self.model.add_graph(name)
+
     def declare_action(self, variable: int, words: list[str]) -> None:
-        move, light, nodes, own_light = words[:4]
-        require(move in MOVES and light in list(self.model.colours), "there is no such action")
-        sightings = (parts(r"(-?\d+)([a-h])(\d+)", word) for word in words[4:])
-        counted = sorted((int(offset), colour, int(count)) for offset, colour, count in sightings)
-        seen = Observation(integer(nodes), own_light, tuple(counted))
-        suits = move == "stay" or (move == "either") == self.model.disoriented(seen)
-        require(suits, "the move does not suit the observation")
-        action = self.model.action(seen, MOVES[move], light)
+        require(words[1] in list(self.model.colours), "there is no such action")
+        action = self.model.read_action(words[0], words[1], words[2:])
         require(action not in self.action_variables, "the action has a variable already")
         self.actions[variable] = action
         self.action_variables[action] = variable
@@ -92,12 +87,7 @@ class Checker:
 
     def check_choice(self, clause: set[int]) -> None:
         require(clause and clause <= self.actions.keys(), "a choice is among actions")
-        seen = self.actions[min(clause)].seen
-        every = {
-            self.model.action(seen, direction, light)
-            for direction in (-1, 0, 1)
-            for light in self.model.colours
-        }
+        every = self.model.choices(self.actions[min(clause)])
         require(every == {self.actions[literal] for literal in clause}, "the choice is not whole")
 
     def check_exclusion(self, clause: set[int]) -> None:
@@ -112,7 +102,7 @@ class Checker:
     def check_tower(self, clause: set[int]) -> None:
         states = self.starts[self.only_start(clause)]
         tower = any(len(set(state.places)) < self.model.robots for state in states)
-        require(tower and self.model.task == "exclusive-perpetual", "no tower fails the task here")
+        require(tower and self.model.forbids_collisions, "no tower fails the task here")
 
     def check_watch(self, clause: set[int]) -> None:
         require(self.model.task.endswith("perpetual"), "only a perpetual task can watch anew")
@@ -147,7 +137,7 @@ class Checker:
             require(self.model.orbit(run.state) == self.orbits[last], "the step leads elsewhere")
             follows.add(last)
         elif reason == "collision":
-            require(run.collided and self.model.task == "exclusive-perpetual", "nothing collides")
+            require(run.collided and self.model.forbids_collisions, "nothing collides")
         else:
             self.check_cycle(first, run)
         require(clause == follows, "the clause is not the one that follows")
@@ -188,6 +178,7 @@ class Checker:
         traits = [model.scheduler, f"multiplicity {model.multiplicity}"]
         traits += [f"visibility {model.visibility}"] * (model.visibility > 0)
         traits += ["chirality"] * model.chirality
+        traits += ["opaque"] * model.opaque + ["exclusive"] * model.exclusive
         traits += [f"{len(model.colours)} colours"] * (len(model.colours) > 1)
         traits += [f"crashes {model.crashes}"] * (model.crashes > 0)
         lines = [
@@ -196,8 +187,7 @@ class Checker:
         ]
         for some in self.wanted:
             formations = (
-                " and ".join(f"{placement(s)} on {s.nodes} nodes" for s in self.starts[start])
-                for start in some
+                " and ".join(map(model.describe, self.starts[start])) for start in some
             )
             lines.append("  " + "\n    or ".join(formations))
         return "\n".join(lines)
