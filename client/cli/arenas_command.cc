@@ -24,7 +24,10 @@ std::string StartsNote(const v1::StartSet& starts) {
 // What the columns leave out: ", explore, 2 colours, up to n = 9, any start".
 std::string ModelNote(const v1::Problem& problem) {
   const std::string model = DescribeModel(problem);
-  return absl::StrCat(model.substr(std::min(model.find(','), model.size())),
+  return absl::StrCat(problem.graphs().empty()
+                          ? ""
+                          : ", on " + DescribeGraphs(problem.graphs()),
+                      model.substr(std::min(model.find(','), model.size())),
                       problem.last_nodes() == 0
                           ? ""
                           : absl::StrCat(", up to n = ", problem.last_nodes()),
@@ -47,7 +50,8 @@ void PrintArenas(const v1::ListArenasResponse& list, std::ostream& out) {
     out << absl::StrFormat(
         kLine, absl::StrCat(problem.robots()), absl::StrCat(problem.nodes()),
         Word(problem.scheduler()), Word(problem.objective()),
-        FormatCount(arena.classes()), FormatBytes(arena.bytes()),
+        problem.graphs().empty() ? FormatCount(arena.classes()) : "-",
+        FormatBytes(arena.bytes()),
         Word(arena.state()) + (arena.pinned() ? ", pinned" : "") +
             (arena.partial() ? ", partial" : "") + ModelNote(problem) +
             StartsNote(problem.starts()));
@@ -64,7 +68,8 @@ absl::StatusOr<Exit> RunEvict(Session& session) {
   v1::EvictArenaRequest request;
   request.set_strategy_id(
       session.arguments().Get("--strategy-id").value_or(""));
-  if (request.strategy_id().empty() || session.arguments().Has("--nodes")) {
+  if (request.strategy_id().empty() || session.arguments().Has("--nodes") ||
+      session.arguments().Has("--graph")) {
     ASSIGN_OR_RETURN(*request.mutable_problem(),
                      ReadProblem(session.arguments()));
   }

@@ -80,6 +80,17 @@ absl::StatusOr<std::optional<int>> FindCommand(
 
 absl::StatusOr<Arguments> ReadArguments(const Command& command,
                                         absl::Span<const std::string> words) {
+  const bool for_every_ring =
+      command.name == "prove" || command.name == "generalize";
+  for (const std::string& word : words) {
+    const std::string name = word.substr(0, word.find('='));
+    if (for_every_ring &&
+        (name == "--graph" || name == "--opaque" || name == "--exclusive")) {
+      return BadInput(command.name,
+                      " is for rings of every size, and does not cover ", name,
+                      "; synth and verify do, on the sizes that you give");
+    }
+  }
   ASSIGN_OR_RETURN(
       Arguments arguments,
       Arguments::Parse(words, command.options + Session::CommonOptions()));

@@ -225,7 +225,8 @@ absl::Status ReadTurn(const std::vector<absl::string_view>& words,
 }
 
 absl::Status CheckRobots(const Observation& seen, Ring ring,
-                         const Sensor& sensor) {
+                         const Model& model) {
+  const Sensor& sensor = model.sensor;
   int counted = 0;
   bool hides = sensor.short_sighted();
   for (const Sighting& sighting : seen.sightings) {
@@ -241,8 +242,9 @@ absl::Status CheckRobots(const Observation& seen, Ring ring,
           ring.robots) {
     return absl::OkStatus();
   }
-  return BadInput("it cannot be seen with k = ", ring.robots,
-                  " on n = ", ring.nodes);
+  return BadInput(
+      "it cannot be seen with k = ", ring.robots,
+      model.graph.is_ring() ? absl::StrCat(" on n = ", ring.nodes) : "");
 }
 
 }  // namespace
@@ -289,7 +291,7 @@ absl::StatusOr<Observation> ParseObservation(absl::string_view text, Ring ring,
   if (status.ok()) {
     status = short_sighted && model.graph.is_lattice()
                  ? CheckInLattice(seen, ring.robots, model)
-                 : CheckRobots(seen, ring, model.sensor);
+                 : CheckRobots(seen, ring, model);
   }
   RETURN_IF_ERROR(In(Quoted(text), status));
   return seen;

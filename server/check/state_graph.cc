@@ -235,7 +235,10 @@ absl::StatusOr<bool> StateGraph::OnlyRunPatrols(Id id) {
       left -= !mark;
       mark = true;
     }
-    if (state == first) return left == 0;
+    // Of twins only the earlier acts, so their names may never come back.
+    if (teams == 1 ? std::ranges::is_permutation(state.robots, first.robots)
+                   : state == first)
+      return left == 0;
     round_once = round_once || IdOf(state) == id;
   }
   return true;

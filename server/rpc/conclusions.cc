@@ -62,6 +62,10 @@ void PutScope(const Problem& asked, Conclusion& conclusion) {
                             : NamedStartsText(Word(conclusion.start_kind()),
                                               asked.model.colours > 1,
                                               asked.any_start));
+  if (asked.any_start && !asked.more_graphs.empty()) {
+    absl::StrAppend(conclusion.mutable_starts(),
+                    " in the rows and columns that all the graphs have");
+  }
 }
 
 void PutVerdict(std::optional<bool> holds, Conclusion& conclusion) {

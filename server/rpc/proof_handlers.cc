@@ -99,9 +99,21 @@ absl::StatusOr<rules::RuleSet> RulesToProve(const v1::ProveRequest& request) {
       rules::Source::Decode(request.file().name(), request.file().content()));
   ASSIGN_OR_RETURN(rules::RuleSet set, rules::ParseRules(std::move(source)));
   if (!set.header.on_ring()) {
+    const Graph::Kind kind = set.header.graphs.kind;
     return BadInput(
-        "proofs for every size are for rings; verify checks these "
-        "rules on given graphs, as with --graph grid:2..20x2..20");
+        "proofs for every size are for rings; verify checks these rules on "
+        "given graphs",
+        kind == Graph::Kind::kListed
+            ? ""
+            : absl::StrCat(
+                  ", as with --graph ", Name(kind),
+                  set.header.patch().in_plane ? ":3..20x3..20" : ":3..20"));
+  }
+  if (const Model& model = set.header.model;
+      model.exclusive || model.sensor.opaque) {
+    return BadInput(
+        "prove does not cover ", model.exclusive ? "exclusive" : "opaque",
+        " robots; verify checks these rules on given rings, as with -n 4..50");
   }
   if (request.robots() == 0 || set.header.robots == 0 ||
       request.robots() == set.header.robots)

@@ -28,6 +28,13 @@ class Intake {
     if (request_.algorithm().source_case() == v1::Algorithm::SOURCE_NOT_SET) {
       return BadInput("algorithm: give one of file and synthesized");
     }
+    if constexpr (requires { request_.graphs(); }) {
+      if (v1::Problem first = request_.problem();
+          first.graphs().empty() && !request_.graphs().empty()) {
+        *first.mutable_graphs() = request_.graphs();
+        return CheckBeforeFile(first);
+      }
+    }
     return CheckBeforeFile(request_.problem());
   }
 

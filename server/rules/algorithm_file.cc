@@ -167,6 +167,11 @@ absl::Status AlgorithmFile::CheckRunsOn(const Graph& graph) const {
           : graph.is_lattice() && graph.patch(1).in_plane == patch.in_plane) {
     return absl::OkStatus();
   }
+  if (exactly && !graphs_) {
+    return BadInput(
+        name_,
+        " is for robots that see the whole graph, so it is for one graph");
+  }
   return BadInput(
       name_, " is for ",
       for_rings        ? "rings"
@@ -183,7 +188,10 @@ absl::Status AlgorithmFile::CheckRunsOn(const Graph& graph) const {
 }
 
 bool AlgorithmFile::ClaimsRing(Ring ring, const Graph& graph) const {
-  return !rules_ || rules::ClaimsRing(*rules_, ring, graph);
+  // Only a table for short sight in a lattice runs where it was not read for.
+  return !claim_ ||
+         (!rules_ && (graph.is_ring() || !model_.sensor.short_sighted())) ||
+         rules::ClaimsRing(*claim_, ring, graph);
 }
 
 bool AlgorithmFile::Claims(const Configuration& start, const Graph& graph,

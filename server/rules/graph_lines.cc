@@ -20,7 +20,7 @@ namespace {
 
 using Where = Formation::Where;
 
-absl::Status ReadNodes(absl::string_view text, int colours,
+absl::Status ReadNodes(absl::string_view text, const RuleSet::Header& header,
                        Formation& formation) {
   const std::pair<absl::string_view, absl::string_view> parts =
       absl::StrSplit(text, absl::MaxSplits(" on ", 1));
@@ -29,12 +29,30 @@ absl::Status ReadNodes(absl::string_view text, int colours,
   ASSIGN_OR_RETURN(
       formation.lights,
       ParseLights(named.lights, static_cast<int>(formation.nodes.size()),
-                  colours));
+                  header.model.colours));
   formation.lights.resize(formation.nodes.size());
-  if (parts.second.empty()) return absl::OkStatus();
-  ASSIGN_OR_RETURN(const auto graphs, ParseGraphs({std::string(parts.second)}));
-  if (graphs.size() != 1) return BadInput("name one graph after \"on\"");
-  formation.graph = graphs[0];
+  if (!parts.second.empty()) {
+    ASSIGN_OR_RETURN(const auto graphs,
+                     ParseGraphs({std::string(parts.second)}));
+    if (graphs.size() != 1) return BadInput("name one graph after \"on\"");
+    formation.graph = graphs[0];
+  }
+  // A lattice that lacks a node leaves the line out, so a slip would go unseen.
+  const std::vector<Graph>& listed = header.graphs.listed;
+  for (const std::string& node : formation.nodes) {
+    const auto has = [&](const Graph& graph) {
+      return graph.NodeNamed(node).ok();
+    };
+    if (formation.graph) {
+      RETURN_IF_ERROR(formation.graph->NodeNamed(node).status());
+    } else if (!listed.empty() && std::ranges::none_of(listed, has)) {
+      return listed.back().NodeNamed(node).status();
+    } else if (header.model.sensor.short_sighted() &&
+               node.find_first_not_of("0123456789.") != node.npos) {
+      return BadInput(Quoted(node),
+                      " is no node; give its number, or ROW.COLUMN");
+    }
+  }
   return absl::OkStatus();
 }
 
@@ -159,7 +177,7 @@ absl::StatusOr<Formation> ParseFormation(absl::string_view text,
   }
   Formation formation;
   if (absl::StartsWith(text, "@")) {
-    RETURN_IF_ERROR(ReadNodes(text, header.model.colours, formation));
+    RETURN_IF_ERROR(ReadNodes(text, header, formation));
   } else {
     const std::optional<absl::string_view> corner = After("corner", text);
     formation.where = corner ? Where::kInACorner : Where::kAnywhere;

@@ -14,9 +14,10 @@ namespace {
 
 constexpr int kMostCompletions = 10'000;
 
-std::string DescribeSight(const Sensor& sensor) {
+std::string DescribeSight(const Sensor& sensor, const Graph& graph) {
   return sensor.short_sighted() ? absl::StrCat("visibility ", sensor.visibility)
-                                : "sight of the whole ring";
+         : graph.is_ring()      ? "sight of the whole ring"
+                                : "sight of the whole graph";
 }
 
 }  // namespace
@@ -30,7 +31,8 @@ absl::Status CheckCanRun(const Model& written_for, const Model& model) {
         "; a file states its sensor and colours in its first lines");
   };
   if (ours.visibility != theirs.visibility)
-    return refuse(DescribeSight(ours), DescribeSight(theirs));
+    return refuse(DescribeSight(ours, model.graph),
+                  DescribeSight(theirs, model.graph));
   if (!model.graph.is_ring() && !ours.chirality && theirs.chirality)
     return refuse("robots without chirality", "with it");
   if (ours.chirality && !theirs.chirality)

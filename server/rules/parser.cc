@@ -106,6 +106,7 @@ class FileParser {
              : !tokens.Holds("[") || std::ranges::count(kDirectives, word) > 0);
     if (rule.label.empty() && directive) return ReadDirective(tokens);
     if (!in_plane) return ReadRule(tokens, std::move(rule));
+    RETURN_IF_ERROR(EndModel(tokens));
     drawn_ = std::move(rule);
     picture_ = {listed.back()};
     return tokens.AtEnd() ? absl::OkStatus() : AddRows(std::move(listed));

@@ -37,7 +37,10 @@ std::vector<std::string> OptionsOf(const Model& model) {
           absl::StrCat("visibility ", model.sensor.visibility),
           model.sensor.chirality ? "chirality" : "no chirality",
           absl::StrCat("colours ", model.colours),
-          model.crashes > 0 ? "crashes" : "no crashes"};
+          model.crashes > 0 ? "crashes" : "no crashes",
+          model.sensor.opaque ? "opaque" : "transparent",
+          model.exclusive ? "exclusive" : "sharing",
+          std::string(Name(model.graph.kind()))};
 }
 
 // One start of one algorithm, as the plain verifier sees it.
@@ -112,6 +115,7 @@ void ExpectAgreement(const Specimen& specimen, Tally& tally) {
   const Model& model = problem.model;
   const std::vector<Placement>& starts = specimen.starts();
   SCOPED_TRACE(model.Describe());
+  SCOPED_TRACE(model.graph.Name());
   const std::optional<PlainGraph> states = PlainGraph::Of(
       problem.ring, model, specimen.algorithm(), starts, kMostPlainStates);
   if (!states) {
@@ -147,6 +151,7 @@ void ExpectAgreement(const Specimen& specimen, Tally& tally) {
   if (problem.ring.robots == 1) return;
   for (const std::string& option : OptionsOf(model)) {
     tally.Add(Name(model.task), verdict, " with ", option);
+    tally.Add(option, verdict);
   }
 }
 
@@ -167,12 +172,18 @@ void ExpectEveryOption(Task task, absl::string_view verdict, Tally& tally) {
   }
 }
 
-// RINGSYNTH_TEST_SEEDS=12000 makes it a campaign, and prints what it met.
-TEST(EveryModel, AgreesWithThePlainVerifier) {
-  const char* const campaign =
+// RINGSYNTH_TEST_SEEDS=12000 makes a test a campaign, which prints what it met.
+std::optional<int> CampaignSeeds() {
+  const char* const text =
       std::getenv("RINGSYNTH_TEST_SEEDS");  // NOLINT(concurrency-mt-unsafe)
-  int seeds = 1200;
-  ASSERT_TRUE(campaign == nullptr || absl::SimpleAtoi(campaign, &seeds));
+  if (text == nullptr) return std::nullopt;
+  int seeds = 0;
+  EXPECT_TRUE(absl::SimpleAtoi(text, &seeds));
+  return seeds;
+}
+
+TEST(EveryModel, AgreesWithThePlainVerifier) {
+  const int seeds = CampaignSeeds().value_or(1200);
   Tally tally;
   for (int seed = 0; seed < seeds && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
@@ -191,7 +202,7 @@ TEST(EveryModel, AgreesWithThePlainVerifier) {
       ExpectAgreement(specimen, tally);
     }
   }
-  if (campaign != nullptr) tally.Print();
+  if (CampaignSeeds()) tally.Print();
   ASSERT_FALSE(HasFailure());
 
   EXPECT_GE(tally.Of("algorithms"), 3000);
@@ -208,6 +219,50 @@ TEST(EveryModel, AgreesWithThePlainVerifier) {
     if (kind == static_cast<int>(ringsynth::Run::Ending::kLoop)) continue;
     EXPECT_GE(tally.Of("random ending ", kind), 10) << kind;
   }
+}
+
+TEST(EveryGraph, AgreesWithThePlainVerifier) {
+  const int seeds = CampaignSeeds().value_or(600);
+  Tally tally;
+  for (int seed = 0; seed < seeds && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    Specimen specimen(seed, Specimen::Range::kGraphs);
+    for (int starts = 1; starts <= 2; ++starts) {
+      const bool bred = specimen.Breed(15);
+      ExpectAgreement(specimen, tally);
+      const Solvability found = specimen.Synthesize();
+      tally.Add("search: ", Name(found));
+      EXPECT_FALSE(bred && found == Solvability::kImpossible);
+      if (found != Solvability::kPossible) break;
+      ExpectAgreement(specimen, tally);
+      specimen.Mutate();
+      ExpectAgreement(specimen, tally);
+      if (starts == 1) {
+        specimen.AddStart();
+      } else {
+        specimen.ChangeAdversary();
+        ExpectAgreement(specimen, tally);
+      }
+    }
+  }
+  if (CampaignSeeds()) tally.Print();
+  ASSERT_FALSE(HasFailure());
+
+  EXPECT_GE(tally.Of("algorithms"), 1500);
+  EXPECT_LT(tally.Of("too large"), tally.Of("algorithms") / 10);
+  for (const char* part :
+       {"gather",       "explore",      "perpetual", "exclusive-perpetual",
+        "ring",         "line",         "grid",      "torus",
+        "graph",        "fsync",        "ssync",     "async",
+        "sequential",   "round-robin",  "strong",    "weak",
+        "local-strong", "local-weak",   "none",      "visibility 0",
+        "visibility 1", "visibility 2", "chirality", "opaque",
+        "exclusive",    "colours 2",    "crashes"}) {
+    EXPECT_GE(tally.Of(part, " holds"), 10) << part;
+    EXPECT_GE(tally.Of(part, " fails"), 10) << part;
+  }
+  for (int kind = 0; kind < 6; ++kind)
+    EXPECT_GE(tally.Of("violation ", kind), 5) << kind;
 }
 
 }  // namespace

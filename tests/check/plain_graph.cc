@@ -5,6 +5,8 @@
 #include <numeric>
 
 #include "absl/container/flat_hash_map.h"
+#include "common/base/status.h"
+#include "tests/check/plain_board.h"
 
 namespace ringsynth::check {
 namespace {
@@ -21,15 +23,17 @@ class PlainExplorer {
         algorithm_(algorithm),
         model_(graph.model),
         k_(graph.ring.robots),
-        n_(graph.ring.nodes) {}
+        n_(graph.ring.nodes) {
+    if (!model_.graph.is_ring()) board_.emplace(model_);
+  }
 
   std::vector<int> AddStart(const Placement& start) {
     State state;
     int node = 0;
     for (int i = 0; i < k_; ++i) {
-      state.robots[i].node = node % n_;
+      state.robots[i].node = board_ ? start.nodes[i] : node % n_;
       if (!start.lights.empty()) state.robots[i].light = start.lights[i];
-      node += start.gaps[i] + 1;
+      if (!board_) node += start.gaps[i] + 1;
     }
     if (model_.scheduler != Scheduler::kRoundRobin) return {Intern(state)};
     std::vector<int> roots;
@@ -84,7 +88,7 @@ class PlainExplorer {
   struct Choice {
     friend bool operator==(const Choice&, const Choice&) = default;
 
-    int direction;
+    int direction;  // What it adds to the number of the node.
     Colour light;
   };
 
@@ -92,20 +96,14 @@ class PlainExplorer {
     return ((node + edges) % n_ + n_) % n_;
   }
 
-  int Cap(bool own_node) const {
-    switch (model_.sensor.multiplicity) {
-      case Multiplicity::kStrong:
-        return k_;
-      case Multiplicity::kWeak:
-        return 2;
-      case Multiplicity::kLocalStrong:
-        return own_node ? k_ : 1;
-      case Multiplicity::kLocalWeak:
-        return own_node ? 2 : 1;
-      case Multiplicity::kNone:
-        return 1;
+  bool IsHidden(const Robot& me, int edges) const {
+    for (int step = 1; model_.sensor.opaque && step < std::abs(edges); ++step) {
+      for (int i = 0; i < k_; ++i) {
+        if (now_.robots[i].node == Walk(me.node, edges < 0 ? -step : step))
+          return true;
+      }
     }
-    return 0;
+    return false;
   }
 
   // A robot that sees round a small ring cannot tell that it sees itself.
@@ -116,6 +114,7 @@ class PlainExplorer {
     seen.light = me.light;
     for (int offset = -sight; offset <= (sight == 0 ? n_ - 1 : sight);
          ++offset) {
+      if (IsHidden(me, facing * offset)) continue;
       const int node = Walk(me.node, facing * offset);
       for (int colour = 0; colour < model_.colours; ++colour) {
         int count = 0;
@@ -126,14 +125,37 @@ class PlainExplorer {
         if (count == 0) continue;
         seen.sightings.push_back(
             {offset, static_cast<Colour>(colour),
-             static_cast<int16_t>(std::min(count, Cap(offset == 0)))});
+             static_cast<int16_t>(std::min(
+                 count, PlainCap(model_.sensor.multiplicity, offset == 0)))});
       }
     }
     return seen;
   }
 
+  // The adversary picks the robot's frame before each look.
+  std::vector<Choice> ChoicesOnBoard(int robot) {
+    std::vector<int> nodes;
+    std::vector<Colour> lights;
+    for (int i = 0; i < k_; ++i) {
+      nodes.push_back(now_.robots[i].node);
+      lights.push_back(now_.robots[i].light);
+    }
+    std::vector<Choice>& choices = known_[{nodes, lights, robot}];
+    if (!choices.empty()) return choices;
+    for (const auto& [seen, targets] : board_->Sights(nodes, lights, robot)) {
+      const auto [move, light] = algorithm_.Decide(seen).value().action;
+      const int to =
+          move == Move::kStay ? nodes[robot] : targets.at(PortOf(move));
+      RINGSYNTH_CHECK(to != PlainBoard::kNowhere);
+      const Choice choice = {to - nodes[robot], light};
+      if (std::ranges::count(choices, choice) == 0) choices.push_back(choice);
+    }
+    return choices;
+  }
+
   // Without chirality, the adversary turns the robot before each look.
-  std::vector<Choice> Choices(int robot) const {
+  std::vector<Choice> Choices(int robot) {
+    if (board_) return ChoicesOnBoard(robot);
     std::vector<Choice> choices;
     for (const int facing : {1, -1}) {
       if (facing < 0 && model_.sensor.chirality) break;
@@ -226,6 +248,10 @@ class PlainExplorer {
   const Model& model_;
   const int k_;
   const int n_;
+  std::optional<PlainBoard> board_;  // Empty on a ring.
+  absl::flat_hash_map<std::tuple<std::vector<int>, std::vector<Colour>, int>,
+                      std::vector<Choice>>
+      known_;
   absl::flat_hash_map<Bytes, int> ids_;
   // Of the state that is being expanded.
   int from_ = 0;

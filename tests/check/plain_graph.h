@@ -1,4 +1,4 @@
-// All the states and steps of an algorithm on a tiny ring, with its own
+// All the states and steps of an algorithm on up to 16 nodes, with its own
 // sensing.
 #pragma once
 

@@ -152,14 +152,17 @@ void PlainVerifier::FindViolations() {
             return state.robots[robot].node != node;
           });
         }
-        Blame(Kind::kCollision, Where([&](const State& state) {
-                return on(state, state.robots[robot].node) > 1;
-              }));
       }
-      Blame(Kind::kSwap,
-            Before([](const Edge& edge) { return edge.swap; }, all_));
       break;
   }
+  if (!graph_.model.exclusive && graph_.model.task != Task::kExclusivePerpetual)
+    return;
+  for (int robot = 0; robot < k; ++robot) {
+    Blame(Kind::kCollision, Where([&](const State& state) {
+            return on(state, state.robots[robot].node) > 1;
+          }));
+  }
+  Blame(Kind::kSwap, Before([](const Edge& edge) { return edge.swap; }, all_));
 }
 
 PlainVerifier::Costs PlainVerifier::Count(

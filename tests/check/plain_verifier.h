@@ -1,5 +1,6 @@
-// Every model as it is defined, for tiny rings: named robots on numbered nodes,
-// pending stays, no symmetry reduction, and fixed points instead of components.
+// Every model as it is defined, for tiny graphs: named robots on numbered
+// nodes, pending stays, no symmetry reduction, and fixed points instead of
+// components.
 #pragma once
 
 #include <cstdint>

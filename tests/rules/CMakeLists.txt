@@ -1,1 +1,2 @@
-ringsynth_test(rules_test SOURCES models_test.cc rules_test.cc table_test.cc DEPS ringsynth_rules)
+ringsynth_test(rules_test SOURCES graphs_test.cc models_test.cc rules_test.cc table_test.cc
+               DEPS ringsynth_rules)

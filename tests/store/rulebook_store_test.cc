@@ -1,5 +1,6 @@
 #include <fstream>
 
+#include "common/model/graph_text.h"
 #include "server/engines/general/rulebook_file.h"
 #include "server/engines/solution_file.h"
 #include "server/serving/solution_cache.h"
@@ -42,6 +43,53 @@ TEST(RulebookStore, TheFixtureOfVersionOneOpensWhole) {
   EXPECT_EQ(dynamic_cast<const Rulebook&>(*stored).ServedOn(6, {}),
             (std::vector<Placement>{{{0, 4}, {0, 1}}}));
   EXPECT_EQ(stored->Encode(), RulebookFixture());
+}
+
+constexpr char kGridsKey[] =
+    "k2-grid3x3and65f0d7feaa73942e-fsync-perpetual-v2-chiral-opaque-exclusive-"
+    "c2-moves-from765aeeec5dbe1ee1";
+
+std::string GridsFixture() {
+  return ReadWhole(SourcePath("tests/data") /
+                   absl::StrCat(kGridsKey, "-g1.arena"));
+}
+
+// Never regenerate this one either.
+TEST(RulebookStore, TheFixtureOfVersionTwoOpensWhole) {
+  const std::vector<Graph> grids = ParseGraphs({"grid:3x3..4"}).value();
+  Problem problem{
+      .ring = {2, 9},
+      .model = {.task = Task::kPerpetual,
+                .sensor = {.visibility = 2, .chirality = true, .opaque = true},
+                .colours = 2,
+                .exclusive = true,
+                .graph = grids[0]},
+      .more_graphs = {grids[1]}};
+  const Placement larger{{}, {0, 1}, {0, 1}, grids[1]};
+  problem.List({{{}, {0, 1}, {0, 1}, grids[0]}, larger});
+  const ScratchDir folder;
+  std::ofstream(folder.path() / absl::StrCat(kGridsKey, "-g1.arena"),
+                std::ios::binary)
+      << GridsFixture();
+  SolutionStore store(folder.path(), 1 << 20);
+  ASSERT_EQ(store.List().size(), 1);
+  EXPECT_EQ(store.List()[0].key.problem, problem);
+  const SolutionPtr stored = store.Load(KeyOf(problem));
+  ASSERT_NE(stored, nullptr);
+  EXPECT_EQ(stored->id(), absl::StrCat(kGridsKey, "-t7fa0d15e59052651"));
+  EXPECT_EQ(dynamic_cast<const Rulebook&>(*stored).ServedOn(12, grids[1]),
+            std::vector{larger});
+  EXPECT_EQ(stored->Encode(), GridsFixture());
+}
+
+TEST(RulebookStore, NoDamageToVersionTwoIsAccepted) {
+  const std::string whole = GridsFixture();
+  for (size_t at = 0; at < whole.size(); ++at) {
+    ASSERT_TRUE(absl::IsDataLoss(DecodeRulebook(whole.substr(0, at)).status()));
+    std::string flipped = whole;
+    flipped[at] = static_cast<char>(flipped[at] ^ 1 << at % 7);
+    ASSERT_FALSE(DecodeRulebook(flipped).ok()) << at;
+  }
 }
 
 TEST(RulebookStore, KeepsEveryPartOfItsFindings) {

@@ -1,8 +1,9 @@
-// Every claim of an answer, against all algorithms on tiny rings.
+// Every claim of an answer, against all algorithms on tiny graphs.
 #include <bit>
 #include <cstdlib>
 #include <random>
 
+#include "common/model/graph_text.h"
 #include "tests/engines/general/cases.h"
 #include "tests/engines/general/oracle.h"
 #include "tests/support/support.h"
@@ -181,6 +182,75 @@ TEST(AllAlgorithms, ForSeveralRings) {
       {"-k 2 -n 3..5 --visibility 1", "-k 2 -n 4..6 --visibility 2 --chirality",
        "-k 3 -n 4..5 --visibility 1 --multiplicity weak"},
       Blames::kThoseOfTheCounterexample, 1);
+}
+
+// All tower-free starts on the graphs, in seeded models.
+void CompareOnGraphs(const std::string& names, int robots, int colours,
+                     std::array<int, 2>& verdicts) {
+  std::mt19937_64 random(names.size() * robots);
+  const std::vector<Graph> graphs = ParseGraphs({names}).value();
+  for (int i = 0; i < 20; ++i) {
+    Model model{static_cast<Scheduler>(i % 5),
+                static_cast<Task>(i % 4),
+                {static_cast<Multiplicity>(random() % 5)},
+                colours};
+    // Three robots that explore with towers or crashes have too many
+    // algorithms.
+    model.crashes = robots > 1 && random() % 6 == 0 &&
+                    (robots == 2 || model.task == Task::kGather);
+    model.exclusive =
+        (model.task == Task::kExplore || model.task == Task::kPerpetual) &&
+        (random() % 2 == 0 || robots == 3);
+    if (graphs[0].is_lattice()) {
+      model.sensor.visibility =
+          static_cast<int>(graphs.size() > 1 ? 1 : random() % 3);
+      model.sensor.chirality = random() % 2 == 0;
+      model.sensor.opaque = model.sensor.visibility > 1 && random() % 2 == 0;
+    }
+    SCOPED_TRACE(absl::StrCat(robots, " on ", names, ", ", model.Describe()));
+    Instance instance{.robots = robots};
+    for (const Graph& graph : graphs) {
+      model.graph = graph;
+      instance.rings.push_back({graph.nodes(),
+                                ListStarts({robots, graph.nodes()}, model,
+                                           StartSet::Kind::kTowerFree)
+                                    .value(),
+                                graph});
+    }
+    model.graph = graphs[0];
+    instance.model = model;
+    ++verdicts[Claims(instance, Blames::kThoseOfTheCounterexample).Check()];
+  }
+}
+
+TEST(AllAlgorithms, OnGraphs) {
+  std::array<int, 2> verdicts{};
+  for (const char* names :
+       {"line:2", "line:4", "line:3..4", "grid:2x2", "torus:3x3", "complete:4",
+        "star:4", "edges:0-1,1-2,2-0,2-3"}) {
+    CompareOnGraphs(names, 1, 2, verdicts);
+    CompareOnGraphs(names, 2, 1, verdicts);
+  }
+  for (const char* names : {"line:4", "grid:2x2", "complete:4", "star:4"})
+    CompareOnGraphs(names, 3, 1, verdicts);
+  CompareOnGraphs("grid:2x2..3", 1, 2, verdicts);
+  EXPECT_THAT(verdicts, testing::Each(testing::Gt(50)));
+}
+
+TEST(AllAlgorithms, OfOpaqueOrExclusiveRobotsOnRings) {
+  for (const char* task : {"gather", "explore", "perpetual"}) {
+    for (const char* rest : {"-k 2 -n 4 --chirality", "-k 3 -n 4",
+                             "-k 3 -n 5 --scheduler ssync"}) {
+      for (const bool opaque : {false, true}) {
+        Instance instance =
+            ParseQuestion(absl::StrCat(rest, " --visibility 2 --task ", task));
+        instance.model.sensor.opaque = opaque;
+        instance.model.exclusive = !opaque;
+        SCOPED_TRACE(absl::StrCat(rest, ", ", instance.model.Describe()));
+        Claims(instance, Blames::kThoseOfTheCounterexample).Check();
+      }
+    }
+  }
 }
 
 }  // namespace

@@ -6,6 +6,8 @@
 #include <set>
 #include <vector>
 
+#include "common/model/classes.h"
+#include "common/model/readings.h"
 #include "server/check/verifier.h"
 #include "server/engines/general/synthesis.h"
 
@@ -18,10 +20,11 @@ inline check::Report VerifyFrom(const Instance& instance,
   const Placement name = start.start.Name(/*chirality=*/true);
   const auto starts = [&](check::StartVisitor visit) {
     return visit(
-        {.configuration = LayOut(ring, name.gaps), .lights = name.lights});
+        {.configuration = ConfigurationOf(ring, name), .lights = name.lights});
   };
-  return check::Verify({ring, instance.model, instance.objective}, algorithm,
-                       starts)
+  Model model = instance.model;
+  model.graph = name.graph;
+  return check::Verify({ring, model, instance.objective}, algorithm, starts)
       .value();
 }
 
@@ -57,8 +60,7 @@ class BruteForce final : private Algorithm {
 
  private:
   Observation Reading(const Observation& seen) const {
-    return instance_.model.sensor.chirality ? seen
-                                            : std::min(seen, seen.Mirrored());
+    return Readings(instance_.model, seen).least();
   }
 
   absl::StatusOr<Ruling> Decide(const Observation& seen) const override {
@@ -67,19 +69,18 @@ class BruteForce final : private Algorithm {
     const auto found = table_.find(reading);
     if (found == table_.end()) return Ruling::Idle(seen);
     const auto [move, light] = found->second;
-    return Ruling{{reading == seen ? move : Mirrored(move), light}};
+    return Ruling{{Readings(instance_.model, seen).FromLeast(move), light}};
   }
 
   std::vector<Action> ActionsOn(const Observation& seen) const {
     std::vector<Action> actions;
     for (int colour = 0; colour < instance_.model.colours; ++colour) {
       const auto light = static_cast<Colour>(colour);
-      actions.push_back({Move::kStay, light});
-      if (Disoriented(instance_.model.sensor, seen)) {
-        actions.push_back({Move::kEither, light});
-      } else {
-        actions.push_back({Move::kForward, light});
-        actions.push_back({Move::kBackward, light});
+      for (Move move = Move::kStay; move < MoveThrough(kMaxDegree);
+           move = static_cast<Move>(static_cast<int>(move) + 1)) {
+        if (Suits(instance_.model, seen, move) &&
+            Readings(instance_.model, seen).ToLeast(move) == move)
+          actions.push_back({move, light});
       }
     }
     return actions;
