@@ -1,5 +1,6 @@
 add_subdirectory(base)
 add_subdirectory(model)
+add_subdirectory(graph_files)
 if(RINGSYNTH_SERVICE)
   add_subdirectory(command_line)
   add_subdirectory(wire)

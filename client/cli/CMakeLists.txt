@@ -8,8 +8,8 @@ ringsynth_program(ringsynth COLD
           session.cc simulate_command.cc solve_notice.cc summary_text.cc sweep_command.cc
           sweep_grid.cc sweep_runner.cc synth_command.cc verify_command.cc verify_text.cc
           web_command.cc
-  DEPS ringsynth_client ringsynth_command_line ringsynth_pictures ringsynth_sweep gRPC::gpr
-       nlohmann_json::nlohmann_json)
+  DEPS ringsynth_client ringsynth_command_line ringsynth_graph_files ringsynth_pictures
+       ringsynth_sweep gRPC::gpr nlohmann_json::nlohmann_json)
 add_dependencies(ringsynth ringsynthd) # It runs one as its private server.
 install(TARGETS ringsynth)
 ringsynth_manual(ringsynth 1)

@@ -10,7 +10,8 @@ namespace ringsynth::cli {
 
 Option GraphOption();
 
-// Turns rings into -n, so that only other graphs are left in --graph.
+// Turns rings into -n and files into their edges, so that only the names of
+// other graphs are left in --graph.
 absl::Status SettleGraphs(Arguments& arguments);
 
 // Ascending. None for rings.

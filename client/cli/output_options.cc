@@ -78,8 +78,9 @@ absl::Status InferFormat(const Command& command, Arguments& arguments) {
 
 absl::Status CheckInputsAreSpared(const Arguments& arguments) {
   std::vector<std::string> inputs = arguments.operands();
-  for (const char* option : {"--token-file", "--ca", "--cert", "--key"}) {
-    if (arguments.Has(option)) inputs.push_back(*arguments.Get(option));
+  for (const char* option :
+       {"--token-file", "--ca", "--cert", "--key", "--graph"}) {
+    std::ranges::copy(arguments.All(option), std::back_inserter(inputs));
   }
   for (const char* option : {"--output", "--picture"}) {
     for (const std::string& path : arguments.All(option)) {

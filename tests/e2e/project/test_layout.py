@@ -8,8 +8,9 @@ from harness import ROOT, run
 
 # A folder may include from itself, from those inside it, and from those before it.
 LAYERS = [
-    "common/base", "common/command_line", "common/model", "common/wire", "common/messages",
-    "common/pictures", "common/sweep", "server/rules", "server/solution", "server/search",
+    "common/base", "common/command_line", "common/model", "common/graph_files", "common/wire",
+    "common/messages", "common/pictures", "common/sweep",
+    "server/rules", "server/solution", "server/search",
     "server/check", "server/engines/exact", "server/engines/table_free", "server/engines/async",
     "server/engines/general", "server/engines", "server/explain", "server/exports", "server/proof",
     "server/learn", "server/store", "server/serving", "server/rpc", "server/http", "server/daemon",
