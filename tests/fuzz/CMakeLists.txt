@@ -1,6 +1,7 @@
 # run.sh builds these with libFuzzer. Any other build replays their seeds.
-foreach(name rules table)
-  ringsynth_program(${name}_fuzzer SOURCES ${name}_fuzzer.cc DEPS ringsynth_rules)
+foreach(name graph_file graph_name observation rules table)
+  ringsynth_program(${name}_fuzzer WARM SOURCES ${name}_fuzzer.cc
+                    DEPS ringsynth_graph_files ringsynth_rules)
   set_target_properties(${name}_fuzzer PROPERTIES
                         RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
   if(RINGSYNTH_SANITIZE MATCHES fuzzer)

@@ -10,6 +10,7 @@
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/model/algorithm.h"
+#include "common/model/readings.h"
 
 namespace ringsynth::rules {
 
@@ -24,6 +25,28 @@ inline void CheckRefusal(const absl::Status& status) {
   for (const absl::string_view line : lines) {
     RINGSYNTH_CHECK(Printable(line) == line);
   }
+}
+
+// A graph may also be too large.
+inline void CheckRefusalOrLimit(const absl::Status& status) {
+  CheckRefusal(absl::IsResourceExhausted(status) ? BadInput(status.message())
+                                                 : status);
+}
+
+// On a graph that is no ring.
+inline void CheckLeastReading(const Algorithm& algorithm, const Model& model,
+                              const Observation& seen) {
+  const Readings readings(model, seen);
+  const absl::StatusOr<Ruling> given = algorithm.Decide(seen);
+  const absl::StatusOr<Ruling> least = algorithm.Decide(readings.least());
+  RINGSYNTH_CHECK(given.ok() == least.ok());
+  if (!given.ok()) return CheckRefusal(given.status());
+  RINGSYNTH_CHECK(given->rule == least->rule);
+  RINGSYNTH_CHECK(given->action.light == least->action.light);
+  RINGSYNTH_CHECK(given->action.light < model.colours);
+  RINGSYNTH_CHECK(Suits(model, seen, given->action.move));
+  RINGSYNTH_CHECK(WaysOf(model, seen, given->action.move) ==
+                  readings.WaysFor(least->action.move));
 }
 
 inline void CheckBothReadings(const Algorithm& algorithm, const Model& model,
@@ -56,8 +79,8 @@ inline void CheckDecisions(const Algorithm& algorithm, Ring ring,
       positions.push_back(static_cast<int>(random() % std::min(ring.nodes, 8)));
       lights.push_back(random() % model.colours);
     }
-    CheckBothReadings(algorithm, model,
-                      Observation::Of(ring, model, positions, lights, 0));
+    (model.graph.is_ring() ? CheckBothReadings : CheckLeastReading)(
+        algorithm, model, Observation::Of(ring, model, positions, lights, 0));
   }
 }
 

@@ -1,8 +1,9 @@
 // Any bytes are refused with a short message, or are rules that print back to
-// the same tree and decide alike in both readings of a view.
+// the same tree and decide alike in all readings of a view.
 #include <algorithm>
 #include <vector>
 
+#include "common/model/graph_text.h"
 #include "server/rules/claim.h"
 #include "server/rules/parser.h"
 #include "server/rules/printer.h"
@@ -31,27 +32,49 @@ void CheckPrintsBack(const RuleSet& set) {
                a.light == b.light;
       }));
   RINGSYNTH_CHECK(set.header.model == again->header.model);
+  RINGSYNTH_CHECK(set.header.graphs == again->header.graphs);
   RINGSYNTH_CHECK(Print(set) == Print(*again));
 }
 
-void CheckStarts(const RuleSet& set, Ring ring) {
+void CheckStarts(const RuleSet& set, Ring ring, const Model& model) {
   const absl::StatusOr<std::vector<Placement>> starts =
-      StatedStarts(set, ring, set.header.model, {});
+      StatedStarts(set, ring, model, {});
+  // A line may name a node that the graph lacks.
+  if (!starts.ok() && model.graph.kind() == Graph::Kind::kListed)
+    return CheckRefusal(starts.status());
   RINGSYNTH_CHECK(starts.ok());
   for (const Placement& start : *starts)
     RINGSYNTH_CHECK(ClaimsStart(set, ring, start));
 }
 
+void CheckOnGraphs(const RuleSet& set, int robots) {
+  const auto& [kind, listed] = set.header.graphs;
+  const std::string sizes = kind == Graph::Kind::kLine ? ":2,6" : ":3x3,3x5";
+  Model model = set.header.model;
+  const std::vector<Graph> graphs =
+      kind == Graph::Kind::kListed
+          ? std::vector{listed[0]}
+          : ParseGraphs({absl::StrCat(Name(kind), sizes)}).value();
+  for (const Graph& graph : graphs) {
+    model.graph = graph;
+    if (!model.Check(robots).ok()) continue;
+    const Ring ring{robots, graph.nodes()};
+    CheckDecisions(RuleAlgorithm(set, ring), ring, model);
+    if (ClaimsRing(set, ring, graph)) CheckStarts(set, ring, model);
+  }
+}
+
 void Fuzz(std::string bytes) {
   const absl::StatusOr<RuleSet> set = Parse(std::move(bytes));
-  if (!set.ok()) return CheckRefusal(set.status());
+  if (!set.ok()) return CheckRefusalOrLimit(set.status());
   CheckPrintsBack(*set);
   const Model& model = set->header.model;
   const int robots = set->header.robots == 0 ? 3 : set->header.robots;
+  if (!set->header.on_ring()) return CheckOnGraphs(*set, robots);
   for (const Ring ring : {Ring{robots, robots + 4}, Ring{robots, kMaxNodes}}) {
     CheckDecisions(RuleAlgorithm(*set, ring), ring, model);
   }
-  if (robots <= 4) CheckStarts(*set, {robots, 7});
+  if (robots <= 4) CheckStarts(*set, {robots, 7}, model);
 }
 
 }  // namespace

@@ -1,11 +1,13 @@
 #!/usr/bin/env bash
-# Fuzzes one parser under ASan and UBSan: run.sh rules|table [SECONDS]
+# Fuzzes one parser under ASan and UBSan: run.sh TARGET [SECONDS]
 set -euo pipefail
 cd "$(dirname "$0")/../.."
-target=${1:?name a target: rules or table}
+target=${1:?name a target: graph_file, graph_name, observation, rules or table}
 deploy/setup.sh build test fuzz
 
-CC=clang-19 CXX=clang++-19 cmake -S . -B build-fuzz -G Ninja --log-level=WARNING \
+# Debian built Abseil with the names that Clang gave templates before version 18.
+CC=clang-19 CXX=clang++-19 CXXFLAGS=-fclang-abi-compat=17 \
+  cmake -S . -B build-fuzz -G Ninja --log-level=WARNING \
   -DRINGSYNTH_TESTS=ON -DRINGSYNTH_SERVICE=OFF \
   -DRINGSYNTH_SANITIZE=address,undefined,fuzzer-no-link
 cmake --build build-fuzz --target "${target}_fuzzer"
