@@ -8,6 +8,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
 #include "absl/time/clock.h"
@@ -196,14 +197,15 @@ Client::Connection::Connection(ClientOptions options)
       stub_(channel_) {}
 
 std::string Client::Connection::PinKey(const v1::Problem& problem) {
-  return absl::StrCat(ProblemKey(problem), " ",
-                      std::max(problem.task(), v1::TASK_GATHER), " ",
-                      std::max(problem.multiplicity(), v1::MULTIPLICITY_STRONG),
-                      " ", problem.visibility(), " ", problem.chirality(), " ",
-                      std::max(problem.colours(), 1), " ", problem.crashes(),
-                      " ", problem.method(), " ", problem.any_start(), " ",
-                      std::max(problem.last_nodes(), problem.nodes()), " ",
-                      problem.starts().SerializeAsString());
+  return absl::StrCat(
+      ProblemKey(problem), " ", std::max(problem.task(), v1::TASK_GATHER), " ",
+      std::max(problem.multiplicity(), v1::MULTIPLICITY_STRONG), " ",
+      problem.visibility(), " ", problem.chirality(), " ",
+      std::max(problem.colours(), 1), " ", problem.crashes(), " ",
+      problem.method(), " ", problem.any_start(), " ",
+      std::max(problem.last_nodes(), problem.nodes()), " ", problem.opaque(),
+      " ", problem.exclusive(), " ", absl::StrJoin(problem.graphs(), " "), " ",
+      problem.starts().SerializeAsString());
 }
 
 absl::Status Client::Connection::Call(Kind kind, const std::string& problem_key,

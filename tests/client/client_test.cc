@@ -94,5 +94,24 @@ TEST(Client, PinsEachMethodByItself) {
             "k3-n10-fsync-moves-table-free-f1");
 }
 
+TEST(Client, PinsEachGraphAndModelByItself) {
+  const bench::Daemon daemon;
+  v1::SynthesizeRequest request;
+  v1::Problem& problem = *request.mutable_problem();
+  problem.set_robots(2);
+  problem.set_task(v1::TASK_EXPLORE);
+  problem.set_visibility(2);
+  problem.mutable_starts()->set_kind(v1::StartSet::KIND_TOWER_FREE);
+  problem.add_graphs();
+  std::set<std::string> ids;
+  for (const int variant : {0, 1, 2, 4}) {
+    problem.set_graphs(0, variant == 1 ? "grid:1x2" : "line:2");
+    problem.set_opaque(variant == 2);
+    problem.set_exclusive(variant == 4);
+    ids.insert(daemon.client().Synthesize(request).value().strategy_id());
+  }
+  EXPECT_EQ(ids.size(), 4);
+}
+
 }  // namespace
 }  // namespace ringsynth
