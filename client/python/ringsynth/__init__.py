@@ -17,7 +17,8 @@ from typing import TYPE_CHECKING
 from ringsynth.client import Client, RingSynthError, Tls
 from ringsynth.model import (Action, Advice, Answer, Conclusion, Coverage, Lost, Method, Move,
                              Multiplicity, Observation, Outlook, Problem, Progress, Row, RuleCounts,
-                             Scheduler, Start, Summary, Task, UnservedStart)
+                             Scheduler, Start, Summary, Task, UnservedStart, Way)
+from ringsynth.topology import nodes_of
 from ringsynth.values import Symmetry, Verdict
 
 __all__ = ["Act", "Action", "Actors", "Advice", "Algorithm", "AlgorithmError", "Answer", "Arena",
@@ -30,7 +31,7 @@ __all__ = ["Act", "Action", "Actors", "Advice", "Algorithm", "AlgorithmError", "
            "Round", "Row", "RuleCounts", "RuleLocation", "Rules", "Run", "Scene", "SceneRobot",
            "Scheduler", "Simulation", "Start", "Step", "Summary", "Symmetry", "Table", "Task",
            "Tls", "UnservedStart", "UploadedAlgorithm", "Verdict", "Verification", "View",
-           "Violation"]
+           "Violation", "GraphView", "NodePlace", "Way", "nodes_of"]
 
 # A controller needs none of these, so they are loaded when one is first named.
 if TYPE_CHECKING:
@@ -41,10 +42,11 @@ if TYPE_CHECKING:
                                         Simulation)
     from ringsynth.exports import ObservationRule, Table
     from ringsynth.files import File
+    from ringsynth.graph_views import GraphView
     from ringsynth.graphs import ClassGraph, GraphClass
     from ringsynth.lab import Lab
     from ringsynth.notices import RingSynthWarning
-    from ringsynth.plays import Actors, Play, Scene, SceneRobot
+    from ringsynth.plays import Actors, NodePlace, Play, Scene, SceneRobot
     from ringsynth.proofs import (Certificate, Generalization, Obligation, ObligationResult, Proof,
                                   Round)
     from ringsynth.runs import Act, Ending, Fault, Phase, Run, Step, Violation
@@ -56,8 +58,8 @@ else:
         if name not in __all__:
             raise AttributeError(f"module 'ringsynth' has no attribute {name!r}")
         for module in ("lab", "algorithms", "arenas", "decisions", "explanations", "exports",
-                       "files", "graphs", "notices", "plays", "proofs", "runs", "sweeps",
-                       "verification", "views"):
+                       "files", "graph_views", "graphs", "notices", "plays", "proofs", "runs",
+                       "sweeps", "verification", "views"):
             found = vars(import_module(f"ringsynth.{module}"))
             globals().update({each: found[each] for each in __all__ if each in found})
         return globals()[name]

@@ -6,10 +6,11 @@ from typing import Any, Callable, Iterable, Optional, Sequence, TypeVar, Union, 
 
 from ringsynth.connection import Connection, RingSynthError, Tls, events
 from ringsynth.model import (Action, Answer, Conclusion, Move, Observation, Outlook, Problem,
-                             Progress, Start, Summary)
+                             Progress, Start, Summary, Way)
+from ringsynth.topology import each_of, family_of, node_name
 from ringsynth.v1.model_pb2 import Move as WireMove, View
 from ringsynth.v1.strategy_pb2 import BatchNextMoveRequest, NextMoveRequest, SynthesizeRequest
-from ringsynth.wire import conclusion_of, configuration, optional, summary_of, wire_problem
+from ringsynth.wire import conclusion_of, configuration, decode, optional, summary_of, wire_problem
 
 __all__ = ["Client", "RingSynthError", "Tls"]
 
@@ -67,15 +68,15 @@ class Client:
     def decide(self, problem: Problem, observation: Union[Observation, str], *,
                strategy_id: str = "") -> Action:
         """The move and the light in any model. A text is as in a table by view: ". [a] b"."""
-        request = NextMoveRequest(view=_observed(observation))
+        request = NextMoveRequest(view=_observed(observation, problem))
         response = self._ask(self._stub.NextMove, request, problem, strategy_id, self._timeout)
         return action_of(response, response.strategy_id, conclusion_of(response))
 
     def decide_all(self, problem: Problem, observations: Iterable[Union[Observation, str]], *,
                    strategy_id: str = "") -> list[Action]:
         """The same for any number of observations, as `next_moves` does it."""
-        answers = self._batch(problem, [_observed(seen) for seen in observations], 0, strategy_id)
-        return [action_of(*answer) for answer in answers]
+        views = [_observed(seen, problem) for seen in observations]
+        return [action_of(*answer) for answer in self._batch(problem, views, 0, strategy_id)]
 
     def synthesize(self, problem: Problem, *, strategy_id: str = "",
                    timeout: Optional[float] = math.inf,
@@ -96,7 +97,8 @@ class Client:
                         progress(Progress(now.phase, now.done, now.total))
             raise RingSynthError("DATA_LOSS", "the server sent no summary")
 
-        request = SynthesizeRequest(starts=[configuration(start) for start in report_on])
+        request = SynthesizeRequest(starts=[configuration(start, problem.graph)
+                                            for start in report_on])
         answer = self._ask(read_to_summary, request, problem, strategy_id, self._patience(timeout))
         # Weakly, or a kept summary would keep a private server running.
         return summary_of(answer)._linked(weakref.ref(self), problem)
@@ -150,17 +152,37 @@ def _pin_key(problem: Any) -> bytes:
     return bytes(problem.SerializeToString(deterministic=True))
 
 
-def _observed(seen: Union[Observation, str]) -> Any:
+def _observed(seen: Union[Observation, str], problem: Problem) -> Any:
     if isinstance(seen, str):
         return View(observation={"text": seen})
+    if seen.node is not None or (not problem.visibility and any(
+            family_of(graph)[0] != "ring" for graph in each_of(problem.graph))):
+        return View(observation={"text": _by_nodes(seen, problem)})
     view = View(observation={"light": seen.light})
     for offset, robots in seen.nodes.items():
-        if isinstance(robots, str):
+        place = ({"south": offset[0], "offset": offset[1]} if isinstance(offset, tuple)
+                 else {"offset": offset})
+        if robots in ("x", "#"):
+            view.observation.sightings.add(**place, wall=True)
+        elif isinstance(robots, str):
             for light in robots:
-                view.observation.sightings.add(offset=offset, light=light, robots=1)
+                view.observation.sightings.add(**place, light=light, robots=1)
         else:
-            view.observation.sightings.add(offset=offset, robots=robots)
+            view.observation.sightings.add(**place, robots=robots)
     return view
+
+
+def _by_nodes(seen: Observation, problem: Problem) -> str:
+    if seen.node is None or problem.visibility or not problem.graph:
+        raise ValueError("give the robot's own `node` if, and only if, it sees a whole graph that "
+                         "is no ring")
+    own = f"{node_name(problem.graph, seen.node)}:{seen.light}"
+    words = [f"{node_name(problem.graph, node)}:{light}" for node, robots in seen.nodes.items()
+             for light in (robots if isinstance(robots, str) else "a" * robots)]
+    if own not in words:
+        raise ValueError("a robot counts itself, so its own node must show its own light")
+    words.remove(own)
+    return " ".join([f"[{own}]", *words])
 
 
 def _move(message: Any) -> Move:
@@ -169,7 +191,8 @@ def _move(message: Any) -> Move:
 
 def action_of(message: Any, strategy_id: str, conclusion: Optional[Conclusion]) -> Action:
     reached = bool(message.reached) if message.HasField("reached") else None
-    return Action(_move(message), message.light or "a", reached, strategy_id, conclusion)
+    return Action(_move(message), message.light or "a", reached, strategy_id, conclusion,
+                  tuple(decode(Way, way) for way in message.ways))
 
 
 def _answer(message: Any, strategy_id: str, conclusion: Optional[Conclusion]) -> Answer:

@@ -2,12 +2,14 @@
 
 from functools import lru_cache
 from numbers import Integral
-from typing import Callable, NamedTuple, Optional
+from typing import Any, Callable, NamedTuple, Optional, Union
 
+from ringsynth.graph_views import DIRECTIONS, GraphView
 from ringsynth.model import Move
 from ringsynth.views import LIGHTS, View
 
-_WORDS = {"left": Move.BACKWARD, "right": Move.FORWARD, **{move.value: move for move in Move}}
+_ON_RINGS = (Move.STAY, Move.FORWARD, Move.BACKWARD, Move.EITHER)
+_WORDS = {"left": Move.BACKWARD, "right": Move.FORWARD, **{move.value: move for move in _ON_RINGS}}
 _STEPS = {-1: Move.BACKWARD, 0: Move.STAY, 1: Move.FORWARD}
 _MIRRORED: dict[Optional[Move], Move] = {Move.FORWARD: Move.BACKWARD, Move.BACKWARD: Move.FORWARD}
 
@@ -15,7 +17,7 @@ _MIRRORED: dict[Optional[Move], Move] = {Move.FORWARD: Move.BACKWARD, Move.BACKW
 class AlgorithmError(ValueError):
     """A function or a dict gives no clear action. `view` is where, if one view is to blame."""
 
-    def __init__(self, message: str, view: Optional[View] = None) -> None:
+    def __init__(self, message: str, view: Union[View, GraphView, None] = None) -> None:
         super().__init__(message)
         self.view = view
 
@@ -40,7 +42,7 @@ def said_by(answer: object, colours: int) -> Said:
         return Said(_move(answer[0]), _light(answer[1], colours))
     # An Action, an Answer or a table's rule, so that a function can defer to a strategy.
     if isinstance(move := getattr(answer, "move", None), Move):
-        return Said(move, _light(getattr(answer, "light", None) or None, colours))
+        return Said(_move(move), _light(getattr(answer, "light", None) or None, colours))
     return Said(_move(answer), None)
 
 
@@ -55,7 +57,7 @@ def _said_in_words(text: str, colours: int) -> Said:
 
 
 def _move(move: object) -> Optional[Move]:
-    if move is None or isinstance(move, Move):
+    if move is None or (isinstance(move, Move) and move in _ON_RINGS):
         return move
     if isinstance(move, str) and move.lower() in _WORDS:
         return _WORDS[move.lower()]
@@ -64,6 +66,28 @@ def _move(move: object) -> Optional[Move]:
         return _STEPS[int(move)]
     raise ValueError('an action is "forward", "backward", "either", "stay", a Move or None, '
                      'or a pair with a light, such as ("forward", "b")')
+
+
+def said_on_graph(answer: Any, colours: int) -> Optional[tuple[str, Optional[str]]]:
+    """The same on a graph that is no ring: a move as a table has it, and a light."""
+    if answer is None:
+        return None
+    move, light = answer, None
+    if hasattr(answer, "ways"):
+        move, light = answer.ways[0].text if answer.ways else answer.move, answer.light or None
+    elif isinstance(answer, (tuple, list)) and len(answer) == 2:
+        move, light = answer
+    elif isinstance(answer, str) and (words := answer.replace(",", " ").split()):
+        if len(words[-1]) == 1 and words[:-1] != ["to"]:
+            light = words.pop()
+        move = " ".join(words) or "stay"
+    move = move.value if isinstance(move, Move) else move
+    if isinstance(move, str) and move.lower() in ("stay", *DIRECTIONS):
+        return move.lower(), _light(light, colours)
+    if isinstance(move, str) and move.startswith("to "):
+        return move, _light(light, colours)
+    raise ValueError('on a graph an action is "north", "east", "south", "west", "stay", '
+                     'view.to(node) or None, or a pair with a light, such as ("north", "b")')
 
 
 def _light(light: object, colours: int) -> Optional[str]:
@@ -77,7 +101,7 @@ def _light(light: object, colours: int) -> Optional[str]:
 class Decider:
     """Asks a function about the readings of a view, and makes one action of its answers."""
 
-    def __init__(self, function: Callable[[View], object], name: str, colours: int) -> None:
+    def __init__(self, function: Callable[[Any], object], name: str, colours: int) -> None:
         self._function = function
         self._name = name
         self._colours = colours
@@ -102,9 +126,20 @@ class Decider:
                 "and the opposite direction", view)
         return next(iter(moves), Move.STAY), next(iter(lights), view.light)
 
-    def _ask(self, view: View) -> Said:
+    def on_graph(self, view: GraphView) -> Optional[tuple[str, Optional[str]]]:
+        """The server sees to it that the answers in all frames agree."""
+        answer = self._answer(view)
         try:
-            answer = self._function(view)
+            if said := said_on_graph(answer, self._colours):
+                view._check_move(said[0])
+            return said
+        except (ValueError, IndexError) as error:
+            raise AlgorithmError(f"{self._name} gives {answer!r} for {_shown(view)}; {error}",
+                                 view) from None
+
+    def _answer(self, view: Union[View, GraphView]) -> object:
+        try:
+            return self._function(view)
         except AlgorithmError:
             raise
         except Exception as error:
@@ -112,6 +147,9 @@ class Decider:
                 f"{self._name} raised {type(error).__name__} for {_shown(view)}: {error}. It is "
                 "asked about every view, towers included, whether or not a run reaches it",
                 view) from error
+
+    def _ask(self, view: View) -> Said:
+        answer = self._answer(view)
         try:
             said = said_by(answer, self._colours)
         except ValueError as error:
@@ -127,7 +165,7 @@ def _told(said: Said) -> str:
     return (said.move or Move.STAY).value + (f" with light {said.light}" if said.light else "")
 
 
-def _shown(view: View) -> str:
-    if view._fleet.visibility:
+def _shown(view: Union[View, GraphView]) -> str:
+    if isinstance(view, GraphView) or view._fleet.visibility:
         return f'the view "{view}"'
     return f'the view "{view}" (gaps {view.gaps}, n = {view.n})'

@@ -3,14 +3,15 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Optional
 
-from ringsynth.algorithms import AlgorithmLike, Place, wire_place
+from ringsynth.algorithms import AlgorithmLike, Place, completed, wire_place
 from ringsynth.client import action_of
 from ringsynth.display import Pictured, Report
 from ringsynth.frames import frame
-from ringsynth.model import Action, Conclusion, Gaps, Move, Outlook, Problem, Start
+from ringsynth.model import Action, Conclusion, Gaps, Move, Outlook, Problem, Start, Way
 from ringsynth.notices import warn
 from ringsynth.runs import Run, run_of
 from ringsynth.session import Session, concluded
+from ringsynth.topology import GraphLike
 from ringsynth.v1.explain_pb2 import ExplainRequest, SimulateRequest
 from ringsynth.v1.files_pb2 import DrawRequest
 from ringsynth.v1.strategy_pb2 import NextMoveRequest
@@ -42,6 +43,7 @@ class ExplainedRobot(Value):
     disoriented: bool = False
     # Of a file: the rule or row that decides.
     rule: str = ""
+    ways: tuple[Way, ...] = ()
 
 
 @dataclass(frozen=True, repr=False)
@@ -60,7 +62,7 @@ class Explanation(Pictured):
 
     gaps: Gaps
     lights: str
-    symmetry: Symmetry
+    symmetry: Optional[Symmetry]
     outlook: Optional[Outlook]
     gatherable: Optional[bool]
     cost: Optional[int]
@@ -81,6 +83,9 @@ class Explanation(Pictured):
     # For a file: the problem as the call and the file state it together.
     problem: Optional[Problem] = field(default=None, compare=False, repr=False)
     conclusion: Optional[Conclusion] = field(default=None, compare=False, repr=False)
+    # On a graph that is no ring, in place of `gaps`.
+    nodes: tuple[str, ...] = ()
+    graph: str = ""
 
     def to_frame(self) -> "DataFrame":
         """A row for each robot."""
@@ -113,18 +118,21 @@ class Simulation(Report):
 
 class Explaining(Session):
     def move(self, algorithm: AlgorithmLike, configuration: Place, *, nodes: Optional[int] = None,
-             strategy_id: str = "", timeout: Optional[float] = None) -> Action:
-        """What the first robot of a configuration does, facing forward."""
-        request = NextMoveRequest(view={"configuration": wire_place(configuration)})
+             strategy_id: str = "", timeout: Optional[float] = None,
+             graph: Optional[GraphLike] = None) -> Action:
+        """What the first robot of a configuration does, facing forward or north."""
+        algorithm = completed(algorithm, graph=graph)
+        request = NextMoveRequest(view={"configuration": wire_place(configuration, algorithm)})
         answer = self._about(self._stub.NextMove, request, algorithm, nodes, strategy_id, timeout,
                              request.view.configuration)
         return action_of(answer, answer.strategy_id, concluded(answer))
 
     def explain(self, problem: AlgorithmLike, configuration: Place, *, nodes: Optional[int] = None,
-                max_decisions: int = 0, strategy_id: str = "",
-                timeout: Optional[float] = None) -> Explanation:
+                max_decisions: int = 0, strategy_id: str = "", timeout: Optional[float] = None,
+                graph: Optional[GraphLike] = None) -> Explanation:
         """The class of a configuration, its cost, and what each robot sees and does."""
-        request = ExplainRequest(configuration=wire_place(configuration),
+        problem = completed(problem, graph=graph)
+        request = ExplainRequest(configuration=wire_place(configuration, problem),
                                  max_decisions=max_decisions)
         answer = self._about(self._stub.Explain, request, problem, nodes, strategy_id, timeout,
                              request.configuration)
@@ -145,12 +153,14 @@ class Explaining(Session):
 
     def simulate(self, algorithm: AlgorithmLike, start: Place, *, nodes: Optional[int] = None,
                  seed: Optional[int] = None, max_steps: int = 0, strategy_id: str = "",
-                 timeout: Optional[float] = None) -> Simulation:
+                 timeout: Optional[float] = None, graph: Optional[GraphLike] = None) -> Simulation:
         """One run against the worst adversary, or with a seed against a random one.
 
         `nodes` is needed only for rules that start from Positions.
         """
-        request = SimulateRequest(start=wire_place(start), max_steps=max_steps, **adversary(seed))
+        algorithm = completed(algorithm, graph=graph)
+        request = SimulateRequest(start=wire_place(start, algorithm), max_steps=max_steps,
+                                  **adversary(seed))
         answer = self._about(self._stub.Simulate, request, algorithm, nodes, strategy_id, timeout,
                              request.start)
         warn(answer.warnings)

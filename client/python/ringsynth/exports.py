@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Iterator, Literal, Optional, Sequence, TextIO, Union
 
-from ringsynth.algorithms import AlgorithmLike, in_pieces, pose_file, ring_of, with_robots
+from ringsynth.algorithms import AlgorithmLike, completed, in_pieces, pose_file, ring_of
 from ringsynth.connection import RingSynthError, events
 from ringsynth.files import File, PathLike, copy_pieces, replacing
 from ringsynth.frames import frame
-from ringsynth.model import Conclusion, Move, Problem, Row, Scheduler
+from ringsynth.model import Conclusion, Move, Problem, Row, Scheduler, Way
 from ringsynth.session import Session, concluded, warn_not_final, warn_of
+from ringsynth.topology import GraphLike
 from ringsynth.v1.files_pb2 import ExportFileRequest
 from ringsynth.v1.strategy_pb2 import ExportStrategyRequest
 from ringsynth.v1.verify_pb2 import ExportPromelaRequest
@@ -31,6 +32,7 @@ class ObservationRule(Value):
     observation: str
     move: Move
     light: str
+    ways: tuple[Way, ...] = ()
 
 
 @dataclass(frozen=True, repr=False)
@@ -64,8 +66,9 @@ class Table(Value):
 
     def to_frame(self) -> "DataFrame":
         if self.rules:
-            return frame(ObservationRule, self.rules)
-        return frame(Row, self.rows, without=["lights"])
+            return frame(ObservationRule, self.rules,
+                         without=[] if any(rule.ways for rule in self.rules) else ["ways"])
+        return frame(Row, self.rows, without=["lights", "nodes", "graph"])
 
 
 def _name(key: Union[str, Sequence[int]]) -> object:
@@ -101,18 +104,18 @@ class Exporting(Session):
 
     def export(self, problem: AlgorithmLike, format: ExportFormat = "jsonl", *,
                nodes: Optional[int] = None, robots: Optional[int] = None, strategy_id: str = "",
-               timeout: Optional[float] = None) -> File:
+               timeout: Optional[float] = None, graph: Optional[GraphLike] = None) -> File:
         """A strategy or a file; an arena; or as "dimacs" the evidence that there is no strategy."""
         text = io.StringIO(newline="")
-        problem = with_robots(problem, robots)
+        problem = completed(problem, robots, graph)
         first = self._export(text, problem, format, nodes, strategy_id, timeout)
         return _file(format, text, first)
 
     def export_to(self, path: PathLike, problem: AlgorithmLike, format: ExportFormat = "jsonl", *,
                   nodes: Optional[int] = None, robots: Optional[int] = None, strategy_id: str = "",
-                  timeout: Optional[float] = None) -> None:
+                  timeout: Optional[float] = None, graph: Optional[GraphLike] = None) -> None:
         """The same piece by piece into a file, whole or not at all."""
-        problem = with_robots(problem, robots)
+        problem = completed(problem, robots, graph)
         with replacing(path) as file:
             conclusion = concluded(self._export(file, problem, format, nodes, strategy_id, timeout))
         warn_of(conclusion)
@@ -120,10 +123,11 @@ class Exporting(Session):
     def promela(self, algorithm: AlgorithmLike, nodes: Optional[int] = None, *,
                 scheduler: Optional[Scheduler] = None, starts: StartChoice = (),
                 only_claimed: bool = False, robots: Optional[int] = None, strategy_id: str = "",
-                timeout: Optional[float] = None) -> File:
-        """What verify would check on one ring, as a model for Spin."""
+                timeout: Optional[float] = None, graph: Optional[GraphLike] = None) -> File:
+        """What verify would check on one ring or graph, as a model for Spin."""
         request = ExportPromelaRequest(only_claimed=only_claimed)
-        pose(self, request, with_robots(algorithm, robots), nodes, scheduler, starts, strategy_id)
+        pose(self, request, completed(algorithm, robots, graph), nodes, scheduler, starts,
+             strategy_id)
         text = io.StringIO(newline="")
         return _file("promela", text, self._copy(self._promela, text, algorithm, timeout, request))
 

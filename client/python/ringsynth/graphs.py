@@ -28,7 +28,7 @@ _SECONDS_TO_SHOW = 30
 class GraphClass(Value):
     name: Start
     positions: tuple[int, ...]
-    symmetry: Symmetry
+    symmetry: Optional[Symmetry]
     # None if the class is no start.
     verdict: Optional[Verdict]
     worst_moves: Optional[int]
@@ -64,7 +64,10 @@ class ClassGraph(Value):
         return graph
 
     def reachable_from(self, start: Union[Sequence[int], Start]) -> "ClassGraph":
-        """The part that the arrows lead to from one class, written in any rotation or mirror."""
+        """The part that the arrows lead to from one class, written in any rotation or mirror.
+
+        On a graph that is no ring, give the `name` of one of the classes.
+        """
         reached = {self._index(start if isinstance(start, Start) else Start(tuple(start)))}
         unexplored = list(reached)
         while unexplored:
@@ -94,6 +97,12 @@ class ClassGraph(Value):
 
     def _index(self, start: Start) -> int:
         gaps = sorted(start.gaps)
+        if self.problem.graph:
+            wanted = _robots(start)
+            for at, each in enumerate(self.classes):
+                if _robots(each.name) == wanted:
+                    return at
+            raise KeyError(f"{start} is the name of none of the classes")
         if len(start.lights) in (0, len(gaps)):
             readings = _readings(start, self.problem.chirality)
             for at, each in enumerate(self.classes):
@@ -125,7 +134,11 @@ class ClassGraph(Value):
         """A failing class that leads somewhere, or else the dearest."""
         name = max(self.classes, key=lambda each: (
             each.verdict is Verdict.FAILS and bool(each.successors), each.worst_moves or 0)).name
-        return name if name.lights else name.gaps
+        return name if name.lights or name.nodes else name.gaps
+
+
+def _robots(start: Start) -> list[tuple[str, str]]:
+    return sorted(zip(map(str, start.nodes), start.lights or "a" * len(start.nodes)))
 
 
 def _readings(start: Start, chirality: bool) -> list[list[tuple[int, str]]]:

@@ -37,7 +37,9 @@ def source(classes: Sequence["GraphClass"], names: bool) -> str:
     for at, each in enumerate(classes):
         pale, strong = _COLOURS.get(Verdict.UNDECIDED if each.verdict is None else each.verdict,
                                     _GREY)
-        name = _quoted(f"({', '.join(map(str, each.name.gaps))}) {each.name.lights}".rstrip())
+        where = ("@" + ",".join(map(str, each.name.nodes)) if each.name.nodes
+                 else f"({', '.join(map(str, each.name.gaps))})")
+        name = _quoted(f"{where} {each.name.lights}".rstrip())
         cost = "" if each.worst_moves is None else (
             f"\\n{each.worst_moves} move{'' if each.worst_moves == 1 else 's'}")
         caption = name + (r"\nfails" if each.verdict is Verdict.FAILS else cost)

@@ -4,7 +4,8 @@ import re
 from numbers import Integral
 from typing import Any, Mapping, Union
 
-from ringsynth.decisions import AlgorithmError, Said, said_by
+from ringsynth.decisions import AlgorithmError, said_by, said_on_graph
+from ringsynth.graph_views import WALL, GraphView
 from ringsynth.model import Gaps
 from ringsynth.views import LIGHTS, Fleet, View
 
@@ -23,21 +24,18 @@ class Lookup:
                             "give a plain dict, or a function")
         self._name = name
         self._fleet = fleet
-        self._entries: dict[Union[str, Gaps], list[tuple[object, Said]]] = {}
+        self._entries: dict[Union[str, Gaps], list[tuple[object, object]]] = {}
         for key, action in actions.items():
             try:
-                entry = key, said_by(action, fleet.colours)
+                entry = key, self._said(action)
                 self._entries.setdefault(self._spelled(key), []).append(entry)
             except ValueError as error:
                 raise AlgorithmError(f"{name} has {key!r}: {action!r}; {error}") from None
         self._unused = dict(self._entries)
 
-    def __call__(self, view: View) -> object:
+    def __call__(self, view: Union[View, GraphView]) -> object:
         found = []
-        spellings: list[Union[str, Gaps]] = [view.text]
-        if not self._fleet.visibility:
-            spellings.append(view.gaps)
-        for spelled in spellings:
+        for spelled in self._spellings(view):
             found += self._entries.get(spelled, [])
             self._unused.pop(spelled, None)
         for key, said in found[1:]:
@@ -48,6 +46,12 @@ class Lookup:
 
     def unused_keys(self) -> list[object]:
         return [key for entries in self._unused.values() for key, _ in entries]
+
+    def _said(self, action: object) -> object:
+        return said_by(action, self._fleet.colours)
+
+    def _spellings(self, view: Any) -> list[Union[str, Gaps]]:
+        return [view.text] if self._fleet.visibility else [view.text, view.gaps]
 
     def _spelled(self, key: object) -> Union[str, Gaps]:
         """As View.text or View.gaps has it."""
@@ -93,3 +97,24 @@ class Lookup:
             first = int(own)
             node = str(len(node)) if colours == 1 else node[:first] + "".join(sorted(node[first:]))
         return f"[{node}]" if word[0] == "[" else node
+
+
+class GraphLookup(Lookup):
+    """The same on a graph that is no ring."""
+
+    def _said(self, action: object) -> object:
+        return said_on_graph(action, self._fleet.colours)
+
+    def _spellings(self, view: Any) -> list[Union[str, Gaps]]:
+        return [self._spelled(view)]
+
+    def _spelled(self, key: object) -> str:
+        if not isinstance(key, (str, GraphView)) or "[" not in str(key):
+            raise ValueError('on a graph a key is a GraphView, or a text such as "x / . [a] b / ." '
+                             'or "[3:a] 0:b"')
+        text = str(key).encode().lower().decode()
+        if not self._fleet.visibility:
+            own, *others = re.sub(r":a\b", "", text).replace(",", " ").split()
+            return " ".join([own, *sorted(others)])
+        return " ".join(WALL if word in (WALL, "#") else self._node(word, word[0] == "[")
+                        for word in re.findall(r"\[[^][]+\]|\.|[^\s,;/.[]+", text))

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, field, fields
 from enum import Enum
-from typing import Literal, Mapping, Optional, Union
+from typing import Any, Hashable, Literal, Mapping, Optional, Union
 
+from ringsynth.topology import GraphLike, named
 from ringsynth.values import Symmetry, Tied, Value
 
 Gaps = tuple[int, ...]
@@ -19,12 +20,29 @@ Outlook = Literal["gathers", "impossible", "in-conflict", "undecided", "not-aske
 
 @dataclass(frozen=True)
 class Start:
-    """A letter for the robot before each gap, as in "aab"; by default all are a."""
+    """A letter for the robot before each gap, as in "aab"; by default all are a.
 
-    gaps: Gaps
+    On any graph, `nodes` may stand in place of the gaps: Start(nodes=(0, 1), lights="ab"). A node
+    of a grid is its number or (row, column). `graph` says which of several it is on.
+    """
+
+    gaps: Gaps = ()
     lights: str = ""
+    nodes: tuple[Hashable, ...] = ()
+    graph: str = ""
+
+    def __post_init__(self) -> None:
+        if isinstance(self.nodes, str):
+            raise TypeError('give the nodes one by one, as in nodes=("a", "b")')
+        object.__setattr__(self, "nodes", tuple(self.nodes))
+        if not isinstance(self.graph, str):
+            object.__setattr__(self, "graph", named([self.graph]))
 
     def __repr__(self) -> str:
+        if self.nodes:
+            said = (f"{name}={value!r}" for name in ("nodes", "lights", "graph")
+                    if (value := getattr(self, name)))
+            return f"Start({', '.join(said)})"
         return f"Start({self.gaps!r}{f', {self.lights!r}' if self.lights else ''})"
 
 
@@ -37,10 +55,15 @@ class Problem:
 
     `starts` are those that the strategy has to serve. `method` is "table-free", "search" or
     "least-cost". `last_nodes` is the CLI's --one-algorithm.
+
+    `graph` stands in place of `nodes`: a name such as "grid:3x4", a networkx graph, or several
+    that one algorithm must serve. A networkx graph is only its edges, so robots cannot tell apart
+    what any automorphism exchanges. Only on a named line, grid or torus can they have a visibility
+    or chirality.
     """
 
     robots: int
-    nodes: int
+    nodes: int = 0
     scheduler: Scheduler = "fsync"
     objective: Objective = "moves"
     # Those that one algorithm must serve. By default, as many as possible.
@@ -58,6 +81,13 @@ class Problem:
     any_start: bool = False
     # With a visibility: one algorithm for every ring from `nodes` to this.
     last_nodes: int = 0
+    # It is kept as a name, or a tuple of those.
+    graph: Optional[GraphLike] = None
+    opaque: bool = False
+    exclusive: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "graph", named(self.graph))
 
     def __repr__(self) -> str:
         said = [f"{each.name}={getattr(self, each.name)!r}" for each in fields(self)
@@ -101,15 +131,33 @@ class Conclusion(Value):
 
 
 class Move(Enum):
-    """Forward is into the first gap of the view; EITHER leaves the direction open."""
+    """Forward is into the first gap of the view; EITHER leaves the direction open.
+
+    On other graphs a robot calls the top of its view north. TO_NODE needs a Way to say which.
+    """
 
     STAY = "stay"
     FORWARD = "forward"
     BACKWARD = "backward"
     EITHER = "either"
+    NORTH = "north"
+    EAST = "east"
+    SOUTH = "south"
+    WEST = "west"
+    TO_NODE = "to-node"
 
     def __repr__(self) -> str:
         return f"Move.{self.name}"
+
+
+@dataclass(frozen=True, repr=False)
+class Way(Value):
+    """One way that a robot may go on a graph. It cannot tell the ways of one move apart."""
+
+    move: Move
+    # The neighbour's number, if the whole graph is in sight.
+    node: Optional[int]
+    text: str
 
 
 @dataclass(frozen=True)
@@ -130,10 +178,14 @@ class Observation:
 
     `nodes` maps the offset of a node, positive ahead, to the robots that the sensor counts there:
     a letter for each, or without colours their number. The robot counts itself, at offset 0.
+
+    On a grid or a torus an offset is (south, east), and a wall is "x". With a whole graph in sight
+    that is no ring, the keys are its nodes, and `node` is the robot's own.
     """
 
-    nodes: Mapping[int, Union[str, int]]
+    nodes: Mapping[Any, Union[str, int]]
     light: str = "a"
+    node: Optional[Hashable] = None
 
 
 @dataclass(frozen=True)
@@ -147,6 +199,8 @@ class Action:
     reached: Optional[bool]
     strategy_id: str
     conclusion: Optional[Conclusion] = field(default=None, compare=False, repr=False)
+    # On a graph that is no ring. The first has `move`.
+    ways: tuple[Way, ...] = field(default=(), repr=False)
 
 
 @dataclass(frozen=True)
@@ -162,12 +216,16 @@ class Row(Value):
 
     gaps: Gaps
     lights: str
-    symmetry: Symmetry
+    # Only a ring has one.
+    symmetry: Optional[Symmetry]
     gatherable: bool
     outlook: Optional[Outlook]
     cost: Optional[int]
     ssync_cost: Optional[int]
     moves: tuple[Move, ...]
+    # On other graphs, in place of `gaps`.
+    nodes: tuple[str, ...] = ()
+    graph: str = ""
 
 
 @dataclass(frozen=True, repr=False)
@@ -186,6 +244,8 @@ class UnservedStart(Value):
     outlook: Outlook
     # In conflict: served starts that no algorithm serves together with it.
     rivals: tuple[Start, ...]
+    nodes: tuple[str, ...] = ()
+    graph: str = ""
 
 
 @dataclass(frozen=True, repr=False)
@@ -247,6 +307,8 @@ class Summary(Tied):
     # One for each start in `report_on`.
     reported: tuple[Row, ...] = field(default=(), compare=False)
     conclusion: Optional[Conclusion] = field(default=None, compare=False, repr=False)
+    # On a graph that is no ring, in place of `worst_start`.
+    worst_class: Optional[Start] = field(default=None, compare=False)
 
     def __bool__(self) -> bool:
         if self.conclusion is None:

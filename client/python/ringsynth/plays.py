@@ -3,15 +3,16 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Optional, Union
 
-from ringsynth.algorithms import AlgorithmLike, Place, wire_place, with_robots
+from ringsynth.algorithms import AlgorithmLike, Place, completed, wire_place
 from ringsynth.display import Linked, Report
 from ringsynth.explanations import adversary
 from ringsynth.frames import frame
 from ringsynth.graphs import ClassGraph, GraphClass  # noqa: F401 (older pickles look here)
-from ringsynth.model import Conclusion, Move, Problem, Start
+from ringsynth.model import Conclusion, Move, Problem, Start, Way
 from ringsynth.notices import warn
 from ringsynth.runs import Act, Run, run_of
 from ringsynth.session import Session
+from ringsynth.topology import GraphLike
 from ringsynth.v1.play_pb2 import GraphClassesRequest, PlayRequest
 from ringsynth.values import Symmetry, Value, Verdict, Word
 from ringsynth.verification import RuleLocation
@@ -43,6 +44,22 @@ class SceneRobot(Value):
     pending: Optional[Move]
     idle: bool = False
     crashed: bool = False
+    ways: tuple[Way, ...] = ()
+    pending_to: Optional[int] = None
+    # `observation` as its rule reads it: mirrored or not, and then turned clockwise.
+    view: str = field(default="", repr=False)
+    view_mirrored: bool = field(default=False, repr=False)
+    view_turns: int = field(default=0, repr=False)
+
+
+@dataclass(frozen=True, repr=False)
+class NodePlace(Value):
+    """A node of a graph that is no ring, line, grid or torus, and where figures draw it."""
+
+    name: str
+    x: float
+    y: float
+    neighbours: tuple[int, ...]
 
 
 @dataclass(frozen=True, repr=False)
@@ -50,12 +67,14 @@ class Scene(Value):
     """One state of a run. `verdict` is on all fair runs that go on from here."""
 
     name: Start
-    symmetry: Symmetry
+    symmetry: Optional[Symmetry]
     verdict: Verdict
     moves: int
     remaining_moves: Optional[int]
     mirror_sum: Optional[int] = field(repr=False)
     robots: tuple[SceneRobot, ...] = field(repr=False)
+    # The steps before it.
+    number: int = field(default=0, repr=False)
 
     def to_frame(self) -> "DataFrame":
         """A row for each robot."""
@@ -80,6 +99,11 @@ class Play(Linked, Report):
     # Pairs of a node and the first scene in which it was occupied, unless the task is to gather.
     first_visits: tuple[tuple[int, int], ...] = field(repr=False)
     conclusion: Optional[Conclusion] = field(default=None, compare=False, repr=False)
+    # What the strategy is proved to do, if the verdicts rest on that.
+    guarantee: str = ""
+    # The form of each robot's `view`, such as "gaps" or "patch".
+    notation: Optional[str] = field(default=None, repr=False)
+    places: tuple[NodePlace, ...] = field(default=(), repr=False)
 
     @property
     def scene(self) -> Scene:
@@ -97,7 +121,7 @@ class Play(Linked, Report):
         """
         request = self._request()
         request.steps.add(actions=[
-            {"robot": act.robot, "phase": constant("phase", act.phase.value),
+            {"robot": act.robot, "phase": constant("phase", act.phase.value), "to": act.to,
              "move": constant("move", act.move.value)} if isinstance(act, Act) else {"robot": act}
             for act in acts])
         return self._replay(request)
@@ -133,21 +157,22 @@ class Play(Linked, Report):
 class Playing(Session):
     def play(self, algorithm: AlgorithmLike, start: Optional[Place] = None, *,
              nodes: Optional[int] = None, robots: Optional[int] = None, strategy_id: str = "",
-             timeout: Optional[float] = None) -> Play:
+             timeout: Optional[float] = None, graph: Optional[GraphLike] = None) -> Play:
         """A run with no step yet; by default from a start that the algorithm claims to serve."""
-        request = PlayRequest(start=None if start is None else wire_place(start))
-        answer = self._about(self._stub.Play, request, with_robots(algorithm, robots), nodes,
-                             strategy_id, timeout, None if start is None else request.start)
+        algorithm = completed(algorithm, robots, graph)
+        request = PlayRequest(start=None if start is None else wire_place(start, algorithm))
+        answer = self._about(self._stub.Play, request, algorithm, nodes, strategy_id, timeout,
+                             None if start is None else request.start)
         warn(answer.warnings)
         return _play_of(self, request, answer)
 
     def graph(self, algorithm: AlgorithmLike, nodes: Optional[int] = None, *,
               robots: Optional[int] = None, strategy_id: str = "",
-              timeout: Optional[float] = None) -> ClassGraph:
+              timeout: Optional[float] = None, graph: Optional[GraphLike] = None) -> ClassGraph:
         """The classes of a problem, and where the algorithm takes each."""
         return decode(ClassGraph, self._about(
-            self._stub.GraphClasses, GraphClassesRequest(), with_robots(algorithm, robots), nodes,
-            strategy_id, timeout))
+            self._stub.GraphClasses, GraphClassesRequest(), completed(algorithm, robots, graph),
+            nodes, strategy_id, timeout))
 
 
 def _play_of(session: Session, request: Any, answer: Any) -> Play:
@@ -155,6 +180,7 @@ def _play_of(session: Session, request: Any, answer: Any) -> Play:
                   first_visits=tuple(sorted(answer.first_visits.items())))
     so_far = PlayRequest(problem=request.problem, strategy_id=answer.strategy_id,
                          file=request.file if request.HasField("file") else None,
-                         start={"positions": answer.run.start, "lights": answer.run.start_lights},
+                         start={"positions": answer.run.start, "lights": answer.run.start_lights,
+                                "graph": answer.run.graph},
                          steps=answer.run.steps)
     return play._linked(session, so_far)

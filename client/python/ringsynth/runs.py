@@ -52,6 +52,8 @@ class Act(Value):
     rule: str = ""
     # The adversary chose its way.
     disoriented: bool = False
+    # On a graph that is no ring: the node that the move leads to.
+    to: Optional[int] = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -63,6 +65,7 @@ class Step(Value):
     pending: tuple[Move, ...]
     lights: str
     pending_lights: str
+    pending_to: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, repr=False)
@@ -95,6 +98,8 @@ class Run(Pictured):
     violation: Optional[Violation]
     loop_start: Optional[int]
     loop_rotation: int = 0
+    # Empty for a ring. Nodes are by number here: see nodes_of().
+    graph: str = ""
 
     @property
     def positions(self) -> tuple[tuple[int, ...], ...]:

@@ -61,11 +61,11 @@ def _run(summary: Summary) -> str:
         answer = lab._call(lab._stub.Simulate, request, _SECONDS_TO_SHOW, problem)
     except RingSynthError as error:
         return f"<p>No picture: {html.escape(error.message)}</p>"
-    which = "the worst start" if summary.worst_start else "a served start"
+    which = "the worst start" if summary.worst_start or summary.worst_class else "a served start"
     return f"<p>A run from {which}:</p>{picture_of(run_of(lab, answer.run))}"
 
 
 def _start(summary: Summary) -> Optional[Start]:
     if summary.worst_start:
         return Start(summary.worst_start, summary.worst_start_lights)
-    return summary.served[-1] if summary.served else None
+    return summary.worst_class or (summary.served[-1] if summary.served else None)

@@ -1,17 +1,18 @@
-"""A function or a dict, written out as a table by observation for each ring."""
+"""A function or a dict, written out as a table by observation for each ring or graph."""
 
 import csv
 import io
 from typing import Any, Callable, Iterator, Mapping, Sequence, Union
 
 from ringsynth.decisions import AlgorithmError, Decider
-from ringsynth.lookups import Lookup
+from ringsynth.graph_views import Sight
+from ringsynth.lookups import GraphLookup, Lookup
 from ringsynth.model import Move
 from ringsynth.notices import warn
 from ringsynth.values import brief
-from ringsynth.views import Fleet, View, count_ring_views, ring_views
+from ringsynth.views import Fleet, count_ring_views, ring_views
 
-Decide = Union[Callable[[View], object], Mapping[Any, object]]
+Decide = Union[Callable[[Any], object], Mapping[Any, object]]
 _Row = tuple[str, str, str]
 
 # Over all rings of one call. Each reading of a view counts.
@@ -44,16 +45,43 @@ def tables(decide: Decide, name: str, fleet: Fleet, rings: Sequence[int], model:
         # The server takes no table without a row.
         idle = next(ring_views(fleet, nodes))
         texts.append(_csv(rows or [(idle.text, "stay", "")], model, start_lines))
+    where = f"{rings[0]}" if len(rings) == 1 else f"{rings[0]} to {rings[-1]}"
+    _check_use(decide, name, fleet, f"and n = {where}", acts)
+    return texts
+
+
+def check_graph_size(sight: Sight) -> None:
+    if (views := sight.cost()) > MOST_VIEWS:
+        raise ValueError(f"{sight.fleet.robots} robots have up to {views:,} views here, and the "
+                         f"limit for a function or a dict is {MOST_VIEWS:,} in one call")
+
+
+def graph_table(decide: Decide, name: str, sight: Sight, model: str,
+                start_lines: Sequence[str]) -> str:
+    """It keeps the rows that say stay, since another frame of their view may say otherwise."""
+    check_graph_size(sight)
+    if isinstance(decide, Mapping):
+        decide = GraphLookup(decide, name, sight.fleet)
+    decider = Decider(decide, name, sight.fleet.colours)
+    rows = [(view.text, said[0], "" if said[1] in (None, view.light) else str(said[1]))
+            for view in sight.views() if (said := decider.on_graph(view))]
+    _check_use(decide, name, sight.fleet, "on these graphs",
+               acts=any(row[1:] != ("stay", "") for row in rows))
+    first = sight.boards[0]
+    graph = first.family if sight.fleet.visibility else first.name.replace(";", ",")
+    return _csv(rows or [(next(sight.views()).text, "stay", "")], f"graph {graph}; {model}",
+                start_lines)
+
+
+def _check_use(decide: Decide, name: str, fleet: Fleet, where: str, acts: bool) -> None:
     if isinstance(decide, Lookup) and (unused := decide.unused_keys()):
-        where = f"{rings[0]}" if len(rings) == 1 else f"{rings[0]} to {rings[-1]}"
         message = (f"{name} has keys that no robot sees in this model with k = {fleet.robots} "
-                   f"and n = {where}: {brief(tuple(unused))[1:-1].rstrip(',')}")
+                   f"{where}: {brief(tuple(unused))[1:-1].rstrip(',')}")
         if not acts:
             raise AlgorithmError(f"{message}; no other key makes a robot act")
         warn([message])
     elif not acts:
         warn([f"{name} never moves a robot or changes a light"])
-    return texts
 
 
 def _acting_rows(decider: Decider, fleet: Fleet, nodes: int) -> Iterator[_Row]:

@@ -4,8 +4,9 @@ import time
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Callable, Iterable, Optional, Sequence, Union
 
-from ringsynth.algorithms import (Algorithm, AlgorithmLike, OwnAlgorithm, file_and_problem,
-                                  file_problem, in_pieces, pose_file, with_robots, written)
+from ringsynth.algorithms import (Algorithm, AlgorithmLike, OwnAlgorithm, completed,
+                                  file_and_problem, file_problem, graph_of, in_pieces, pose_file,
+                                  written)
 from ringsynth.connection import RingSynthError, events
 from ringsynth.display import Judged
 from ringsynth.frames import problem_frame
@@ -14,6 +15,7 @@ from ringsynth.notices import warn
 from ringsynth.ranges import joined, out_of_time
 from ringsynth.runs import Run, run_in
 from ringsynth.session import Session, concluded, warn_not_final
+from ringsynth.topology import GraphLike, each_of
 from ringsynth.v1.verify_pb2 import UploadAlgorithmRequest, VerifyRequest
 from ringsynth.values import Value, Verdict, Word
 from ringsynth.wire import constant, decode, problem_of, start_set, wire_problem
@@ -100,12 +102,15 @@ class Verification(Judged):
     # If the rings were given as a list: those that the verdict is on.
     listed_nodes: tuple[int, ...] = ()
     conclusion: Optional[Conclusion] = field(default=None, compare=False, repr=False)
+    # In place of rings: the graphs that the verdict is on, and the worst start there.
+    graphs: tuple[str, ...] = ()
+    worst_class: Optional[Start] = None
 
     def to_frame(self) -> "DataFrame":
         """A row for each ring."""
         table = problem_frame(Verification, self.rings or [self],
                               without=["rings", "warnings", "skipped_rings", "empty_rings",
-                                       "listed_nodes"])
+                                       "listed_nodes", "graphs"])
         return table.drop(columns="last_nodes")
 
 
@@ -114,17 +119,20 @@ class Verifying(Session):
                scheduler: Optional[Scheduler] = None, starts: StartChoice = (),
                only_claimed: bool = False, max_states: int = 0, strategy_id: str = "",
                robots: Optional[int] = None, timeout: Optional[float] = None,
-               progress: Optional[Callable[[Verification], object]] = None) -> Verification:
-        """Checks every fair run from every start, on one ring or on several.
+               progress: Optional[Callable[[Verification], object]] = None,
+               graph: Optional[GraphLike] = None) -> Verification:
+        """Checks every fair run from every start, on one ring or graph, or on several.
 
         A Problem stands for its strategy, which another `scheduler` may then put to the test.
         `progress` gets the report of each ring. Shortly before the timeout, the server stops and
         answers UNDECIDED. The timeout does not cover tabulating a function or a dict.
         """
         first, last, listed = _rings(nodes)
-        algorithm = with_robots(algorithm, robots)
+        algorithm = completed(algorithm, robots)
         if not isinstance(algorithm, Problem):
-            algorithm = written(algorithm, strategy_id)
+            algorithm, graph = written(algorithm, strategy_id).under(graph=graph), None
+        if nodes is not None and (graph is not None or algorithm.graph):
+            raise ValueError("give either nodes or a graph")
         if isinstance(algorithm, Algorithm) and last:
             return self._ring_by_ring(
                 algorithm.under(scheduler), listed or range(first, last + 1), starts,
@@ -132,26 +140,27 @@ class Verifying(Session):
         if isinstance(algorithm, Problem) and algorithm.last_nodes and nodes is None:
             last = algorithm.last_nodes
         request = VerifyRequest(last_nodes=last, listed_nodes=listed, max_states=max_states,
-                                only_claimed=only_claimed)
+                                only_claimed=only_claimed, graphs=each_of(graph))
         pose(self, request, algorithm, None if nodes is None else first, scheduler, starts,
-             strategy_id, pinned=last <= first)
+             strategy_id, pinned=last <= first and graph is None)
         return self._examine(request, timeout, progress, algorithm)
 
-    def upload(self, rules: OwnAlgorithm, nodes: Union[int, Iterable[int]], *,
+    def upload(self, rules: OwnAlgorithm, nodes: Union[int, Iterable[int], None] = None, *,
                scheduler: Optional[Scheduler] = None, starts: StartChoice = (),
-               robots: Optional[int] = None, timeout: Optional[float] = None) -> Verification:
+               robots: Optional[int] = None, timeout: Optional[float] = None,
+               graph: Optional[GraphLike] = None) -> Verification:
         """Has the server keep a file, and verify it.
 
         With the `strategy_id` and the `problem` of the result, any client can then ask for moves.
         """
         first, last, listed = _rings(nodes)
-        source = written(rules).under(scheduler, robots=robots)
+        source = written(rules).under(scheduler, robots=robots, graph=graph)
         if isinstance(source, Algorithm) and last > first:
             raise ValueError("a function or a dict is kept as a table, which is for one ring; "
                              "upload it for each ring")
         upload = UploadAlgorithmRequest()
-        chosen = start_set(starts)
-        pose_file(upload, source, first,
+        chosen = start_set(starts, source.graph)
+        pose_file(upload, source, None if nodes is None else first,
                   start=_first_start(chosen) if isinstance(source, Algorithm) else None)
         if chosen is not None:
             upload.problem.starts.CopyFrom(chosen)
@@ -253,7 +262,7 @@ def pose(session: Session, request: Any, algorithm: AlgorithmLike, nodes: Option
          scheduler: Optional[Scheduler], starts: StartChoice, strategy_id: str,
          pinned: bool = True) -> None:
     """Fills in what Verify and ExportPromela have in common."""
-    if (chosen := start_set(starts)) is not None:
+    if (chosen := start_set(starts, graph_of(algorithm))) is not None:
         request.starts.CopyFrom(chosen)
     if not isinstance(algorithm, Problem):
         file, problem = file_and_problem(written(algorithm, strategy_id).under(scheduler), nodes,

@@ -11,8 +11,8 @@ LIGHTS = "abcdefgh"
 MOST_ROBOTS = 64
 _ALL = MOST_ROBOTS + 1
 # How far a robot counts each colour: on its own node, and on the others.
-_COUNTS_TO = {"strong": (_ALL, _ALL), "weak": (2, 2), "local-strong": (_ALL, 1),
-              "local-weak": (2, 1), "none": (1, 1)}
+COUNTS_TO = {"strong": (_ALL, _ALL), "weak": (2, 2), "local-strong": (_ALL, 1),
+             "local-weak": (2, 1), "none": (1, 1)}
 
 # The offset and the sorted lights of each occupied node in sight, by ascending offset.
 Sightings = tuple[tuple[int, str], ...]
@@ -27,6 +27,7 @@ class Fleet:
     visibility: int
     chirality: bool
     colours: int
+    opaque: bool = False
 
 
 class View:
@@ -150,8 +151,19 @@ class View:
 
 def ring_views(fleet: Fleet, nodes: int) -> Iterator[View]:
     """Each view that some configuration gives some robot, once, and in both its readings."""
+    if not fleet.opaque:
+        return _clear_views(fleet, nodes)
+    return iter(dict.fromkeys(map(_nearest_only, _clear_views(fleet, nodes))))
+
+
+def _nearest_only(view: View) -> View:
+    own = view.occupied.index(0)
+    return View(view._fleet, 0, view.light, view._sightings[max(own - 1, 0):own + 2])
+
+
+def _clear_views(fleet: Fleet, nodes: int) -> Iterator[View]:
     reach = fleet.visibility
-    own_most, most = _COUNTS_TO[fleet.multiplicity]
+    own_most, most = COUNTS_TO[fleet.multiplicity]
     some_unseen = _leaves_unseen(fleet, nodes)
     others: Sequence[int] = (
         [offset for offset in range(-reach, reach + 1) if offset] if some_unseen
@@ -189,9 +201,9 @@ def ring_views(fleet: Fleet, nodes: int) -> Iterator[View]:
 
 
 def count_ring_views(fleet: Fleet, nodes: int) -> int:
-    """How many ring_views() gives. It is quick however many they are."""
+    """How many ring_views() gives, unless robots are opaque. It is quick however many they are."""
     k, colours = fleet.robots, fleet.colours
-    own_most, most = _COUNTS_TO[fleet.multiplicity]
+    own_most, most = COUNTS_TO[fleet.multiplicity]
     some_unseen = _leaves_unseen(fleet, nodes)
     others = 2 * fleet.visibility if some_unseen else nodes - 1
 

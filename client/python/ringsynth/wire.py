@@ -4,12 +4,13 @@ from dataclasses import fields, is_dataclass
 from enum import Enum
 from functools import lru_cache, partial
 from numbers import Integral
-from typing import (Any, Callable, Literal, Optional, Sequence, TypeVar, Union, get_args,
-                    get_origin, get_type_hints)
+from typing import (Any, Callable, Hashable, Literal, Optional, Sequence, TypeVar, Union,
+                    get_args, get_origin, get_type_hints)
 
 from ringsynth.connection import RingSynthError, word
 from ringsynth.model import (Conclusion, Coverage, Lost, Problem, Row, RuleCounts, Start, Starts,
                              Summary)
+from ringsynth.topology import GraphLike, each_of, named, node_name
 from ringsynth.v1.model_pb2 import Configuration, Problem as WireProblem, StartSet
 
 T = TypeVar("T")
@@ -17,15 +18,17 @@ Reader = Callable[[Any], Any]
 
 # Those that the first release lacks.
 _LATER_FIELDS = ("method", "task", "multiplicity", "visibility", "chirality", "colours", "crashes",
-                 "any_start", "last_nodes")
+                 "any_start", "last_nodes", "opaque", "exclusive")
 
 
 def constant(prefix: str, word: str) -> str:
     return f"{prefix}_{word}".upper().replace("-", "_")
 
 
-def problem_part(name: str, value: object) -> Any:
+def problem_part(name: str, value: Any) -> Any:
     """A message with this one field."""
+    if name == "graph":
+        return WireProblem(graphs=each_of(value))
     return WireProblem(**{name: constant(name, value) if isinstance(value, str) else value})
 
 
@@ -34,20 +37,29 @@ def wire_problem(problem: Problem) -> Any:
     message = WireProblem(robots=problem.robots, nodes=problem.nodes,
                           scheduler=constant("scheduler", problem.scheduler),
                           objective=constant("objective", problem.objective),
-                          starts=start_set(problem.starts))
+                          starts=start_set(problem.starts, problem.graph),
+                          graphs=each_of(problem.graph))
     for name in _LATER_FIELDS:
         if (value := getattr(problem, name)) != getattr(Problem, name):
             message.MergeFrom(problem_part(name, value))
     return message
 
 
-def configuration(start: Union[Sequence[int], Start]) -> Any:
+def configuration(start: Union[Sequence[int], Start], graph: Optional[GraphLike] = None) -> Any:
     if isinstance(start, Start):
-        return Configuration(gaps=start.gaps, lights=start.lights)
+        return Configuration(gaps=start.gaps, lights=start.lights, graph=start.graph,
+                             nodes=[node_name(_graph_for(start, graph), node)
+                                    for node in start.nodes])
     return Configuration(gaps=start)
 
 
-def start_set(starts: Union[str, Sequence[Union[Sequence[int], Start]]]) -> Any:
+def _graph_for(start: Start, graph: Optional[GraphLike]) -> Optional[GraphLike]:
+    own = (name for name in each_of(graph) if name == start.graph)
+    return next(own, start.graph) if start.graph else graph
+
+
+def start_set(starts: Union[str, Sequence[Union[Sequence[int], Start]]],
+              graph: Optional[GraphLike] = None) -> Any:
     """None for no starts."""
     if starts is None or (isinstance(starts, (str, tuple)) and not starts):
         return None
@@ -57,7 +69,8 @@ def start_set(starts: Union[str, Sequence[Union[Sequence[int], Start]]]) -> Any:
     if not listed:
         raise ValueError("starts is empty; leave it out to get the default starts")
     one_start = isinstance(listed[0], Integral)
-    return StartSet(list=[configuration(start) for start in ([listed] if one_start else listed)])
+    return StartSet(list=[configuration(start, graph)
+                          for start in ([listed] if one_start else listed)])
 
 
 def optional(message: Any, field: str) -> Optional[int]:
@@ -80,14 +93,16 @@ def conclusion_of(message: Any) -> Optional[Conclusion]:
 def problem_of(message: Any) -> Problem:
     unset = {name: getattr(Problem, name) for name in ("scheduler", "objective", *_LATER_FIELDS)
              if not getattr(message, name)}
-    return decode(Problem, message, starts=_starts_of(message.starts), **unset)
+    return decode(Problem, message, starts=_starts_of(message.starts),
+                  nodes=0 if message.graphs else message.nodes,
+                  graph=named(message.graphs or None), **unset)
 
 
 def summary_of(message: Any) -> Summary:
     coverage = message.coverage
     costless = dict.fromkeys([] if message.classes else ["optimal", "optimal_starts"])
     return decode(
-        Summary, message, blame=tuple(tuple(start.gaps) for start in coverage.blame),
+        Summary, message, blame=tuple(tuple(start.gaps) for start in coverage.blame if start.gaps),
         undecided_reason=coverage.undecided_reason, impossible=coverage.impossible,
         starts=coverage.starts, served_starts=coverage.served_starts,
         served=tuple(decode(Start, start) for start in coverage.served),
@@ -103,7 +118,7 @@ def _starts_of(message: Any) -> Starts:
     if message.kind:
         kind: Starts = _words(message.DESCRIPTOR.fields_by_name["kind"], str)(message.kind)
         return kind
-    return tuple(decode(Start, start) if start.lights else tuple(start.gaps)
+    return tuple(decode(Start, start) if start.lights or start.nodes else tuple(start.gaps)
                  for start in message.list)
 
 
@@ -133,6 +148,8 @@ def _field_reader(hint: Any, field: Any) -> Reader:
 def _value_reader(hint: Any, field: Any) -> Reader:
     if hint is str and field.enum_type:
         return partial(word, field)
+    if hint is Hashable:
+        return str
     if hint is Problem:
         return problem_of
     if is_dataclass(hint):

@@ -329,7 +329,8 @@ def test_a_controller_loads_no_more_than_it_needs():
                  env={"PYTHONPATH": BUILD / "python"}).stdout.splitlines()
     light, whole = (set(line.split()) for line in loaded)
     assert {name for name in light if name.count(".") == 1 and name.startswith("ringsynth")} == {
-        f"ringsynth.{name}" for name in ("client", "connection", "model", "v1", "values", "wire")}
+        f"ringsynth.{name}"
+        for name in ("client", "connection", "model", "topology", "v1", "values", "wire")}
     assert "ringsynth.lab" in whole and "pandas" not in whole
 
 

@@ -3,14 +3,18 @@
 import itertools
 import random
 import signal
+import sys
 import threading
 
 import pytest
+from google.protobuf.json_format import MessageToDict
 
 from fleet import compiled, positions_of, step_of
-from harness import refusal, run
-from ringsynth import Client, Move, Observation, Problem, RingSynthError, Start
+from harness import BUILD, ROOT, refusal, run
+from over_http import LISTEN, Port
+from ringsynth import Client, Lab, Move, Observation, Problem, RingSynthError, Start
 from ringsynth.v1 import model_pb2, strategy_pb2
+from ringsynth.wire import wire_problem
 
 START = Start((0, 0, 3), "aab")
 EXPLORE = Problem(3, 6, starts=(START,), task="explore", visibility=1, colours=2)
@@ -153,3 +157,71 @@ def test_the_c_header_answers_as_the_server_does(server, tmp_path, problem, opti
     assert offline == [f"{action.move.value} {action.light} {action.reached:d}"
                        for action in actions] + ["bad-view a 0"]
     assert len(set(offline)) > 3
+
+
+PAIR = ROOT / "client/examples/rules/grid-pair.rules"
+STEPS = {"north": (-1, 0), "east": (0, 1), "south": (1, 0), "west": (0, -1)}
+
+
+@pytest.mark.parametrize("other", ["c++", "http"])
+def test_robots_that_know_only_their_patch_explore_a_grid(start_server, other):
+    server = start_server(*LISTEN)
+    port, chance = Port.of(server), random.Random(1)
+    problem = Problem(2, graph="grid:3x4", task="perpetual", exclusive=True, visibility=1,
+                      chirality=True, colours=2, starts=(Start(nodes=(0, 1), lights="ab"),))
+    options = ("--graph grid:3x4 --start @0,1:ab --task perpetual --exclusive --visibility 1 "
+               "--chirality --colours 2").split()
+
+    def in_python(light, patch):
+        action = client.decide(problem, Observation({(0, 0): light, **patch}, light))
+        assert action.reached
+        return [way.text for way in action.ways], action.light
+
+    def in_cpp(light, patch):
+        north, east, south, west = (what or "." for what in patch.values())
+        answer = server.json("move", *options, "--strategy-id", strategy_id, "--observation",
+                             f"{north} / {west} [{light}] {east} / {south}")
+        return [way["text"] for way in answer["ways"]], answer["light"]
+
+    def over_http(light, patch):
+        sightings = [{"south": south, "offset": east}
+                     | ({"wall": True} if what == "x" else {"light": what, "robots": 1})
+                     for (south, east), what in {(0, 0): light, **patch}.items() if what]
+        _, answer = port.unary("NextMove", {
+            "problem": MessageToDict(wire_problem(problem)), "strategyId": strategy_id,
+            "view": {"observation": {"light": light, "sightings": sightings}}})
+        return [way["text"] for way in answer.get("ways", [])], answer["light"]
+
+    def turn(decide, node, light):
+        ways = list(STEPS.values())
+        facing = chance.randrange(4)
+        around = dict(zip(STEPS, [(node[0] + south, node[1] + east)
+                                  for south, east in ways[facing:] + ways[:facing]]))
+        moves, light = decide(light, {
+            STEPS[way]: dict(robots).get(there, "") if there in grid else "x"
+            for way, there in around.items()})
+        return around[chance.choice(moves)] if moves else node, light
+
+    grid = set(itertools.product(range(3), range(4)))
+    robots = [((0, 0), "a"), ((0, 1), "b")]
+    with Client(server.address) as client:
+        strategy_id = client.synthesize(problem).strategy_id
+        for _ in range(2):
+            unvisited, rounds = set(grid), 0
+            while unvisited:
+                before = [node for node, _ in robots]
+                robots = [turn(decide, *robot) for decide, robot in
+                          zip((in_python, in_cpp if other == "c++" else over_http), robots)]
+                after = [node for node, _ in robots]
+                assert after[0] != after[1] and after != before[::-1] and set(after) <= grid
+                unvisited -= set(after)
+                assert (rounds := rounds + 1) < 600
+
+
+def test_the_example_explores_a_grid_by_uploaded_rules(server):
+    strategy_id = server.json("upload", PAIR, "--graph", "grid:3x5")["strategy_id"]
+    first_visits = run(sys.executable, ROOT / "client/examples/controllers/grid.py", server.address,
+                       strategy_id, 3, 5, env={"PYTHONPATH": BUILD / "python"}).stdout
+    with Lab(server.address) as lab:
+        play = lab.play(PAIR, Start(nodes=(0, 1), lights="ab"), graph="grid:3x5").play_on()
+    assert tuple(enumerate(map(int, first_visits.split()))) == play.first_visits

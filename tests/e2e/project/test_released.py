@@ -102,8 +102,16 @@ def test_every_option_is_still_offered(release):
 
 @each_release
 def test_the_python_package_is_only_added_to(release):
-    assert_none(differences(json.loads((release / "python.json").read_text()),
-                            interfaces.python_package()))
+    def without_required(pairs):
+        return {name: value for name, value in pairs if name != "required"}
+
+    text, now = (release / "python.json").read_text(), interfaces.python_package()
+    assert_none(differences(json.loads(text, object_pairs_hook=without_required), now))
+    # A parameter may gain a default, and a new one must have one.
+    for kind, members in json.loads(text).items():
+        for name, member in members.items():
+            if isinstance(member, dict) and "required" in member:
+                assert set(now[kind][name]["required"]) <= set(member["required"]), (kind, name)
 
 
 @each_release
