@@ -1,5 +1,5 @@
 // Rules for ASYNC from every tower-free start, where the Weber bound is no
-// guide. docs/reference/generalize.md explains the method.
+// guide. docs/theory/generalize.md explains the method.
 #pragma once
 
 #include "server/learn/generalizer.h"
