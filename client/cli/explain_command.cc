@@ -143,14 +143,24 @@ void PrintObservations(const v1::Problem& problem,
                ? graphs[0].NodeName(node)
                : absl::StrCat(node);
   };
-  out << "\nrobot  node  decides      observes\n";
+  const auto decision = [](const v1::ExplainResponse::Robot& robot) {
+    const bool relights = robot.new_light() != robot.light();
+    return MoveText(robot) + (relights ? ", " + robot.new_light() : "");
+  };
+  int node_width = 4;
+  int decision_width = 11;
+  for (const auto& robot : answer.robots()) {
+    if (graphs.empty()) break;
+    node_width = std::max<int>(node_width, name(robot.node()).size());
+    decision_width = std::max<int>(decision_width, decision(robot).size());
+  }
+  out << absl::StrFormat("\nrobot  %*s  %-*s  observes\n", node_width, "node",
+                         decision_width, "decides");
   for (int i = 0; i < answer.robots_size(); ++i) {
     const auto& robot = answer.robots(i);
-    const bool relights = robot.new_light() != robot.light();
     out << absl::StrFormat(
-        "r%-4d  %4s  %-11s  %s%s%s%s\n", i, name(robot.node()),
-        MoveText(robot) + (relights ? ", " + robot.new_light() : ""),
-        Printable(robot.observation()),
+        "r%-4d  %*s  %-*s  %s%s%s%s\n", i, node_width, name(robot.node()),
+        decision_width, decision(robot), Printable(robot.observation()),
         robot.disoriented() ? ", disoriented" : "",
         robot.rule().empty() ? "" : "; by " + Printable(robot.rule()),
         robot.has_reached() && !robot.reached()

@@ -2,6 +2,7 @@
 
 #include "common/base/status.h"
 #include "common/base/units.h"
+#include "common/pictures/graph_panel.h"
 
 namespace ringsynth::pictures {
 namespace {
@@ -13,6 +14,7 @@ constexpr int64_t kMostLabelBytesInAStep = 16'384;
 
 constexpr int64_t kMostUncutScenes = 2'001;
 constexpr int64_t kMostUncutRobots = 20'000;
+constexpr int64_t kMostUncutWeight = 200'000;
 constexpr int64_t kMostUncutTextBytes = 500'000;
 
 absl::Status AtMost(int64_t most, int64_t count, absl::string_view subject,
@@ -47,8 +49,9 @@ absl::Status AdmitUncut(const Storyboard& board, const Options& options) {
   int64_t bytes = std::ssize(board.ending);
   for (size_t i = 0; i < board.scenes.size(); ++i) {
     const Scene& scene = board.scenes[i];
-    const bool uncut =
-        options.scenes.empty() ? scene.in_loop || i == 0 : chosen[i];
+    const bool uncut = options.scenes.empty()
+                           ? (scene.in_loop && board.graph.is_ring()) || i == 0
+                           : chosen[i];
     if (!uncut) continue;
     ++scenes;
     for (const std::string& line : scene.caption) bytes += std::ssize(line);
@@ -59,6 +62,11 @@ absl::Status AdmitUncut(const Storyboard& board, const Options& options) {
       AtMost(kMostUncutScenes, scenes, kSubject, "scenes", kAdvice));
   RETURN_IF_ERROR(AtMost(kMostUncutRobots, scenes * board.ring.robots, kSubject,
                          "scenes times robots", kAdvice));
+  // A lattice beyond the size of a panel is only listed, as text.
+  if (CheckPanelSize(board.graph).ok()) {
+    RETURN_IF_ERROR(AtMost(kMostUncutWeight, scenes * PanelWeight(board.graph),
+                           kSubject, "scenes times nodes and edges", kAdvice));
+  }
   return AtMost(kMostUncutTextBytes, bytes, kSubject, "bytes of captions");
 }
 

@@ -9,7 +9,8 @@ namespace ringsynth::pictures {
 // Before Storyboard::Of.
 absl::Status AdmitRun(const v1::Run& run);
 
-// Before Render, which cuts neither a loop nor the scenes that were chosen.
+// Before Render, which cuts neither a ring's loop nor the scenes that were
+// chosen.
 absl::Status AdmitUncut(const Storyboard& board, const Options& options);
 
 }  // namespace ringsynth::pictures

@@ -10,6 +10,13 @@ namespace {
 
 using Violation = v1::Run::Violation;
 
+// "7", or on a grid or a torus "7 (row 1, column 3)".
+std::string NodeWords(const Graph& graph, int node) {
+  if (!graph.patch(1).in_plane) return graph.NodeName(node);
+  return absl::StrCat(node, " (row ", node / graph.columns(), ", column ",
+                      node % graph.columns(), ")");
+}
+
 absl::Status TellLoop(const v1::Run& run, Storyboard& board) {
   const int start = run.loop_start();
   if (!run.has_loop_start() || start < 0 || start >= run.steps_size()) {
@@ -25,6 +32,8 @@ absl::Status TellLoop(const v1::Run& run, Storyboard& board) {
   last.heading = absl::StrCat("as step ", start);
   board.ending = absl::StrCat("Loops for ever from step ", start);
   if (run.loop_rotation() != 0) {
+    if (!board.graph.is_ring())
+      return BadInput("only a ring has a loop_rotation");
     const std::string turn = Counted(run.loop_rotation(), "node");
     last.caption = {absl::StrCat("turned by ", turn)};
     absl::StrAppend(&board.ending, ", ", turn, " further each time");
@@ -49,14 +58,17 @@ std::string Achievement(const v1::Run& run) {
   }
 }
 
-absl::Status CheckViolation(const Violation& violation, Ring ring) {
+absl::Status CheckViolation(const Violation& violation,
+                            const Storyboard& board) {
+  const Ring ring = board.ring;
   const bool pair = violation.kind() == Violation::KIND_COLLISION ||
                     violation.kind() == Violation::KIND_SWAP;
   const bool placed = pair || violation.kind() == Violation::KIND_UNVISITED ||
                       violation.kind() == Violation::KIND_ABANDONED;
   if (placed && (!violation.has_node() || violation.node() < 0 ||
                  violation.node() >= ring.nodes)) {
-    return BadInput("the violation names no node of the ring");
+    return BadInput("the violation names no node of the ",
+                    board.graph.is_ring() ? "ring" : "graph");
   }
   if (pair && violation.robots_size() != 2) {
     return BadInput("the violation names no pair of robots");
@@ -89,7 +101,8 @@ void TellMissed(const Violation& violation, Storyboard& board) {
                              : absl::StrCat(" by r", violation.robots(0));
   board.fault = absl::StrCat("never visited", again, by);
   board.verdict =
-      absl::StrCat("Node ", violation.node(), " is ", board.fault, ".");
+      absl::StrCat("Node ", NodeWords(board.graph, violation.node()), " is ",
+                   board.fault, ".");
 }
 
 void TellCollision(const Violation& violation, Storyboard& board) {
@@ -100,10 +113,14 @@ void TellCollision(const Violation& violation, Storyboard& board) {
   board.verdict =
       absl::StrCat("Robots r", one, " and r", other,
                    swap ? " swap places between nodes " : " are both on node ",
-                   violation.node());
+                   NodeWords(board.graph, violation.node()));
   if (swap) {
-    absl::StrAppend(&board.verdict, " and ",
-                    board.ring.Wrap(violation.node() + 1));
+    const std::vector<Robot>& robots = board.scenes.back().robots;
+    const int far =
+        board.graph.is_ring()
+            ? board.ring.Wrap(violation.node() + 1)
+            : robots[robots[one].node == violation.node() ? other : one].node;
+    absl::StrAppend(&board.verdict, " and ", NodeWords(board.graph, far));
   }
   board.verdict += ", which the task forbids.";
   // The step that leads to it shows the pair too.
@@ -146,7 +163,8 @@ absl::Status TellEnding(const v1::Run& run, Storyboard& board) {
     case v1::Run::ENDING_GATHERED:
       last.heading = "gathered";
       board.ending =
-          absl::StrCat("Gathered on node ", last.robots[0].node, after, ".");
+          absl::StrCat("Gathered on node ",
+                       NodeWords(board.graph, last.robots[0].node), after, ".");
       break;
     case v1::Run::ENDING_EXPLORED:
       last.heading = "explored";
@@ -173,7 +191,7 @@ absl::Status TellEnding(const v1::Run& run, Storyboard& board) {
       return BadInput("the run has no known ending");
   }
   if (run.has_violation()) {
-    RETURN_IF_ERROR(CheckViolation(run.violation(), board.ring));
+    RETURN_IF_ERROR(CheckViolation(run.violation(), board));
     TellViolation(run, board);
   }
   return absl::OkStatus();

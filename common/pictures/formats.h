@@ -9,6 +9,9 @@
 
 namespace ringsynth::pictures {
 
+// Of those that fit a terminal.
+size_t MostTerminalScenes(const Graph& graph);
+
 // These two show every scene of the board.
 std::string ToTerminal(const Storyboard& board, const Options& options);
 std::string ToHtml(const Storyboard& board, const Options& options);

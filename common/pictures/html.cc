@@ -99,9 +99,13 @@ std::string ToHtml(const Storyboard& board, const Options& options) {
                    kPageControls, "<main aria-live=\"polite\">\n");
   const PanelRoom room = PanelRoom::For(board);
   const double side = std::max(150.0, 1.2 * room.least_side());
+  const bool ring = board.graph.is_ring();
+  const double radius = ring ? room.RadiusIn(side)
+                             : std::min(room.RadiusIn(side), room.most_radius);
+  const double height = ring ? side : 2 * room.HalfHeight(radius);
   for (const Scene& scene : board.scenes) {
-    Drawing panel{side, side};
-    DrawPanel(board, scene, {side / 2, side / 2}, room.RadiusIn(side), panel);
+    Drawing panel{side, height};
+    DrawPanel(board, scene, room, {side / 2, height / 2}, radius, panel);
     absl::StrAppend(
         &page, "<section", scene.in_loop ? R"( class="loop")" : "", ">\n",
         element("h2", scene.heading),

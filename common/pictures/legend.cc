@@ -76,6 +76,13 @@ void ListRingSigns(const Storyboard& board, std::vector<Entry>& entries) {
                        },
                        9});
   }
+  if (board.graph.kind() == Graph::Kind::kTorus) {
+    entries.push_back(LineEntry("joins the opposite side", kWrapLine));
+  } else if (board.graph.is_lattice()) {
+    entries.push_back(LineEntry("wall", kWallLine));
+  }
+  if (board.graph.patch(1).in_plane)
+    entries.push_back(TextEntry("left + top number", "node =", ink::kFaint));
   if (WritesGaps(board))
     entries.push_back(TextEntry("empty nodes", "12", ink::kFaint));
   if (board.mirror_sum) entries.push_back(LineEntry("axis", kAxisLine));
@@ -113,7 +120,7 @@ std::vector<Entry> Entries(const Storyboard& board, Detail detail) {
     entries.push_back(
         RobotEntry("crashed", {.crashed = true, .light = plain.light}));
   }
-  if (!board.scenes[0].visited.empty()) {
+  if (board.tracks_visits()) {
     entries.push_back({"visited", [](Point at, Drawing& drawing) {
                          LineEntry("", kVisitedLine).draw(at, drawing);
                          DrawNode(at, true, drawing);

@@ -7,7 +7,7 @@ namespace ringsynth::pictures {
 
 // What a picture has had room for.
 struct Detail {
-  bool rings;   // Or else it is a space-time diagram,
+  bool rings;   // Or graphs; or else it is a space-time diagram,
   bool robots;  // which may have only lines.
   bool captions;
 };

@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "absl/strings/str_cat.h"
+#include "common/pictures/graph_panel.h"
 #include "common/pictures/signs.h"
 #include "common/pictures/tower.h"
 #include "common/pictures/typeset.h"
@@ -133,7 +134,7 @@ class Panel {
     const int stride =
         least + (nodes_ % least != 0 && nodes_ % (least + 1) == 0 ? 1 : 0);
     for (int node = 0; node < nodes_; ++node) {
-      DrawNode(At(AngleOf(node)), scene_.Visited(node), drawing_);
+      DrawNode(At(AngleOf(node)), board_.Visited(scene_, node), drawing_);
       if (node % stride == 0 && (nodes_ - node) * room >= needed) {
         drawing_.Add(
             Label{At(AngleOf(node), kInside), absl::StrCat(node), ink::kFaint});
@@ -218,6 +219,7 @@ class Panel {
 }  // namespace
 
 PanelRoom PanelRoom::For(const Storyboard& board) {
+  if (!board.graph.is_ring()) return GraphRoom(board);
   const int nodes = board.ring.nodes;
   // Neighbours may touch, and not overlap.
   const double radius = nodes <= kMostDrawnNodes
@@ -239,17 +241,23 @@ PanelRoom PanelRoom::For(const Storyboard& board) {
           outside, DrawTower(stack, [](double) { return Point{}; }, trial));
     }
   }
-  return {radius, outside + 2.5};
+  return {radius, std::max(radius, 42.0), 1.6 * radius, outside + 2.5,
+          outside + 2.5};
 }
 
 bool WritesGaps(const Storyboard& board) {
-  return std::ranges::any_of(board.scenes, [&](const Scene& scene) {
-    return StyleOf(board.ring.nodes, scene.Stacks().size()) == Style::kSpread;
-  });
+  return board.graph.is_ring() &&
+         std::ranges::any_of(board.scenes, [&](const Scene& scene) {
+           return StyleOf(board.ring.nodes, scene.Stacks().size()) ==
+                  Style::kSpread;
+         });
 }
 
-void DrawPanel(const Storyboard& board, const Scene& scene, Point centre,
-               double radius, Drawing& drawing) {
+void DrawPanel(const Storyboard& board, const Scene& scene,
+               const PanelRoom& room, Point centre, double radius,
+               Drawing& drawing) {
+  if (!board.graph.is_ring())
+    return DrawGraph(board, scene, room, centre, radius, drawing);
   Panel(board, scene, centre, radius, drawing).Draw();
 }
 

@@ -57,8 +57,15 @@ std::string OutlookText(const v1::Problem& problem,
 }
 
 // One algorithm may be for several rings, so it is the gaps that tell which.
-absl::StatusOr<Ring> RingOf(const v1::Problem& problem,
+absl::StatusOr<Ring> RingOf(const v1::Problem& problem, const Graph& graph,
                             const v1::ExplainResponse& answer) {
+  if (!graph.is_ring()) {
+    RETURN_IF_ERROR(Ring::Of(problem.robots(), kMinNodes).status());
+    if (answer.robots_size() == problem.robots())
+      return Ring{problem.robots(), graph.nodes()};
+    return BadInput("it has ", Counted(answer.robots_size(), "robot"),
+                    ", but the problem has k = ", problem.robots());
+  }
   if (answer.robots_size() != problem.robots() ||
       answer.gaps_size() != problem.robots()) {
     return BadInput("it has ", Counted(answer.robots_size(), "robot"), " and ",
@@ -67,11 +74,23 @@ absl::StatusOr<Ring> RingOf(const v1::Problem& problem,
   }
   const int64_t nodes = std::accumulate(
       answer.gaps().begin(), answer.gaps().end(), int64_t{answer.gaps_size()});
-  if (nodes < problem.nodes() ||
-      nodes > std::max(problem.nodes(), problem.last_nodes())) {
+  ASSIGN_OR_RETURN(const int least, NodesIn(problem));
+  if (nodes < least || nodes > std::max(least, problem.last_nodes())) {
     return BadInput("its gaps are for n = ", nodes, ", and the problem is not");
   }
   return Ring::Of(problem.robots(), nodes);
+}
+
+// Of several, the one that the answer names.
+absl::StatusOr<Graph> GraphShown(const v1::Problem& problem,
+                                 const v1::ExplainResponse& answer) {
+  ASSIGN_OR_RETURN(const std::vector<Graph> graphs, GraphsIn(problem));
+  if (graphs.empty()) return Graph();
+  if (answer.graph().empty() && graphs.size() == 1) return graphs[0];
+  const auto found = std::ranges::find(graphs, answer.graph(), &Graph::Name);
+  if (found != graphs.end()) return *found;
+  return BadInput("it is on ", Quoted(answer.graph()),
+                  ", and the problem is not");
 }
 
 absl::Status CheckOnRing(Ring ring, absl::string_view what, int node) {
@@ -79,11 +98,20 @@ absl::Status CheckOnRing(Ring ring, absl::string_view what, int node) {
   return BadInput(what, " is off the ring, at ", node);
 }
 
-absl::StatusOr<Robot> RobotIn(Ring ring,
+absl::StatusOr<Robot> RobotIn(Ring ring, const Graph& graph,
                               const v1::ExplainResponse::Robot& message) {
-  ASSIGN_OR_RETURN(const Move move, FromWire(message.move()));
   RETURN_IF_ERROR(CheckOnRing(ring, "a robot", message.node()));
-  Robot robot{message.node(), move};
+  Robot robot{message.node()};
+  if (message.ways().empty() || graph.is_ring()) {
+    ASSIGN_OR_RETURN(robot.move,
+                     MoveFrom(graph, robot.node, message.move(), std::nullopt));
+  }
+  for (const v1::Way& way : message.ways()) {
+    std::optional<int> to;
+    if (way.has_node()) to = way.node();
+    ASSIGN_OR_RETURN(robot.move, MoveFrom(graph, robot.node, way.move(), to));
+    if (HasPort(robot.move)) robot.ways |= OnlyPort(PortOf(robot.move));
+  }
   if (message.light().empty()) return robot;
   ASSIGN_OR_RETURN(
       auto lights,
@@ -116,15 +144,16 @@ absl::Status AddLandmarks(const v1::ExplainResponse& answer,
 
 absl::StatusOr<Storyboard> Portrait(const v1::Problem& problem,
                                     const v1::ExplainResponse& answer) {
-  ASSIGN_OR_RETURN(const Ring ring, RingOf(problem, answer));
-  Storyboard board{.ring = ring, .title = Describe(problem)};
+  ASSIGN_OR_RETURN(const Graph graph, GraphShown(problem, answer));
+  ASSIGN_OR_RETURN(const Ring ring, RingOf(problem, graph, answer));
+  Storyboard board{.ring = ring, .title = Describe(problem), .graph = graph};
   Scene& scene = board.scenes.emplace_back();
   for (const auto& message : answer.robots()) {
-    ASSIGN_OR_RETURN(const Robot robot, RobotIn(ring, message));
+    ASSIGN_OR_RETURN(const Robot robot, RobotIn(ring, graph, message));
     scene.robots.push_back(robot);
   }
-  if (!answer.robots(0).observation().empty()) {
-    scene.caption = {"class " + StartText(answer)};
+  if (!graph.is_ring() || !answer.robots(0).observation().empty()) {
+    scene.caption = {"class " + StartText(problem, answer)};
     board.ending = OutlookText(problem, answer);
     return board;
   }

@@ -5,6 +5,7 @@
 
 #include "common/base/status.h"
 #include "common/base/units.h"
+#include "common/pictures/graph_panel.h"
 #include "common/pictures/legend.h"
 #include "common/pictures/panel.h"
 #include "common/pictures/space_time.h"
@@ -36,10 +37,10 @@ std::vector<std::string> CaptionLines(const Scene& scene, double width) {
 // Adds a row of panels, each `side` wide, below what the sheet has.
 void AddRow(const Storyboard& board, absl::Span<const Scene> scenes,
             double left, double side, const PanelRoom& room, Drawing& sheet) {
-  const double radius = std::min(room.RadiusIn(side), 1.6 * room.least_radius);
+  const double radius = std::min(room.RadiusIn(side), room.most_radius);
   const double heading = scenes[0].heading.empty() ? 0 : kLineHeight + 4;
   const double top = sheet.height;
-  const double foot = top + heading + 2 * (radius + room.margin);
+  const double foot = top + heading + 2 * room.HalfHeight(radius);
   size_t most_lines = 0;
   for (const Scene& scene : scenes) {
     most_lines = std::max(most_lines, CaptionLines(scene, side - 4).size());
@@ -57,7 +58,8 @@ void AddRow(const Storyboard& board, absl::Span<const Scene> scenes,
     if (heading > 0) {
       sheet.Add(Label{.at = {x, top + 7}, .text = scene.heading, .bold = true});
     }
-    DrawPanel(board, scene, {x, foot - radius - room.margin}, radius, sheet);
+    DrawPanel(board, scene, room,
+              {x, foot - radius * room.aspect - room.headroom}, radius, sheet);
     double y = foot + kLineHeight / 2 - 1;
     for (const std::string& line : CaptionLines(scene, side - 4)) {
       sheet.Add(Label{{x, y}, line});
@@ -123,13 +125,15 @@ absl::StatusOr<Drawing> Rings(Storyboard board, const Options& options,
     for (Scene& scene : board.scenes) scene.caption.clear();
   }
   const PanelRoom room = PanelRoom::For(board);
+  if (page.grows && !options.width && !board.graph.is_ring())
+    page.width = std::max(page.width, std::ceil(room.least_side()));
   const int count = static_cast<int>(board.scenes.size());
   const int most = static_cast<int>(page.width / room.least_side());
   const int least = std::min(count, options.columns.value_or(1));
   if (least > most) {
-    return BadInput("with labels of 7pt, this ring needs a width of ",
-                    std::ceil(least * room.least_side()), "pt for ",
-                    Counted(least, "column"));
+    return BadInput("with labels of 7pt, this ", Name(board.graph.kind()),
+                    " needs a width of ", std::ceil(least * room.least_side()),
+                    "pt for ", Counted(least, "column"));
   }
   if (options.columns) return RingsIn(least, board, options, page, room);
   const double usual = std::max(kNarrowestCaption, room.usual_side());
@@ -160,14 +164,23 @@ Drawing SpaceTime(const Storyboard& whole, const Options& options, Page page) {
 absl::StatusOr<Drawing> LayOut(const Storyboard& board, const Options& options,
                                Page page) {
   page.width = options.width.value_or(page.width);
-  if (options.layout == Layout::kSpaceTime)
-    return SpaceTime(board, options, page);
+  const bool line = board.graph.kind() == Graph::Kind::kLine;
+  const bool has_diagram = board.graph.is_ring() || line;
+  if (options.layout == Layout::kSpaceTime) {
+    if (has_diagram) return SpaceTime(board, options, page);
+    return BadInput("a space-time diagram is for a ring or a line");
+  }
   const bool must_be_rings = options.layout == Layout::kRings ||
-                             options.columns || board.scenes.size() == 1;
+                             options.columns || board.scenes.size() == 1 ||
+                             !has_diagram;
+  if (line && !must_be_rings && PanelRoom::For(board).least_side() > page.width)
+    return SpaceTime(board, options, page);
+  RETURN_IF_ERROR(CheckPanelSize(board.graph));
   // A diagram of a huge ring shows no single move, so rather leave steps out.
   const bool may_cut = must_be_rings || board.ring.nodes > kMostDiagramNodes;
   for (size_t most = may_cut ? kMostRings : board.scenes.size();;) {
-    Storyboard shown = board.Abridged(most);
+    Storyboard shown =
+        board.graph.is_ring() ? board.Abridged(most) : board.Sampled(most);
     const size_t count = shown.scenes.size();
     if (count > kMostRings && !must_be_rings) break;
     absl::StatusOr<Drawing> sheet = Rings(std::move(shown), options, page);

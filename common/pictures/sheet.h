@@ -11,6 +11,7 @@ namespace ringsynth::pictures {
 struct Page {
   double width;
   double height;
+  bool grows = false;  // To the width that one panel of a graph needs.
 };
 
 // The title, rings or a space-time diagram, the ending and the legend.

@@ -34,6 +34,9 @@ void DrawFault(Point at, Drawing& drawing);
 void DrawNode(Point at, bool visited, Drawing& drawing);
 
 inline constexpr Paint kVisitedLine = {.line = ink::kVisited, .width = 3};
+inline constexpr Paint kEdgeLine = {.line = ink::kFaint, .width = 0.4};
+inline constexpr Paint kWallLine = {.line = ink::kText, .width = 1.1};
+inline constexpr Paint kWrapLine = {.line = ink::kFaint, .dashed = true};
 inline constexpr Paint kAxisLine = {.line = ink::kFaint, .dashed = true};
 
 }  // namespace ringsynth::pictures

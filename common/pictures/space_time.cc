@@ -1,12 +1,11 @@
 #include "common/pictures/space_time.h"
 
 #include <cmath>
-#include <map>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "common/model/placement.h"
 #include "common/pictures/signs.h"
+#include "common/pictures/tower.h"
 #include "common/pictures/typeset.h"
 
 namespace ringsynth::pictures {
@@ -16,19 +15,6 @@ constexpr double kRuler = 22;  // From the top to the first row.
 constexpr double kRowEnd = 9;
 constexpr double kUsualPitch = 17;
 constexpr double kLeastSignPitch = 14;
-
-// "×3"; with lights "aab", or "5a2b" for many.
-std::string TowerText(const Stack& stack) {
-  if (!stack.robots[0].light) return absl::StrCat("×", stack.robots.size());
-  std::map<Colour, int> counts;
-  for (const Robot& robot : stack.robots) ++counts[robot.light.value_or(0)];
-  std::string text;
-  for (const auto& [light, count] : counts) {
-    text += stack.robots.size() <= 3 ? std::string(count, Letter(light))
-                                     : absl::StrCat(count, Letters({light}));
-  }
-  return text;
-}
 
 std::string RowName(const Scene& scene) {
   return absl::StrCat("step ", scene.number);
@@ -58,7 +44,10 @@ int64_t RoundStride(double unit, double length) {
 class Diagram {
  public:
   Diagram(const Storyboard& board, bool captions, double height, Drawing& sheet)
-      : scenes_(board.scenes), nodes_(board.ring.nodes), sheet_(sheet) {
+      : board_(board),
+        scenes_(board.scenes),
+        nodes_(board.ring.nodes),
+        sheet_(sheet) {
     // Steps that are left out take two rows.
     for (size_t i = 0; i < scenes_.size(); ++i)
       rows_.push_back(i == 0 ? 0 : rows_.back() + (Follows(i) ? 1 : 3));
@@ -137,7 +126,8 @@ class Diagram {
     const double bottom = Y(scenes_.size() - 1);
     for (int node = 0; node < nodes_ && nodes_ <= kMostDiagramNodes; ++node) {
       const auto first = std::ranges::partition_point(
-          scenes_, [&](const Scene& scene) { return !scene.Visited(node); });
+          scenes_,
+          [&](const Scene& scene) { return !board_.Visited(scene, node); });
       if (first == scenes_.end()) continue;
       sheet_.Add(
           Path{{{X(node), Y(first - scenes_.begin())}, {X(node), bottom}},
@@ -215,13 +205,10 @@ class Diagram {
       if (last) sheet_.Add(Disc{at, 1.3, {ink::kRobot}});
       return;
     }
-    const std::string text = TowerText(stack);
-    const double half = TextWidth(text) / 2 + 0.5;
-    sheet_.AddBox({at.x - half, at.y - 4.5}, {at.x + half, at.y + 4.5},
-                  {ink::kPaper, ink::kRobot, 0.8});
-    sheet_.Add(Label{at, text});
+    DrawTowerBox(stack, at, sheet_);
   }
 
+  const Storyboard& board_;
   const std::vector<Scene>& scenes_;
   const int nodes_;
   Drawing& sheet_;

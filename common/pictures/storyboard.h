@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -42,6 +43,7 @@ struct Robot {
   std::optional<Colour> light;
   std::optional<Colour> new_light;
   std::optional<Colour> pending_light;
+  PortSet ways = 0;  // Further ones, that the adversary may send it.
 };
 
 // The robots on one node.
@@ -57,14 +59,13 @@ struct Stack {
 struct Scene {
   // In order of node.
   std::vector<Stack> Stacks() const;
-  bool Visited(int node) const;
 
   std::string heading;
   std::vector<Robot> robots;
   std::vector<std::string> caption;  // Printable lines.
   bool in_loop = false;
   int number = 0;  // The steps before it.
-  // So far, by each robot. Empty if the task is to gather.
+  // On a ring: so far, by each robot. Empty if the task is to gather.
   std::vector<Stretch> visited;
   // The node that the robots fail to visit from here on.
   std::optional<int> missed;
@@ -79,11 +80,20 @@ struct Storyboard {
   absl::StatusOr<std::vector<bool>> Among(
       absl::Span<const SceneRange> ranges) const;
 
-  // In both, the headings stay, and a caption says where steps are left out.
+  // In all three, the headings stay, and a caption says where steps are left
+  // out.
   absl::StatusOr<Storyboard> Only(absl::Span<const SceneRange> ranges) const;
-  // `most` scenes from the two ends, or more: it cuts neither a loop nor scenes
-  // that were chosen.
+  // `most` scenes from the two ends, or more: it cuts neither a ring's loop nor
+  // scenes that were chosen.
   Storyboard Abridged(size_t most) const;
+  // The same, but from all along the run.
+  Storyboard Sampled(size_t most) const;
+
+  bool tracks_visits() const {
+    return !scenes[0].visited.empty() || !first_visits.empty();
+  }
+  // In that scene or before.
+  bool Visited(const Scene& scene, int node) const;
 
   // Whether `test` holds of some robot in some scene.
   template <typename Test>
@@ -108,9 +118,20 @@ struct Storyboard {
   std::optional<int> loop_start;
   bool chosen = false;
 
+  Graph graph;
+  // On a graph that is no ring, unless the task is to gather: the number of the
+  // first scene in which a node, or an edge by its ascending ends, was used.
+  std::map<int, int> first_visits;
+  std::map<std::pair<int, int>, int> first_walks;
+
   // For a single configuration. The axis maps node i to node `mirror_sum` - i.
   std::optional<int> mirror_sum;
   std::vector<Stretch> weber_nodes;
 };
+
+// The move of a robot on `node` that a message tells. Fails if it leads
+// nowhere.
+absl::StatusOr<Move> MoveFrom(const Graph& graph, int node, v1::Move move,
+                              std::optional<int> to);
 
 }  // namespace ringsynth::pictures

@@ -46,4 +46,24 @@ double DrawTower(const Stack& stack, absl::FunctionRef<Point(double)> at,
   return end;
 }
 
+std::string TowerText(const Stack& stack) {
+  if (!stack.robots[0].light) return absl::StrCat("×", stack.robots.size());
+  std::map<Colour, int> counts;
+  for (const Robot& robot : stack.robots) ++counts[robot.light.value_or(0)];
+  std::string text;
+  for (const auto& [light, count] : counts) {
+    text += stack.robots.size() <= 3 ? std::string(count, Letter(light))
+                                     : absl::StrCat(count, Letters({light}));
+  }
+  return text;
+}
+
+void DrawTowerBox(const Stack& stack, Point at, Drawing& drawing) {
+  const std::string text = TowerText(stack);
+  const double half = TextWidth(text) / 2 + 0.5;
+  drawing.AddBox({at.x - half, at.y - 4.5}, {at.x + half, at.y + 4.5},
+                 {ink::kPaper, ink::kRobot, 0.8});
+  drawing.Add(Label{at, text});
+}
+
 }  // namespace ringsynth::pictures

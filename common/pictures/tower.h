@@ -12,4 +12,10 @@ namespace ringsynth::pictures {
 double DrawTower(const Stack& stack, absl::FunctionRef<Point(double)> at,
                  Drawing& drawing);
 
+// "×3"; with lights "aab", or "5a2b" for many.
+std::string TowerText(const Stack& stack);
+
+// That text in a box, where a row has no room.
+void DrawTowerBox(const Stack& stack, Point at, Drawing& drawing);
+
 }  // namespace ringsynth::pictures

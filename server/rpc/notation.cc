@@ -12,8 +12,11 @@ namespace {
 using Notation = v1::PlayResponse::Notation;
 
 Notation NotationOf(const Model& model) {
-  if (model.sensor.short_sighted()) return v1::PlayResponse::NOTATION_ROW;
-  if (!model.graph.is_ring()) return v1::PlayResponse::NOTATION_NODES;
+  if (model.sensor.short_sighted()) {
+    return model.patch().in_plane ? v1::PlayResponse::NOTATION_PATCH
+                                  : v1::PlayResponse::NOTATION_ROW;
+  }
+  if (!model.graph.is_ring()) return v1::PlayResponse::NOTATION_ROBOTS;
   const bool gaps_tell_all =
       model.colours == 1 && model.sensor.multiplicity == Multiplicity::kStrong;
   return gaps_tell_all ? v1::PlayResponse::NOTATION_GAPS
@@ -57,6 +60,7 @@ ViewWriter::ViewWriter(Ring ring, const Model& model, const rules::RuleSet* set)
     : ring_(ring), model_(model), set_(set), notation_(NotationOf(model)) {
   if (set == nullptr || set->rules.empty()) return;
   matcher_.emplace(*set);
+  if (!model.graph.is_ring()) return;
   notation_ = NotationOf(set->rules[0]);
   // Of several notations in one file, only this one shows all that each needs.
   for (const rules::Rule& rule : set->rules) {
@@ -67,7 +71,8 @@ ViewWriter::ViewWriter(Ring ring, const Model& model, const rules::RuleSet* set)
 
 void ViewWriter::Put(const Observation& seen, int rule,
                      v1::Scene::Robot& message) const {
-  if (!matcher_ || rule == Ruling::kNoRule) {
+  if (!matcher_ || rule == Ruling::kNoRule ||
+      notation_ == v1::PlayResponse::NOTATION_ROBOTS) {
     message.set_view(Written(seen, notation_, model_));
     return;
   }
@@ -76,10 +81,13 @@ void ViewWriter::Put(const Observation& seen, int rule,
   };
   if (!model_.graph.is_ring()) {
     const auto turns = model_.patch().Turns(model_.sensor.chirality);
-    const int turn = *std::ranges::find_if(
+    const auto* const found = std::ranges::find_if(
         turns, [&](int each) { return matches(seen.Turned(each)); });
+    // The rules may be written for another sensor, and match no such reading.
+    const int turn = found == turns.end() ? 0 : *found;
     message.set_view(FormatObservation(seen.Turned(turn), model_));
     message.set_view_mirrored(turn >= kQuarterTurns);
+    message.set_view_turns(turn % kQuarterTurns);
     return;
   }
   const Observation other = seen.Mirrored();

@@ -17,7 +17,7 @@ class ViewWriter {
   // For a robot that no rule matches.
   v1::PlayResponse::Notation notation() const { return notation_; }
 
-  // Its `view` and `view_mirrored`. `rule` is that of its Ruling.
+  // Its `view`, and how that is turned. `rule` is that of its Ruling.
   void Put(const Observation& seen, int rule, v1::Scene::Robot& message) const;
 
  private:

@@ -2,6 +2,7 @@
 
 #include "common/model/classes.h"
 #include "common/model/observation_text.h"
+#include "common/pictures/places.h"
 #include "common/pictures/storyboard.h"
 #include "common/wire/observation_wire.h"
 #include "common/wire/run_wire.h"
@@ -85,6 +86,18 @@ void FillRules(const explain::Scene& scene, const Algorithm& algorithm,
   }
 }
 
+void FillPlaces(const Graph& graph, v1::PlayResponse& response) {
+  const std::vector<pictures::Point> places = pictures::PlacesOf(graph);
+  for (int node = 0; node < graph.nodes(); ++node) {
+    v1::PlayResponse::Place& place = *response.add_places();
+    place.set_name(graph.NodeName(node));
+    place.set_x(places[node].x);
+    place.set_y(places[node].y);
+    for (int port = 0; port < graph.Ports(node); ++port)
+      place.add_neighbours(graph.Neighbour(node, port));
+  }
+}
+
 }  // namespace
 
 absl::StatusOr<std::optional<uint64_t>> SeedOf(v1::Adversary adversary,
@@ -134,6 +147,8 @@ void FillMatch(const explain::Match::Record& record, const Algorithm& algorithm,
     response.set_outcome(
         pictures::Storyboard::Of(response.run()).value().Outcome());
   }
+  if (run.model.graph.kind() == Graph::Kind::kListed)
+    FillPlaces(run.model.graph, response);
   response.set_actors(ActorsOf(run.model.scheduler));
   response.set_notation(views.notation());
   response.set_guarantee(record.guarantee);

@@ -1,6 +1,7 @@
 // The state, and the server's answer about it. Panels change the first and draw both.
 
 import { asFile, call } from "./lib/api.js";
+import { fitted, whereOf } from "./lib/graphs.js";
 import { Job } from "./lib/job.js";
 import { paceOf } from "./lib/pace.js";
 import { Reel } from "./lib/reel.js";
@@ -38,6 +39,8 @@ export class Explorer {
   reel = new Reel();
   /** @type {Pick<State, "start" | "steps" | "at" | "strategyId">[]} */
   #past = [];
+  /** The graph of `answer`, as the state had it. */
+  #answeredOn = "";
   /** @type {(() => void)[]} */
   #views = [];
   /** @type {((view: State["view"]) => void)[]} */
@@ -93,9 +96,17 @@ export class Explorer {
     return { ...MODEL_FIELDS, ...(stated ? modelOf(stated) : {}), ...this.state.model };
   }
 
+  /** As the server has it, once that has answered. A ring has no name. */
+  get graph() {
+    const asked = this.state.model.graph ?? "";
+    const answer = asked === this.#answeredOn ? this.answer : undefined;
+    return { name: answer?.run?.graph ?? asked, places: answer?.places };
+  }
+
   /** The fields of the form that go before what the rules state. */
   get overrides() {
-    return this.state.source === "rules" ? Object.keys(this.state.model).filter((name) => name !== "nodes") : [];
+    const { source, model } = this.state;
+    return source === "rules" ? Object.keys(model).filter((name) => !["nodes", "graph"].includes(name)) : [];
   }
 
   get problem() {
@@ -142,7 +153,8 @@ export class Explorer {
     const kept = only(this.state.model, (name) => ["scheduler", "task"].includes(name)
       && !new RegExp(`^\\s*${name}\\s+[\\w-]+\\s*(#.*)?$`, "im").test(rules));
     return this.change({
-      source, rules, model: source === "rules" ? { nodes: model.nodes ?? "", ...kept } : unusual(model, MODEL_FIELDS),
+      source, rules,
+      model: source === "rules" ? fitted({ ...whereOf(model), ...kept }, rules) : unusual(model, MODEL_FIELDS),
     });
   }
 
@@ -294,6 +306,7 @@ export class Explorer {
       start: startOf(answer.run), steps, strategyId: answer.strategyId ?? "", at: Math.min(this.state.at, steps.length),
     });
     this.answer = answer;
+    this.#answeredOn = this.state.model.graph ?? "";
     this.reel.add(answer.scenes);
     this.current = true;
   }

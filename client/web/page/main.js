@@ -15,12 +15,12 @@ import { addSweep } from "./panels/sweep.js";
 import { addSynthesis } from "./panels/synthesis.js";
 import { addTabs } from "./panels/tabs.js";
 import { addFacts } from "./stage/facts.js";
-import { addRing } from "./stage/ring.js";
+import { addStage } from "./stage/stage.js";
 import { addTimeline } from "./stage/timeline.js";
 
 find("#not-loaded", HTMLElement).remove();
 const explorer = new Explorer();
-for (const add of [addModelForm, addTabs, addRing, addTimeline, addFacts, addRobots, addEditor, addChecks,
+for (const add of [addModelForm, addTabs, addStage, addTimeline, addFacts, addRobots, addEditor, addChecks,
   addSynthesis, addSweep, addClasses, addShare, addDownloads, addHelp]) {
   add(explorer);
 }

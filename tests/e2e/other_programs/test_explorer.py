@@ -591,9 +591,10 @@ def test_the_syntax_is_beside_the_editor_and_its_examples_run(page):
         assert syntax["y"] == editor["y"] and syntax["x"] > editor["x"] + editor["width"]
     page.look("syntax")
     examples = [each.get_property("textContent") for each in page.all("#syntax pre")]
-    assert len(examples) == 4
+    assert len(examples) == 5
     for rules in examples:
-        page.open(nodes=9, source="rules", rules=rules, tab="rules")
+        where = {"graph": "grid:3x4"} if rules.startswith("graph") else {"nodes": 9}
+        page.open(**where, source="rules", rules=rules, tab="rules")
         assert page.positions() and not page.text("#rule-error, #rule-notes").strip(), rules
 
 
@@ -724,6 +725,8 @@ def test_the_manuals_link_opens_at_its_step(page):
     ("robots=3&nodes=9&steps=0-2r9&v=1", "#link-notice", "more steps than come before it"),
     ("robots=3&nodes=9&steps=0-1r999999999&v=1", "#link-notice", "makes the run too long"),
     ("robots=3&nodes=9&chirality=no&v=1", "#link-notice", "chirality is “no”"),
+    ("robots=3&nodes=9&graph=line:9&v=1", "#link-notice", "both a graph and the nodes"),
+    ("robots=2&graph=edges:a-b,c-d&v=1", "#stage-error", "disconnected"),
     ("robots=3&nodes=9&task=dance&v=1", "#stage-error", "TASK_DANCE"),
     ("robots=3&nodes=9&on=0.1.3&steps=7&v=1", "#stage-error", "there is no robot 7"),
     ("robots=3&nodes=9&strategy=other&v=1", "#stage-error", 'pinned to "other"'),
@@ -844,3 +847,151 @@ def test_a_choice_stays_unless_the_file_states_another(page):
     eventually(lambda: page.find("[name=scheduler]").get_attribute("value") == "ssync")
     page.open(robots=3, nodes=8, schedular="async")
     page.expect("#link-notice", "“schedular” is no field")
+
+
+def rules_of(name):
+    return {"source": "rules", "rules": (EXAMPLES / f"{name}.rules").read_text()}
+
+
+def arrows_of(page, robot):
+    """The signs of x and y from the robot to each of its arrows, on the screen."""
+    return sorted(map(tuple, page.script("""
+        const robot = document.querySelectorAll("#ring .robot")[arguments[0]];
+        const middle = (e) => (({x, y, width, height}) => [x + width / 2, y + height / 2])(
+            e.getBoundingClientRect());
+        const from = middle(robot.querySelector(".body circle"));
+        return [...robot.querySelectorAll(".head")].map((head) => middle(head).map(
+            (to, i) => Math.abs(to - from[i]) < 7 ? 0 : Math.sign(to - from[i])))""", robot)))
+
+
+def test_the_pair_explores_a_grid(page):
+    page.open(robots=3, nodes=9, tab="rules")
+    page.choose("#example", "grid-pair.rules")
+    page.expect("#facts", "explore the graph for ever without a collision")
+    page.set(size="3x4")
+    assert len(page.all("#ring .node")) == 12 and page.all("#ring .wall")
+    assert page.find("[name=exclusive]").is_selected()
+    page.look("grid-rules")
+    page.choose("#speed", "300")
+    page.press("Play")
+    page.expect("#caption", "Every node is visited again and again")
+    assert len(page.all("#ring .visited")) == 12
+    link = page.link()
+    assert "graph=grid%3A3x4" in link and "nodes=" not in link
+    shown = page.positions(), page.text("#position")
+    page.visit(link)
+    page.settle()
+    assert (page.positions(), page.text("#position")) == shown
+    page.choose("#example", "paper.rules")
+    page.expect("#facts", "The robots gather")
+    assert not page.all("#ring .wall")
+
+
+def test_robots_are_dragged_on_a_grid_and_see_their_patch(page):
+    page.open(graph="grid:3x4", on="0.1", lights="ab", **rules_of("grid-pair"))
+    for robot, node in ((0, 6), (1, 2)):
+        page.drag_to(robot, node)
+    assert page.positions() == [6, 2]
+    assert arrows_of(page, 0) == arrows_of(page, 1) == [(0, 1)]
+    # The rule has the pair going east.
+    assert page.texts(".patch")[0] == ". b [a] . ."
+    assert "turned left, as in its rule goes south by lead" in page.texts(".knows")[0]
+    north, west, own, east, south = (each.rect for each in page.all("#robot-list .patch span")[:5])
+    assert north["x"] == own["x"] == south["x"] and west["y"] == own["y"] == east["y"]
+    assert north["y"] < own["y"] < south["y"] and west["x"] < own["x"] < east["x"]
+    page.look("grid-patch")
+    page.find("#ring .robot:last-child").send_keys(Keys.UP, Keys.RIGHT)
+    eventually(lambda: page.positions() == [6, 3])
+
+
+def test_rules_for_grids_are_edited_verified_and_replayed(page):
+    page.open(graph="grid:3x3", tab="rules", verify_nodes="2..4x3..4", **rules_of("grid-pair"))
+    assert not page.find("#prove").is_displayed()
+    page.press("Verify")
+    page.expect("#report", "Holds 2 robots on 6 graphs from grid:2x3 to grid:4x4")
+    page.script("text.value = text.value.replace('-> east, b', '-> stay');"
+                "text.dispatchEvent(new Event('input'))")
+    page.settle()
+    assert not page.text("#report")
+    page.press("Verify")
+    page.expect("#report", "Fails")
+    first = re.search(r"Failing .*?on (grid:\dx\d)", page.text("#report"))[1]
+    page.press("Replay the counterexample")
+    page.expect("#caption", "Failed")
+    assert "grid:" + page.find("[name=size]").get_property("value") == first
+    assert page.all("#ring .blamed") and "Fails" in page.text("#report")
+    page.look("grid-counterexample")
+
+
+def test_a_listed_graph_has_its_names_and_the_adversary_picks_a_way(page):
+    page.open(robots=2, nodes=5)
+    page.set(graph="edges")
+    page.set(size="hub-left,hub-right,hub-far,far-end")
+    assert page.texts("#ring .number") == ["end", "far", "hub", "left", "right"]
+    for robot, node in ((0, 2), (1, 3), (1, 0)):
+        page.drag_to(robot, node)
+        assert page.positions()[robot] == node
+    assert "on node hub sees [hub] end" in page.text("#robot-list")
+    page.look("edges")
+
+    page.open(graph="star:4", on="0.1", source="rules",
+              rules="view,move,model\n[0] 1,to 2,graph star:4; robots 2\n[1] 0,stay,\n")
+    assert len(arrows_of(page, 0)) == 2 and "goes to 2 or to 3" in page.text("#robot-list")
+    page.press("Robot 0: Move to 3")
+    page.press("Take the step")
+    page.settle()
+    assert page.positions()[0] == 3
+    page.visit(page.link())
+    page.settle()
+    assert page.positions()[0] == 3
+
+
+def test_a_torus_wraps_and_every_tab_knows_it(page):
+    page.open(robots=3, graph="torus:3x4", starts="placed", on="0.1.6", scheduler="async")
+    assert page.all("#ring .wrap") and not page.all("#ring .wall")
+    page.look("torus")
+    page.find("#ring .robot").send_keys(Keys.UP)
+    page.settle()
+    assert page.positions() == [8, 1, 6]
+    page.open(robots=2, graph="torus:3x3", tab="classes")
+    page.expect("#graph", "@0,1")
+    page.look("torus-classes")
+    page.open(robots=3, graph="grid:2x3", tab="synthesis", summary="yes")
+    page.expect("#summary", "3 robots on grid:2x3")
+    start = page.find("#summary button.start")
+    nodes = [int(node) for node in start.text.removeprefix("@").split(",")]
+    page.tap(start)
+    page.settle()
+    assert page.positions() == nodes
+    page.open(robots=2, graph="line:3", tab="sweep", sweep_robots="2", sweep_sizes="3..4",
+              sweep_schedulers="fsync", starts="all")
+    page.click("#run-sweep")
+    page.expect("#grid", "Download as")
+    assert page.texts("#grid thead th") == ["line:3", "line:4"]
+    assert page.texts("#grid td button") == ["yes", "no"]
+
+
+@pytest.mark.parametrize("site", ["desk"], indirect=True)
+def test_opaque_robots_hide_others_and_exclusive_ones_must_not_meet(page):
+    page.open(graph="line:5", source="rules", on="0.1.2",
+              rules="graph line\nrobots 3\nvisibility 2\n. . [1] . . -> stay")
+    assert "x x [1] 1 1" in page.texts(".knows")[0]
+    page.open(graph="line:5", source="rules", on="0.1.2",
+              rules="graph line\nrobots 3\nvisibility 2\nopaque\n. . [1] . . -> stay")
+    assert "x x [1] 1 ." in page.texts(".knows")[0]
+    page.look("line")
+    page.open(graph="line:4", on="0.1", lights="ba", **rules_of("line-patrol"))
+    page.expect("#facts", "Holds")
+    page.set(exclusive=True)
+    page.press("Play")
+    page.expect("#caption", "are both on node")
+
+
+def test_a_large_grid_plays_to_its_end(page):
+    page.open(graph="grid:30x30", on="0.1", lights="ba", **rules_of("grid-sweep"))
+    page.press("Step forward")
+    page.expect("#position", "1 / 1,")
+    page.find("#scrub").send_keys(Keys.END)
+    page.expect("#caption", "Every node is visited again and again")
+    assert page.find("#ring .visits").get_attribute("d").count("M") == 900
+    page.look("large-grid")

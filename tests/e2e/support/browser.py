@@ -142,7 +142,7 @@ class Page:
                 self.click("#more")
             if value is True:
                 self.click(selector)
-            elif isinstance(value, int):
+            elif isinstance(value, int) or name == "size":
                 self.type(selector, f"{value}\t")
             else:
                 self.choose(selector, value)
@@ -163,15 +163,25 @@ class Page:
 
     def drag(self, robot, node, nodes):
         ring = self.find("#ring")
-        self.script("arguments[0].scrollIntoView({block: 'center'})", ring)
         size = min(ring.rect["width"], ring.rect["height"])
         reach, angle = size * 0.32, 2 * math.pi * node / nodes
+        self.drag_from_centre(robot, reach * math.sin(angle), -reach * math.cos(angle))
+
+    def drag_to(self, robot, node):
+        """On a graph that has a dot for each node."""
+        self.drag_from_centre(robot, *self.script("""
+            const [to, from] = [ring.querySelectorAll(".node")[arguments[0]], ring].map(
+                (each) => each.getBoundingClientRect());
+            return [to.x - from.x + (to.width - from.width) / 2,
+                    to.y - from.y + (to.height - from.height) / 2]""", node))
+
+    def drag_from_centre(self, robot, x, y):
+        self.script("ring.scrollIntoView({block: 'center'})")
         hand = ActionChains(self.driver, duration=0)
         if self.phone:
             hand.w3c_actions = ActionBuilder(self.driver, PointerInput("touch", "finger"))
         (hand.click_and_hold(self.all("#ring .upright")[robot])
-         .move_to_element_with_offset(ring, reach * math.sin(angle), -reach * math.cos(angle))
-         .release().perform())
+         .move_to_element_with_offset(self.find("#ring"), x, y).release().perform())
         self.settle()
 
     def link(self):

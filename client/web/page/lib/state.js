@@ -1,5 +1,6 @@
 // All that a link holds. docs/how-to/explorer.md gives its fields, which old links rely on.
 
+import { kindOf, movedTo, sizeOf, whereOf } from "./graphs.js";
 import { parseSteps, stepsText } from "./steps.js";
 import { enumOf, word } from "./words.js";
 
@@ -17,8 +18,8 @@ import { enumOf, word } from "./words.js";
 
 /** Each with the value that the server assumes. */
 export const MODEL_FIELDS = {
-  robots: "", nodes: "", scheduler: "fsync", task: "gather", multiplicity: "strong", visibility: "",
-  colours: "1", crashes: "0", chirality: "", starts: "", "any-start": "", method: "",
+  robots: "", nodes: "", graph: "", scheduler: "fsync", task: "gather", multiplicity: "strong", visibility: "",
+  colours: "1", crashes: "0", chirality: "", opaque: "", exclusive: "", starts: "", "any-start": "", method: "",
 };
 
 /** These choose among strategies, and mean nothing to rules. */
@@ -27,6 +28,7 @@ export const STRATEGY_FIELDS = ["starts", "any-start", "method"];
 export const VIEW_FIELDS = {
   tab: "robots", adversary: "worst", speed: "", check: "", "verify-nodes": "", summary: "", grid: "",
   "sweep-robots": "3..5", "sweep-nodes": "6..11", "sweep-seconds": "10", "sweep-schedulers": "fsync,ssync",
+  "sweep-sizes": "3..4",
 };
 
 const RUN_FIELDS = ["source", "rules", "strategy", "on", "lights", "steps", "step", "v"];
@@ -47,27 +49,31 @@ export function problemOf(model, placed) {
   const number = (name) => (name in model ? Number(model[name]) : undefined);
   /** @param {string} name @param {string} prefix @returns {any} */
   const named = (name, prefix = name.toUpperCase()) => (model[name] ? enumOf(prefix, model[name] ?? "") : undefined);
+  /** @param {string} name */
+  const flag = (name) => (name in model ? Boolean(model[name]) : undefined);
   const starts = model.starts === "placed" ? placed && { list: [placed] }
     : model.starts ? { kind: named("starts", "KIND") } : undefined;
   return {
-    robots: number("robots"), nodes: number("nodes"), scheduler: named("scheduler"), task: named("task"),
+    robots: number("robots"), ...(model.graph ? { graphs: [model.graph] } : { nodes: number("nodes") }),
+    scheduler: named("scheduler"), task: named("task"),
     multiplicity: named("multiplicity"), visibility: number("visibility"), colours: number("colours"),
-    crashes: number("crashes"), chirality: "chirality" in model ? Boolean(model.chirality) : undefined,
+    crashes: number("crashes"), chirality: flag("chirality"), opaque: flag("opaque"), exclusive: flag("exclusive"),
     starts, anyStart: model["any-start"] ? true : undefined, method: named("method"),
   };
 }
 
 /**
- * The way back, without the fields that choose a strategy.
+ * The way back, without the ring or graph and the fields that choose a strategy.
  * @param {Api.Problem} problem
  */
 export function modelOf(problem) {
   return {
-    robots: String(problem.robots ?? ""), nodes: String(problem.nodes ?? ""),
+    robots: String(problem.robots ?? ""),
     scheduler: word(problem.scheduler) || MODEL_FIELDS.scheduler, task: word(problem.task) || MODEL_FIELDS.task,
     multiplicity: word(problem.multiplicity) || MODEL_FIELDS.multiplicity,
     visibility: String(problem.visibility || ""), colours: String(problem.colours ?? 1),
     crashes: String(problem.crashes ?? 0), chirality: problem.chirality ? "yes" : "",
+    opaque: problem.opaque ? "yes" : "", exclusive: problem.exclusive ? "yes" : "",
   };
 }
 
@@ -111,12 +117,15 @@ export function fromFragment(link) {
   };
   const model = those(MODEL_FIELDS);
   for (const name of ["robots", "nodes", "visibility", "colours", "crashes"]) whole(model[name] || "0");
-  for (const name of ["chirality", "any-start"]) {
+  for (const name of ["chirality", "opaque", "exclusive", "any-start"]) {
     if (model[name] && model[name] !== "yes") throw new Error(`${name} is “${model[name]}”, and not “yes” or empty`);
   }
+  if (model.graph && model.nodes) throw new Error("it has both a graph and the nodes of a ring");
+  if (model.graph && !model.graph.includes(":")) throw new Error(`graph is “${model.graph}”, and not as in “grid:3x4”`);
+  if (model.graph && kindOf(model) === "ring") whole(sizeOf(model));
   const positions = link.get("on")?.split(".").map(whole);
   return {
-    model,
+    model: model.graph ? movedTo(model, whereOf(model)) : model,
     source: link.get("source") === "rules" ? "rules" : "strategy",
     rules: link.get("rules") ?? "",
     strategyId: link.get("strategy") ?? "",

@@ -14,15 +14,16 @@ const MOST_STEPS = 50_000;
  * @param {Api.Run.Step} step @returns {Api.Run.Step}
  */
 export function choicesIn({ actions }) {
-  return { actions: actions?.map(({ robot, phase, move, disoriented }) => ({
-    robot, phase: phase === "PHASE_CRASH" ? phase : undefined, move: disoriented ? move : undefined,
+  return { actions: actions?.map(({ robot, phase, move, to, disoriented }) => ({
+    robot, phase: phase === "PHASE_CRASH" ? phase : undefined, ...(disoriented && { move, to }),
   })) };
 }
 
 /** @param {Api.Run.Step} step */
 function stepText(step) {
   return (step.actions ?? []).map((action) => {
-    const way = action.move === "MOVE_FORWARD" ? "f" : action.move === "MOVE_BACKWARD" ? "b" : "";
+    const way = action.to !== undefined ? `t${action.to}`
+      : action.move === "MOVE_FORWARD" ? "f" : action.move === "MOVE_BACKWARD" ? "b" : "";
     return `${action.robot ?? 0}${action.phase === "PHASE_CRASH" ? "x" : way}`;
   }).join(".");
 }
@@ -50,9 +51,9 @@ export function stepsText(steps) {
 /** @param {string} text @returns {Api.Run.Step} */
 function parseStep(text) {
   return { actions: text.split(".").map((pick) => {
-    const found = /^(\d{1,3})([fbx]?)$/.exec(pick);
+    const found = /^(\d{1,3})(?:([fbx]?)|t(\d{1,7}))$/.exec(pick);
     if (!found) throw new Error(`“${pick}” is no step`);
-    return { robot: Number(found[1]), ...PICKS[found[2] ?? ""] };
+    return { robot: Number(found[1]), ...(found[3] ? { to: Number(found[3]) } : PICKS[found[2] ?? ""]) };
   }) };
 }
 

@@ -31,7 +31,8 @@ export function counted(value, one, many = `${one}s`) {
 
 /** @param {Api.ClassName | undefined} name */
 export function className(name) {
-  return `(${(name?.gaps ?? []).join(", ")})${name?.lights ? `:${name.lights}` : ""}`;
+  const places = name?.nodes ? `@${name.nodes.join(",")}` : `(${(name?.gaps ?? []).join(", ")})`;
+  return `${places}${name?.lights ? `:${name.lights}` : ""}`;
 }
 
 /** @param {Api.Scheduler | undefined} scheduler */
@@ -51,9 +52,18 @@ export function traits(problem) {
       `multiplicity ${word(problem.multiplicity)}`,
     problem.visibility && `visibility ${problem.visibility}`,
     problem.chirality && "chirality",
+    problem.opaque && "opaque",
+    problem.exclusive && "exclusive",
     (problem.colours ?? 1) > 1 && counted(problem.colours, "colour"),
     problem.crashes && counted(problem.crashes, "crash", "crashes"),
   ].flatMap((trait) => (trait ? [trait] : []));
+}
+
+/** @param {string[]} names */
+export function graphsText(names) {
+  const [first = "", last] = [names[0], names.at(-1)];
+  if (names.length > 1) return `${count(names.length)} graphs from ${first} to ${last}`;
+  return first.startsWith("edges:") ? `a graph of ${counted(first.split(",").length, "edge")}` : first;
 }
 
 /** @param {Api.Problem | undefined} problem @param {number | undefined} lastNodes @param {number[]} [listed] */
@@ -61,34 +71,45 @@ export function describe(problem = {}, lastNodes = problem.nodes, listed = undef
   const from = lastNodes === problem.nodes ? ""
     : listed ? `${listed.slice(0, -1).join(", ")} and ` : `${problem.nodes} to `;
   const robots = problem.robots ? counted(problem.robots, "robot") : "The robots";
-  return [`${robots} on ${from}${counted(lastNodes, "node")}`, schedulerName(problem.scheduler),
-    ...traits(problem)].join(", ");
+  const where = problem.graphs ? graphsText(problem.graphs) : `${from}${counted(lastNodes, "node")}`;
+  return [`${robots} on ${where}`, schedulerName(problem.scheduler), ...traits(problem)].join(", ");
 }
 
 /**
  * What an algorithm is to make the robots do.
- * @param {Api.Task | undefined} task
+ * @param {Api.Problem} problem
  */
-export function deed(task) {
+export function deed({ task, graphs, exclusive } = {}) {
+  const [where, safely] = [graphs ? "the graph" : "the ring", exclusive ? " without a collision" : ""];
   switch (task) {
-    case "TASK_EXPLORE": return "explore the ring and stop";
-    case "TASK_PERPETUAL": return "explore the ring for ever";
-    case "TASK_EXCLUSIVE_PERPETUAL": return "each go round for ever, apart";
-    default: return "gather";
+    case "TASK_EXPLORE": return `explore ${where} and stop${safely}`;
+    case "TASK_PERPETUAL": return `explore ${where} for ever${safely}`;
+    case "TASK_EXCLUSIVE_PERPETUAL": return `each ${graphs ? "visit every node" : "go round"} for ever, apart`;
+    default: return `gather${safely}`;
   }
 }
 
 /**
  * Forward is clockwise on the page.
- * @param {Api.Move | undefined} move
+ * @param {Api.Move | undefined} move @param {string} to The name of the node that it leads to.
  */
-export function way(move) {
+export function way(move, to = "") {
   switch (move) {
     case "MOVE_FORWARD": return "clockwise";
     case "MOVE_BACKWARD": return "anticlockwise";
     case "MOVE_EITHER": return "either way";
+    case "MOVE_TO_NODE": return `to ${to}`;
+    case "MOVE_NORTH": case "MOVE_EAST": case "MOVE_SOUTH": case "MOVE_WEST": return word(move);
     default: return "";
   }
+}
+
+/**
+ * Where the algorithm sends it.
+ * @param {Api.Scene.Robot} robot
+ */
+export function told({ move, ways }) {
+  return ways?.map(({ text }) => text).join(" or ") ?? way(move);
 }
 
 /** @param {string} text */

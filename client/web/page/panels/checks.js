@@ -3,9 +3,10 @@
 import { startOf } from "../explorer.js";
 import { asFile, call, stream } from "../lib/api.js";
 import { fill, find, html, onClick, onSubmit } from "../lib/dom.js";
+import { kindOf, movedTo, sizeOf, whereOn } from "../lib/graphs.js";
 import { Job } from "../lib/job.js";
 import { failure } from "../lib/parts.js";
-import { parseNumbers } from "../lib/words.js";
+import { graphsText, parseNumbers } from "../lib/words.js";
 import { placeOf } from "./editor.js";
 import { proofReport, verifyReport } from "./reports.js";
 
@@ -20,17 +21,24 @@ export function addChecks(explorer) {
   const range = find("#verify-nodes", HTMLInputElement);
   let shownFor = "";
 
-  /** All that the report depends on. A replay may choose another ring among those that were checked. */
+  function sizesAsked() {
+    const { model, view } = explorer.state;
+    return (kindOf(model) !== "edges" && view["verify-nodes"]?.trim()) || sizeOf(model);
+  }
+
+  /** All that the report depends on. A replay may choose another size among those that were checked. */
   function question() {
-    const { source, rules, model: { nodes, ...model }, view } = explorer.state;
-    return JSON.stringify([source, rules, model, view.check === "verify" && (view["verify-nodes"]?.trim() || nodes)]);
+    const { source, rules, model, view } = explorer.state;
+    return JSON.stringify([source, rules, movedTo(model, {}), kindOf(model), view.check === "verify" && sizesAsked()]);
   }
 
   /** @param {Api.Run | undefined} run */
   function replayButton(run) {
     const onclick = async () => {
-      const model = { ...explorer.state.model, nodes: String(run?.nodes) };
-      if (!(await explorer.change({ model, start: startOf(run), steps: run?.steps ?? [] }))) return;
+      const model = movedTo(explorer.state.model, run?.graph ? { graph: run.graph } : whereOn("ring", `${run?.nodes}`));
+      // The server may spell a graph otherwise than the user did, and the report is to stay.
+      const same = explorer.graph.name === run?.graph;
+      if (!(await explorer.change({ ...(!same && { model }), start: startOf(run), steps: run?.steps ?? [] }))) return;
       find("#ring", SVGElement).scrollIntoView({ block: "nearest" });
       explorer.setPlaying(true);
     };
@@ -40,17 +48,23 @@ export function addChecks(explorer) {
 
   /** @param {AbortSignal} signal @returns {Promise<Child[]>} */
   async function verify(signal) {
-    const { problem, state: { rules } } = explorer;
-    const sizes = parseNumbers(range.value.trim() || String(problem.nodes), "n", MOST_RINGS);
+    const { problem, state: { rules, model } } = explorer;
+    const sizes = model.graph ? [] : parseNumbers(sizesAsked(), "n", MOST_RINGS);
     const [nodes = 0, lastNodes = 0] = [sizes[0], sizes.at(-1)];
     const listedNodes = lastNodes - nodes < sizes.length ? [] : sizes;
-    const request = { problem: { ...problem, nodes }, lastNodes, listedNodes, algorithm: { file: asFile(rules) } };
+    const request = {
+      algorithm: { file: asFile(rules) },
+      ...(model.graph ? { problem, graphs: [`${kindOf(model)}:${sizesAsked()}`] }
+        : { problem: { ...problem, nodes }, lastNodes, listedNodes }),
+    };
     /** @type {Api.VerifyReport[]} */
     const rings = [];
     /** @type {Api.VerifyReport} */
     let summary = {};
     for await (const event of stream("Verify", request, signal)) {
-      if (event.ring) job.report(`Checked n = ${event.ring.lastNodes}`, rings.push(event.ring), sizes.length);
+      const { ring } = event;
+      const name = ring?.graphs ? graphsText(ring.graphs) : `n = ${ring?.lastNodes}`;
+      if (ring) job.report(`Checked ${name}`, rings.push(ring), sizes.length);
       summary = event.summary ?? summary;
     }
     const [head, ...rest] = verifyReport(summary, rings);
@@ -90,11 +104,18 @@ export function addChecks(explorer) {
   }
 
   onSubmit("#verify-form", () => check("verify"));
-  onClick("#prove", () => check("prove"));
+  const proveButton = onClick("#prove", () => check("prove"));
   range.addEventListener("input", () => explorer.view({ "verify-nodes": range.value }));
   explorer.whenOpened((view) => view.check && check(view.check));
   explorer.watch(() => {
-    const { view } = explorer.state;
+    const { view, model } = explorer.state;
+    const kind = kindOf(model);
+    const label = find("#verify-form label", HTMLElement);
+    proveButton.hidden = kind !== "ring";
+    label.hidden = kind === "edges";
+    label.firstChild?.replaceWith(kind === "ring" ? "for n = " : `on ${kind}: `);
+    range.placeholder = kind === "ring" ? "this ring" : sizeOf(model);
+    range.title = `A size, or a range such as ${["grid", "torus"].includes(kind) ? "3..8x3..8" : "4..30"}`;
     if (range.value !== view["verify-nodes"]) range.value = view["verify-nodes"] ?? "";
     if (!shownFor || shownFor === question()) return;
     // A verdict must not outlive the text or the model that it is about.

@@ -6,12 +6,14 @@ import { Job } from "../lib/job.js";
 import { layOut } from "../lib/layers.js";
 import { SIGNS, failure, toneOf } from "../lib/parts.js";
 import { className, counted, sentence, word } from "../lib/words.js";
+import { planOf } from "../stage/graph.js";
 
 /** @typedef {Api.GraphClassesResponse.Class} Class */
 /** @typedef {import("../lib/layers.js").Spot} Spot */
 
 /** More would be a tangle, and slow to lay out. */
 const MOST_DRAWN = 300;
+const MOST_SPECKS = 64;
 const RADIUS = 17;
 const ROW = 100;
 const LABEL = 33;
@@ -33,6 +35,24 @@ function robots(vertex, nodes) {
       cy: -reach * Math.cos(angle),
     });
   });
+}
+
+/**
+ * On a graph that is no ring, they stand where they would on the stage.
+ * @param {Class} vertex @param {import("../stage/stage.js").Point[]} points
+ */
+function miniature(vertex, points) {
+  const scale = (RADIUS - 3) / Math.max(...points.flatMap(({ x, y }) => [Math.abs(x), Math.abs(y)]));
+  const specks = points.length > MOST_SPECKS ? [] : points;
+  return [
+    svg("path", { class: "loop", d: `M${-RADIUS - 2} ${-RADIUS - 2}H${RADIUS + 2}V${RADIUS + 2}H${-RADIUS - 2}z` }),
+    svg("path", { class: "specks", d: specks.map(({ x, y }) => `M${scale * x} ${scale * y}h0`).join("") }),
+    ...(vertex.positions ?? []).map((node, i, all) => {
+      const [{ x, y } = { x: 0, y: 0 }, lift] = [points[node], 2 * (i - all.indexOf(node))];
+      const light = vertex.name?.lights?.[i] ?? "none";
+      return svg("circle", { class: `dot light-${light}`, r: 3.2, cx: scale * x + lift, cy: scale * y - lift });
+    }),
+  ];
 }
 
 /** @param {Spot} spot */
@@ -59,9 +79,12 @@ function arrowPath(way) {
   }).join("");
 }
 
-/** @param {Api.GraphClassesResponse} graph @param {number} room @param {(vertex: Class) => void} pick */
-function picture({ classes = [], problem }, room, pick) {
-  const column = Math.max(56, ...classes.map((vertex) => 6.4 * label(vertex).length + 8));
+/**
+ * @param {Api.GraphClassesResponse} graph @param {import("../stage/stage.js").Point[] | undefined} points
+ * @param {number} room @param {(vertex: Class) => void} pick
+ */
+function picture({ classes = [], problem }, points, room, pick) {
+  const column = Math.max(points ? 88 : 56, ...classes.map((vertex) => 6.4 * label(vertex).length + 8));
   const layout = layOut(classes.map((vertex) => vertex.successors ?? []), column, room - SIDE);
   const arrows = layout.arrows.map((way) => svg("path", {
     class: "edge", d: arrowPath(way), "data-class": className(classes[way[0]?.vertex ?? 0]?.name),
@@ -80,11 +103,12 @@ function picture({ classes = [], problem }, room, pick) {
         pick(vertex);
       },
     },
-    svg("title", {}, `${className(vertex.name)}, ${word(vertex.symmetry)}: `, word(vertex.verdict) || "no start", cost,
-      next && `; leads to ${next}`),
+    svg("title", {}, className(vertex.name), vertex.symmetry && `, ${word(vertex.symmetry)}`, ": ",
+      word(vertex.verdict) || "no start", cost, next && `; leads to ${next}`),
     svg("rect", { x: 2 - column / 2, y: -RADIUS - 10, width: column - 4, height: RADIUS + LABEL + 17, rx: 8 }),
-    svg("circle", { class: "loop", r: RADIUS }), ...robots(vertex, problem?.nodes ?? 1),
-    svg("text", { class: "cost" }, vertex.worstMoves ?? (tone && SIGNS[tone])),
+    ...(points ? miniature(vertex, points)
+      : [svg("circle", { class: "loop", r: RADIUS }), ...robots(vertex, problem?.nodes ?? 1)]),
+    svg("text", { class: "cost", x: points && -RADIUS - 14 }, vertex.worstMoves ?? (tone && SIGNS[tone])),
     svg("text", { class: "name", y: LABEL - 3 }, label(vertex)));
   });
   const heads = ["head", "head-now"].map((id) => svg("marker", {
@@ -122,11 +146,13 @@ export function addClasses(explorer) {
   function load() {
     // The margin is for a scroll bar. By the time of the answer, the tab may be hidden and have no width.
     const room = frame.clientWidth - 18;
+    const { name: graphName, places } = explorer.graph;
+    const points = graphName ? planOf(graphName, places).points : undefined;
     fill(frame);
     job.run("Drawing", async (signal) => {
       const graph = await call("GraphClasses", { ...explorer.subject, mostClasses: MOST_DRAWN }, signal);
       if (!graph.classes) return fill(frame, html("p", { class: "notice" }, "The algorithm has no start here."));
-      fill(frame, picture(graph, room,
+      fill(frame, picture(graph, points, room,
         ({ name, positions }) => explorer.place({ positions, lights: name?.lights ?? "" })));
       marked = "";
       mark();

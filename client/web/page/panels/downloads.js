@@ -33,7 +33,7 @@ export function addDownloads(explorer) {
   }
 
   function redraw() {
-    if (!explorer.run) return fill(preview, html("p", { class: "notice" }, "There is no run on the ring."));
+    if (!explorer.run) return fill(preview, html("p", { class: "notice" }, "There is no run on show."));
     drawing.run("Drawing", async (signal) => {
       const { text } = await figure("svg", signal);
       URL.revokeObjectURL(image);

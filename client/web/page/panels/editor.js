@@ -2,6 +2,7 @@
 
 import { ApiError } from "../lib/api.js";
 import { fill, find, html, onClick, show } from "../lib/dom.js";
+import { fitted, whereOf } from "../lib/graphs.js";
 import { sentence } from "../lib/words.js";
 import { addExamples } from "./examples.js";
 
@@ -61,16 +62,17 @@ export function addEditor(explorer) {
   const frame = find("#editor", HTMLElement);
   const area = find("#text", HTMLTextAreaElement);
   const lines = find("#lines", HTMLElement);
-  const leaveToTheFile = () => explorer.change({ model: { nodes: explorer.model.nodes ?? "" } });
+  const leaveToTheFile = () => explorer.change({ model: whereOf(explorer.model) });
   const run = onClick("#run-rules", () => explorer.switchTo("rules"));
   const keep = addExamples(explorer);
   let pause = 0;
   let drawn = "";
 
   async function apply() {
-    const { source, start } = explorer.state;
+    const { source, start, model, rules } = explorer.state;
     if (source !== "rules") return explorer.switchTo("rules");
-    const answered = await explorer.change({ start });
+    const fit = fitted(model, rules);
+    const answered = await explorer.change({ model: fit, start: fit === model ? start : undefined });
     // The edit may have changed the number of robots, or of colours.
     const { error } = explorer;
     const badStart = error instanceof ApiError && error.detail.reason === "REASON_BAD_START";

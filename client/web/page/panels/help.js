@@ -9,7 +9,20 @@ import { fill, find, html, onClick } from "../lib/dom.js";
 const MEANINGS = {
   robots: ["How many there are, k. They have no names and no memory, and all run one algorithm. Several on one node "
     + "form a tower."],
+  graph: ["Where the robots move. They know no names of nodes, and cannot tell apart what a symmetry exchanges.", {
+    ring: "A cycle.",
+    line: "A path, with a wall at each end.",
+    grid: "Rows and columns within walls. Nodes count row by row, so the numbers to the left of a node and above it "
+      + "add up to its own.",
+    torus: "A grid whose opposite sides are joined.",
+    complete: "Every two nodes are neighbours.",
+    star: "Node 0 is the only neighbour of all others.",
+    hypercube: "Neighbours differ in one bit.",
+    edges: "Any connected graph of up to 128 nodes.",
+  }],
   nodes: ["The size of the ring, n."],
+  size: ["Of any other graph: its nodes, its rows x columns such as 3x4, a hypercube's dimension, or edges such as "
+    + "a-b,b-c."],
   scheduler: ["Who may act in one step. An adversary chooses, but it is fair: every robot acts again and again.", {
     fsync: "All robots look and move at once.",
     ssync: "Some robots look and move at once.",
@@ -34,12 +47,15 @@ const MEANINGS = {
     "local-weak": "It tells one from several on its own node. Elsewhere it sees only whether a node is occupied.",
     none: "It sees only whether a node is occupied.",
   }],
-  visibility: ["How many nodes a robot sees each way. Leave it empty for the whole ring."],
+  visibility: ["How many edges far a robot sees, on a ring, a line, a grid or a torus. Leave it empty for the whole "
+    + "graph."],
   colours: ["With two or more, each robot has a light that it can set and others can see. The colours are a, b and "
     + "so on."],
   crashes: ["How many robots the adversary may stop for ever. The others cannot tell."],
-  chirality: ["All robots agree on which way is clockwise. Without it, a robot whose view is the same both ways is "
-    + "disoriented, and the adversary picks its direction."],
+  chirality: ["All robots agree on which way is clockwise. A robot that cannot tell several ways apart is "
+    + "disoriented, and the adversary picks among them."],
+  opaque: ["A robot hides all that is straight behind it, which then looks empty. It needs a visibility."],
+  exclusive: ["Besides the task, no two robots may share a node or swap places."],
   starts: ["The starts from which the synthesized algorithm must succeed.", {
     "": "It may leave out those that it cannot serve.",
     placed: "Only the start on show.",

@@ -2,7 +2,9 @@
 
 import { html } from "../lib/dom.js";
 import { badge, fact, facts, headline, toneOf } from "../lib/parts.js";
-import { className, count, counted, describe, schedulerName, sentence, word } from "../lib/words.js";
+import { className, count, counted, describe, graphsText, schedulerName, sentence, word } from "../lib/words.js";
+
+const MOST_NAMED = 12;
 
 /** @type {Partial<Record<Api.VerifyReport.LeftOut.Reason, string>>} */
 const LEFT_OUT = {
@@ -10,13 +12,18 @@ const LEFT_OUT = {
   REASON_SYMMETRIC: "with an axis", REASON_NOT_CLAIMED: "that the file does not claim",
 };
 
+/** @param {string | undefined} cost */
+function movesText(cost) {
+  return cost ? counted(cost, "move") : "unboundedly many moves";
+}
+
 /**
  * A report may be about many rings, so each start names its own.
  * @param {number[] | undefined} gaps @param {string | undefined} cost @param {string} [lights]
  */
 function takes(gaps = [], cost, lights) {
   return [html("code", {}, className({ gaps, lights })), ` on n = ${gaps.reduce((sum, gap) => sum + gap + 1, 0)}`,
-    ` takes ${cost ? counted(cost, "move") : "unboundedly many moves"}`];
+    ` takes ${movesText(cost)}`];
 }
 
 /**
@@ -31,25 +38,36 @@ function optimality(optimal, excess, scheduler) {
 
 /** @param {Api.VerifyReport} report @param {Api.VerifyReport[]} rings */
 export function verifyReport(report, rings) {
-  const failing = rings.filter((ring) => ring.verdict === "VERDICT_FAILS").map((ring) => ring.lastNodes);
+  const failing = rings.filter((ring) => ring.verdict === "VERDICT_FAILS")
+    .map((ring) => (ring.graphs ? graphsText(ring.graphs) : ring.lastNodes));
+  const { graphs, worstClass } = report;
+  if (graphs && failing.length > MOST_NAMED) {
+    failing.splice(MOST_NAMED - 1, Infinity, `and ${count(failing.length - MOST_NAMED + 1)} more`);
+  }
   const skipped = (report.skippedRings ?? 0) + (report.emptyRings ?? 0);
   const lit = (report.problem?.colours ?? 1) > 1;
   const misstated = report.firstMisstated;
   return [
     headline(toneOf(report.verdict), sentence(word(report.verdict)),
-      describe(report.problem, report.lastNodes, report.listedNodes)),
+      describe({ ...report.problem, graphs }, report.lastNodes, report.listedNodes)),
     facts(
-      failing.length > 0 && fact("Failing", counted(report.failingStarts, "start"), `, on n = ${failing.join(", ")}`,
+      failing.length > 0 && fact("Failing", counted(report.failingStarts, "start"),
+        `, on ${graphs ? "" : "n = "}${failing.join(", ")}`,
         report.failingUnclaimedStarts && `; the file does not claim ${count(report.failingUnclaimedStarts)} of them`),
-      report.undecidedReason && fact("Undecided", `From n = ${report.lastNodes} on: ${report.undecidedReason}`),
+      report.undecidedReason && fact("Undecided",
+        `From ${graphs ? graphsText(graphs.slice(-1)) : `n = ${report.lastNodes}`} on: ${report.undecidedReason}`),
       fact("Starts", report.startsFromFile ? "Only those that the file states"
         : `${sentence(word(report.startKind) || "as listed")}${lit ? ", with all lights a" : ""}`),
       ...(report.leftOut ?? []).map(({ classes, reason }) => fact("Left out",
         classes ? counted(classes, "class", "classes") : "All classes",
-        ` ${(reason && LEFT_OUT[reason]) ?? word(reason)}`)),
-      skipped > 0 && fact("Skipped", `${counted(skipped, "ring")} that the file leaves out, or with no such start`),
+        graphs && reason === "REASON_SYMMETRIC" ? " with a symmetry"
+          : ` ${(reason && LEFT_OUT[reason]) ?? word(reason)}`)),
+      skipped > 0 && fact("Skipped",
+        `${counted(skipped, graphs ? "graph" : "ring")} that the file leaves out, or with no such start`),
       fact("Searched", `${counted(report.starts, "start")} and ${counted(report.states, "state")}, up to symmetry`),
       report.worstStart && fact("Worst start", ...takes(report.worstStart, report.worstMoves, report.worstStartLights)),
+      worstClass && fact("Worst start", html("code", {}, className(worstClass)),
+        worstClass.graph && ` on ${worstClass.graph}`, ` takes ${movesText(report.worstMoves)}`),
       optimality(report.optimal, report.largestExcess, report.problem?.scheduler),
       misstated && fact("Misstated", ...takes(misstated.start, misstated.cost),
         `; its row says ${count(misstated.expectedCost)}`),

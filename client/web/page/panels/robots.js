@@ -1,7 +1,8 @@
 // What each robot observes and decides, and the adversary's choice of who acts.
 
 import { enable, fill, find, html, onClick } from "../lib/dom.js";
-import { way } from "../lib/words.js";
+import { nodeName } from "../lib/graphs.js";
+import { told, way } from "../lib/words.js";
 import { body, icon, legend } from "../stage/glyph.js";
 
 /** @typedef {import("../explorer.js").Explorer} Explorer */
@@ -21,16 +22,45 @@ const NOTATIONS = {
   NOTATION_NODES: "A view goes clockwise from the robot's own node: who is on a node in brackets, then the number "
     + "of empty nodes.",
   NOTATION_ROW: "A view lists the nodes in sight clockwise, with the robot's own in brackets.",
+  NOTATION_PATCH: "A view shows the nodes in sight, with the robot's own in brackets and x for a wall. The robot knows "
+    + "no north; the directions here are those of the page.",
+  NOTATION_ROBOTS: "A view lists the node of each robot, with the robot's own in brackets. It cannot tell apart views "
+    + "that a symmetry of the graph exchanges.",
 };
+const LINE_NOTATION = "A view lists the nodes in sight from the west, with the robot's own in brackets and x for a "
+  + "wall.";
+
+/** @type {Partial<Record<Api.Move, string>>} */
+const SIGNS = {
+  MOVE_FORWARD: "↻", MOVE_BACKWARD: "↺", MOVE_NORTH: "↑", MOVE_EAST: "→", MOVE_SOUTH: "↓", MOVE_WEST: "←",
+};
+const TURNS = ["", "turned right", "turned half round", "turned left"];
+
+/**
+ * The rows of a patch stand one below the other, as in a rule file.
+ * @param {Api.Scene.Robot} robot @param {Api.PlayResponse} answer
+ */
+function viewOf({ view = "", viewMirrored, viewTurns = 0 }, { notation, run }) {
+  const changes = run?.graph ? [viewMirrored && "mirrored", TURNS[viewTurns]].filter(Boolean).join(" and ") : "";
+  const note = changes ? ` ${changes}, as in its rule` : viewMirrored && " read anticlockwise";
+  const rows = view.split(" / ").map((row) => row.split(" "));
+  const cells = rows.flatMap((row, y) => row.map((text, x) => {
+    const cell = html("span", {}, `${text} `);
+    cell.style.gridArea = `${y + 1} / ${x + 1 + (rows.length - row.length) / 2}`;
+    return cell;
+  }));
+  return [notation === "NOTATION_PATCH" ? html("code", { class: "patch" }, ...cells) : html("code", {}, view),
+    note && html("span", { class: "hint" }, note)];
+}
 
 /** @param {Api.Run.Action} option */
 function isCrash(option) {
   return option.phase === "PHASE_CRASH";
 }
 
-/** @param {Api.Run.Action} option */
-function nameOf(option) {
-  const sign = option.move === "MOVE_FORWARD" ? " ↻" : option.move === "MOVE_BACKWARD" ? " ↺" : "";
+/** @param {Api.Run.Action} option @param {string} going Its way, as a sign or in words. */
+function nameOf(option, going) {
+  const sign = going && ` ${going}`;
   switch (option.phase) {
     case "PHASE_CRASH": return "Crash";
     case "PHASE_LIGHT": return `Show ${option.light}`;
@@ -39,10 +69,10 @@ function nameOf(option) {
   }
 }
 
-/** @param {Api.Scene.Robot} robot */
-function decision(robot) {
+/** @param {Api.Scene.Robot} robot @param {Api.PlayResponse} answer */
+function decision(robot, answer) {
   if (robot.crashed) return ["has crashed"];
-  const going = way(robot.pending) || way(robot.move);
+  const going = way(robot.pending, nodeName(answer, robot.pendingTo)) || told(robot);
   const rule = robot.rule && (robot.rule.label ?? `line ${robot.rule.line}`);
   return [
     html("b", {}, going ? `${isBusy(robot) ? "will go" : "goes"} ${going}` : "stays"),
@@ -96,7 +126,7 @@ export function addRobots(explorer) {
     scene.robots?.forEach((robot, number) => {
       const options = (robot.options ?? []).filter((option) => !isCrash(option));
       const made = next?.find((action) => (action.robot ?? 0) === number);
-      const option = options.find(({ move }) => move === made?.move) ?? options[0];
+      const option = options.find(({ move, to }) => move === made?.move && to === made?.to) ?? options[0];
       if (option && (all || (next?.length ? made : !robot.idle))) staged.set(number, option);
     });
   }
@@ -114,12 +144,12 @@ export function addRobots(explorer) {
         else staged.set(number, option);
         draw();
       };
-      const name = nameOf(option);
+      const going = way(option.move, nodeName(explorer.answer, option.to));
       return html("button", {
         "data-key": `${number}-${i}`, onclick, class: robot.idle || isCrash(option) ? "quiet" : undefined,
-        "aria-label": `Robot ${number}: ${name.replace(/[↻↺]/, way(option.move))}`,
+        "aria-label": `Robot ${number}: ${nameOf(option, going)}`,
         "aria-pressed": direct ? undefined : String(staged.get(number) === option),
-      }, name);
+      }, nameOf(option, (option.move && SIGNS[option.move]) ?? going));
     });
   }
 
@@ -138,15 +168,15 @@ export function addRobots(explorer) {
     take.hidden = answer.actors === "ACTORS_ONE";
     const over = explorer.atEnd && Boolean(answer.outcome) && robots.every((robot) => robot.idle);
     enable(take, staged.size > 0 && !full && !over);
-    find("#notation", HTMLElement).textContent = (answer.notation && NOTATIONS[answer.notation]) ?? "";
+    find("#notation", HTMLElement).textContent = answer.run?.graph && answer.notation === "NOTATION_ROW"
+      ? LINE_NOTATION : (answer.notation && NOTATIONS[answer.notation]) ?? "";
     fill(list, ...robots.map((robot, number) => html("li", {},
       icon([body(robot, number)]),
       html("div", { class: "knows" },
         html("div", {}, html("span", { class: "unseen" }, `Robot ${number} `),
-          html("span", { class: "hint" }, `on node ${robot.node ?? 0} ${isBusy(robot) ? "saw" : "sees"} `),
-          html("code", {}, robot.view),
-          robot.viewMirrored && html("span", { class: "hint" }, " read anticlockwise")),
-        html("div", {}, ...decision(robot))),
+          html("span", { class: "hint" }, `on node ${nodeName(answer, robot.node)} ${isBusy(robot) ? "saw" : "sees"} `),
+          ...viewOf(robot, answer)),
+        html("div", {}, ...decision(robot, answer))),
       html("div", { class: "options" },
         robot.light && explorer.state.at === 0 && lightChoice(explorer, robots, number),
         ...(full ? [] : buttons(robot, number))))));

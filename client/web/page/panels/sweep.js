@@ -2,10 +2,11 @@
 
 import { call, stream, wholeFile } from "../lib/api.js";
 import { fill, find, html, onSubmit, rove, save } from "../lib/dom.js";
+import { kindOf, movedTo, whereOf, whereOn } from "../lib/graphs.js";
 import { Job } from "../lib/job.js";
 import { failure } from "../lib/parts.js";
 import { MODEL_FIELDS, only, problemOf, unusual } from "../lib/state.js";
-import { count, describe, parseNumbers, schedulerName, sentence, traits, word } from "../lib/words.js";
+import { count, describe, graphsText, parseNumbers, schedulerName, sentence, traits, word } from "../lib/words.js";
 
 /** @typedef {import("../explorer.js").Explorer} Explorer */
 /** @typedef {Record<string, string>} Fields */
@@ -30,11 +31,30 @@ function title(model) {
   return sentence([...new Set([model.task, ...traits(problemOf(model))]), ...method, `from ${starts}`].join(", "));
 }
 
+/**
+ * The ring or graph of each column. On a grid or a torus, a plain number is the side of a square.
+ * @param {Fields} base @param {Fields} view
+ */
+function columnsOf(base, view) {
+  const kind = kindOf(base);
+  if (kind === "edges") return [whereOf(base)];
+  /** @param {string} text */
+  const numbers = (text) => parseNumbers(text, kind === "ring" ? "Nodes" : "Sizes", MOST_CELLS);
+  const text = view[kind === "ring" ? "sweep-nodes" : "sweep-sizes"] ?? "";
+  if (!["grid", "torus"].includes(kind)) return numbers(text).map((size) => whereOn(kind, String(size)));
+  const sizes = text.split(",").flatMap((item) => {
+    const [rows = "", ...rest] = item.split(/[x×]/i);
+    return numbers(rows).flatMap((row) => (rest.length ? numbers(rest.join("x")) : [row]).map((n) => `${row}x${n}`));
+  });
+  return [...new Set(sizes)].map((size) => whereOn(kind, size));
+}
+
 /** @param {Explorer} explorer */
 export function addSweep(explorer) {
   const job = new Job("#sweep-job");
   const result = find("#grid", HTMLElement);
-  const inputs = ["sweep-robots", "sweep-nodes", "sweep-seconds"].map((id) => find(`#${id}`, HTMLInputElement));
+  const inputs = ["sweep-robots", "sweep-nodes", "sweep-sizes", "sweep-seconds"]
+    .map((id) => find(`#${id}`, HTMLInputElement));
   const boxes = [...find("[name=scheduler]", HTMLSelectElement).options].map(({ value, text }) => {
     const box = html("input", { type: "checkbox", value });
     find("#sweep-schedulers", HTMLElement).append(html("label", { class: "check" }, box, text));
@@ -64,7 +84,7 @@ export function addSweep(explorer) {
   /** @param {Fields} base @param {Fields} view @param {Slot[]} slots Filled in reading order. */
   function table(base, view, slots) {
     const fleets = parseNumbers(view["sweep-robots"] ?? "", "Robots", MOST_CELLS);
-    const rings = parseNumbers(view["sweep-nodes"] ?? "", "Nodes", MOST_CELLS);
+    const rings = columnsOf(base, view);
     const schedulers = boxes.map((box) => box.value)
       .filter((name) => view["sweep-schedulers"]?.split(",").includes(name));
     if (schedulers.length === 0) throw new Error("choose at least one scheduler");
@@ -75,14 +95,15 @@ export function addSweep(explorer) {
     const row = (scheduler, robots) => html("tr", {},
       html("th", { scope: "row" }, schedulerName(problemOf({ scheduler }).scheduler)),
       html("th", { scope: "row" }, `k = ${robots}`),
-      ...rings.map((nodes) => {
+      ...rings.map((where) => {
         const box = html("td", {}, html("span", { class: "hint", title: "Not asked yet" }, "…"));
-        slots.push({ model: { ...base, scheduler, robots: String(robots), nodes: String(nodes) }, box });
+        slots.push({ model: movedTo({ ...base, scheduler, robots: String(robots) }, where), box });
         return box;
       }));
     return html("div", { class: "scroller" }, html("table", { "aria-label": title(base) },
       html("thead", {}, html("tr", {}, html("td", { colspan: 2 }),
-        ...rings.map((n) => html("th", { scope: "col" }, `n = ${n}`)))),
+        ...rings.map(({ nodes, graph }) => html("th", { scope: "col" },
+          graph ? graphsText([graph]) : `n = ${nodes}`)))),
       ...schedulers.map((scheduler) => html("tbody", {}, ...fleets.map((robots) => row(scheduler, robots))))));
   }
 
@@ -145,7 +166,9 @@ export function addSweep(explorer) {
     if (grid) sweep(Object.fromEntries(new URLSearchParams(grid)));
   });
   explorer.watch(() => {
-    const { view } = explorer.state;
+    const { view, model } = explorer.state;
+    find("label:has(#sweep-nodes)", HTMLElement).hidden = Boolean(model.graph);
+    find("label:has(#sweep-sizes)", HTMLElement).hidden = !model.graph || kindOf(model) === "edges";
     for (const input of inputs) if (input.value !== view[input.id]) input.value = view[input.id] ?? "";
     for (const box of boxes) box.checked = (view["sweep-schedulers"] ?? "").split(",").includes(box.value);
   });

@@ -28,7 +28,7 @@ function askedStarts({ problem, coverage, rules, conclusion }) {
 function impossibility(summary, start) {
   const { problem, coverage } = summary;
   const blame = coverage?.blame ?? (summary.starts ?? []).filter((row) => row.outlook === "OUTLOOK_IMPOSSIBLE");
-  return [fact("Because", `No algorithm makes the robots ${deed(problem?.task)} from `,
+  return [fact("Because", `No algorithm makes the robots ${deed(problem)} from `,
     blame.length === 0 ? `any of the ${askedStarts(summary)}` : blame.length > 1 && "all of ",
     ...blame.map(start)),
   summary.conclusion?.alternative
@@ -74,13 +74,14 @@ function optimality({ conclusion, classes, coverage = {}, worstCost }) {
 
 /** @param {Api.Summary} summary @param {StartButton} start */
 function strategy(summary, start) {
-  const { coverage, rules, worstStart, worstCost } = summary;
+  const { coverage, rules, worstStart, worstClass, worstCost } = summary;
+  const worst = worstClass ?? (worstStart && { gaps: worstStart, lights: summary.worstStartLights });
   return [
     ...(summary.claims ?? []).map(({ outlook, classes = "" }) =>
       fact((outlook && CLAIMS[outlook]) ?? "Undecided", sentence(classes))),
     ...(summary.classes ? classCounts(summary) : []),
     ...(coverage ? served(summary, coverage, start) : []),
-    worstStart && fact("Worst start", start({ gaps: worstStart, lights: summary.worstStartLights }),
+    worst && fact("Worst start", start(worst),
       `takes ${worstCost ? counted(worstCost, "move") : "unboundedly many moves"}`, optimality(summary)),
     rules && fact("Rules", `A robot acts in ${count(rules.acting)} of ${counted(rules.observations, "observation")}`),
     fact("Strategy", html("code", {}, summary.strategyId), summary.cached && " (cached)"),
@@ -95,13 +96,13 @@ export function addSynthesis(explorer) {
   let shownFor = "";
 
   /** @type {StartButton} */
-  const start = ({ gaps, lights }) => html("button", {
-    class: "start", title: "Put it on the ring", onclick: () => explorer.place({ gaps, lights }),
-  }, className({ gaps, lights }));
+  const start = ({ gaps, nodes, lights }) => html("button", {
+    class: "start", title: "Start from here", onclick: () => explorer.place({ gaps, nodes, lights }),
+  }, className({ gaps, nodes, lights }));
 
-  /** @param {string} format @param {(text: string) => unknown} use */
-  const fetchFile = (format, use) => job.run("Writing", async (signal) => {
-    use((await wholeFile(stream("ExportFile", { problem: explorer.problem, format }, signal))).text);
+  /** @param {string} kind @param {(text: string) => unknown} use */
+  const fetchFile = (kind, use) => job.run("Writing", async (signal) => {
+    use((await wholeFile(stream("ExportFile", { problem: explorer.problem, format: kind }, signal))).text);
   }, (error) => result.append(failure(error)));
 
   /** @param {string} text */
@@ -116,6 +117,8 @@ export function addSynthesis(explorer) {
     const impossible = verdict === "VERDICT_IMPOSSIBLE";
     const question = describe(summary.problem);
     const found = Boolean(summary.strategyId);
+    // Where robots see a whole graph, there are no patterns to write.
+    const format = summary.problem?.graphs && !summary.problem.visibility ? "csv" : "rules";
     const named = (/** @type {Api.ClassName} */ name) => html("code", { class: "start" }, className(name));
     fill(result,
       impossible ? headline("bad", "Impossible", question)
@@ -127,7 +130,7 @@ export function addSynthesis(explorer) {
       html("div", { class: "bar" },
         impossible && html("button", { onclick: () => fetchFile("dimacs", (text) => save("evidence.cnf", text)) },
           "Download the evidence"),
-        found && summary.rules && html("button", { onclick: () => fetchFile("rules", editRules) }, "Edit as rules")));
+        found && summary.rules && html("button", { onclick: () => fetchFile(format, editRules) }, "Edit as rules")));
   }
 
   async function synthesize() {

@@ -30,7 +30,7 @@ function offer(explorer, other) {
 
 /** @param {Explorer} explorer @param {Api.Scene} scene */
 function forecast(explorer, scene) {
-  const task = explorer.answer?.problem?.task;
+  const problem = explorer.answer?.problem;
   if (scene.verdict === "VERDICT_FAILS") {
     const { reason, alternative } = explorer.answer?.conclusion ?? {};
     return [badge("bad", "Fails"), " The adversary can defeat this algorithm. ", reason && REASONS[reason],
@@ -41,7 +41,7 @@ function forecast(explorer, scene) {
   }
   const rest = scene.remainingMoves;
   return [badge("good", "Holds"), rest === "0" ? " No robot moves again."
-    : ` The robots ${deed(task)}${rest ? ` within ${counted(rest, "move")}` : " in every fair run"}.`];
+    : ` The robots ${deed(problem)}${rest ? ` within ${counted(rest, "move")}` : " in every fair run"}.`];
 }
 
 /**
@@ -99,7 +99,7 @@ export function addFacts(explorer) {
       explorer.answer?.guarantee && fact("Proved", explorer.answer.guarantee),
       fact("Class", html("code", {}, className(scene.name)),
         ` ${scene.mirrorSum === undefined ? symmetry : `${symmetry} axis`}`,
-        explorer.answer?.run?.startLights && ", lights aside"),
+        symmetry && explorer.answer?.run?.startLights && ", lights aside"),
       fact("So far", counted(scene.moves, "move")));
   });
 }

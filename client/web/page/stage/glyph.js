@@ -1,6 +1,7 @@
 // How a robot looks, on the ring and beside it. The ring's tangent is the x axis.
 
 import { html, svg } from "../lib/dom.js";
+import { kindOf } from "../lib/graphs.js";
 
 /** Of its body. */
 export const RADIUS = 13;
@@ -9,6 +10,15 @@ export const RADIUS = 13;
 function arrow(side, kind) {
   return svg("g", { class: `arrow ${kind} ${side > 0 ? "outer" : "inner"}`, transform: `scale(${side} 1)` },
     svg("path", { class: "shaft", d: "M14.5 0H26" }), svg("path", { class: "head", d: "M26-3.6 33 0l-7 3.6z" }));
+}
+
+/**
+ * On a graph that is no ring.
+ * @param {number} angle @param {string} kind @param {boolean} short Only its head. @param {number} aside
+ */
+export function arrowAt(angle, kind, short, aside) {
+  return svg("g", { class: `arrow ${kind}`, transform: `rotate(${(angle * 180) / Math.PI}) translate(0 ${aside})` },
+    ...(short ? [svg("path", { class: "head", d: "M14-5.5 22 0l-8 5.5z" })] : arrow(1, kind).children));
 }
 
 /**
@@ -48,12 +58,15 @@ export function legend(problem) {
   const entry = (robot, text) => html("li", {}, icon([...arrows(robot), body(robot, "")], 70), text);
   /** @param {SVGElement} part @param {string} text */
   const sign = (part, text) => html("li", {}, icon([part]), text);
+  const kind = kindOf({ graph: problem.graphs?.[0] ?? "" });
   return [
     entry({ move: "MOVE_FORWARD" }, "would move"),
-    !problem.chirality && entry({ move: "MOVE_EITHER" }, "disoriented"),
+    (!problem.chirality || kind !== "ring") && entry({ move: "MOVE_EITHER" }, "disoriented"),
     problem.scheduler === "SCHEDULER_ASYNC" && entry({ pending: "MOVE_FORWARD" }, "move pending"),
     Boolean(problem.crashes) && entry({ crashed: true }, "crashed"),
-    sign(svg("path", { class: "axis", d: "M-14 0h28" }), "axis"),
+    kind === "ring" && sign(svg("path", { class: "axis", d: "M-14 0h28" }), "axis"),
+    ["line", "grid"].includes(kind) && sign(svg("path", { class: "wall", d: "M-14 0h28" }), "wall"),
+    kind === "torus" && sign(svg("path", { class: "wrap", d: "M-14 0h28" }), "joins the opposite side"),
     problem.task !== "TASK_GATHER" && sign(svg("circle", { class: "node visited", r: 5 }), "visited"),
   ];
 }

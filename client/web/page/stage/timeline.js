@@ -1,6 +1,7 @@
 // Plays the run, steps through it both ways, and says what each step does.
 
 import { enable, find, html, onClick, say } from "../lib/dom.js";
+import { nodeName } from "../lib/graphs.js";
 import { SPEEDS } from "../lib/pace.js";
 import { badge } from "../lib/parts.js";
 import { count, counted, way } from "../lib/words.js";
@@ -9,9 +10,9 @@ import { count, counted, way } from "../lib/words.js";
 
 const MOST_TOLD = 6;
 
-/** @param {Api.Run.Action} action @param {Api.Scene.Robot} robot As it is before the step. */
-function deedOf(action, robot) {
-  const going = way(action.move);
+/** @param {Api.Run.Action} action @param {Api.Scene.Robot} robot As it is before the step. @param {string} to */
+function deedOf(action, robot, to) {
+  const going = way(action.move, to);
   const lights = action.light !== robot.light;
   switch (action.phase) {
     case "PHASE_CRASH": return "crashes";
@@ -33,7 +34,7 @@ function caption(explorer) {
     const actions = step.actions ?? [];
     const busy = actions.filter((action) => action.phase === "PHASE_CRASH" || !scene.robots?.[action.robot ?? 0]?.idle);
     const told = (busy.length > 0 ? busy : actions).map((action) =>
-      `${action.robot ?? 0} ${deedOf(action, scene.robots?.[action.robot ?? 0] ?? {})}`);
+      `${action.robot ?? 0} ${deedOf(action, scene.robots?.[action.robot ?? 0] ?? {}, nodeName(answer, action.to))}`);
     if (told.length > MOST_TOLD) told.splice(MOST_TOLD - 1, Infinity, `and ${told.length - MOST_TOLD + 1} more act`);
     const looping = state.at >= (run.loopStart ?? Infinity);
     return [html("b", {}, looping ? "Next, in the loop: " : "Next: "), `robot ${told.join("; ")}.`];
