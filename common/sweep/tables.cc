@@ -32,8 +32,13 @@ class Layout {
     Line header;
     for (const Axis& axis : varied) header.emplace_back(axis.name);
     header.emplace_back("k");
-    for (const Column& column : grid.columns)
+    for (const Column& column : grid.columns) {
       header.push_back((column.graphs.empty() ? "n=" : "") + column.Text());
+      if (column.graphs.size() != 1 || column.graphs[0].Name() == header.back())
+        continue;
+      header.back() = absl::StrCat("G", long_names_.size() + 1);
+      long_names_.push_back({header.back(), column.graphs[0].Name()});
+    }
     whole_.push_back(std::move(header));
     for (const Row& row : grid.rows) {
       Line& line = whole_.emplace_back();
@@ -75,6 +80,7 @@ class Layout {
     for (const auto& [order, line] : key_) key.push_back(line);
     for (size_t i = 0; i < reasons_.size(); ++i)
       key.push_back({absl::StrCat("?", i + 1), "undecided, " + reasons_[i]});
+    key.insert(key.end(), long_names_.begin(), long_names_.end());
     return key;
   }
 
@@ -124,6 +130,7 @@ class Layout {
   bool starts_named_;
   size_t labels_;
   Table whole_;
+  Table long_names_;  // Of graphs, each after its heading.
   std::map<std::pair<Solvability, std::string>, Line> key_;
   std::vector<std::string> reasons_;
   std::map<std::string, size_t> note_numbers_;
@@ -202,8 +209,12 @@ std::string ToLatex(const Grid& grid) {
                    pictures::EscapeTex(grid.Title()), "\n");
   for (const Table& table : layout.Tables(kPageWidth)) {
     Line header = table.front();
-    for (size_t i = layout.labels() - 1; i < header.size(); ++i)
-      header[i] = "$" + absl::StrReplaceAll(header[i], {{"=", "{=}"}}) + "$";
+    for (size_t i = layout.labels() - 1; i < header.size(); ++i) {
+      header[i] =
+          i < layout.labels() || grid.columns[0].graphs.empty()
+              ? "$" + absl::StrReplaceAll(header[i], {{"=", "{=}"}}) + "$"
+              : pictures::EscapeTex(header[i]);
+    }
     for (size_t i = 1; i < table.size(); ++i) {
       if ((i - 1) % kRowsOfALatexTable == 0) {
         absl::StrAppend(&text, "\\par\\medskip\n\\begin{tabular}{",

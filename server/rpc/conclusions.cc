@@ -133,12 +133,16 @@ void Offer(const SolutionKey& other, Conclusion& conclusion) {
 // The user named no starts, and may take "impossible" to be about all of them.
 void OfferWider(Problem asked, Conclusion& conclusion) {
   const bool lights = asked.model.colours > 1;
+  // A tower fails an exclusive task at once.
+  const bool towers = !asked.model.exclusive;
+  if (!towers && (!lights || asked.any_start)) return;
   asked.any_start = true;
   asked.starts = StartSet(StartSet::Kind::kAll);
   *conclusion.mutable_alternative() = ToWire(asked);
   Advise({.before = absl::StrCat(
-              "That says nothing of other starts. To try those with towers",
-              lights ? " and all lights" : "", ", give "),
+              "That says nothing of other starts. To try those with ",
+              towers ? "towers" : "", towers && lights ? " and " : "",
+              lights ? "all lights" : "", ", give "),
           .options = {"--any-start", "--start", "all"},
           .after = ". "},
          conclusion);

@@ -61,7 +61,14 @@ absl::Status WithAlgorithm(
       CheckPlayable(request.problem().robots(), request.problem().nodes()));
   ASSIGN_OR_RETURN(const Gate::Pass pass, backend.long_calls().Enter());
   ASSIGN_OR_RETURN(const auto asked, Resolved::Read(backend, call, request));
-  const Problem& problem = asked.problem();
+  Problem problem = asked.problem();
+  if constexpr (requires { request.start(); }) {
+    if (!problem.more_graphs.empty() && request.has_start()) {
+      ASSIGN_OR_RETURN(const Run start,
+                       ReadStart(problem, "start", request.start()));
+      problem = problem.On(start.ring.nodes, start.model.graph);
+    }
+  }
   RETURN_IF_ERROR(CheckPlayable(problem.ring.robots, problem.ring.nodes));
   RETURN_IF_ERROR(asked.resolution().obstacle);
   // Waited for here, a search takes no job's place and ends with the call.
@@ -69,7 +76,7 @@ absl::Status WithAlgorithm(
   if (asked.resolution().key.searched()) {
     ASSIGN_OR_RETURN(searched, asked.WithAlgorithm());
   }
-  *response.mutable_problem() = SpelledOut(problem);
+  *response.mutable_problem() = SpelledOut(asked.problem());
   response.mutable_problem()->set_method(request.problem().method());
   const Limits limits = backend.JobLimits(call);
   return backend.RunJob(call, [&]() -> absl::Status {

@@ -1,11 +1,7 @@
-"""Synthesis and verification on graphs that are no rings, through the CLI.
-
-The quick rows of graphs.tsv run by default, and all with RINGSYNTH_ALL_MODELS=1.
-"""
+"""Synthesis and verification on graphs that are no rings, through the CLI."""
 
 import csv
 import json
-import os
 import random
 import re
 import shlex
@@ -14,7 +10,6 @@ import pytest
 
 from harness import ROOT, read_tsv
 
-ALL_ROWS = bool(os.environ.get("RINGSYNTH_ALL_MODELS"))
 RULES = ROOT / "client/examples/rules"
 PATROL = "-k 2 --task perpetual --exclusive --visibility 1 --chirality --colours 2".split()
 PAIR = [*PATROL, "--start", "@0,1:ab"]
@@ -31,13 +26,7 @@ def words_of(row):
             "--start", row["start"], *options]
 
 
-def is_quick(row):
-    return row["graphs"] != "grid:7x7" or "--visibility 2" in row["options"]
-
-
-@pytest.mark.parametrize(
-    "row", [row for row in read_tsv("graphs.tsv") if ALL_ROWS or is_quick(row)],
-    ids=lambda row: " ".join(words_of(row)))
+@pytest.mark.parametrize("row", read_tsv("graphs.tsv"), ids=lambda row: " ".join(words_of(row)))
 def test_each_verdict_comes_out(server, row):
     words = words_of(row)
     possible = row["one_algorithm"] == "yes"
@@ -196,6 +185,18 @@ def test_a_sweep_has_a_column_for_each_graph(server):
         text = sweep(server, form)
         assert all(word in text for word in ("star:4", "grid:2x3", "3/6")), text
         assert "n=" not in re.sub(r"\w+n=", "", text), text
+
+
+def test_a_chart_spells_out_its_lists_of_edges(server):
+    chart = server.cli("synth", "-k2", "--graph=edges:a-b,b-c", "--graph=edges:a-b,b-c,c-d").stdout
+    assert re.search(r"^k +G1 +G2$", chart, re.M), chart
+    assert re.search(r"^G1 +edges:a-b,b-c\nG2 +edges:a-b,b-c,c-d$", chart, re.M), chart
+
+
+def test_an_exclusive_task_is_not_advised_to_start_with_a_tower(server):
+    ask = "synth", "-k2", "--graph=line:9", "--task=perpetual", "--visibility=1"
+    assert "towers" in server.cli(*ask, code=1).stdout
+    assert "towers" not in server.cli(*ask, "--exclusive", code=1).stdout
 
 
 @pytest.mark.parametrize("command", [["prove", RULES / "paper.rules"], ["generalize", "-k3"]])

@@ -46,7 +46,10 @@ def test_a_counterexample_replays_to_its_ending(server, name, nodes, scheduler):
 
 @pytest.mark.parametrize("file", sorted(EXAMPLES.glob("*.rules")), ids=lambda file: file.stem)
 def test_the_start_that_the_server_picks_is_one_that_the_file_claims(server, file):
-    asked = {"problem": Problem(nodes=13), "algorithm": {"file": example(file.stem)}}
+    kind = file.stem.split("-")[0]
+    graph = {"line": "line:7", "grid": "grid:4x5", "torus": "torus:4x5"}.get(kind)
+    asked = {"problem": Problem(graphs=[graph]) if graph else Problem(nodes=13),
+             "algorithm": {"file": example(file.stem)}}
     start = server.stub.Play(PlayRequest(problem=asked["problem"], file=example(file.stem))).run
     listed = {"list": [{"positions": start.start, "lights": start.start_lights}]}
     *_, last = server.stub.Verify(iter([VerifyRequest(**asked, starts=listed, only_claimed=True)]))
@@ -133,3 +136,11 @@ def test_outside_the_papers_model_only_starts_have_a_verdict(server):
     assert [(each.name.lights, each.verdict) for each in graph if each.verdict] == [
         ("aab", VERDICT_HOLDS)]
     assert len(graph) == 5
+
+
+def test_one_algorithm_plays_on_any_of_its_graphs(server):
+    start = {"nodes": ["0", "1"], "lights": "ab"}
+    asked = Problem(robots=2, graphs=["line:4..6"], task="TASK_PERPETUAL", visibility=1, colours=2,
+                    starts={"list": [start]})
+    played = server.stub.Play(PlayRequest(problem=asked, start={**start, "graph": "line:6"}))
+    assert (played.run.graph, played.scenes[0].verdict) == ("line:6", VERDICT_HOLDS)
