@@ -17,7 +17,9 @@ namespace {
 // From node to node: with room for an arrow, and with robots that just touch.
 constexpr double kRoomyPitch = 19;
 constexpr double kTightPitch = 10.4;
-constexpr int kLongestRoomySide = 15;
+// Two such panels fit across a page.
+constexpr double kUsualSide = 140;
+constexpr int kLongestDottedSide = 15;
 // A tower on a grid leans into the cell to its north-east.
 constexpr double kLean = 0.75;
 
@@ -66,7 +68,7 @@ class GraphPanel {
     // On a large grid the lines show the nodes, and the trails the visits.
     const bool dots =
         std::min(graph_.rows(), graph_.columns()) == 1 ||
-        std::max(graph_.rows(), graph_.columns()) <= kLongestRoomySide;
+        std::max(graph_.rows(), graph_.columns()) <= kLongestDottedSide;
     for (int node = 0; dots && node < graph_.nodes(); ++node)
       DrawNode(At(node), board_.Visited(scene_, node), drawing_);
     if (scene_.missed) DrawFault(At(*scene_.missed), drawing_);
@@ -295,9 +297,9 @@ PanelRoom GraphRoom(const Storyboard& board) {
   }
   PanelRoom room{};
   if (graph.is_lattice()) {
-    const bool roomy =
-        std::max(graph.rows(), graph.columns()) <= kLongestRoomySide;
-    const double pitch = roomy ? kRoomyPitch : kTightPitch;
+    const double pitch =
+        std::clamp(kUsualSide / std::max(graph.rows(), graph.columns()),
+                   kTightPitch, kRoomyPitch);
     room.least_radius = pitch * graph.columns() / 2;
     room.aspect = 1.0 * graph.rows() / graph.columns();
     const bool line = graph.kind() == Graph::Kind::kLine;

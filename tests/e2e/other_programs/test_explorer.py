@@ -573,7 +573,7 @@ def test_help_explains_every_option(page):
     assert len(terms) == len(page.all("#model :is(input, select)")) and all(terms + meanings)
     values = [value.partition(": ") for value in page.texts("#meanings li")]
     assert [name for name, _, meaning in values if meaning] == page.texts("#model option")
-    chosen = page.texts("#meanings [aria-current]")[0]
+    chosen = page.texts("#meanings [aria-current]")[1]
     assert chosen.startswith("ASYNC: One robot looks")
     page.look("help")
     page.press("Close")
@@ -985,6 +985,15 @@ def test_opaque_robots_hide_others_and_exclusive_ones_must_not_meet(page):
     page.set(exclusive=True)
     page.press("Play")
     page.expect("#caption", "are both on node")
+
+
+@pytest.mark.parametrize("site", ["desk"], indirect=True)
+@pytest.mark.parametrize("graph", ["line:4", "grid:2x3", "torus:4x5"])
+def test_my_rules_begin_as_an_example_for_the_graph(page, graph):
+    page.open(robots=1, graph=graph)
+    page.choose("[name=source]", "rules")
+    page.expect("#facts", "explore the graph for ever")
+    assert graph in page.driver.title
 
 
 def test_a_large_grid_plays_to_its_end(page):
