@@ -1,6 +1,7 @@
 // Graphs as --graph names them.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
