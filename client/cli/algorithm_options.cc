@@ -31,7 +31,8 @@ Options AlgorithmOptions() {
                   .help = "Use the server's strategy for this other scheduler.",
                   .choices = SchedulerOption().choices}} +
          StartOptions(
-             "A start, as GAPS or GAPS:LIGHTS. Repeatable. Or a set: "
+             "A start, as GAPS or @NODES, perhaps with :LIGHTS. Repeatable. Or "
+             "a set: "
              "gatherable, all, tower-free, rigid, aperiodic or claimed. A "
              "comma intersects sets.");
 }

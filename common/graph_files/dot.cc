@@ -60,8 +60,8 @@ class DotReader {
   bool Sees(absl::string_view word) {
     SkipBlanks();
     return absl::StartsWithIgnoreCase(rest_, word) &&
-           !(InWord(word[0]) && rest_.size() > word.size() &&
-             InWord(rest_[word.size()]));
+           (!InWord(word[0]) || rest_.size() <= word.size() ||
+            !InWord(rest_[word.size()]));
   }
 
   bool Take(absl::string_view word) {
@@ -115,8 +115,7 @@ class DotReader {
           (is(end, [](char c) { return c == '-'; }) && is(end + 1, numeral)))
         return Expected("a word, a number or a name in quotes");
     }
-    const std::string name(html ? rest_.substr(1, end - 2)
-                                : rest_.substr(0, end));
+    std::string name(html ? rest_.substr(1, end - 2) : rest_.substr(0, end));
     rest_.remove_prefix(end);
     return name;
   }

@@ -35,7 +35,7 @@ class Graph {
  public:
   enum class Kind : uint8_t { kRing, kLine, kGrid, kTorus, kListed };
   using Edge = std::pair<std::string, std::string>;
-  // A symmetry, by its number.
+  // A symmetry, by its number. 0 is the identity.
   using Frame = int32_t;
   using Frames = absl::InlinedVector<Frame, kTurns>;
 
@@ -102,7 +102,7 @@ class Graph {
   // By size first.
   friend std::strong_ordering operator<=>(const Graph& a, const Graph& b);
   friend bool operator==(const Graph& a, const Graph& b) {
-    return a.kind_ == b.kind_ && (a.is_ring() || a <=> b == 0);
+    return a.kind_ == b.kind_ && (a.is_ring() || std::is_eq(a <=> b));
   }
 
  private:

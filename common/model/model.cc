@@ -106,7 +106,7 @@ std::string Model::Tag() const {
   return text;
 }
 
-Model ModelOptions::Over(Model base) const {
+Model ModelOptions::Over(const Model& base) const {
   return {scheduler.value_or(base.scheduler),
           task.value_or(base.task),
           {multiplicity.value_or(base.sensor.multiplicity),

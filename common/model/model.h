@@ -84,7 +84,7 @@ struct Model {
 // A model of which only some parts are said, by a request or a file.
 struct ModelOptions {
   // With the rest from `base`.
-  Model Over(Model base) const;
+  Model Over(const Model& base) const;
 
   friend auto operator<=>(const ModelOptions&, const ModelOptions&) = default;
 

@@ -89,7 +89,8 @@ Placement Placement::Of(Ring ring, const Graph& graph,
 
 std::vector<int> Placement::Positions() const {
   if (!graph.is_ring()) return nodes;
-  const int size = std::reduce(gaps.begin(), gaps.end(), std::ssize(gaps));
+  const int size =
+      std::reduce(gaps.begin(), gaps.end(), static_cast<int>(gaps.size()));
   std::vector<int> positions;
   positions.reserve(gaps.size());
   for (int node = 0; const int gap : gaps)

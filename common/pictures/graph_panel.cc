@@ -100,9 +100,9 @@ class GraphPanel {
 
   // Where a node has room for its name, and then for a tower.
   std::pair<Point, Point> FreeSides(int node) const {
-    std::vector<double> angles;
+    std::vector<double> angles(graph_.Ports(node));
     for (int port = 0; port < graph_.Ports(node); ++port)
-      angles.push_back(std::atan2(Edge(node, port).y, Edge(node, port).x));
+      angles[port] = std::atan2(Edge(node, port).y, Edge(node, port).x);
     const Point first = TakeWidestGap(angles);
     return {first, TakeWidestGap(angles)};
   }

@@ -223,6 +223,7 @@ struct Examination {
 
   std::vector<Problem> On(const Places& places) const {
     std::vector<Problem> all;
+    all.reserve(places.rings.size() + places.graphs.size());
     for (const int nodes : places.rings) all.push_back(problem.On(nodes, {}));
     for (const Graph& graph : places.graphs)
       all.push_back(problem.On(graph.nodes(), graph));
@@ -380,8 +381,9 @@ absl::Status ExportPromela(Backend& backend, const Call& call,
         examination.Read(backend, call, request, {{nodes}, graphs}));
     if (examination.question.problem.several()) {
       const char* const one = graphs.empty() ? "ring" : "graph";
-      return BadInput("a Promela model is for one ", one,
-                      "; export the strategy as rules, and then that file for each ", one);
+      return BadInput(
+          "a Promela model is for one ", one,
+          "; export the strategy as rules, and then that file for each ", one);
     }
     Pieces pieces(write);
     v1::Conclusion& conclusion = *pieces.next().mutable_conclusion();

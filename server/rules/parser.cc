@@ -147,7 +147,7 @@ class FileParser {
     picture_.pop_back();
     picture_.insert(picture_.end(), line.begin(), arrow);
     const bool whole = std::ranges::count(picture_, "/", &Token::text) >=
-                       2 * header_.patch().visibility;
+                       int64_t{2} * header_.patch().visibility;
     if (whole) {
       picture_.insert(picture_.end(), action_.begin(), action_.end());
     } else {
@@ -187,8 +187,9 @@ class FileParser {
                                     kMaxClassPatterns, " such lines"));
     }
     absl::StatusOr<Formation> formation = ParseFormation(text, header_);
-    if (formation.ok()) list.push_back(*std::move(formation));
-    return ErrorIn(text, formation.status());
+    if (!formation.ok()) return ErrorIn(text, formation.status());
+    list.push_back(*std::move(formation));
+    return absl::OkStatus();
   }
 
   absl::Status ReadRule(Tokens& tokens, Rule rule) {

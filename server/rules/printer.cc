@@ -71,6 +71,7 @@ std::string PrintModel(const RuleSet::Header& header) {
   };
   const Model& model = header.model;
   std::vector<std::string> graphs;
+  graphs.reserve(header.graphs.listed.size());
   for (const Graph& graph : header.graphs.listed)
     graphs.push_back(graph.Name());
   if (graphs.empty()) graphs.emplace_back(Name(header.graphs.kind));

@@ -54,7 +54,7 @@ def control(address: str, strategy_id: str, ring: Ring, robot: int) -> None:
 
 
 def main() -> None:
-    if len(sys.argv) not in (2, 3):
+    if len(sys.argv) not in (2, 3) or sys.argv[1].startswith("-"):
         sys.exit(__doc__)
     address, seed = sys.argv[1], sys.argv[2:] or ["1"]
     ring = Ring(sorted(random.Random(seed[0]).sample(range(PROBLEM.nodes), PROBLEM.robots)))

@@ -123,7 +123,8 @@ class Decider:
                 f"{self._name} says {_told(ours)} for {_shown(view)}, but {_told(theirs)} for "
                 f"{_shown(mirrored)}, which is the same view read the other way. Without "
                 "chirality the two must agree: answer None for one of them, or the same light "
-                "and the opposite direction", view)
+                "and the opposite direction. If it is written for chirality, say "
+                "Algorithm(..., chirality=True)", view)
         return next(iter(moves), Move.STAY), next(iter(lights), view.light)
 
     def on_graph(self, view: GraphView) -> Optional[tuple[str, Optional[str]]]:

@@ -79,6 +79,7 @@ export function followAddress(explorer) {
     const { state, current, answer } = explorer;
     // An answer fills in the start, which asks nothing new.
     const asked = !opening && !current && questionOf(state) !== questionOf(shown);
+    if (asked) show(find("#link-notice", HTMLElement));
     if (asked && !(enteredBy && enteredBy === typing())) {
       rewrite(toFragment(shown));
       entry = Math.random();
@@ -87,8 +88,11 @@ export function followAddress(explorer) {
     }
     shown = { ...state, view: { ...state.view } };
     if (current) document.title = `${describe(answer?.problem)} · ringsynth`;
-    clearTimeout(rewriting);
-    rewriting = setTimeout(() => rewrite(toFragment(explorer.state)), REWRITE_PAUSE);
+    // Not put off by further changes, or it would never happen while a run plays.
+    rewriting ||= setTimeout(() => {
+      rewriting = 0;
+      rewrite(toFragment(explorer.state));
+    }, REWRITE_PAUSE);
   });
 
   /** @param {string} address */

@@ -6,12 +6,12 @@ namespace ringsynth::search::general {
 
 NeglectFinder::Nodes NeglectFinder::Before(const Graph& graph, const Arc& arc,
                                            const Nodes& nodes) const {
-  const Edge& edge = space_[arc.id];
-  if (edge.frame == 0) return nodes;
+  const Graph::Frame frame = FrameOf(arc);
+  if (frame == 0) return nodes;
   budget_.Spend(graph.nodes() / 4);
   Nodes before;
   for (int node = 0; node < graph.nodes(); ++node)
-    before[node] = nodes[graph.Map(edge.frame, node)];
+    before[node] = nodes[graph.Map(frame, node)];
   return before;
 }
 
@@ -52,7 +52,7 @@ std::optional<Neglect> NeglectFinder::Find(absl::Span<const Atom> members,
     }
     for (auto arc = std::ranges::lower_bound(arcs, at.first, {}, &Arc::from);;
          ++arc) {
-      const int node = graph.Map(space_[arc->id].frame, at.second);
+      const int node = graph.Map(FrameOf(*arc), at.second);
       if (!neglected_[arc->to][node]) continue;
       walk.push_back(arc->id);
       at = {arc->to, node};

@@ -29,6 +29,9 @@ class NeglectFinder {
  private:
   using Nodes = std::bitset<kMostGraphNodes>;
 
+  Graph::Frame FrameOf(const Arc& arc) const {
+    return static_cast<Graph::Frame>(space_[arc.id].frame);
+  }
   // The nodes that an arc's symmetry takes to one of `nodes`.
   Nodes Before(const Graph& graph, const Arc& arc, const Nodes& nodes) const;
 

@@ -161,9 +161,8 @@ absl::StatusOr<Trial> Search::Harden(Line& line, const StartIds& starts,
   for (const auto start : rest) {
     Family found = trial.algorithm;
     found.insert(found.end(), line.family.begin(), line.family.end());
-    ASSIGN_OR_RETURN(const Trial more,
-                     Try({start}, std::move(found), line.phases,
-                         budget_.work() + kWorkOfAServedStart));
+    ASSIGN_OR_RETURN(Trial more, Try({start}, std::move(found), line.phases,
+                                     budget_.work() + kWorkOfAServedStart));
     if (more.result == Result::kUnsat) return more;
     if (more.result == Result::kUnknown) {
       line.hard = Without(starts, Without(rest, {start}));

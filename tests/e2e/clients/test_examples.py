@@ -22,7 +22,8 @@ VERDICTS = {
 
 def test_the_page_lists_every_example_that_states_a_task():
     stating = {path.name for path in EXAMPLES.glob("*.rules")
-               if re.search("^task ", path.read_text(), re.M)}
+               if re.search("^task ", path.read_text(), re.M)
+               and not re.search("^graph ", path.read_text(), re.M)}
     # That one shows a proof of freedom from collisions, and does not do its task.
     assert {name for name, *_ in LISTED} == stating - {"spread-out.rules"}
     assert len({task for _, task, *_ in LISTED}) == 4

@@ -169,11 +169,10 @@ def test_a_bad_file_name_is_refused_first(server, tmp_path, name, cause):
     assert cause in result.stderr and result.stdout == ""
 
 
-@pytest.mark.parametrize("picture", ["docs/run.svg", "docs/grid.svg", "docs/space-time.svg"])
+@pytest.mark.parametrize("picture", ["run.svg", "grid.svg", "space-time.svg"])
 def test_the_documented_command_makes_the_picture_in_the_docs(server, tmp_path, picture):
     manual = (ROOT / "docs/reference/pictures.md").read_text()
     command = re.search(f"^ringsynth (.* --picture {picture})$", manual, re.M)[1]
-    (tmp_path / "docs").mkdir()
     (tmp_path / "client").symlink_to(ROOT / "client")
     server.cli(*shlex.split(command), cwd=tmp_path)
-    assert (tmp_path / picture).read_text() == (ROOT / picture).read_text()
+    assert (tmp_path / picture).read_text() == (ROOT / "docs" / picture).read_text()

@@ -80,7 +80,8 @@ export function addTimeline(explorer) {
 
   async function tick() {
     // If Play is pressed before the server has answered, it waits.
-    const stuck = explorer.playing && explorer.current && !(await advance(explorer.pace.stride));
+    const ready = explorer.playing && explorer.current && !explorer.job.running;
+    const stuck = ready && !(await advance(explorer.pace.stride));
     timer = 0;
     explorer.setPlaying(explorer.playing && !stuck && !over());
   }
