@@ -183,7 +183,8 @@ absl::Status CheckBareRow(const EdgeRow& row, const EdgeRow& first) {
         kAddHeader);
   }
   for (const absl::string_view name : {row[0], row[1]}) {
-    if (FittingName(name) != name && !NumberIn(name) &&
+    if (FittingName(name) != name &&
+        (!NumberIn(name) || absl::StrContains(name, ',')) &&
         !absl::StrContains("\"'(", name[0]))
       return row.Error(Quoted(name), " may be more than one name", kAddHeader);
   }
@@ -201,7 +202,15 @@ absl::Status CheckBareList(const std::vector<EdgeRow>& rows) {
     firsts.insert(row[0]);
     thirds.insert(Unquoted(row[2]));
   }
-  if (rows.size() == 1) return absl::OkStatus();
+  if (rows.size() == 1) {
+    if (!absl::StartsWith(first[0], "(")) return absl::OkStatus();
+    return first.Error(
+        "this may be one edge or several; give each its own line", kAddHeader);
+  }
+  if (first.cells.size() == 3 && firsts.size() == 1 &&
+      (first[0] == "e" || first[0] == "a"))
+    return first.Error(
+        "this looks like DIMACS; remove the letter from each line", kAddHeader);
   if (NumberIn(first[0]) == later.size() &&
       NumberIn(first[1]) == rows.size() - 1)
     return first.Error("this may count the nodes and the edges", kAddHeader);

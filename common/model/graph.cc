@@ -42,7 +42,8 @@ absl::Status CheckNodeName(const std::string& name) {
     return absl::ascii_isalnum(c) || c == '_' || c == '.' || c >= 0x80;
   };
   if (!name.empty() && name.size() <= kMaxNodeNameBytes &&
-      std::ranges::all_of(name, fits) && Printable(name) == name) {
+      std::ranges::all_of(name, fits) && Printable(name) == name &&
+      !absl::StrContains(name, "∅")) {
     return absl::OkStatus();
   }
   return BadInput(Quoted(name), " cannot name a node; a name has 1 to ",
@@ -161,7 +162,9 @@ absl::StatusOr<Graph> Graph::OfEdges(absl::Span<const Edge> edges,
   }
 
   // Every query names its graph anew, and must not wait for the symmetries.
-  constexpr size_t kMostRemembered = 32;
+  constexpr size_t kMostRemembered = 256;
+  constexpr int kMostSymmetriesRemembered = 4 * kMaxSymmetries;
+  static int symmetries = 0;
   static std::mutex mutex;
   static auto& recent = *new std::map<std::string, Graph>;
   {
@@ -177,7 +180,12 @@ absl::StatusOr<Graph> Graph::OfEdges(absl::Span<const Edge> edges,
   graph.columns_ = static_cast<int>(numbers.size());
   graph.listed_ = std::make_shared<const Listed>(std::move(listed));
   const std::scoped_lock lock(mutex);
-  if (recent.size() == kMostRemembered) recent.clear();
+  symmetries += graph.listed_symmetries();
+  if (recent.size() == kMostRemembered ||
+      symmetries > kMostSymmetriesRemembered) {
+    recent.clear();
+    symmetries = graph.listed_symmetries();
+  }
   return recent[graph.Name()] = graph;
 }
 
@@ -279,6 +287,10 @@ Graph::Frames Graph::FramesAt(int node, bool chirality) const {
     if (image == least) frames.push_back(turn);
   }
   return frames;
+}
+
+int Graph::listed_symmetries() const {
+  return listed_ ? static_cast<int>(listed_->symmetries.size()) : 0;
 }
 
 int Graph::Map(Frame frame, int node) const {

@@ -96,8 +96,8 @@ class Graph {
   Frames FramesAt(int node, bool chirality) const;
   int Map(Frame frame, int node) const;
   int MapPort(Frame frame, int node, int port) const;
-  // A symmetry of every lattice, which exchanges east and west.
-  static constexpr Frame kMirror = kQuarterTurns;
+  // How many it keeps in memory. A lattice computes its own.
+  int listed_symmetries() const;
 
   // By size first.
   friend std::strong_ordering operator<=>(const Graph& a, const Graph& b);

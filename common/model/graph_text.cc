@@ -134,13 +134,21 @@ absl::StatusOr<std::vector<Graph>> ParseGraphs(
     absl::Span<const std::string> texts) {
   // Each of the others may take a search for its symmetries.
   constexpr int kMostListed = 100;
+  constexpr int kMostSymmetriesInAll = 2 * kMaxSymmetries;
   std::set<Graph> graphs;
   for (int listed = 0; const std::string& text : texts) {
     const GraphName name(text);
     RETURN_IF_ERROR(In(Quoted(text), AddGraphs(name, graphs)));
-    listed += name.family != "line" && name.family != "grid" &&
-              name.family != "torus";
-    if (listed > kMostListed) {
+    if (name.family == "line" || name.family == "grid" ||
+        name.family == "torus")
+      continue;
+    int symmetries = 0;
+    for (const Graph& graph : graphs) symmetries += graph.listed_symmetries();
+    if (symmetries > kMostSymmetriesInAll) {
+      return OverLimit("together these graphs have more than the limit of ",
+                       FormatCount(kMostSymmetriesInAll), " symmetries");
+    }
+    if (++listed > kMostListed) {
       return OverLimit("these are more than the limit of ", kMostListed,
                        " graphs that are no lines, grids or tori");
     }

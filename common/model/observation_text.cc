@@ -124,14 +124,15 @@ absl::Status CheckWalls(const Observation& seen, const Model& model) {
            !seen.WallAt({step.south * (room + 1), step.east * (room + 1)})) {
       ++room;
     }
-    const bool may_hide = model.sensor.opaque && room + 1 == choices;
+    const bool may_hide =
+        model.sensor.opaque && room + 1 == choices && patch.Holds(step);
     ranges[port] = {may_hide ? 1 : room, room};
   }
   std::array<int, kQuarterTurns> room{};
-  for (room[0] = ranges[0].first; room[0] <= ranges[0].second; ++room[0]) {
-    for (room[1] = ranges[1].first; room[1] <= ranges[1].second; ++room[1]) {
-      for (room[2] = ranges[2].first; room[2] <= ranges[2].second; ++room[2]) {
-        for (room[3] = ranges[3].first; room[3] <= ranges[3].second; ++room[3])
+  for (room[0] = ranges[0].second; room[0] >= ranges[0].first; --room[0]) {
+    for (room[1] = ranges[1].second; room[1] >= ranges[1].first; --room[1]) {
+      for (room[2] = ranges[2].second; room[2] >= ranges[2].first; --room[2]) {
+        for (room[3] = ranges[3].second; room[3] >= ranges[3].first; --room[3])
           if (fits(room)) return absl::OkStatus();
       }
     }

@@ -44,9 +44,17 @@ std::string DescribeStarts(const Grid& grid) {
   const char* const lights = !lit             ? ""
                              : grid.any_start ? ", with any lights"
                                               : ", with all lights a";
-  if (grid.any_start)
-    return "from some start among: " + (named.empty() ? "tower-free" : named) +
-           lights;
+  if (grid.any_start) {
+    const bool in_common_part =
+        (named.empty() || absl::ascii_isalpha(named[0])) &&
+        std::ranges::any_of(grid.columns, [](const Column& one) {
+          return one.graphs.size() > 1;
+        });
+    return absl::StrCat(
+        "from some start among: ", named.empty() ? "tower-free" : named, lights,
+        in_common_part ? ", in the rows and columns that all the graphs have"
+                       : "");
+  }
   if (!named.empty()) return "from every start among: " + named + lights;
   const auto in_paper = std::ranges::count_if(grid.rows, [&](const Row& row) {
     return row.model.in_paper() && grid.columns[0].graphs.empty();

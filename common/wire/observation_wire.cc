@@ -201,7 +201,14 @@ absl::StatusOr<Observation> ObservationIn(const Problem& problem,
     for (const Graph& graph : problem.more_graphs) {
       if (graph.kind() == Graph::Kind::kTorus) widest.graph = graph;
     }
-    return ParseObservation(text, problem.ring, widest);
+    ASSIGN_OR_RETURN(Observation seen,
+                     ParseObservation(text, problem.ring, widest));
+    if (std::ranges::count(problem.Graphs(), Graph::Kind::kTorus,
+                           &Graph::kind) > std::ssize(problem.more_graphs) &&
+        std::ranges::count(seen.sightings, Sighting::kWall, &Sighting::colour) >
+            0)
+      return BadInput("it has a wall, and a torus has none");
+    return seen;
   }
   // The rings that are larger than a robot's sight all look alike.
   const int last_small =

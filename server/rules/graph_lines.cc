@@ -35,6 +35,9 @@ absl::Status ReadNodes(absl::string_view text, const RuleSet::Header& header,
     ASSIGN_OR_RETURN(const auto graphs,
                      ParseGraphs({std::string(parts.second)}));
     if (graphs.size() != 1) return BadInput("name one graph after \"on\"");
+    if (!graphs[0].is_lattice() &&
+        !std::ranges::binary_search(header.graphs.listed, graphs[0]))
+      return BadInput("the graph after \"on\" is not in the file's graph line");
     formation.graph = graphs[0];
   }
   // A lattice that lacks a node leaves the line out, so a slip would go unseen.

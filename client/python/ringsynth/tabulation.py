@@ -67,8 +67,9 @@ def graph_table(decide: Decide, name: str, sight: Sight, model: str,
             for view in sight.views() if (said := decider.on_graph(view))]
     _check_use(decide, name, sight.fleet, "on these graphs",
                acts=any(row[1:] != ("stay", "") for row in rows))
-    first = sight.boards[0]
-    graph = first.family if sight.fleet.visibility else first.name.replace(";", ",")
+    families = {board.family for board in sight.boards}
+    graph = (families.pop() if sight.fleet.visibility and len(families) == 1
+             else " ".join(board.name.replace(";", ",") for board in sight.boards))
     return _csv(rows or [(next(sight.views()).text, "stay", "")], f"graph {graph}; {model}",
                 start_lines)
 

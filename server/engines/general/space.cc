@@ -105,6 +105,7 @@ Looker Space::LookOnGraph(const State& state, int robot) {
 
   const Readings readings(model, seen);
   const int ports = model.graph.Ports(nodes[robot]);
+  budget_.Spend(int64_t{model.graph.listed_symmetries()} * (robots_ + ports));
   budget_.Hold(kBytesOfAReading + int64_t{2} * ports);
   std::vector<Move> of_ports(ports, Move::kStay);
   std::set<Move> moves = {Move::kStay};
@@ -160,6 +161,9 @@ void Space::Link(Atom from, Edge edge, const State& target) {
   edge.to = kTrue;
   if (!VisitsWatchedNode(model_, target)) {
     const Orbit orbit = Orbit::Of(target, model_.sensor.chirality, graphs_);
+    // A lattice has a few frames, and another graph may have thousands.
+    if (model_.graph.listed_symmetries() > 0)
+      budget_.Spend(int64_t{orbit.frames_tried} * robots_);
     const TupleIndex::Id id = index_.Insert(orbit.name);
     if (id == state_atoms_.size()) {
       budget_.Hold(kBytesOfARobot * robots_);

@@ -131,9 +131,11 @@ Orbit OrbitOnGraph(const State& state, bool chirality, uint64_t number) {
   const bool watching = state.watching();
   LeastItems least(count);
   int watched = 0;
+  int tried = 0;
   for (int first = 0; first < (watching ? 1 : count); ++first) {
     const int anchor = watching ? state.watched_node : state.robots[first].node;
     for (const Graph::Frame frame : graph.FramesAt(anchor, chirality)) {
+      ++tried;
       if (watching) watched = graph.Map(frame, anchor);
       least.Offer(frame, [&](int i) {
         const Robot robot = state.robots[i];
@@ -148,7 +150,9 @@ Orbit OrbitOnGraph(const State& state, bool chirality, uint64_t number) {
       });
     }
   }
-  return least.WithLast(number * kMostGraphNodes + watched);
+  Orbit orbit = least.WithLast(number * kMostGraphNodes + watched);
+  orbit.frames_tried = tried;
+  return orbit;
 }
 
 }  // namespace

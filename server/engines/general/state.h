@@ -108,6 +108,7 @@ struct Orbit {
   uint64_t renaming = 0;
   // What leads from the state to the name: on a ring, 1 for a mirror.
   Graph::Frame frame = 0;
+  int frames_tried = 0;  // On a graph.
 };
 
 constexpr int Renamed(uint64_t renaming, int robot) {

@@ -55,13 +55,12 @@ def test_the_pair_must_act_in_step(server):
 @pytest.mark.parametrize("picture", VERDICTS)
 def test_a_changed_rule_fails_as_its_picture_shows(server, tmp_path, picture):
     [script] = [block for block in re.findall("^```sh\n(.*?)^```", PAGE, re.M | re.S)
-                if f"docs/{picture}" in block]
+                if f"--picture {picture}" in block]
     original = EXAMPLES / re.search(r"(\S+) > changed\.rules", script)[1]
     (tmp_path / original.name).symlink_to(original)
-    (tmp_path / "docs").mkdir()
     printed = run("bash", "-ec", script, cwd=tmp_path, code=1, env={
         "PATH": f"{BUILD}/bin:{os.environ['PATH']}", "RINGSYNTH_SERVER": server.address}).stdout
     assert printed.endswith(VERDICTS[picture] + "\n")
     changed = (tmp_path / "changed.rules").read_text().splitlines()
     assert len(set(original.read_text().splitlines()) - set(changed)) == 1
-    assert (tmp_path / "docs" / picture).read_text() == (ROOT / "docs" / picture).read_text()
+    assert (tmp_path / picture).read_text() == (ROOT / "docs" / picture).read_text()

@@ -76,6 +76,8 @@ def test_a_guessed_encoding_is_named(read):
 
 @pytest.mark.parametrize("content, cause", [
     ("", "is empty"), ("graph {}", "is empty"), ("@\n", "is empty"),
+    ("0,1;1,2;2,3\n", "more than one name"), ("(0,1),(1,2)\n", "one edge or several"),
+    ("e 1 2\ne 2 3\ne 3 4\n", "DIMACS"),
     ("0 1\n2 3\n", "disconnected"), ("graph { a -- b; c }", "disconnected"),
     ("Cx\nCC\n", "line 2: the graph is disconnected"),
     (GRAPHML.format("undirected", EDGE + '<node id="c"/>'), "disconnected"),

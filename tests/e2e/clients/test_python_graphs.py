@@ -143,3 +143,15 @@ def test_an_unclear_function_is_refused(lab, decide, error, cause):
 def test_a_ring_has_no_north(lab):
     with pytest.raises(AlgorithmError, match="an action is"):
         lab.verify(lambda view: Move.NORTH, 5, robots=2)
+
+
+def test_a_function_is_verified_on_graphs_of_each_kind(lab):
+    def along_the_wall(view):
+        ways = ["north", "east", "south", "west", "north"]
+        return next((way for wall, way in zip(ways, ways[1:])
+                     if view.wall(wall) and not view.wall(way)), None)
+
+    patrol = Algorithm(along_the_wall, robots=1, task="perpetual", visibility=1, chirality=True,
+                       starts="tower-free")
+    assert lab.verify(patrol, graph="grid:2x3").holds
+    assert not lab.verify(patrol, graph=["grid:2x3", "torus:3x3"]).holds

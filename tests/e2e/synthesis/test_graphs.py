@@ -257,3 +257,29 @@ def test_a_table_for_a_whole_graph_refuses_short_sight(server):
     table = server.cli("export", *words, "--format", "csv").stdout
     assert "sight of the whole graph" in server.cli(
         "verify", "-", *words, "--visibility=1", input=table, code=2).stderr
+
+
+def test_the_limit_on_work_counts_symmetries(start_server):
+    server = start_server("--synthesis-work=1000000")
+    assert "--synthesis-work" in server.cli(
+        "synth", "-k4", "--graph=star:9", "--task=explore", "--colours=2", "--scheduler=async",
+        code=3).stdout
+
+
+def test_the_symmetries_of_all_graphs_are_limited(server, tmp_path):
+    stars = " ".join("edges:" + ",".join(f"{hub}-{leaf}" for leaf in range(8)) for hub in "abc")
+    (tmp_path / "stars.rules").write_text(f"graph {stars}\nrobots 2\n")
+    assert "100,000 symmetries" in server.cli(
+        "verify", tmp_path / "stars.rules", "--graph=star:4", code=2).stderr
+
+
+def test_a_torus_has_no_wall(server):
+    assert "a torus has none" in server.cli(
+        "move", RULES / "torus-patrol.rules", "--graph=torus:4x4",
+        "--observation=x / . [a] b / .", code=2).stderr
+
+
+def test_a_chart_says_where_any_start_was_sought(server):
+    assert "rows and columns that all the graphs have" in server.cli(
+        "synth", "-k1..2", "--graph=grid:2..3x3", "--one-algorithm", "--any-start",
+        "--visibility=1", "--task=perpetual").stdout
