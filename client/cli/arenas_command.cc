@@ -4,6 +4,7 @@
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "common/messages/word.h"
+#include "common/model/graph_text.h"
 
 namespace ringsynth::cli {
 namespace {
@@ -21,20 +22,30 @@ std::string StartsNote(const v1::StartSet& starts) {
           : "");
 }
 
+// Graphs of equally many nodes are described alike, but their tags differ.
+std::string TagNote(const v1::Problem& problem) {
+  if (problem.graphs_size() != 1) return "";
+  const auto graphs = ParseGraphs({problem.graphs(0)});
+  if (!graphs.ok() || graphs->front().Describe() == graphs->front().Name())
+    return "";
+  return " (" + graphs->front().Tag() + ")";
+}
+
 // What the columns leave out: ", explore, 2 colours, up to n = 9, any start".
 std::string ModelNote(const v1::Problem& problem) {
   const std::string model = DescribeModel(problem);
-  return absl::StrCat(problem.graphs().empty()
-                          ? ""
-                          : ", on " + DescribeGraphs(problem.graphs()),
-                      model.substr(std::min(model.find(','), model.size())),
-                      problem.last_nodes() == 0
-                          ? ""
-                          : absl::StrCat(", up to n = ", problem.last_nodes()),
-                      problem.any_start() ? ", any start" : "",
-                      problem.method() == v1::METHOD_UNSPECIFIED
-                          ? ""
-                          : ", " + Word(problem.method()));
+  return absl::StrCat(
+      problem.graphs().empty()
+          ? ""
+          : ", on " + DescribeGraphs(problem.graphs()) + TagNote(problem),
+      model.substr(std::min(model.find(','), model.size())),
+      problem.last_nodes() == 0
+          ? ""
+          : absl::StrCat(", up to n = ", problem.last_nodes()),
+      problem.any_start() ? ", any start" : "",
+      problem.method() == v1::METHOD_UNSPECIFIED
+          ? ""
+          : ", " + Word(problem.method()));
 }
 
 void PrintArenas(const v1::ListArenasResponse& list, std::ostream& out) {

@@ -10,7 +10,8 @@ namespace ringsynth::cli {
 Options ConfigurationOptions() {
   return {{"--config", "GAPS",
            "The empty nodes from each robot to the next, or -1 within a tower. "
-           "Lights may follow, as in 0,0,6:aab. A single --start also works."},
+           "Lights may follow, as in 0,0,6:aab. Or nodes: '@0,2 on line:5'. A "
+           "single --start also works."},
           {"--positions", "NODES", "Each robot's node, counted from 0."},
           {"--view", "GAPS",
            "The gaps that one robot sees, without the -1s of its own tower. "

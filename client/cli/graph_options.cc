@@ -1,9 +1,12 @@
 #include "client/cli/graph_options.h"
 
+#include <fstream>
 #include <iostream>
 #include <set>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
 #include "common/base/file.h"
 #include "common/base/status.h"
 #include "common/base/text.h"
@@ -29,6 +32,32 @@ absl::Status AddGraphsOfFile(const std::string& path, Arguments& arguments) {
     std::cerr << "ringsynth: " << Printable(path) << ": " << note << "\n";
   for (const Graph& graph : file.graphs) arguments.Add("--graph", graph.Name());
   return absl::OkStatus();
+}
+
+// What follows "graph" in the head of a rule file or a table: graphs, or a kind
+// of them. The server reads the file in earnest, so a pipe is left alone.
+std::vector<std::string> GraphWordsOfFile(const Arguments& arguments) {
+  std::error_code ignored;
+  if (arguments.operands().empty() ||
+      !std::filesystem::is_regular_file(arguments.operands()[0], ignored))
+    return {};
+  std::string head(64 << 10, '\0');
+  std::ifstream(arguments.operands()[0]).read(head.data(), std::ssize(head));
+  head.resize(head.rfind('\n') + 1);
+  for (absl::string_view line : absl::StrSplit(head, '\n')) {
+    line = line.substr(0, line.find('#'));
+    const size_t at = line.find("graph ");
+    if (at == line.npos) continue;
+    line.remove_prefix(at + 6);
+    std::vector<std::string> words =
+        absl::StrSplit(line.substr(0, line.find_first_of(";\"")),
+                       absl::ByAnyChar(" \t\r"), absl::SkipEmpty());
+    if (std::ranges::all_of(words, IsGraphName) ||
+        (words.size() == 1 &&
+         (words[0] == "line" || words[0] == "grid" || words[0] == "torus")))
+      return words;
+  }
+  return {};
 }
 
 }  // namespace
@@ -66,6 +95,23 @@ absl::Status SettleGraphs(Arguments& arguments) {
     }
   }
   return absl::OkStatus();
+}
+
+Arguments WithGraphsOfFile(Arguments arguments) {
+  if (arguments.Has("--nodes") || arguments.Has("--graph")) return arguments;
+  for (std::string& word : GraphWordsOfFile(arguments)) {
+    if (IsGraphName(word)) arguments.Add("--graph", std::move(word));
+  }
+  return arguments;
+}
+
+absl::Status AskForGraphsOfFile(const Arguments& arguments) {
+  const std::vector<std::string> words = GraphWordsOfFile(arguments);
+  if (words.empty()) return absl::OkStatus();
+  return BadInput("give the graph, as in --graph ", Printable(words[0]),
+                  IsGraphName(words[0]) ? ""
+                  : words[0] == "line"  ? ":5"
+                                        : ":4x4");
 }
 
 absl::StatusOr<std::vector<Graph>> ReadGraphs(const Arguments& arguments) {

@@ -14,6 +14,12 @@ Option GraphOption();
 // other graphs are left in --graph.
 absl::Status SettleGraphs(Arguments& arguments);
 
+// Unless there is a -n or a --graph, adds the graphs that the FILE names.
+Arguments WithGraphsOfFile(Arguments arguments);
+
+// Fails if the FILE is for graphs, and says which --graph to give.
+absl::Status AskForGraphsOfFile(const Arguments& arguments);
+
 // Ascending. None for rings.
 absl::StatusOr<std::vector<Graph>> ReadGraphs(const Arguments& arguments);
 

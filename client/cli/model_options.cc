@@ -86,7 +86,7 @@ Options ReachOptions() {
       {"--any-start", "", "Find any one start that works, with any lights."},
       {"--one-algorithm", "",
        "Find one algorithm for all of -n A..B or --graph. Needs --visibility. "
-       "Give gaps on the smallest ring."}};
+       "Give gaps on the smallest ring, or @ROW.COLUMN,..."}};
 }
 
 }  // namespace ringsynth::cli

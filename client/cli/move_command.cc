@@ -90,10 +90,11 @@ Command MoveCommand() {
   ringsynth move --occupancy 1,0,1,0,0,1,0,0,0,0 --json
   ringsynth move --start 0,7:ab --task perpetual --visibility 1 --colours 2 --observation '. [a] b'
 )",
-      .options = StrategyOptions() + StartOption() + ConfigurationOptions() +
-                 Options{{"--observation", "TEXT",
-                          "What one robot sees, written like a rule's pattern: "
-                          "'. [ab] b' or '([1], 2, [2], 3)'."}},
+      .options =
+          StrategyOptions() + StartOption() + ConfigurationOptions() +
+          Options{{"--observation", "TEXT",
+                   "What one robot sees, written like a rule's pattern: "
+                   "'. [ab] b', 'x / . [a] b / .' or '([1], 2, [2], 3)'."}},
       .run = RunMove,
       .most_operands = 1};
 }

@@ -1,7 +1,9 @@
 #include "client/cli/problem_options.h"
 
 #include <algorithm>
+#include <iostream>
 #include <numeric>
+#include <set>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
@@ -13,6 +15,7 @@
 #include "common/base/status.h"
 #include "common/base/text.h"
 #include "common/base/units.h"
+#include "common/model/graph_text.h"
 #include "common/model/names.h"
 #include "common/model/tuple.h"
 #include "common/wire/wire.h"
@@ -22,6 +25,37 @@ namespace {
 
 bool IsClaimed(absl::string_view name) {
   return absl::EqualsIgnoreCase(absl::StripAsciiWhitespace(name), "claimed");
+}
+
+constexpr absl::string_view kRowAndColumn =
+    "; on a grid, a node is also ROW.COLUMN, as in @0.0,2.2";
+
+// The two parts of "@0,2 on line:5". The second may be missing.
+std::pair<absl::string_view, absl::string_view> SplitGraph(
+    absl::string_view text) {
+  const size_t on = text.rfind(" on ");
+  if (on == text.npos || !IsGraphName(text.substr(on + 4))) return {text, ""};
+  return {text.substr(0, on), absl::StripAsciiWhitespace(text.substr(on + 4))};
+}
+
+// A number past the first row is another place on a grid of another width.
+void WarnOfWidths(const v1::StartSet& starts, absl::Span<const Graph> graphs) {
+  std::set<int> widths;
+  for (const Graph& graph : graphs) {
+    if (graph.patch(1).in_plane) widths.insert(graph.columns());
+  }
+  if (widths.size() < 2) return;
+  for (const v1::Configuration& start : starts.list()) {
+    for (const std::string& node : start.nodes()) {
+      if (!start.graph().empty() ||
+          !ParseInteger(node, *widths.begin(), kMaxNodes).ok())
+        continue;
+      std::cerr << "ringsynth: warning: node " << node
+                << " is in another place on grids of another width; for one "
+                   "formation on them all, write each node as ROW.COLUMN\n";
+      return;
+    }
+  }
 }
 
 absl::StatusOr<v1::StartSet> ReadStartSet(const Arguments& arguments,
@@ -48,6 +82,13 @@ absl::StatusOr<v1::StartSet> ReadStartSet(const Arguments& arguments,
       return BadInput("--start ", start,
                       " does not go with another --start; a comma intersects "
                       "sets, as in rigid,tower-free");
+    }
+    if (arguments.Has("--graph") && (absl::StartsWith(start, "corner") ||
+                                     absl::StartsWith(start, "anywhere"))) {
+      return BadInput(
+          "--start: only a rule file draws its starts; name the node of each "
+          "robot, as in @0,1",
+          kRowAndColumn);
     }
     std::vector<absl::string_view> names = absl::StrSplit(start, ',');
     if (!arguments.operands().empty() || arguments.Has("--synthesized") ||
@@ -89,7 +130,8 @@ struct ImpliedRing {
 absl::StatusOr<ImpliedRing> RingImpliedBy(absl::string_view option,
                                           absl::string_view text) {
   if (NamesNodes(text)) {
-    ASSIGN_OR_RETURN(const auto named, NamedPlacement::Parse(text));
+    ASSIGN_OR_RETURN(const auto named,
+                     NamedPlacement::Parse(SplitGraph(text).first));
     return ImpliedRing{.robots = std::ssize(named.nodes)};
   }
   ASSIGN_OR_RETURN(const std::vector<int> tuple,
@@ -125,7 +167,8 @@ absl::StatusOr<Arguments> WithImpliedRing(Arguments arguments) {
                         "each robot, as in ",
                         option == absl::string_view("--start")
                             ? "--start @0,1,4"
-                            : "--positions 0,1,4");
+                            : "--positions 0,1,4",
+                        kRowAndColumn);
       }
     }
     if (text.empty() || absl::ascii_isalpha(text[0])) continue;
@@ -224,6 +267,8 @@ absl::StatusOr<v1::Problem> ReadProblem(
   ASSIGN_OR_RETURN(std::vector<Graph> graphs, ReadGraphs(arguments));
   if (!graphs.empty() && !has_file && !arguments.Has("--robots"))
     return BadInput("give the robots, as in -k 3");
+  if (graphs.empty() && !arguments.Has("--nodes"))
+    RETURN_IF_ERROR(AskForGraphsOfFile(arguments));
   if (graphs.empty() &&
       (!arguments.Has("--nodes") || !(has_file || arguments.Has("--robots")))) {
     return BadInput(has_file || arguments.Has("--robots")
@@ -239,6 +284,7 @@ absl::StatusOr<v1::Problem> ReadProblem(
   const auto [first, last] = SplitRange(arguments.Get("--nodes").value_or(""));
   if (graphs.empty() && as_one && !last)
     return BadInput("--one-algorithm needs a range of nodes, as in -n 6..12");
+  const std::vector<Graph> all_graphs = graphs;
   if (graphs.size() > 1 && !as_one) {
     if (!nodes_text) {
       return BadInput("--graph names ", graphs.size(),
@@ -278,6 +324,7 @@ absl::StatusOr<v1::Problem> ReadProblem(
   ASSIGN_OR_RETURN(const v1::Method method, ReadMethod(arguments));
   message.set_method(method);
   ASSIGN_OR_RETURN(const v1::StartSet starts, ReadStartSet(arguments, places));
+  WarnOfWidths(starts, all_graphs);
   if (starts.ByteSizeLong() > 0) *message.mutable_starts() = starts;
   message.set_any_start(arguments.Has("--any-start"));
   message.clear_graphs();
@@ -318,7 +365,9 @@ absl::Status ReadNodes(const Arguments& arguments, absl::string_view option,
         option, absl::StripPrefix(absl::StripLeadingAsciiWhitespace(text), "@"),
         *message.mutable_positions(), message);
   }
-  ASSIGN_OR_RETURN(const auto named, In(option, NamedPlacement::Parse(text)));
+  const auto [nodes, graph] = SplitGraph(text);
+  ASSIGN_OR_RETURN(const auto named, In(option, NamedPlacement::Parse(nodes)));
+  message.set_graph(Printable(graph));
   for (const std::string& node : named.nodes)
     message.add_nodes(Printable(node));
   message.set_lights(named.lights);

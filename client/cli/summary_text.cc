@@ -9,6 +9,7 @@
 #include "common/base/units.h"
 #include "common/messages/problem_text.h"
 #include "common/messages/word.h"
+#include "common/model/graph_text.h"
 
 namespace ringsynth::cli {
 namespace {
@@ -98,10 +99,26 @@ void PrintClasses(const v1::Summary& summary, std::ostream& out) {
          "  outside the given starts");
 }
 
+// By rows and columns, if it is to stand for a start on each of several grids.
+v1::ClassName OnEachGraph(const v1::Problem& problem, v1::ClassName start) {
+  const auto graphs = ParseGraphs({start.graph()});
+  if (problem.graphs_size() < 2 || !graphs.ok() ||
+      !graphs->front().patch(1).in_plane)
+    return start;
+  const int columns = graphs->front().columns();
+  for (std::string& name : *start.mutable_nodes()) {
+    if (const auto node = graphs->front().NodeNamed(name); node.ok())
+      name = absl::StrCat(*node / columns, ".", *node % columns);
+  }
+  return start;
+}
+
 void PrintServed(const v1::Summary& summary, std::ostream& out) {
   const v1::Coverage& coverage = summary.coverage();
   if (summary.problem().any_start()) {
-    PrintFact(out, "Start", StartText(summary.problem(), coverage.served(0)),
+    PrintFact(out, "Start",
+              StartText(summary.problem(),
+                        OnEachGraph(summary.problem(), coverage.served(0))),
               coverage.served_size() == 1 ? ""
               : summary.problem().graphs().empty()
                   ? ", whose last gap grows with n"

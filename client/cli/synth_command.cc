@@ -49,13 +49,16 @@ Command SynthCommand() {
   ringsynth synth -k 4 -n 11 --scheduler async --start tower-free
   ringsynth synth -k 4 -n 9 --task explore --multiplicity weak --scheduler ssync
   ringsynth synth -k 2 -n 9 --task perpetual --visibility 1 --colours 2 --any-start
+  ringsynth synth -k 2 --graph grid:3x3 --start @0.0,2.2
   ringsynth synth -k 3..5 -n 7..12 --scheduler ssync,async -o chart.tex
 )",
-      .options = StrategyOptions() +
-                 StartOptions("A start that the algorithm must serve, as GAPS "
-                              "or GAPS:LIGHTS. Repeatable. Or a set, such as "
-                              "all, tower-free or rigid,tower-free.") +
-                 SweepOptions(),
+      .options =
+          StrategyOptions() +
+          StartOptions(
+              "A start that the algorithm must serve, as GAPS "
+              "or @NODES, perhaps with :LIGHTS. Repeatable. Or a set, such as "
+              "all, tower-free or rigid,tower-free.") +
+          SweepOptions(),
       .run = RunSynth};
 }
 

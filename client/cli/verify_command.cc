@@ -20,7 +20,8 @@ namespace {
 constexpr size_t kMostListedRings = 10'000;
 
 // -n is "10", a range such as "4..100" or "4-100", or a list such as "5,7..9".
-absl::Status ReadRings(const Arguments& arguments, v1::VerifyRequest& request) {
+absl::Status ReadRings(const Arguments& given, v1::VerifyRequest& request) {
+  const Arguments arguments = WithGraphsOfFile(given);
   const std::string text = arguments.Get("--nodes").value_or("");
   auto [first, end] = SplitRange(text);
   if (absl::StrContains(text, ',')) {

@@ -175,7 +175,14 @@ void PrintUnclaimed(const v1::VerifyReport& summary,
       outside.empty() ? "the algorithm marks them as lost, or leaves them out"
       : summary.graphs().empty() ? "the file's nodes line leaves out " + outside
                                  : "the file does not claim " + outside);
-  PrintFact(out, "", "to check only its own claim, use --start claimed");
+  const bool claims_none =
+      !summary.graphs().empty() &&
+      std::ranges::all_of(rings, &v1::VerifyReport::outside_nodes_line);
+  PrintFact(
+      out, "",
+      claims_none
+          ? "to check it from its own starts, widen its graph or nodes line"
+          : "to check only its own claim, use --start claimed");
 }
 
 // "4 to ", or "5, 7 and ".
@@ -230,6 +237,9 @@ void PrintVerdict(const v1::VerifyReport& summary,
     PrintFact(out, "Never fired", "line ", rule.line(),
               rule.label().empty() ? "" : ": ", Printable(rule.label()));
   }
+  if (graphs.size() > 1 && summary.has_counterexample())
+    PrintFact(out, "Run below", "on ",
+              Printable(summary.counterexample().graph()));
 }
 
 }  // namespace ringsynth::cli

@@ -193,6 +193,16 @@ absl::Status CheckBareRow(const EdgeRow& row, const EdgeRow& first) {
 
 absl::Status CheckBareList(const std::vector<EdgeRow>& rows) {
   const EdgeRow& first = rows[0];
+  const auto is_of_matrix = [&](const EdgeRow& row) {
+    return row.cells.size() == rows.size() &&
+           std::ranges::all_of(row.cells, [](const std::string& cell) {
+             return cell == "0" || cell == "1";
+           });
+  };
+  if (rows.size() > 2 && std::ranges::all_of(rows, is_of_matrix))
+    return BadInput(
+        "this looks like an adjacency matrix; list the edges, one on each "
+        "line, as in \"0 1\"");
   std::set<std::string> later;
   std::set<absl::string_view> firsts;
   std::set<std::string> thirds;

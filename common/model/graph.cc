@@ -217,7 +217,14 @@ absl::StatusOr<int> Graph::NodeNamed(absl::string_view name) const {
     for (int node = 0; node < nodes(); ++node) {
       if (absl::EqualsIgnoreCase(name, listed_->names[node])) return node;
     }
-    return BadInput("the graph has no node ", Quoted(name));
+    constexpr int kMostShown = 12;
+    return BadInput(
+        "the graph has no node ", Quoted(name), "; its nodes are ",
+        absl::StrJoin(
+            absl::MakeConstSpan(listed_->names).subspan(0, kMostShown), ", "),
+        nodes() > kMostShown
+            ? absl::StrCat(" and ", nodes() - kMostShown, " more")
+            : "");
   }
   const size_t dot = name.find('.');
   if (dot == name.npos) {
@@ -230,7 +237,11 @@ absl::StatusOr<int> Graph::NodeNamed(absl::string_view name) const {
       return static_cast<int>(*row * columns_ + *column);
   }
   return BadInput(Name(), " has no node ", Quoted(name),
-                  "; its nodes are 0 to ", nodes() - 1, ", row by row");
+                  "; its nodes are 0 to ", nodes() - 1,
+                  patch(1).in_plane
+                      ? absl::StrCat(", row by row, or as ROW.COLUMN 0.0 to ",
+                                     rows_ - 1, ".", columns_ - 1)
+                      : "");
 }
 
 int Graph::Ports(int node) const {

@@ -102,8 +102,26 @@ absl::StatusOr<Graph> ParseEdges(absl::string_view text) {
   return Graph::OfEdges(edges);
 }
 
+// For "path:5", "3x3" or "grid3x3". Empty if nothing comes to mind.
+std::string NameMeant(const GraphName& name) {
+  const size_t digit = name.family.find_first_of("0123456789");
+  const std::string sizes =
+      absl::StrCat(absl::ClippedSubstr(name.family, digit), name.rest);
+  std::string family = name.family.substr(0, digit);
+  absl::StripAsciiWhitespace(&family);
+  if (family == "path" || family == "chain") family = "line";
+  if (family == "cycle") family = "ring";
+  if (family == "mesh" || (family.empty() && absl::StrContains(sizes, 'x')))
+    family = "grid";
+  if (family == name.family || std::ranges::count(kFamilies, family) == 0)
+    return "";
+  return absl::StrCat(family, ":", sizes);
+}
+
 absl::Status AddGraphs(const GraphName& name, std::set<Graph>& graphs) {
   const auto& [family, rest] = name;
+  if (const std::string meant = NameMeant(name); !meant.empty())
+    return BadInput("this names no graph; did you mean ", Quoted(meant), "?");
   RETURN_IF_ERROR(ParseName(family, kFamilies).status());
   if (family == "ring")
     return BadInput("a ring does not go with another graph");
@@ -162,9 +180,15 @@ std::string DescribeGraphs(absl::Span<const Graph> graphs) {
                         graphs.front().Describe(), " to ",
                         graphs.back().Describe());
   }
-  return absl::StrJoin(graphs, " and ", [](std::string* text, const Graph& of) {
-    *text += of.Describe();
-  });
+  std::string text;
+  for (const Graph& graph : graphs) {
+    absl::StrAppend(&text,
+                    text.empty()               ? ""
+                    : &graph == &graphs.back() ? " and "
+                                               : ", ",
+                    graph.Describe());
+  }
+  return text;
 }
 
 }  // namespace ringsynth

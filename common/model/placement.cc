@@ -136,6 +136,10 @@ std::string Placement::Text() const {
 
 absl::StatusOr<NamedPlacement> NamedPlacement::Parse(absl::string_view text) {
   const std::string plain = PlainSigns(text);
+  if (plain.find_first_of("([") != plain.find_last_of("(["))
+    return BadInput(
+        Quoted(text),
+        " has pairs; write a node of a grid as ROW.COLUMN, as in @0.0,2.2");
   const std::pair<absl::string_view, absl::string_view> parts =
       absl::StrSplit(absl::StripPrefix(absl::StripAsciiWhitespace(plain), "@"),
                      absl::MaxSplits(':', 1));
@@ -153,8 +157,10 @@ absl::StatusOr<NamedPlacement> NamedPlacement::Parse(absl::string_view text) {
 absl::StatusOr<std::vector<int>> NamedPlacement::On(Ring ring,
                                                     const Graph& graph) const {
   if (nodes.size() != ring.robots) {
-    return BadInput("it names ", Counted(nodes.size(), "node"),
-                    "; k = ", ring.robots, " needs one for each robot");
+    return BadInput(
+        "it names ", Counted(nodes.size(), "node"), "; k = ", ring.robots,
+        " needs one for each robot",
+        graph.patch(1).in_plane ? ", as a number or ROW.COLUMN" : "");
   }
   std::vector<int> positions;
   for (const std::string& name : nodes) {

@@ -180,7 +180,7 @@ class GraphPanel {
     for (int row = 0; row < rows; ++row) {
       DrawTrack(Cell(row, 0), Cell(row, columns - 1), {1, 0});
       if (line || (!all && row % 5 != 0)) continue;
-      drawing_.Add(Label{{from.x - 3, Cell(row, 0).y},
+      drawing_.Add(Label{{from.x - 1.5, Cell(row, 0).y},
                          absl::StrCat(row * columns),
                          ink::kFaint,
                          Label::Anchor::kEnd});

@@ -82,7 +82,8 @@ void ListRingSigns(const Storyboard& board, std::vector<Entry>& entries) {
     entries.push_back(LineEntry("wall", kWallLine));
   }
   if (board.graph.patch(1).in_plane)
-    entries.push_back(TextEntry("left + top number", "node =", ink::kFaint));
+    entries.push_back(
+        TextEntry("row label + column label", "node =", ink::kFaint));
   if (WritesGaps(board))
     entries.push_back(TextEntry("empty nodes", "12", ink::kFaint));
   if (board.mirror_sum) entries.push_back(LineEntry("axis", kAxisLine));

@@ -277,8 +277,13 @@ absl::StatusOr<Run> RunFrom(const Problem& problem,
     model.graph = graph;
     return RunFrom({problem.ring.robots, graph.nodes()}, model, start);
   }
-  if (problem.last_nodes == 0)
-    return RunFrom(problem.ring, problem.model, start);
+  if (problem.last_nodes == 0) {
+    absl::StatusOr<Run> run = RunFrom(problem.ring, problem.model, start);
+    if (run.ok() || problem.more_graphs.empty()) return run;
+    return BadInput(run.status().message(), "; this is read on ",
+                    problem.model.graph.Name(), " unless it ends as in \"on ",
+                    problem.more_graphs.back().Name(), "\"");
+  }
   if (start.gaps().empty())
     return BadInput("give gaps, since positions do not say which ring it is");
   const int64_t nodes = std::accumulate(

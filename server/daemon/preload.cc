@@ -99,6 +99,9 @@ absl::StatusOr<Placement> ParseStart(absl::string_view text,
     ASSIGN_OR_RETURN(
         const auto named,
         NamedPlacement::Parse(absl::StrReplaceAll(text, {{":", ","}})));
+    if (std::ssize(named.nodes) < problem.ring.robots)
+      return BadInput(
+          "give a node for each robot, with colons between, as in @0:8");
     ASSIGN_OR_RETURN(const auto nodes,
                      named.On(problem.ring, problem.model.graph));
     return Placement::Of(problem.ring, problem.model.graph, nodes,
@@ -162,7 +165,7 @@ absl::Status AddGraphProblems(absl::string_view fleet, absl::string_view text,
   if (bracketed && end == text.npos)
     return BadInput("the bracket is not closed");
   std::string names(text.substr(bracketed, end - bracketed));
-  if (!bracketed)
+  if (!bracketed && !absl::StrContains(names, ':'))
     names.insert(std::min(names.find_first_of("0123456789"), names.size()),
                  ":");
   ASSIGN_OR_RETURN(

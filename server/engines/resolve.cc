@@ -169,7 +169,8 @@ absl::StatusOr<Resolution> Resolve(const Question& question) {
   return NotPinned(
       question.pin,
       absl::StrCat(", which is no strategy for ", resolution.key.Text(),
-                   "; give the starts that it was made for"));
+                   "; give the ring or graph, the model and the starts that it "
+                   "was made for"));
 }
 
 absl::StatusOr<SolutionKey> ResolveSolve(const Question& question) {

@@ -168,7 +168,9 @@ Conclusion OfFile(const Problem& problem, const FileVerdict& verdict) {
                 verdict.starts == 1 ? "the " : "some of the ", starts, "; "),
             .command = "verify",
             .options = WhereOptions(problem),
-            .after = " shows a run."},
+            .after = problem.model.graph.is_ring()
+                         ? " shows a run."
+                         : " with the same FILE or --strategy-id shows a run."},
            conclusion);
   }
   return conclusion;

@@ -1,10 +1,12 @@
 #include "server/rules/algorithm_file.h"
 
 #include "absl/strings/match.h"
+#include "absl/strings/str_split.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "common/model/graph_text.h"
 #include "server/rules/claim.h"
+#include "server/rules/graph_lines.h"
 #include "server/rules/other_sensor.h"
 #include "server/rules/parser.h"
 
@@ -39,6 +41,21 @@ std::optional<TableFormat> FormatOf(const Source& source) {
 absl::Status ForOtherRobots(absl::string_view name, int stated, int asked) {
   return BadInput(name, " is for ", Counted(stated, "robot"),
                   ", but robots (k) is ", asked);
+}
+
+bool HasGraphLine(const Source& source) {
+  for (const absl::string_view line : absl::StrSplit(source.text(), '\n')) {
+    if (After("graph", Trimmed(line.substr(0, line.find('#'))))) return true;
+  }
+  return false;
+}
+
+absl::Status ForRings(absl::string_view name, const Graph& graph) {
+  return BadInput(
+      name, " is for rings, not for ", graph.Describe(),
+      "; a file is read for rings unless it has a line such as \"graph ",
+      graph.is_lattice() ? std::string(Name(graph.kind())) : graph.Name(),
+      "\"");
 }
 
 // A file that leaves k open may still have starts for only one.
@@ -103,6 +120,10 @@ absl::StatusOr<AlgorithmFile> AlgorithmFile::Read(absl::string_view name,
     file.table_ = std::make_shared<const Table>(std::move(table));
     return file;
   }
+  // Its pictures would be faults in a file for rings.
+  if (const Graph graph = setting.model.Over({}).graph;
+      !graph.is_ring() && !HasGraphLine(source))
+    return ForRings(source.name(), graph);
   ASSIGN_OR_RETURN(RuleSet set, ParseRules(std::move(source)));
   const RuleSet::Header& header = set.header;
   if (header.robots != 0 && setting.robots != 0 &&
@@ -172,19 +193,18 @@ absl::Status AlgorithmFile::CheckRunsOn(const Graph& graph) const {
         name_,
         " is for robots that see the whole graph, so it is for one graph");
   }
+  if (for_rings) return ForRings(name_, graph);
   return BadInput(
       name_, " is for ",
-      for_rings        ? "rings"
-      : exactly        ? DescribeGraphs(claim.listed)
-      : patch.in_plane ? "grids and tori"
-                       : "lines",
+      exactly                             ? DescribeGraphs(claim.listed)
+      : claim.kind == Graph::Kind::kTorus ? "tori"
+      : patch.in_plane                    ? "grids"
+                                          : "lines",
       ", not for ",
-      graph.is_ring()                  ? "a ring; give --graph"
-      : exactly && !graph.is_lattice() ? "this graph"
-                                       : graph.Describe(),
-      for_rings
-          ? "; a file names any other graph in a line such as \"graph grid\""
-          : "");
+      graph.is_ring() ? "a ring; give --graph"
+      : exactly && !graph.is_lattice()
+          ? "this graph, whose edges or names differ from those in the file"
+          : graph.Describe());
 }
 
 bool AlgorithmFile::ClaimsRing(Ring ring, const Graph& graph) const {

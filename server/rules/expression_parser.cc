@@ -196,7 +196,10 @@ class Descent {
     const size_t index =
         std::ranges::find(names_, tokens_.Peek().text) - names_.begin();
     if (index == names_.size()) {
-      return tokens_.ErrorAt(tokens_.next(), "no gap of the pattern is named ",
+      const bool sizes = names_ == std::vector<std::string>{"rows", "columns"};
+      return tokens_.ErrorAt(tokens_.next(),
+                             sizes ? "the sizes are rows, columns and n, not "
+                                   : "no gap of the pattern is named ",
                              Quoted(tokens_.Peek().typed));
     }
     tokens_.Take();

@@ -1,5 +1,6 @@
 #include "server/rules/graph_lines.h"
 
+#include <cstdlib>
 #include <map>
 #include <set>
 
@@ -122,6 +123,56 @@ Formation FromFirstRobot(Formation formation) {
   return formation;
 }
 
+// The robots in the same rows and columns of another grid, if they fit.
+std::optional<Placement> MovedTo(const Graph& graph, const Placement& start) {
+  std::vector<int> nodes;
+  for (const int node : start.nodes) {
+    const auto [row, column] = std::div(node, start.graph.columns());
+    if (row >= graph.rows() || column >= graph.columns()) return std::nullopt;
+    nodes.push_back(row * graph.columns() + column);
+  }
+  return Placement{.lights = start.lights, .nodes = nodes, .graph = graph};
+}
+
+std::string ByRowAndColumn(const Placement& start) {
+  std::string text;
+  for (const int node : start.nodes) {
+    absl::StrAppend(&text, text.empty() ? "@" : ",",
+                    node / start.graph.columns(), ".",
+                    node % start.graph.columns());
+  }
+  return absl::StrCat(text, start.lights.empty() ? "" : ":",
+                      Letters(start.lights));
+}
+
+// The graphs of each line, for several grids. The name of a class may be turned
+// on one grid and not on the next, so a formation is sought on all of them.
+std::map<std::string, std::set<Graph>> PlacesOnGrids(
+    absl::Span<const Placement> starts, absl::Span<const Graph> graphs) {
+  std::set<Placement> wanted;
+  for (const Placement& start : starts)
+    wanted.insert(start.Name(/*chirality=*/true));
+  std::set<Placement> left = wanted;
+  std::map<std::string, std::set<Graph>> places;
+  for (const Placement& start : starts) {
+    if (!left.contains(start.Name(/*chirality=*/true))) continue;
+    std::vector<Placement> names;
+    for (const Graph& graph : graphs) {
+      const std::optional<Placement> moved = MovedTo(graph, start);
+      if (!moved || !wanted.contains(moved->Name(/*chirality=*/true))) break;
+      names.push_back(moved->Name(/*chirality=*/true));
+    }
+    if (names.size() < graphs.size()) continue;
+    for (const Placement& name : names) left.erase(name);
+    places[ByRowAndColumn(start)].insert(graphs.begin(), graphs.end());
+  }
+  for (const Placement& start : starts) {
+    if (left.contains(start.Name(/*chirality=*/true)))
+      places[ByRowAndColumn(start)].insert(start.graph);
+  }
+  return places;
+}
+
 }  // namespace
 
 std::optional<absl::string_view> After(absl::string_view directive,
@@ -137,7 +188,7 @@ std::optional<absl::string_view> After(absl::string_view directive,
 }
 
 absl::Status AddGraphs(absl::string_view text, GraphClaim& claim) {
-  if (!absl::StrContains(text, ':')) {
+  if (text.find_first_of(":0123456789") == text.npos) {
     constexpr absl::string_view kKinds[] = {"ring", "line", "grid", "torus"};
     ASSIGN_OR_RETURN(const int kind, ParseName(text, kKinds));
     claim.kind = static_cast<Graph::Kind>(kind);
@@ -221,8 +272,12 @@ std::string LinesOfNodes(absl::string_view directive,
                          absl::Span<const Placement> starts,
                          absl::Span<const Graph> graphs) {
   std::map<std::string, std::set<Graph>> places;
-  for (const Placement& start : starts)
-    places[start.Text()].insert(start.graph);
+  if (graphs.size() > 1 && graphs[0].patch(1).in_plane) {
+    places = PlacesOnGrids(starts, graphs);
+  } else {
+    for (const Placement& start : starts)
+      places[start.Text()].insert(start.graph);
+  }
   std::string lines;
   for (const auto& [text, where] : places) {
     if (where.size() == graphs.size()) {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "absl/strings/match.h"
+#include "absl/strings/str_split.h"
 #include "common/base/status.h"
 #include "common/base/units.h"
 #include "common/model/names.h"
@@ -68,16 +69,43 @@ absl::StatusOr<std::string> TakeLabel(const Source& source,
   return std::string(label);
 }
 
+constexpr absl::string_view kWallIsX = "a wall is x, since # begins a comment";
+
+// How many nodes a line draws before its arrow, if a # is one of them. Else 0.
+int NodesWithHash(absl::string_view line) {
+  line = line.substr(
+      0, std::min({line.find("->"), line.find("=>"), line.find("→")}));
+  int nodes = 0;
+  bool hash = false;
+  for (const absl::string_view word :
+       absl::StrSplit(line, absl::ByAnyChar(" \t/"), absl::SkipEmpty())) {
+    if (word == "not") continue;
+    const bool joins = word == "or" || word == "|";
+    if (!joins && word != "#" &&
+        word.find_first_not_of("xabcdefgh0123456789._?+|![]") != word.npos)
+      return 0;
+    nodes += joins ? -1 : 1;
+    hash |= word == "#";
+  }
+  return hash ? nodes : 0;
+}
+
 class FileParser {
  public:
   explicit FileParser(RuleSet& set) : set_(set), header_(set.header) {}
 
   absl::Status ReadLine(absl::string_view line, int number) {
     const Source& source = *set_.source;
+    RETURN_IF_ERROR(CheckHash(Trimmed(line)));
     line = Trimmed(line.substr(0, line.find('#')));
     if (line.empty()) return absl::OkStatus();
     if (!picture_.empty()) return GoOnWithPicture(line);
     if (const auto rest = After("graph", line)) return ReadGraph(line, *rest);
+    if (!header_.on_ring() && absl::StartsWith(line, "start") &&
+        absl::StrContains(line, "@("))
+      return ErrorIn(
+          line,
+          BadInput("write a node as a number or ROW.COLUMN, as in @0.0,2.2"));
     if (const auto rest = After("start", line)) {
       const std::optional<absl::string_view> other = After("not", *rest);
       if (IsFormation(other.value_or(*rest))) {
@@ -100,8 +128,9 @@ class FileParser {
         header_.patch().in_plane && header_.model.sensor.short_sighted();
     const bool directive =
         tokens.Peek().kind == Token::Kind::kWord &&
+        (header_.on_ring() || (word != "x" && word != "w")) &&
         (in_plane
-             ? word != "x" && word != "_" && word != "not" &&
+             ? word != "_" && word != "not" &&
                    word.find_first_not_of("abcdefgh") != word.npos
              : !tokens.Holds("[") || std::ranges::count(kDirectives, word) > 0);
     if (rule.label.empty() && directive) return ReadDirective(tokens);
@@ -117,8 +146,8 @@ class FileParser {
     if (picture_.empty()) return absl::OkStatus();
     return set_.source->ErrorAt(
         drawn_.offset, "with visibility ", header_.patch().visibility,
-        " this picture needs ", 2 * header_.patch().visibility + 1,
-        " rows; a wall is x, since # begins a comment");
+        " this picture needs ", 2 * header_.patch().visibility + 1, " rows",
+        hash_drawn_ ? absl::StrCat("; ", kWallIsX) : "");
   }
 
   bool states_robots() const {
@@ -126,6 +155,27 @@ class FileParser {
   }
 
  private:
+  // A rule that is commented out has one # more than a picture has nodes.
+  absl::Status CheckHash(absl::string_view line) {
+    if (header_.on_ring() || !header_.model.sensor.short_sighted())
+      return absl::OkStatus();
+    const int drawn = NodesWithHash(line);
+    hash_drawn_ |= drawn > 0;
+    const int64_t reach = header_.patch().visibility;
+    const int64_t nodes =
+        2 * reach * (header_.patch().in_plane ? reach + 1 : 1) + 1;
+    if (drawn != nodes || !absl::StrContains(line, '['))
+      return absl::OkStatus();
+    if (line[0] != '#')
+      return ErrorIn(line.substr(line.find('#')), BadInput(kWallIsX));
+    if (set_.warnings.size() < kMaxWarnings) {
+      set_.warnings.emplace_back(
+          ErrorIn(line, BadInput("this line is no rule; ", kWallIsX))
+              .message());
+    }
+    return absl::OkStatus();
+  }
+
   absl::Status GoOnWithPicture(absl::string_view line) {
     if (absl::StrContains(line, ':')) return EndFile();
     ASSIGN_OR_RETURN(std::vector<Token> listed, Tokenize(*set_.source, line));
@@ -208,6 +258,7 @@ class FileParser {
     }
     RETURN_IF_ERROR(ReadAction(tokens, rule));
     set_.rules.push_back(std::move(rule));
+    hash_drawn_ = false;
     return absl::OkStatus();
   }
 
@@ -447,6 +498,7 @@ class FileParser {
   RuleSet::Header& header_;
   std::set<std::string> given_;
   bool model_ended_ = false;
+  bool hash_drawn_ = false;  // Since the last rule.
   // The rule whose picture is being read: its rows and an end, and its action.
   Rule drawn_;
   std::vector<Token> picture_;

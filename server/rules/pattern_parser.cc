@@ -173,6 +173,8 @@ class PatternParser {
     if (token.kind != Token::Kind::kWord) return absl::OkStatus();
     option.wall = token.text == "x" && !header_.on_ring();
     if (option.wall) return absl::OkStatus();
+    if (!header_.on_ring() && (token.text == "w" || token.text == "wall"))
+      return BadInput("a wall is x");
     const int robots = static_cast<int>(token.text.size());
     ASSIGN_OR_RETURN(option.lights,
                      ParseLights(token.text, robots, model_.colours));
@@ -268,6 +270,12 @@ absl::Status ReadViewPattern(Tokens& tokens, const RuleSet::Header& header,
   if (model.sensor.short_sighted())
     return rule.patch.in_plane ? parser.ReadPicture() : parser.ReadRow();
   if (!header.on_ring()) {
+    if (header.graphs.kind != Graph::Kind::kListed &&
+        tokens.Peek().text != "(") {
+      return tokens.ErrorAt(0,
+                            "a picture needs a line such as \"visibility 1\" "
+                            "above; for a whole graph in sight, write a table");
+    }
     return tokens.ErrorAt(
         0,
         "rules are for rings, and with a visibility for lines, "

@@ -80,7 +80,8 @@ absl::StatusOr<Ruling> RuleAlgorithm::InLattice(const Observation& seen) const {
   };
   if (reading.WallAt(Offset::Through(port)))
     return blame("sends the robot into a wall in",
-                 "; write !x on the node that it goes to");
+                 "; change the move, or the node that it goes to: \"not x\" is "
+                 "anything but a wall");
   if (said.move == Move::kEither && std::has_single_bit(alike))
     return blame("says either in",
                  ", which is not disoriented; say left or right");

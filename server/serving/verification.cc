@@ -12,14 +12,43 @@ namespace {
 // More would crowd the queues for solves and searches.
 constexpr int kMostThreads = 8;
 
-absl::Status NoRings(const Problem& problem) {
-  return Advised(
-      BadInput(problem.model.graph.is_ring()
-                   ? "the file's nodes line leaves out every ring asked for"
-                   : "the file's graph and nodes lines leave out every graph "
-                     "asked for"),
-      {.before = "; to check them anyway, name the starts, as in ",
-       .options = {"--start", "tower-free"}});
+absl::Status NoRings(const rules::AlgorithmFile& file, const Problem& problem) {
+  const Graph& graph = problem.model.graph;
+  if (graph.is_ring()) {
+    return Advised(
+        BadInput("the file's nodes line leaves out every ring asked for"),
+        {.before = "; to check them anyway, name the starts, as in ",
+         .options = {"--start", "tower-free"}});
+  }
+  const rules::GraphClaim any_size{graph.kind()};
+  return BadInput(
+      "the file's graph and nodes lines leave out every graph asked for; to "
+      "check them anyway, ",
+      file.claim()->header.graphs == any_size
+          ? "remove its nodes line"
+          : absl::StrCat("change its graph line to \"graph ",
+                         graph.is_lattice() ? std::string(Name(graph.kind()))
+                                            : graph.Name(),
+                         "\""));
+}
+
+// Names the cause, if a start line of the file does not fit the graph.
+absl::Status NoStartsOn(const Problem& problem, const rules::RuleSet& claim) {
+  const Graph& graph = problem.model.graph;
+  const absl::Status none = check::NoStarts();
+  if (claim.header.formations.empty()) return none;
+  const rules::Formation& line = claim.header.formations[0];
+  const absl::Status fits =
+      NamedPlacement{line.nodes}.On(problem.ring, graph).status();
+  return Because(
+      Reason::kNoStart,
+      BadInput(none.message(), ": no start line of the file gives a start on ",
+               graph.Describe(),
+               line.graph.value_or(graph) != graph
+                   ? "; the first is only for " + line.graph->Describe()
+               : line.nodes.empty() || fits.ok()
+                   ? ""
+                   : absl::StrCat("; in the first, ", fits.message())));
 }
 
 // True, but of no question that anyone would ask.
@@ -109,7 +138,7 @@ absl::StatusOr<VerifiedRings> Verification::OnRings(
   for (const Problem& next : asked) {
     if (!Skips(next)) rings.push_back(&next);
   }
-  if (rings.empty()) return NoRings(first);
+  if (rings.empty()) return NoRings(*question_.file, first);
 
   std::optional<VerifiedRings> all;
   absl::Status status;
@@ -149,6 +178,8 @@ absl::StatusOr<VerifiedRings> Verification::OnRings(
     ForEachInOrder(static_cast<int>(rings.size()) - done, threads, work, take);
   }
   RETURN_IF_ERROR(status);
+  if (!all && question_.file && question_.file->claim() && !starts_.named())
+    return NoStartsOn(*rings[0], *question_.file->claim());
   if (!all) return check::NoStarts();
   if (all->only_gathered &&
       all->report.verdict == check::Report::Verdict::kHolds &&
@@ -165,7 +196,7 @@ absl::StatusOr<VerifiedRings> Verification::OnRings(
 
 absl::StatusOr<std::vector<ObservationRule>> Verification::Tabulate(
     const Problem& problem) const {
-  if (Skips(problem)) return NoRings(problem);
+  if (Skips(problem)) return NoRings(*question_.file, problem);
   AlgorithmOnRing ring(sources_, question_, problem, /*may_solve=*/true,
                        limits_);
   RETURN_IF_ERROR(ring.Prepare());
@@ -186,7 +217,7 @@ absl::StatusOr<std::vector<ObservationRule>> Verification::Tabulate(
 absl::StatusOr<std::string> Verification::ToPromela(
     const Problem& problem,
     absl::FunctionRef<void(const ServedStrategy&)> made) const {
-  if (Skips(problem)) return NoRings(problem);
+  if (Skips(problem)) return NoRings(*question_.file, problem);
   const Limits limits{.states = check::kMaxPromelaNumbers,
                       .stop = limits_.stop};
   AlgorithmOnRing ring(sources_, question_, problem, /*may_solve=*/true,

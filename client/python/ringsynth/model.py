@@ -87,6 +87,8 @@ class Problem:
     exclusive: bool = False
 
     def __post_init__(self) -> None:
+        if hasattr(self.nodes, "edges") or ":" in str(self.nodes):
+            raise TypeError('nodes is the size of a ring; give a graph as graph="grid:3x3"')
         object.__setattr__(self, "graph", named(self.graph))
 
     def __repr__(self) -> str:

@@ -50,6 +50,9 @@ def configuration(start: Union[Sequence[int], Start], graph: Optional[GraphLike]
         return Configuration(gaps=start.gaps, lights=start.lights, graph=start.graph,
                              nodes=[node_name(_graph_for(start, graph), node)
                                     for node in start.nodes])
+    if isinstance(start, str):
+        raise TypeError("a start is gaps or a Start, such as Start(nodes=((0, 0), (0, 2))), "
+                        f"not the text {start!r}")
     return Configuration(gaps=start)
 
 

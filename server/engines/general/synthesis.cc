@@ -176,7 +176,8 @@ absl::StatusOr<std::string> Refute(const Instance& instance,
                    IsImpossible(instance.wanted, search, budget, options));
   if (!impossible) {
     return absl::FailedPreconditionError(
-        "there is an algorithm, so there is nothing to refute");
+        "there is an algorithm, so there is nothing to refute; if it leaves "
+        "out a start, give that one as --start");
   }
   return WriteEvidence(search.space(), search.proof(), search.refutations(),
                        budget);
