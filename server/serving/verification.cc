@@ -35,7 +35,7 @@ absl::Status NoRings(const rules::AlgorithmFile& file, const Problem& problem) {
 // Names the cause, if a start line of the file does not fit the graph.
 absl::Status NoStartsOn(const Problem& problem, const rules::RuleSet& claim) {
   const Graph& graph = problem.model.graph;
-  const absl::Status none = check::NoStarts();
+  absl::Status none = check::NoStarts();
   if (claim.header.formations.empty()) return none;
   const rules::Formation& line = claim.header.formations[0];
   const absl::Status fits =

@@ -89,7 +89,8 @@ export function followAddress(explorer) {
     shown = { ...state, view: { ...state.view } };
     if (current) document.title = `${describe(answer?.problem)} · ringsynth`;
     // Not put off by further changes, or it would never happen while a run plays.
-    rewriting ||= setTimeout(() => {
+    if (rewriting !== 0) return;
+    rewriting = setTimeout(() => {
       rewriting = 0;
       rewrite(toFragment(explorer.state));
     }, REWRITE_PAUSE);

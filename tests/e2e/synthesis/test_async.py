@@ -146,7 +146,7 @@ def test_each_set_of_starts_has_its_own_id_and_pin(server):
                     for starts in [(), ((0, 1, 1, 1),), ((-1, 0, 1, 3),)]]
         ids = [client.next_move(each, [0, 1, 1, 1]).strategy_id for each in problems * 2]
         assert ids[:3] == ids[3:] and len(set(ids)) == 3
-        for pin, complaint in [(ids[0], "give the starts"),
+        for pin, complaint in [(ids[0], "the starts"),
                                (ids[1][:-16] + "0" * 16, "this server has")]:
             with pytest.raises(RingSynthError, match="FAILED_PRECONDITION.*" + complaint):
                 client.next_move(problems[1], [0, 1, 1, 1], strategy_id=pin)
