@@ -8,7 +8,7 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/client/examples DESTINATION ${CMAKE_INST
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The ringsynth maintainers")
-set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "optimal gathering algorithms for robots on a ring")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "algorithms for robots on rings and other graphs")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "A gRPC server, its command line and its C++ client library.")
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

@@ -87,8 +87,12 @@ absl::StatusOr<Exit> RunEvict(Session& session) {
   ASSIGN_OR_RETURN(const Client client, session.Connect());
   ASSIGN_OR_RETURN(const auto response, client.EvictArena(request));
   if (!session.PrintedAsJson(response)) {
-    session.out() << (request.has_problem() ? ProblemKey(request.problem()) +
-                                                  ModelNote(request.problem())
+    // With its n, the key would name a ring.
+    std::string key = ProblemKey(request.problem());
+    if (!request.problem().graphs().empty())
+      key.erase(key.find('-'),
+                key.find('-', key.find('-') + 1) - key.find('-'));
+    session.out() << (request.has_problem() ? key + ModelNote(request.problem())
                                             : Printable(request.strategy_id()))
                   << (response.evicted() ? " is evicted.\n"
                                          : " was not cached.\n");

@@ -41,8 +41,8 @@ std::vector<Command> Commands() {
 Manual ManualOf(const std::vector<Command>& commands) {
   Manual manual{
       .program = {.name = "ringsynth",
-                  .summary =
-                      "Find, verify and serve algorithms for robots on a ring.",
+                  .summary = "Find, verify and serve algorithms for robots on "
+                             "rings and other graphs.",
                   .synopsis = "COMMAND [OPTIONS]",
                   .examples = R"(  ringsynth synth -k 3 -n 10
   ringsynth move -k 3 -n 10 --view 1,2,4

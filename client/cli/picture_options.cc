@@ -100,7 +100,7 @@ Options PictureOptions() {
                "they fit.",
        .choices = {std::begin(pictures::kLayoutNames),
                    std::end(pictures::kLayoutNames)}},
-      {"--columns", "COUNT", "Draw this many rings side by side."},
+      {"--columns", "COUNT", "Draw this many scenes side by side."},
       {"--width", "LENGTH", "The picture's width, as in 240pt or 8.5cm."},
       {"--no-title", "", "Leave out the picture's title."},
       {"--no-captions", "", "Leave out the picture's captions."},

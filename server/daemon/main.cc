@@ -19,7 +19,7 @@ ringsynth::Manual DaemonManual() {
       .program = {.name = "ringsynthd",
                   .summary =
                       "Synthesize, verify and serve algorithms for robots on "
-                      "a ring, over gRPC.",
+                      "rings and other graphs, over gRPC.",
                   .synopsis = "[OPTIONS]",
                   .examples = R"(  ringsynthd --cache-dir ~/.cache/ringsynth
   ringsynthd --listen unix:/run/ringsynth/api.sock --preload k4-n5..31-ssync

@@ -72,7 +72,8 @@ absl::Status TakeModel(absl::string_view& rest, Question& question) {
   if (!rest.empty() && !TakeName(rest, Objective::kRounds, problem.objective)) {
     return BadInput(
         Quoted(FirstWord(rest)),
-        " is no part of a model, and no objective: moves or rounds");
+        " is no part of a model, and no objective: moves or rounds; starts "
+        "come after the objective, as in -moves-tower-free");
   }
   if (TakeWord(rest, "search") || absl::ConsumeSuffix(&rest, "-search"))
     question.method = Method::kSearch;

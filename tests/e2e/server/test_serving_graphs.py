@@ -86,7 +86,8 @@ def test_arenas_are_listed_and_evicted_by_their_graph(start_server, tmp_path):
         server.cli("synth", "-k2", "--graph", graph)
     assert all(f"on {graph}" in server.cli("arenas").stdout for graph in ("grid:2x3", "line:6"))
     assert "was not cached" in server.cli("arenas", "--evict", "-k2", "-n6").stdout
-    assert "on line:6 is evicted" in server.cli("arenas", "--evict", "-k2", "--graph=line:6").stdout
+    assert server.cli("arenas", "--evict", "-k2", "--graph=line:6").stdout == (
+        "k2-fsync-moves, on line:6 is evicted.\n")
     assert [arena["problem"]["graphs"] for arena in server.json("arenas")["arenas"]] == [
         ["grid:2x3"]]
     assert len(list((tmp_path / "cache").glob("*.arena"))) == 1
