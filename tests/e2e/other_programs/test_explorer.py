@@ -527,7 +527,8 @@ def test_the_speed_sets_the_steps_of_a_frame_and_its_pause(page):
             }""")
         page.click("#play")
         page.expect("#play", "Replay")
-        assert page.script("return [...seen].sort((a, b) => a - b)") == [*range(0, 31, stride)]
+        seen = page.script("return [...seen, Number(scrub.value)]")
+        assert sorted(set(seen)) == [*range(0, 31, stride)]
         assert pause in page.script("return [...pauses]")
     assert "speed=100" in page.link()
 

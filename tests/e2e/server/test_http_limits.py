@@ -173,9 +173,16 @@ def test_a_stopping_server_finishes_open_calls_and_takes_no_new_ones(start_serve
     body = json.dumps(MOVE).encode()
     begun = port.raw(head("NextMove", len(body), more="Expect: 100-continue\r\n"))
     assert begun.recv(100).startswith(b"HTTP/1.1 100")
-    idle = port.connect()
-    idle.request("GET", "/")
-    idle.getresponse().read()
+
+    def ask(connection):
+        connection.request("POST", SERVICE + "ListArenas", headers={"Content-Type": PLAIN})
+        response = connection.getresponse()
+        return b"stopping" in response.read(), response.status, response.will_close
+
+    # A call that straddles the change is answered, and closes its connection. So one connection
+    # waits for the change, and the other asks after it.
+    watching, idle = port.connect(), port.connect()
+    assert not ask(watching)[2] and not ask(idle)[2]
     solve = port.open_stream("Synthesize", SLOW_SOLVE)
     next_envelope(solve)
 
@@ -183,13 +190,8 @@ def test_a_stopping_server_finishes_open_calls_and_takes_no_new_ones(start_serve
     server.process.terminate()
     assert rest_of_stream(solve)[1]["code"] == "unavailable"
     eventually(port.is_closed)
-
-    def refused():
-        idle.request("POST", SERVICE + "ListArenas", headers={"Content-Type": PLAIN})
-        response = idle.getresponse()
-        return b"stopping" in response.read() and (response.status, response.will_close)
-
-    assert eventually(refused) == (503, True)
+    eventually(lambda: ask(watching)[2])
+    assert ask(idle) == (True, 503, True)
     begun.sendall(body)
     assert b'"cost":"5"' in until_closed(begun)
     assert server.process.wait(60) == 0
