@@ -25,6 +25,9 @@ CHROMIUM_FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-r
                   "--disable-background-networking", "--disable-component-update", "--disable-sync",
                   *(["--no-sandbox"] if os.geteuid() == 0 else [])]
 
+# gRPC 1.51 now and then hangs in its own handler of fork(), before there is a child.
+os.environ["GRPC_ENABLE_FORK_SUPPORT"] = "0"
+
 
 def environment(**extra):
     """This process's variables, without the developer's own ringsynth settings."""
